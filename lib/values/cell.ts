@@ -1,0 +1,24 @@
+// Every value but free text is a double: cents, YYYYMMDD, an SSN, a packed code. Two infinities stand for
+// "no value", because unlike NaN they compare equal to themselves.
+
+/** The input did not give the value. */
+export const BLANK = -Infinity;
+
+/** The value is wrong and a finding has said so, so later stages stay silent about it. */
+export const INVALID = Infinity;
+
+export function isValue(cell: number): boolean {
+  return cell > BLANK && cell < INVALID;
+}
+
+export function orZero(cell: number): number {
+  return cell > BLANK && cell < INVALID ? cell : 0;
+}
+
+/** Why a text is not a value. The reason completes the sentence `wages "12x" ...`. */
+export class Unreadable {
+  constructor(
+    readonly reason: string,
+    readonly rule: 'field-invalid' | 'field-overflow' | 'ssn-invalid' | 'employer-code' | 'limit-exceeded' = 'field-invalid',
+  ) {}
+}

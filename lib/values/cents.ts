@@ -1,0 +1,118 @@
+import { Unreadable } from './cell.js';
+
+/** Sums of amounts below this stay exact in a double for far more rows than a block holds. */
+const LARGEST_CENTS = 1e13;
+const TOO_LARGE = new Unreadable('is too large for any field', 'field-overflow');
+const NOT_AN_AMOUNT = new Unreadable('is not a number; write it like 1234.50');
+const FRACTION = new Unreadable('has more than two decimals; round it at its source, so that no cent is guessed');
+const AMBIGUOUS = new Unreadable('could hold thousands or decimals; write it with two decimals');
+
+/** What a table has shown of its way of writing numbers. */
+export interface NumberHabits {
+  /** Semicolon files come from locales where "4.000" is four thousand. */
+  mayUseDecimalComma: boolean;
+  sawDecimalComma: boolean;
+  sawThreeDigitGroup: boolean;
+}
+
+function toCents(whole: string, fraction: string, negative: boolean): number | Unreadable {
+  if (/[1-9]/.test(fraction.slice(2))) return FRACTION;
+  const cents = Number(whole + fraction.slice(0, 2).padEnd(2, '0'));
+  if (cents >= LARGEST_CENTS) return TOO_LARGE;
+  return negative ? 0 - cents : cents;
+}
+
+/** Reads a number as people and spreadsheets write it: `$4,000.00`, `($30.00)`, `50.00-`, `4.000,00`. */
+export function parseAmount(text: string, habits?: NumberHabits): number | Unreadable {
+  if (text.length > 64) return NOT_AN_AMOUNT;
+  const plain = text.replace(/[\u2212\u2013]/g, '-').replace(/\s+/g, ' ');
+  if (/^\$ ?-$/.test(plain)) return 0; // Excel's accounting format for zero
+  const parts = /^([-+($ ]*)([\d.,][\d., ']*?)([-+)$ ]*)$/.exec(plain);
+  const marks = parts ? `${parts[1]}|${parts[3]}`.replace(/ /g, '').replace('$', '') : '';
+  if (!parts || !['|', '+|', '|+', '-|', '|-', '(|)'].includes(marks)) return NOT_AN_AMOUNT;
+  const negative = /[-(]/.test(marks);
+  const digits = parts[2];
+
+  if (habits && /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) {
+    if (habits.mayUseDecimalComma) return AMBIGUOUS;
+    habits.sawThreeDigitGroup = true;
+  }
+  const point = /^(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*)(?:\.(\d*))?$/.exec(digits);
+  if (point && /\d/.test(digits)) return toCents(point[1].replace(/\D/g, ''), point[3] ?? '', negative);
+  const comma = /^(\d+|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*),(\d{1,2})$/.exec(digits);
+  if (!comma) return NOT_AN_AMOUNT;
+  if (habits) habits.sawDecimalComma = true;
+  return toCents(comma[1].replace(/\D/g, ''), comma[3], negative);
+}
+
+const OVERPUNCH_POSITIVE = '{ABCDEFGHI';
+const OVERPUNCH_NEGATIVE = '}JKLMNOPQR';
+const OVERPUNCH_NEGATIVE_ASCII = 'pqrstuvwxy';
+const NOT_DIGITS = new Unreadable('is not digits with two implied decimals; check the columns in the configuration');
+
+/** Reads a CRA number: two implied decimals, and a leading or trailing sign or a COBOL overpunch. */
+export function parseImpliedAmount(text: string, signed: boolean): number | Unreadable {
+  const parts = /^([-+]?) *(\d*)(\.\d\d)?(\D?)$/.exec(text);
+  if (!parts) return NOT_DIGITS;
+  const [, leading, whole, decimals = '', trailing] = parts;
+  let digits = whole + decimals.slice(1);
+  let negative = leading === '-' || trailing === '-';
+  if (leading && trailing) return NOT_DIGITS;
+  if (trailing && trailing !== '-' && trailing !== '+') {
+    const punches = [OVERPUNCH_POSITIVE, OVERPUNCH_NEGATIVE, OVERPUNCH_NEGATIVE_ASCII].find((row) => row.includes(trailing));
+    // In a field that has no sign, a letter is likelier a shifted column than an overpunch.
+    if (!punches || decimals || !signed) return NOT_DIGITS;
+    digits += punches.indexOf(trailing);
+    negative = punches !== OVERPUNCH_POSITIVE;
+  }
+  if (!digits) return NOT_DIGITS;
+  digits = digits.padStart(3, '0');
+  return toCents(digits.slice(0, -2), digits.slice(-2), negative);
+}
+
+export function formatCents(cents: number | bigint): string {
+  const digits = (cents < 0 ? -cents : cents).toString().padStart(3, '0');
+  return `${cents < 0 ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
+/** Puts thousands separators into a decimal string or a count. */
+export function withThousands(value: string | number): string {
+  return String(value).replace(/\d(?=(\d{3})+(\.|$))/g, '$&,');
+}
+
+/** Rates are whole parts per million, so that 7.25% is exact. */
+export const RATE_SCALE = 1_000_000;
+
+export function rateFromPercent(percent: number): number {
+  return Math.round(percent * (RATE_SCALE / 100));
+}
+
+export function formatRate(rate: number): string {
+  return `${rate / (RATE_SCALE / 100)}%`;
+}
+
+/** The wages that bear this contribution, rounded half away from zero. */
+export function wagesFor(contribution: number, rate: number): number {
+  const wages = Number((BigInt(Math.abs(contribution)) * BigInt(2 * RATE_SCALE) + BigInt(rate)) / BigInt(2 * rate));
+  return contribution < 0 ? 0 - wages : wages;
+}
+
+/** Shares a total in proportion to weights by largest remainder, ties to the earlier. Weights must not sum to zero. */
+export function shareCents(total: number, weights: readonly number[]): number[] {
+  const sum = weights.reduce((a, b) => a + b, 0);
+  const divisor = BigInt(Math.abs(sum));
+  const shares: number[] = [];
+  const remainders: number[] = [];
+  let left = Math.abs(total);
+  for (const weight of weights) {
+    const product = BigInt(Math.abs(total)) * BigInt(sum < 0 ? -weight : weight);
+    const remainder = ((product % divisor) + divisor) % divisor;
+    const share = Number((product - remainder) / divisor);
+    shares.push(share);
+    remainders.push(Number(remainder));
+    left -= share;
+  }
+  const byRemainder = weights.map((_, index) => index).sort((a, b) => remainders[b] - remainders[a] || a - b);
+  for (const index of byRemainder.slice(0, left)) shares[index]++;
+  return total < 0 ? shares.map((share) => 0 - share) : shares;
+}

@@ -1,0 +1,36 @@
+/** False for the numbers that the SSA never issues (POMS RM 10201.035). */
+export function isIssuableSsn(ssn: number): boolean {
+  const digits = ssn | 0;
+  const area = (digits / 1_000_000) | 0;
+  return area !== 0 && area !== 666 && area < 900 && ((digits / 10_000) | 0) % 100 !== 0 && digits % 10_000 !== 0;
+}
+
+export function formatSsn(ssn: number): string {
+  return String(ssn).padStart(9, '0');
+}
+
+export function maskSsn(ssn: number): string {
+  return `***-**-${formatSsn(ssn).slice(5)}`;
+}
+
+export function maskPid(pid: number): string {
+  return `PID ****${String(pid).padStart(4, '0').slice(-4)}`;
+}
+
+/** Hides whatever could be an SSN in text that is bound for a message. */
+export function hideSsns(text: string): string {
+  return text.replace(/\d{9,}|\d{2,3}[-. ]\d\d[-. ]?\d{4}|\d{5}[- ]\d{4}/g, (digits) => `*****${digits.slice(-4)}`);
+}
+
+/** Quotes a piece of input: short, printable, and without a run of digits that could be most of an SSN. */
+export function quote(text: string): string {
+  const safe = text
+    .slice(0, 200)
+    .replace(/\p{C}/gu, '?')
+    .replace(/\d(?:[^\d/]?\d){6,}/g, (run) => (isHarmless(run) ? run : run.replace(/\d(?=(?:\D*\d){4})/g, '*')));
+  return `"${safe.length > 32 ? `${safe.slice(0, 29)}...` : safe}"`;
+}
+
+function isHarmless(digits: string): boolean {
+  return /^(\d{4}-\d\d-\d\d|[01]\d[0-3]\d20\d\d|0*[\d,]{1,6}\.\d{1,3})$/.test(digits);
+}

@@ -1,0 +1,15 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Bounds that keep a hostile or mistaken file from exhausting memory. docs/converting.md lists them. */
+export const LIMITS = {
+  lineLength: MIB,
+  cellLength: 64 * KIB,
+  columns: 16_384,
+  rowsAboveTitles: 100,
+  documentBytes: MIB,
+  workbookBytes: 2048 * MIB,
+  workbookTextBytes: 64 * MIB,
+  rowsPerMember: 50_000,
+  longCodes: 10_000,
+} as const;

@@ -1,0 +1,48 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Titles and names match whatever their case, spaces and punctuation. */
+export function simplify(text: string): string {
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, '');
+}
+
+export function nearest(word: string, known: readonly string[]): string | undefined {
+  const gap = (candidate: string): number => distance(word.toLowerCase(), candidate.toLowerCase());
+  return [...known].sort((a, b) => gap(a) - gap(b))[0];
+}
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${String(count).replace(/\d(?=(\d{3})+$)/g, '$&,')} ${count === 1 ? one : many}`;
+}
+
+export function isPrintableAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
+const ASCII_SPELLINGS: Record<string, string> = {
+  ß: 'ss', Æ: 'AE', æ: 'ae', Œ: 'OE', œ: 'oe', Ø: 'O', ø: 'o', Đ: 'D', đ: 'd', Ð: 'D', ð: 'd', Þ: 'TH', þ: 'th', Ł: 'L', ł: 'l', ı: 'i',
+  '\u2018': "'", '\u2019': "'", '\u02bb': "'", '\u02bc': "'", '\u201c': '"', '\u201d': '"', '\u2010': '-', '\u2013': '-', '\u2014': '-',
+};
+
+/** Drops accents. A letter with no ASCII form stays, for the rules to report. */
+export function toAscii(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^ -~]/g, (letter) => ASCII_SPELLINGS[letter] ?? letter);
+}
+
+/** Puts an apostrophe before text that a spreadsheet would run. `unguardFormula` takes it off again. */
+export function guardFormula(text: string): string {
+  return /^'*[\s]*[=+\-@]|^'*[\t\r]/.test(text) ? `'${text}` : text;
+}
+
+export function unguardFormula(text: string): string {
+  return text.startsWith("'") && guardFormula(text.slice(1)) === text ? text.slice(1) : text;
+}
+
+export function csvLine(cells: readonly string[]): string {
+  return `${cells.map((cell) => (/[",\r\n]|^ | $/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',')}\r\n`;
+}

@@ -1,0 +1,181 @@
+import type { Finding } from '../findings/finding.js';
+import type { FileKind } from '../spec/fields.js';
+import { BLANK } from '../values/cell.js';
+import type { Sources } from './sources.js';
+
+/** A value for each row, or one for all rows. Blocks share arrays, so only the maker of one may change it. */
+export type Column = number | Float64Array;
+
+/** How many rows a stage aims to pass on at once. */
+export const BLOCK_ROWS = 4096;
+
+// Columns for bookkeeping. The # keeps them apart from any field that a spec may add.
+/** Where the row came from. */
+export const ORIGIN = '#origin';
+/** Where its payroll row came from. */
+export const PAYROLL_ORIGIN = '#payrollOrigin';
+/** The origin of its ESS header or title row, or line 0 of its file. */
+export const HEADER = '#header';
+/** 1 if the row has an error. */
+export const FAULTY = '#faulty';
+/** The sort key of its person. */
+export const MEMBER = '#member';
+/** Its input line as text, kept only for a rejects file. */
+export const RAW = '#raw';
+
+const MOST_REPEATED = 64;
+const repeated = new Map<number, Float64Array>();
+
+/** Spares each loop a second version for constant columns. The array may be longer than asked. */
+function repeat(value: number, length: number): Float64Array {
+  let cells = repeated.get(value);
+  if (!cells || cells.length < length) {
+    if (repeated.size >= MOST_REPEATED) repeated.clear();
+    cells = new Float64Array(length).fill(value);
+    repeated.set(value, cells);
+  }
+  return cells;
+}
+
+/** One value in place of an array of equal ones, which makes every later step free for that column. */
+export function condense(cells: Float64Array): Column {
+  const first = cells[0];
+  for (let row = cells.length - 1; row > 0; row--) if (cells[row] !== first) return cells;
+  return cells.length > 0 ? first : BLANK;
+}
+
+function gather(cells: Float64Array, rows: Int32Array): Column {
+  const first = cells[rows[0]];
+  let same = 1;
+  while (same < rows.length && cells[rows[same]] === first) same++;
+  if (same >= rows.length) return first ?? BLANK;
+  const taken = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = cells[rows[index]];
+  return taken;
+}
+
+/** Rows of one kind, held as columns. */
+export class Block {
+  readonly columns = new Map<string, Column>();
+  readonly texts = new Map<string, string[]>();
+  /** On a block without rows: the first error of an earlier stage. */
+  failure?: Finding;
+  /** Every row of the employers so far has passed. */
+  closesEmployer = false;
+  private ownFaults?: Float64Array;
+
+  constructor(
+    readonly kind: FileKind,
+    readonly length: number,
+    readonly sources: Sources,
+  ) {}
+
+  column(name: string): Column {
+    return this.columns.get(name) ?? BLANK;
+  }
+
+  /** For reading only, up to `length`. */
+  cells(name: string): Float64Array {
+    const column = this.column(name);
+    return typeof column === 'number' ? repeat(column, this.length) : column;
+  }
+
+  at(name: string, row: number): number {
+    const column = this.column(name);
+    return typeof column === 'number' ? column : column[row];
+  }
+
+  textAt(name: string, row: number): string {
+    return this.texts.get(name)?.[row] ?? '';
+  }
+
+  /** False if the column is blank throughout for certain. */
+  has(name: string): boolean {
+    return this.column(name) !== BLANK;
+  }
+
+  set(name: string, column: Column): void {
+    if (column === BLANK) this.columns.delete(name);
+    else this.columns.set(name, column);
+  }
+
+  /** Replaces a column with a copy that the caller may change. */
+  edit(name: string): Float64Array {
+    const column = this.column(name);
+    const copy = typeof column === 'number' ? new Float64Array(this.length).fill(column) : column.slice();
+    this.columns.set(name, copy);
+    return copy;
+  }
+
+  markFaulty(row: number): void {
+    if (!this.ownFaults || this.ownFaults !== this.columns.get(FAULTY)) this.ownFaults = this.edit(FAULTY);
+    this.ownFaults[row] = 1;
+  }
+
+  /** The given rows in the given order, in arrays of their own. */
+  take(rows: Int32Array): Block {
+    const taken = new Block(this.kind, rows.length, this.sources);
+    for (const [name, column] of this.columns) taken.set(name, typeof column === 'number' ? column : gather(column, rows));
+    for (const [name, texts] of this.texts) taken.texts.set(name, Array.from(rows, (row) => texts[row]));
+    return taken;
+  }
+
+  filter(keep: (row: number) => boolean): Block {
+    const rows = new Int32Array(this.length);
+    let count = 0;
+    for (let row = 0; row < this.length; row++) if (keep(row)) rows[count++] = row;
+    return count === this.length ? this : this.take(rows.subarray(0, count));
+  }
+
+  slice(from: number, to: number): Block {
+    const part = new Block(this.kind, to - from, this.sources);
+    for (const [name, column] of this.columns) part.set(name, typeof column === 'number' ? column : condense(column.subarray(from, to)));
+    for (const [name, texts] of this.texts) part.texts.set(name, texts.slice(from, to));
+    return part;
+  }
+
+  /** The same rows without the named columns. */
+  without(names: readonly string[], sources = this.sources): Block {
+    const narrow = new Block(this.kind, this.length, sources);
+    for (const [name, column] of this.columns) if (!names.includes(name)) narrow.columns.set(name, column);
+    for (const [name, texts] of this.texts) if (!names.includes(name)) narrow.texts.set(name, texts);
+    return narrow;
+  }
+
+  /** The same rows with only the named columns. */
+  only(names: readonly string[]): Block {
+    const narrow = new Block(this.kind, this.length, this.sources);
+    for (const name of names) narrow.set(name, this.column(name));
+    return narrow;
+  }
+}
+
+export function concat(blocks: readonly Block[]): Block {
+  const parts = blocks.filter(({ length }) => length > 0);
+  if (parts.length <= 1) return parts[0] ?? blocks[0];
+  const whole = new Block(parts[0].kind, parts.reduce((sum, { length }) => sum + length, 0), parts[0].sources);
+  for (const name of new Set(parts.flatMap(({ columns }) => [...columns.keys()]))) {
+    const first = parts[0].column(name);
+    if (typeof first === 'number' && parts.every((part) => part.column(name) === first)) {
+      whole.set(name, first);
+      continue;
+    }
+    const cells = new Float64Array(whole.length);
+    let at = 0;
+    for (const part of parts) {
+      copyColumn(part, name, cells, at);
+      at += part.length;
+    }
+    whole.set(name, cells);
+  }
+  for (const name of new Set(parts.flatMap(({ texts }) => [...texts.keys()]))) {
+    whole.texts.set(name, parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill('')));
+  }
+  return whole;
+}
+
+export function copyColumn(block: Block, name: string, target: Float64Array, at: number): void {
+  const column = block.column(name);
+  if (typeof column === 'number') target.fill(column, at, at + block.length);
+  else target.set(column, at);
+}

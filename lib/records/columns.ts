@@ -1,0 +1,56 @@
+import { BLANK, INVALID, orZero } from '../values/cell.js';
+import type { Block, Column } from './block.js';
+
+export function hasBlanks(block: Block, name: string): boolean {
+  const column = block.column(name);
+  if (typeof column === 'number') return column === BLANK;
+  for (let row = 0; row < column.length; row++) if (column[row] === BLANK) return true;
+  return false;
+}
+
+/** Gives the rows that lack a value the one from `fallback`. */
+export function fillBlanks(block: Block, name: string, fallback: Column): void {
+  if (fallback === BLANK || !hasBlanks(block, name)) return;
+  if (!block.has(name)) {
+    block.set(name, fallback);
+    return;
+  }
+  const cells = block.edit(name);
+  for (let row = 0; row < cells.length; row++) {
+    if (cells[row] === BLANK) cells[row] = typeof fallback === 'number' ? fallback : fallback[row];
+  }
+}
+
+export function sumOf(block: Block, name: string): number {
+  const column = block.column(name);
+  if (typeof column === 'number') return orZero(column) * block.length;
+  let sum = 0;
+  for (let row = 0; row < column.length; row++) sum += orZero(column[row]);
+  return sum;
+}
+
+/** Whether every cell lies in the range, which a blank or invalid one never does. */
+export function allWithin(block: Block, name: string, least: number, most: number): boolean {
+  const column = block.column(name);
+  if (typeof column === 'number') return column >= least && column <= most;
+  for (let row = 0; row < column.length; row++) if (column[row] < least || column[row] > most) return false;
+  return true;
+}
+
+/** Adds two cells. A blank adds nothing, and an invalid one spoils the sum. */
+export function addCells(a: number, b: number): number {
+  if (a === INVALID || b === INVALID) return INVALID;
+  return a === BLANK ? b : b === BLANK ? a : a + b;
+}
+
+/** Orders two rows by the given columns. */
+export function rowComparer(block: Block, names: readonly string[], compare: (a: number, b: number) => number): (a: number, b: number) => number {
+  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
+  return (a, b) => {
+    for (let index = 0; index < varying.length; index++) {
+      const cells = varying[index];
+      if (cells[a] !== cells[b]) return compare(cells[a], cells[b]);
+    }
+    return 0;
+  };
+}

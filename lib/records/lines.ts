@@ -1,0 +1,74 @@
+import type { Encoding } from '../values/charsets.js';
+
+/** What the splitter has learnt of a whole input. */
+export interface TextFacts {
+  encoding: Encoding;
+  hasByteOrderMark: boolean;
+  /** Whether it ends with a Ctrl-Z or NUL padding; known with its last block. */
+  hasEndMark: boolean;
+  /** Its rows come from a workbook, so they are a table whatever they hold. */
+  isWorkbook: boolean;
+}
+
+/** Consecutive lines of an input, as places in one text. */
+export interface Lines {
+  text: string;
+  starts: Int32Array;
+  /** Where each line ends, before its line end. */
+  ends: Int32Array;
+  firstLine: number;
+  facts: TextFacts;
+  /** A piece of an input that is one very long line. */
+  unbroken?: boolean;
+  /** Why the input cannot be read from here on. */
+  problem?: { rule: 'encoding' | 'limit-exceeded' | 'format-unknown'; message: string; fix?: string };
+}
+
+/** What `indexOf` gives for "not found" becomes this, which is past any text. */
+const NOWHERE = 0x3fffffff;
+let found = new Int32Array(8192);
+
+/** Finds the lines of a text. CR LF, LF and CR each end one. */
+export function linesOf(text: string, firstLine: number, facts: TextFacts): Lines {
+  let count = 0;
+  let nextFeed = -1;
+  let nextReturn = -1;
+  for (let start = 0; start < text.length; count++) {
+    if (nextFeed < start) nextFeed = text.indexOf('\n', start) & NOWHERE;
+    if (nextReturn < start) nextReturn = text.indexOf('\r', start) & NOWHERE;
+    const end = Math.min(nextFeed, nextReturn, text.length);
+    if (2 * count === found.length) {
+      const larger = new Int32Array(found.length * 2);
+      larger.set(found);
+      found = larger;
+    }
+    found[2 * count] = start;
+    found[2 * count + 1] = end;
+    start = end + (nextFeed === end + 1 && nextReturn === end ? 2 : 1);
+  }
+  const places = new Int32Array(2 * count);
+  for (let line = 0; line < count; line++) {
+    places[line] = found[2 * line];
+    places[count + line] = found[2 * line + 1];
+  }
+  return { text, starts: places.subarray(0, count), ends: places.subarray(count), firstLine, facts };
+}
+
+export function lineAt({ text, starts, ends }: Lines, index: number): string {
+  return text.slice(starts[index], ends[index]);
+}
+
+export function textsOf(lines: Lines, most = lines.starts.length): string[] {
+  return Array.from(lines.starts.subarray(0, most), (_, index) => lineAt(lines, index));
+}
+
+export function endsWithLineEnd({ text, ends }: Lines): boolean {
+  return ends[ends.length - 1] < text.length;
+}
+
+/** The same lines with other texts, which must hold no line ends. */
+export function rewriteLines(lines: Lines, rewrite: (line: string, index: number) => string): Lines {
+  const texts = textsOf(lines).map(rewrite);
+  const ended = endsWithLineEnd(lines) || texts.at(-1) === '';
+  return { ...lines, ...linesOf(texts.join('\n') + (ended ? '\n' : ''), lines.firstLine, lines.facts) };
+}

@@ -1,0 +1,93 @@
+import { SHORT_SSN } from '../spec/parse-value.js';
+import { BLANK, isValue } from '../values/cell.js';
+import { compareCells } from '../values/codes.js';
+import { maskPid, maskSsn } from '../values/identity.js';
+import { type Block, MEMBER, ORIGIN } from './block.js';
+import { allWithin, rowComparer } from './columns.js';
+
+const FIRST_PID = 1e9;
+/** Rows that name nobody each count as a person of their own. */
+export const FIRST_UNKNOWN = 2 ** 52;
+
+/** Adds the key that sorts people: by SSN, then those with only a PID. */
+export function addMemberKeys(block: Block): Block {
+  if (allWithin(block, 'ssn', 0, SHORT_SSN - 1)) {
+    block.set(MEMBER, block.column('ssn'));
+    return block;
+  }
+  const [ssns, pids, origins] = [block.cells('ssn'), block.cells('pid'), block.cells(ORIGIN)];
+  const members = new Float64Array(block.length);
+  for (let row = 0; row < block.length; row++) {
+    if (isValue(ssns[row])) members[row] = ssns[row] % SHORT_SSN;
+    else members[row] = ssns[row] === BLANK && isValue(pids[row]) && pids[row] > 0 ? FIRST_PID + pids[row] : FIRST_UNKNOWN + origins[row];
+  }
+  block.set(MEMBER, members);
+  return block;
+}
+
+export function maskedMember(block: Block, row: number): string | undefined {
+  const [ssn, pid] = [block.at('ssn', row), block.at('pid', row)];
+  if (isValue(ssn)) return maskSsn(ssn % SHORT_SSN);
+  return isValue(pid) ? maskPid(pid) : undefined;
+}
+
+/** The row after the last one of the member at `from`. */
+export function endOfMember(members: Float64Array, from: number, length: number): number {
+  let to = from + 1;
+  while (to < length && members[to] === members[from]) to++;
+  return to;
+}
+
+/** Finds the rows of members in a block sorted by member. They must be asked for in order. */
+export class MemberCursor {
+  from = 0;
+  to = 0;
+  private readonly members: Float64Array;
+
+  constructor(readonly block: Block) {
+    this.members = block.cells(MEMBER);
+  }
+
+  /** Returns whether the member has any rows. */
+  seek(member: number): boolean {
+    const { members } = this;
+    const { length } = this.block;
+    while (this.from < length && members[this.from] < member) this.from++;
+    this.to = this.from;
+    while (this.to < length && members[this.to] === member) this.to++;
+    return this.to > this.from;
+  }
+
+  rows(): number[] {
+    return range(this.from, this.to);
+  }
+}
+
+export function range(from: number, to: number): number[] {
+  const rows: number[] = [];
+  for (let row = from; row < to; row++) rows.push(row);
+  return rows;
+}
+
+export function hasRepeatedMembers(block: Block): boolean {
+  const members = block.cells(MEMBER);
+  for (let row = 1; row < block.length; row++) if (members[row] === members[row - 1]) return true;
+  return false;
+}
+
+/** Orders each member's rows by the named columns, in a block sorted by member. Ties keep their order. */
+export function orderWithinMembers(block: Block, names: readonly string[]): Block {
+  const members = block.cells(MEMBER);
+  const compare = rowComparer(block, names, compareCells);
+  let order: Int32Array | undefined;
+  for (let from = 0, row = 1; row < block.length; row++) {
+    if (members[row] !== members[from]) from = row;
+    else if (compare(row - 1, row) > 0) {
+      const to = endOfMember(members, from, block.length);
+      order ??= Int32Array.from(range(0, block.length));
+      order.set(range(from, to).sort(compare), from);
+      row = to - 1;
+    }
+  }
+  return order ? block.take(order) : block;
+}

@@ -1,0 +1,47 @@
+import type { Spec } from '../spec/spec.js';
+
+export type SourceForm = 'cra' | 'table' | 'ess';
+
+/** What findings and rejects need to know of one input. It is plain data, so that it can go to a worker. */
+export interface Source {
+  name?: string;
+  form: SourceForm;
+  isPayroll: boolean;
+  /** The fields that it gives, each with its columns if it has a fixed place. */
+  fields: Map<string, string | undefined>;
+  /** For a field that a table lacks, advice about a column that may be it. */
+  hints: Map<string, string>;
+  /** The header lines of parts that could not be read whole, so that no batch made from them is clean. */
+  spoiled: Set<number>;
+  /** By header line, the lines that go before and after rejected rows. */
+  frames: Map<number, { before?: string; after?: string }>;
+}
+
+const LINES_PER_SOURCE = 2 ** 32;
+
+/** An origin is a source and a line in one number. */
+export const originOf = (sourceId: number, line: number): number => sourceId * LINES_PER_SOURCE + line;
+export const sourceIdOf = (origin: number): number => Math.floor(origin / LINES_PER_SOURCE);
+export const lineOf = (origin: number): number => origin % LINES_PER_SOURCE;
+
+export function newSource(name: string | undefined, form: SourceForm, isPayroll = false): Source {
+  return { name, form, isPayroll, fields: new Map(), hints: new Map(), spoiled: new Set(), frames: new Map() };
+}
+
+/** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */
+export class Sources {
+  readonly list: Source[] = [];
+  private readonly ids = new Map<Source, number>();
+
+  constructor(readonly spec: Spec) {}
+
+  idOf(source: Source): number {
+    const id = this.ids.get(source) ?? this.list.push(source) - 1;
+    this.ids.set(source, id);
+    return id;
+  }
+
+  at(origin: number): Source | undefined {
+    return this.list[sourceIdOf(origin)];
+  }
+}

@@ -1,0 +1,38 @@
+import { formatCents } from '../values/cents.js';
+import type { FileLayout } from '../spec/layout.js';
+import { compareCells } from '../values/codes.js';
+import { BATCH_KEY } from '../spec/fields.js';
+import type { Block } from './block.js';
+
+/** Cents by field. Sums over a whole run can pass what a double holds exactly. */
+export type Money = Record<string, bigint>;
+
+const NOT_MONEY = /^rateOfPay$|Units$/;
+
+/** The amounts that must come out as they went in. */
+export function moneyFields(layout: FileLayout): string[] {
+  return layout.kind === 'enrollment' ? [] : layout.detail.fields.filter(({ name, type }) => type === 'amount' && !NOT_MONEY.test(name)).map(({ name }) => name);
+}
+
+export function addMoney(total: Money, more: Readonly<Record<string, number | bigint>>): void {
+  for (const name in more) total[name] = (total[name] ?? 0n) + BigInt(more[name]);
+}
+
+export function formatMoney(money: Money, names: readonly string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, formatCents(money[name] ?? 0n)]));
+}
+
+/** The header fields in the order that sorts an employer's batches. */
+export function batchFieldNames(layout: FileLayout): string[] {
+  const names = layout.batchFields.map(({ name }) => name);
+  return [...new Set(['employer', ...BATCH_KEY.filter((name) => names.includes(name)), ...names])];
+}
+
+export function batchValues(block: Block, row: number, names: readonly string[]): number[] {
+  return names.map((name) => block.at(name, row));
+}
+
+export function compareBatches(a: readonly number[], b: readonly number[]): number {
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return index < 0 ? 0 : compareCells(a[index], b[index]);
+}

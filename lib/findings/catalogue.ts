@@ -28,6 +28,7 @@ const AREAS = {
     'record-length': ['blocking', 'A record has the length of its layout, and a row no more cells than titles.', OURS, 'Correct the line. If the layout itself differs, set cra.columns, or run rsa-ess spec learn on a file that RSA has accepted.'],
     'column-repeated': ['blocking', 'No two columns of a table give the same field.', OURS, 'Rename or remove one of the columns, or choose one under headers in the configuration.'],
     'column-ignored': ['warning', 'No column is left out whose title resembles a field that would otherwise take a default.', OURS, 'Name the column under headers in the configuration, or rename it if it is something else.'],
+    'row-ignored': ['warning', 'A row of a table that is left out, such as a footnote, is announced.', OURS, 'If the row is a person, fill in the SSN and the amounts.'],
     'totals-mismatch': ['error', "A table's totals row equals the sum of the rows above it.", OURS, 'Look for a missing or changed row, and export the table again.'],
     'field-required': ['blocking', 'Every required field has a value.', "RSA's Enrollment tips 2, 5 and 6; otherwise our own inference", 'Fill the field in the input, or give it under defaults in the configuration.'],
     'field-invalid': ['blocking', 'A value has the form of its field: a date, an amount in whole cents, a code.', OURS, 'Correct the value where it was made.'],

@@ -14,6 +14,8 @@ type AnyRule = RuleId | { id: string; severity: Severity; fix: string };
 
 interface Details {
   field?: string;
+  /** Where the field is, if not where the source usually has it. */
+  columns?: string;
   /** Replaces the rule's usual advice. */
   fix?: string;
   employer?: number;
@@ -59,7 +61,7 @@ export class Context {
       severity,
       file: source?.name && hideSsns(source.name),
       line: line || undefined,
-      columns: field && source?.fields.get(field),
+      columns: details.columns ?? (field && source?.fields.get(field)),
       field,
       employer: isValue(employer) ? codeText(employer) : undefined,
       member,

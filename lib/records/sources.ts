@@ -11,7 +11,9 @@ export interface Source {
   fields: Map<string, string | undefined>;
   /** For a field that a table lacks, advice about a column that may be it. */
   hints: Map<string, string>;
-  /** The header lines of parts that could not be read whole, so that no batch made from them is clean. */
+  /** Reading stopped early, or its totals show that rows are missing, so no batch made from it is clean. */
+  isCutShort: boolean;
+  /** The header lines of ESS batches with a fault in their header or footer. */
   spoiled: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
   frames: Map<number, { before?: string; after?: string }>;
@@ -25,7 +27,7 @@ export const sourceIdOf = (origin: number): number => Math.floor(origin / LINES_
 export const lineOf = (origin: number): number => origin % LINES_PER_SOURCE;
 
 export function newSource(name: string | undefined, form: SourceForm, isPayroll = false): Source {
-  return { name, form, isPayroll, fields: new Map(), hints: new Map(), spoiled: new Set(), frames: new Map() };
+  return { name, form, isPayroll, isCutShort: false, fields: new Map(), hints: new Map(), spoiled: new Set(), frames: new Map() };
 }
 
 /** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */

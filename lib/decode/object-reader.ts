@@ -1,0 +1,113 @@
+import { Block, RAW } from '../records/block.js';
+import { lineAt, type Lines } from '../records/lines.js';
+import type { Field } from '../spec/fields.js';
+import type { BadCell } from './field-reader.js';
+import { blankOut, type FormatReader, type Input } from './reader.js';
+import { TableFields } from './table-fields.js';
+import { acceptTitles, TitleIndex } from './titles.js';
+
+export interface NumberedRow {
+  /** Undefined for a row that is no object; a finding has said so. */
+  values?: Readonly<Record<string, unknown>>;
+  line: number;
+}
+
+const MOST_SHAPES = 256;
+
+function textOf(value: unknown): string {
+  if (value === null || value === undefined) return '';
+  return typeof value === 'object' ? '[not a single value]' : String(value);
+}
+
+/** Reads rows that are objects, whose keys are titles. */
+export class ObjectReader {
+  private readonly fields: TableFields;
+  private readonly index: TitleIndex;
+  /** For each set of keys, the key of each field. */
+  private readonly shapes = new Map<string, Map<Field, string>>();
+
+  constructor(private readonly input: Input) {
+    this.fields = new TableFields(input);
+    this.index = new TitleIndex(this.fields.layout, input.context.settings.of(input.employer));
+  }
+
+  private shapeOf({ values, line }: NumberedRow): Map<Field, string> {
+    const keys = Object.keys(values ?? {});
+    let shape = this.shapes.get(keys.join('\n'));
+    if (!shape) {
+      const matches = this.index.match(keys);
+      if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
+      shape = new Map(matches.map(([field, column]) => [field, keys[column]]));
+      if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
+      this.shapes.set(keys.join('\n'), shape);
+    }
+    return shape;
+  }
+
+  read(rows: readonly NumberedRow[]): Block {
+    const { input, fields } = this;
+    const shapes = rows.map((row) => this.shapeOf(row));
+    const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length, input.context.sources);
+    const bad: BadCell[] = [];
+    input.place(block, rows.map(({ line }) => line), 0);
+    const given = fields.layout.inputs.filter((field) => shapes.some((shape) => shape.has(field)));
+    for (const field of given.sort((a, b) => Number(b.name === 'employer') - Number(a.name === 'employer'))) {
+      fields.readSlowly(block, field, (row) => (shapes[row].has(field) ? textOf(rows[row].values?.[shapes[row].get(field) as string]) : ''), bad);
+    }
+    fields.fillEmployer(block);
+    const unread = input.abandoned ? [] : rows.flatMap(({ values }, row) => (values ? [] : [row]));
+    blankOut(block, unread, fields.layout.values.filter(({ type }) => type !== 'text').map(({ name }) => name));
+    input.reportCells(block, bad);
+    input.applySigns(block, given.filter(({ type }) => type === 'sign'));
+    return block;
+  }
+
+  end(): void {
+    this.fields.end();
+  }
+}
+
+/** Also refuses a repeated key, of which JSON.parse would drop the first. */
+function parseLine(line: string): Record<string, unknown> | string {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(line);
+  } catch {
+    return 'The line is not valid JSON.';
+  }
+  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return 'The line is not a JSON object.';
+  const values = parsed as Record<string, unknown>;
+  const isFlat = Object.values(values).every((value) => typeof value !== 'object' || value === null);
+  const keyCount = line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, '').split(':').length - 1;
+  return isFlat && keyCount > Object.keys(values).length ? 'The line has the same key twice.' : values;
+}
+
+export class JsonLinesReader implements FormatReader {
+  private readonly objects: ObjectReader;
+
+  constructor(private readonly input: Input) {
+    this.objects = new ObjectReader(input);
+  }
+
+  push(lines: Lines): Block[] {
+    const rows: NumberedRow[] = [];
+    for (let index = 0; index < lines.starts.length; index++) {
+      const text = lineAt(lines, index).trim();
+      if (text === '') continue;
+      const [parsed, line] = [parseLine(text), lines.firstLine + index];
+      if (typeof parsed === 'string') {
+        this.input.report('field-invalid', line, parsed, undefined, 'Write one whole object on each line.');
+        this.input.source.isCutShort = true;
+      }
+      rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
+    }
+    const block = this.objects.read(rows);
+    if (this.input.purpose.keepsRaw) block.texts.set(RAW, rows.map(({ line }) => lineAt(lines, line - lines.firstLine)));
+    return [block];
+  }
+
+  end(): Block[] {
+    this.objects.end();
+    return [];
+  }
+}

@@ -1,0 +1,64 @@
+import type { EmployerSettings } from '../config/employer-settings.js';
+import type { Block } from '../records/block.js';
+import { fillBlanks } from '../records/columns.js';
+import type { Field } from '../spec/fields.js';
+import type { FileLayout } from '../spec/layout.js';
+import { cellText, inputParser } from '../spec/parse-value.js';
+import { INVALID } from '../values/cell.js';
+import type { NumberHabits } from '../values/cents.js';
+import { unguardFormula } from '../values/words.js';
+import { type BadCell, FieldReader } from './field-reader.js';
+import { digitsReader, readDecimal } from './quick.js';
+import type { Input } from './reader.js';
+
+/** How the cells of one table are read, whether it is delimited text, JSON Lines or objects. */
+export class TableFields {
+  readonly layout: FileLayout;
+  readonly habits: NumberHabits = { mayUseDecimalComma: false, sawDecimalComma: false, sawThreeDigitGroup: false };
+  private readonly readers = new Map<EmployerSettings, Map<Field, FieldReader>>();
+
+  constructor(private readonly input: Input) {
+    this.layout = input.context.spec.layouts[input.purpose.kind ?? 'contribution'];
+  }
+
+  readerOf(field: Field, employer = this.input.employer): FieldReader {
+    const { settings, spec } = this.input.context;
+    const own = settings.of(employer);
+    const readers = this.readers.get(own) ?? new Map<Field, FieldReader>();
+    let reader = readers.get(field);
+    if (!reader) {
+      const parse = inputParser(field, { form: 'table', spec, layout: this.layout, habits: this.habits, planOf: settings.planOf, translations: own.translations });
+      const quick = field.type === 'amount' ? readDecimal : field.type === 'ssn' ? digitsReader(9, 9) : undefined;
+      reader = new FieldReader(field, parse, own.translations.has(field.name) ? undefined : quick);
+      this.readers.set(own, readers.set(field, reader));
+    }
+    return reader;
+  }
+
+  /** Reads a column cell by cell, each by the codes of its row's employer. The employer must be read first. */
+  readSlowly(block: Block, field: Field, textAt: (row: number) => string, bad: BadCell[]): void {
+    if (field.type === 'text') {
+      const clean = field.name === 'tail' ? unguardFormula : (text: string): string => cellText(text).replace(/\s/g, ' ');
+      block.texts.set(field.name, Array.from({ length: block.length }, (_, row) => clean(textAt(row))));
+      return;
+    }
+    const values = new Float64Array(block.length);
+    for (let row = 0; row < block.length; row++) {
+      const text = textAt(row);
+      const value = this.readerOf(field, block.has('employer') ? block.at('employer', row) : undefined).valueOf(text);
+      values[row] = typeof value === 'number' ? value : INVALID;
+      if (typeof value !== 'number') bad.push({ row, field, text, why: value });
+    }
+    block.set(field.name, values);
+  }
+
+  fillEmployer(block: Block): void {
+    if (!this.input.source.fields.has('employer')) fillBlanks(block, 'employer', this.input.employer);
+  }
+
+  end(): void {
+    if (!this.habits.sawDecimalComma || !this.habits.sawThreeDigitGroup) return;
+    const message = 'The table has decimal commas, so its numbers like 4.000 or 4,000 could hold thousands or decimals.';
+    this.input.abandon('field-invalid', 0, message, 'Write every amount with two decimals.');
+  }
+}

@@ -1,0 +1,140 @@
+import type { EmployerSettings } from '../config/employer-settings.js';
+import type { Field } from '../spec/fields.js';
+import type { FileLayout } from '../spec/layout.js';
+import { quote } from '../values/identity.js';
+import { simplify } from '../values/words.js';
+import type { Input } from './reader.js';
+import { splitRow } from './tokenizer.js';
+
+const DELIMITERS = [',', '\t', ';', '|'];
+
+/** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */
+export const LOOKALIKES: Record<string, RegExp[]> = {
+  ssn: [/ssn|socsec|socialsec|^ss(no|num)/, /taxid|^tin$/],
+  wages: [/^(?!.*(ytd|rate|date)).*(gross|wage|earnings$|salary|pensionable|compensation)/, /^(?!.*(ytd|net|rate)).*(amount|amt|pay$|paid$)/],
+  contribution: [/^(?!.*(employer|^er|group|ytd|rsa1|rate)).*(contrib|retire|pension$|trs|^ers)/, /withh|deduct/],
+  rateOfPay: [/^(?!.*type).*rate/, /salary|basepay/],
+  fullTimeUnits: [/(standard|std|fte|fulltime|sched).*(hours|hrs|units|days)|^fte$/],
+  actualUnits: [/^(?!standard|std|fte|fulltime|sched).*(hours|hrs|units|days)/],
+  payDate: [/(check|cheque|pay(ment)?|paid|issue)(date|dt|day)|datepaid/, /^date$/],
+  periodBegin: [/(period|pp).*(start|begin|from)|^(start|begin|from)(date)?$/],
+  periodEnd: [/(period|pp).*(end|thru|to$)|^(end|to|thru)(date)?$/],
+  rsa1: [/rsa1|457|deferredcomp/],
+  reason: [/reason|^(earn(ings?)?|pay(ment)?)(code|type)$/],
+  summer: [/summer/],
+  enrollmentBegin: [/hire|start|begin/],
+};
+
+/** Fields with a built-in default, whose column would be missed without any finding. */
+const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
+
+/** Finds the field that a title names. */
+export class TitleIndex {
+  private readonly fields = new Map<string, Field>();
+
+  constructor(layout: FileLayout, settings: EmployerSettings) {
+    for (const field of layout.inputs) {
+      for (const title of [...field.titles, field.name]) if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
+    }
+    for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
+    this.own = new Map(layout.inputs.flatMap((field) => (settings.headers.has(field.name) ? [[field, keyOf(settings.headers.get(field.name) ?? '')]] : [])));
+  }
+
+  /** The user's own titles. One title may serve several fields. */
+  private readonly own: Map<Field, string>;
+
+  /** Each field with its column. A field that two columns name is listed twice. */
+  match(titles: readonly string[]): [field: Field, column: number][] {
+    const keys = titles.map(keyOf);
+    const chosen = [...this.own].filter(([, key]) => keys.includes(key));
+    return keys.flatMap((key, column): [Field, number][] => {
+      const own = chosen.filter(([, title]) => title === key).map(([field]) => field);
+      const usual = this.fields.get(key);
+      const fields = own.length > 0 ? own : usual && !chosen.some(([field]) => field === usual) ? [usual] : [];
+      return fields.map((field) => [field, column]);
+    });
+  }
+}
+
+function keyOf(title: string): string {
+  return simplify(title) || title.trim();
+}
+
+export interface TitleRow {
+  /** Among the lines of the sample. */
+  index: number;
+  lineCount: number;
+  text: string;
+  delimiter: string;
+  titles: string[];
+}
+
+/** The row among the first lines that names the most fields, if it names two, or the member. */
+export function findTitleRow(sample: readonly string[], index: TitleIndex): TitleRow | undefined {
+  let best: TitleRow | undefined;
+  let bestScore = 1;
+  for (const [at, line] of sample.entries()) {
+    // Titles come before the first person, so that nobody is skipped as a heading.
+    if (hasSsn(line)) break;
+    let [text, lineCount] = [line, 1];
+    while (text.split('"').length % 2 === 0 && lineCount < 20 && at + lineCount < sample.length) text += `\n${sample[at + lineCount++]}`;
+    if (text.split('"').length % 2 === 0) [text, lineCount] = [line, 1];
+    for (const delimiter of DELIMITERS) {
+      const titles = splitRow(text, delimiter);
+      const fields = index.match(titles).map(([field]) => field.type);
+      const score = fields.length + (fields.includes('ssn') || fields.includes('pid') ? 1 : 0);
+      if (score > bestScore) [best, bestScore] = [{ index: at, lineCount, text, delimiter, titles }, score];
+    }
+  }
+  return best;
+}
+
+/** Whether a cell of the line is an SSN. */
+export function hasSsn(line: string): boolean {
+  return /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line) && !/^\W*(fein|ein|tax ?id|account|employer|report)\b/i.test(line);
+}
+
+/** The row that most looks like titles, whatever they are. */
+export function guessTitleRow(sample: readonly string[]): TitleRow | undefined {
+  const rows = sample.flatMap((text, index) => DELIMITERS.map((delimiter) => ({ index, lineCount: 1, text, delimiter, titles: splitRow(text, delimiter) })));
+  const words = ({ titles }: TitleRow): number => (titles.some((title) => /\d{4}|^\W*\d[\d.,]*\W*$/.test(title)) ? 0 : titles.filter((title) => /[a-z]/i.test(title)).length);
+  return rows.filter((row) => words(row) >= 2).sort((a, b) => words(b) - words(a) || a.index - b.index)[0];
+}
+
+export function lookalikeOf(field: string, titles: readonly string[]): string | undefined {
+  for (const pattern of LOOKALIKES[field] ?? []) {
+    const title = titles.find((each) => pattern.test(simplify(each)));
+    if (title) return title;
+  }
+  return undefined;
+}
+
+export function headersAdvice(field: string, title: string): string {
+  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(title.trim().replace(/\d{5,}/g, '...').slice(0, 80))} }`;
+}
+
+/** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
+export function acceptTitles(input: Input, titles: readonly string[], matches: [Field, number][], line: number): boolean {
+  const { source } = input;
+  for (const [field, column] of matches) {
+    const first = matches.find(([other]) => other === field)?.[1] ?? column;
+    if (first !== column) {
+      input.abandon('column-repeated', line, `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`);
+      return false;
+    }
+    source.fields.set(field.name, undefined);
+  }
+  const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
+  const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
+  for (const field of Object.keys(LOOKALIKES).filter((name) => !source.fields.has(name))) {
+    const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
+    if (title === undefined || source.hints.has(field)) continue;
+    source.hints.set(field, headersAdvice(field, title));
+    if (input.purpose.kind === 'contribution' && QUIETLY_DEFAULTED.includes(field)) {
+      input.report('column-ignored', line, `The column ${quote(title)} is not read, so ${field} takes its default.`, field, source.hints.get(field));
+    }
+  }
+  if (source.fields.has('ssn') || source.fields.has('pid')) return true;
+  input.abandon('field-required', line, 'No column gives the SSN or PID.', source.hints.get('ssn') ?? 'Name the column under headers in the configuration.');
+  return false;
+}

@@ -1,4 +1,5 @@
-import { Block, condense, HEADER, RAW } from '../records/block.js';
+import { Block, HEADER, RAW } from '../records/block.js';
+import { fillRuns } from '../records/classes.js';
 import { endsWithLineEnd, lineAt, type Lines, rewriteLines } from '../records/lines.js';
 import { originOf } from '../records/sources.js';
 import { type FileLayout, holdsValue, type LayoutField } from '../spec/layout.js';
@@ -135,11 +136,8 @@ export class EssReader implements FormatReader {
     const block = new Block(layout.kind, indexes.length, input.context.sources);
     const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
     input.place(block, consecutive ? lines.firstLine + indexes[0] : indexes.map((index) => index + lines.firstLine), 0);
-    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void => {
-      const values = new Float64Array(batches.length > 1 ? block.length : 1);
-      for (const [index, [firstRow, batch]] of batches.entries()) values.fill(valueIn(batch), firstRow, batches[index + 1]?.[0]);
-      block.set(name, condense(values));
-    };
+    const starts = batches.map(([firstRow]) => firstRow);
+    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void => block.set(name, fillRuns(block.length, starts, batches.map(([, batch]) => valueIn(batch))));
     spreadBatches(HEADER, ({ line }) => originOf(input.sourceId, line));
     for (const { name } of layout.batchFields) spreadBatches(name, ({ values }) => values.get(name) ?? INVALID);
 

@@ -1,4 +1,4 @@
-import { type Block, HEADER, ORIGIN } from '../records/block.js';
+import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import type { Lines } from '../records/lines.js';
 import { lineOf, originOf, type Source } from '../records/sources.js';
@@ -121,5 +121,5 @@ export function blankOut(block: Block, rows: readonly number[], names: readonly 
     const cells = block.edit(name);
     for (const row of rows) cells[row] = INVALID;
   }
-  for (const row of rows) block.markFaulty(row);
+  for (const row of rows) for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
 }

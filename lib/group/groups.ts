@@ -10,6 +10,7 @@ export interface Group {
   /** The values of the grouping columns. */
   values: number[];
   rank: number;
+  length: number;
 }
 
 /** Collects rows by their values in some columns, such as the employer. A group's rows keep their order. */
@@ -31,21 +32,33 @@ export class Groups {
   add(block: Block): void {
     if (block.length === 0) return;
     const classes = classify(block, this.names);
-    const ranks = classes.firstRows.map((row) => {
+    const groups = classes.firstRows.map((row) => {
       const values = batchValues(block, row, this.names);
       const known = this.groups.get(keyOf(values));
-      if (!known) this.groups.set(keyOf(values), { values, rank: this.groups.size });
-      return known?.rank ?? this.groups.size - 1;
+      if (!known) this.groups.set(keyOf(values), { values, rank: this.groups.size, length: 0 });
+      return known ?? (this.groups.get(keyOf(values)) as Group);
     });
+    if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
+    else groups[0].length += block.length;
     // The grouping columns need no storage: the rank says what they held.
     const stored = block.without(this.names);
-    stored.set(RANK, spread(classes, ranks));
+    stored.set(RANK, spread(classes, groups.map(({ rank }) => rank)));
     this.sorter.add(stored);
   }
 
   /** In the order of first appearance. */
   list(): Group[] {
     return [...this.groups.values()];
+  }
+
+  rename(from: readonly number[], to: number[]): void {
+    const group = this.groups.get(keyOf(from));
+    this.groups.delete(keyOf(from));
+    if (group) this.groups.set(keyOf(to), { ...group, values: to });
+  }
+
+  lengthOf(values: readonly number[]): number {
+    return this.groups.get(keyOf(values))?.length ?? 0;
   }
 
   *rowsOf(values: readonly number[]): Generator<Block> {

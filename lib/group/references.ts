@@ -7,6 +7,7 @@ import { isValue } from '../values/cell.js';
 /** Rows that can be looked up by employer. */
 export interface ByEmployer {
   rowsOf(employer: readonly number[]): Iterable<Block>;
+  lengthOf(employer: readonly number[]): number;
 }
 
 /** What has been sent to RSA already. */

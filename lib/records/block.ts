@@ -18,6 +18,8 @@ export const PAYROLL_ORIGIN = '#payrollOrigin';
 export const HEADER = '#header';
 /** 1 if the row has an error. */
 export const FAULTY = '#faulty';
+/** 1 if a finding has explained why the row lacks fields, so that each of them needs none. */
+export const EXPLAINED = '#explained';
 /** The sort key of its person. */
 export const MEMBER = '#member';
 /** Its input line as text, kept only for a rejects file. */
@@ -27,7 +29,8 @@ const MOST_REPEATED = 64;
 const repeated = new Map<number, Float64Array>();
 
 /** Spares each loop a second version for constant columns. The array may be longer than asked. */
-function repeat(value: number, length: number): Float64Array {
+export function cellsOf(value: Column, length: number): Float64Array {
+  if (typeof value !== 'number') return value;
   let cells = repeated.get(value);
   if (!cells || cells.length < length) {
     if (repeated.size >= MOST_REPEATED) repeated.clear();
@@ -62,7 +65,9 @@ export class Block {
   failure?: Finding;
   /** Every row of the employers so far has passed. */
   closesEmployer = false;
-  private ownFaults?: Float64Array;
+  /** The rule checker has seen these very rows. */
+  isChecked = false;
+  private ownFlags?: Set<Column | undefined>;
 
   constructor(
     readonly kind: FileKind,
@@ -76,8 +81,7 @@ export class Block {
 
   /** For reading only, up to `length`. */
   cells(name: string): Float64Array {
-    const column = this.column(name);
-    return typeof column === 'number' ? repeat(column, this.length) : column;
+    return cellsOf(this.column(name), this.length);
   }
 
   at(name: string, row: number): number {
@@ -107,9 +111,11 @@ export class Block {
     return copy;
   }
 
-  markFaulty(row: number): void {
-    if (!this.ownFaults || this.ownFaults !== this.columns.get(FAULTY)) this.ownFaults = this.edit(FAULTY);
-    this.ownFaults[row] = 1;
+  /** Sets a row's cell to 1, copying the column only the first time. */
+  flag(name: string, row: number): void {
+    this.ownFlags ??= new Set();
+    if (!this.ownFlags.has(this.columns.get(name))) this.ownFlags.add(this.edit(name));
+    this.cells(name)[row] = 1;
   }
 
   /** The given rows in the given order, in arrays of their own. */

@@ -1,5 +1,6 @@
 // Most columns hold few different values. Logic about them runs once for each combination, in plain code.
-import { type Block, type Column, condense } from './block.js';
+import { BLANK } from '../values/cell.js';
+import { type Block, type Column, cellsOf, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
 export interface Classes {
@@ -52,7 +53,7 @@ export function classify(block: Block, names: readonly string[]): Classes {
 
 /** A column that gives each row the value of its class. */
 export function spread({ ids }: Classes, values: readonly number[]): Column {
-  if (!ids || values.every((value) => value === values[0])) return values[0];
+  if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
   const lookup = Float64Array.from(values);
   const cells = new Float64Array(ids.length);
   for (let row = 0; row < ids.length; row++) cells[row] = lookup[ids[row]];
@@ -63,6 +64,11 @@ export function spread({ ids }: Classes, values: readonly number[]): Column {
 export function derive(block: Block, names: readonly string[], compute: (row: number) => number): Column {
   const classes = classify(block, names);
   return spread(classes, classes.firstRows.map(compute));
+}
+
+/** Like `derive`, as cells for reading. */
+export function deriveCells(block: Block, names: readonly string[], compute: (row: number) => number): Float64Array {
+  return cellsOf(derive(block, names, compute), block.length);
 }
 
 /** Calls `act` for each row whose class gets an answer from `ask`, which sees one row of each class. */
@@ -76,18 +82,33 @@ export function forRowsWhere<T>(block: Block, names: readonly string[], ask: (ro
   }
 }
 
+/** The rows at which one of the named columns changes, and the first. */
+export function runStarts(block: Block, names: readonly string[]): number[] {
+  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
+  const starts = block.length > 0 ? [0] : [];
+  for (let row = 1; row < block.length && varying.length > 0; row++) {
+    let index = 0;
+    while (index < varying.length && varying[index][row] === varying[index][row - 1]) index++;
+    if (index < varying.length) starts.push(row);
+  }
+  return starts;
+}
+
+/** Rows make one batch while they have the same header values and come from the same header. */
+export function batchStarts(block: Block, batchNames: readonly string[]): number[] {
+  return runStarts(block, [HEADER, ...batchNames]);
+}
+
 /** Cuts a block wherever one of the named columns changes. */
 export function* runsOf(block: Block, names: readonly string[]): Generator<Block> {
-  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
-  for (let from = 0; from < block.length; ) {
-    let to = block.length;
-    for (let row = from + 1; row < to && varying.length > 0; row++) {
-      for (let index = 0; index < varying.length; index++) if (varying[index][row] !== varying[index][from]) to = row;
-    }
-    if (to - from === block.length) {
-      for (const name of names) if (typeof block.column(name) !== 'number') block.set(name, condense(block.cells(name)));
-    }
-    yield to - from === block.length ? block : block.slice(from, to);
-    from = to;
-  }
+  const starts = runStarts(block, names);
+  for (const [index, from] of starts.entries()) yield starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);
+}
+
+/** A column with one value from each start to the next. */
+export function fillRuns(length: number, starts: readonly number[], values: readonly number[]): Column {
+  if (values.every((value) => value === values[0])) return values[0];
+  const cells = new Float64Array(length);
+  for (const [index, from] of starts.entries()) cells.fill(values[index], from, starts[index + 1]);
+  return cells;
 }

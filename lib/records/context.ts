@@ -5,7 +5,7 @@ import type { Spec } from '../spec/spec.js';
 import { BLANK, isValue } from '../values/cell.js';
 import { codeText } from '../values/codes.js';
 import { hideSsns } from '../values/identity.js';
-import { type Block, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
+import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
 import { maskedMember } from './members.js';
 import { lineOf, originOf, type Source, Sources, sourceIdOf } from './sources.js';
 
@@ -32,7 +32,7 @@ export class Context {
     readonly settings: Settings,
     private readonly onFinding: (finding: Finding) => void,
     /** Whether the rows go on to be written, in which case some rules cannot be turned down. */
-    private readonly writing: boolean,
+    readonly writing: boolean,
     sources?: Sources,
   ) {
     this.spec = settings.spec;
@@ -75,7 +75,7 @@ export class Context {
   report(rule: AnyRule, block: Block, row: number, message: string, field?: string, fix?: string): void {
     const origin = this.originOfField(block, row, field);
     const details = { field, fix, employer: block.at('employer', row), member: maskedMember(block, row) };
-    if (this.reportLine(rule, this.sources.at(origin), lineOf(origin), message, details)) block.markFaulty(row);
+    if (this.reportLine(rule, this.sources.at(origin), lineOf(origin), message, details)) block.flag(FAULTY, row);
   }
 
   /** Reports the batch of a row: at its header if it has one, else at the row. */
@@ -83,7 +83,7 @@ export class Context {
     const header = block.at(HEADER, row);
     const origin = this.sources.at(header)?.form === 'ess' ? header : this.originOfField(block, row, field);
     const details = { field, fix, employer: block.at('employer', row) };
-    if (this.reportLine(rule, this.sources.at(origin), lineOf(origin), message, details)) block.markFaulty(row);
+    if (this.reportLine(rule, this.sources.at(origin), lineOf(origin), message, details)) block.flag(FAULTY, row);
   }
 
   private originOfField(block: Block, row: number, field: string | undefined): number {

@@ -69,10 +69,16 @@ export function range(from: number, to: number): number[] {
   return rows;
 }
 
-export function hasRepeatedMembers(block: Block): boolean {
+/** For a block sorted by member. */
+export function countMembers(block: Block): number {
   const members = block.cells(MEMBER);
-  for (let row = 1; row < block.length; row++) if (members[row] === members[row - 1]) return true;
-  return false;
+  let count = block.length;
+  for (let row = 1; row < block.length; row++) if (members[row] === members[row - 1]) count--;
+  return count;
+}
+
+export function hasRepeatedMembers(block: Block): boolean {
+  return countMembers(block) < block.length;
 }
 
 /** Orders each member's rows by the named columns, in a block sorted by member. Ties keep their order. */

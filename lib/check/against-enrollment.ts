@@ -1,0 +1,70 @@
+// Rules between Contribution details and enrollments. Both blocks go by member.
+import { isActiveDuring } from '../group/references.js';
+import { type Block, MEMBER, ORIGIN } from '../records/block.js';
+import type { Context } from '../records/context.js';
+import { FIRST_UNKNOWN, MemberCursor } from '../records/members.js';
+import { INVALID, isValue } from '../values/cell.js';
+import { codeText } from '../values/codes.js';
+import { formatDate } from '../values/dates.js';
+import type { KnownBatch } from './employer-batches.js';
+
+/** A value that could not be read matches any. */
+function matches(details: Block, row: number, enrollments: Block, at: number, name: string): boolean {
+  const [own, enrolled] = [details.at(name, row), enrollments.at(name, at)];
+  return own === enrolled || !isValue(own) || !isValue(enrolled);
+}
+
+const isSameJob = (details: Block, row: number, enrollments: Block, at: number): boolean =>
+  matches(details, row, enrollments, at, 'group') && matches(details, row, enrollments, at, 'positionStatus');
+
+export function checkEnrolled(context: Context, details: Block, enrollments: Block): void {
+  const { spec } = context;
+  const cursor = new MemberCursor(enrollments);
+  const [members, begins, ends] = [MEMBER, 'periodBegin', 'periodEnd'].map((name) => details.cells(name));
+  for (let row = 0; row < details.length; row++) {
+    if (members[row] >= FIRST_UNKNOWN || details.at('ssn', row) === INVALID) continue;
+    const isKnown = cursor.seek(members[row]);
+    const hasPeriod = isValue(begins[row]) && isValue(ends[row]) && begins[row] <= ends[row];
+    const ofJob = cursor.rows().filter((at) => isSameJob(details, row, enrollments, at));
+    const found = hasPeriod ? ofJob.filter((at) => isActiveDuring(enrollments, at, begins[row], ends[row])) : ofJob;
+    if (found.length === 0) {
+      const [group, status] = [details.at('group', row), details.at('positionStatus', row)];
+      const job = isValue(group) && isValue(status) ? ` in group ${codeText(group)} with status ${spec.nameOf('positionStatus', status)}` : '';
+      const message = !isKnown ? 'The member has no enrollment with this employer.' : `The member has no enrollment${job}${ofJob.length > 0 ? ' during this period' : ''}.`;
+      context.report('enrollment-missing', details, row, message, isKnown ? 'group' : 'ssn');
+      continue;
+    }
+    for (const [name, rule] of [['unitType', 'unit-type-mismatch'], ['frequency', 'frequency-mismatch']] as const) {
+      if (found.some((at) => matches(details, row, enrollments, at, name))) continue;
+      const at = found[found.length - 1];
+      const place = context.describe(enrollments.at(ORIGIN, at), details.at(ORIGIN, row));
+      context.report(rule, details, row, `${name} is ${spec.nameOf(name, details.at(name, row))}, but the enrollment (${place}) has ${spec.nameOf(name, enrollments.at(name, at))}.`, name);
+    }
+  }
+}
+
+function isAtWork(context: Context, enrollments: Block, at: number, { begin, end }: KnownBatch): boolean {
+  const [since, status] = [enrollments.at('loaDate', at), enrollments.at('loaStatus', at)];
+  if (!isValue(since) || !isValue(status)) return false;
+  // The status holds from its date. "None" from a later date is a return, so there was leave before it.
+  const isOnLeave = status === context.spec.code('loaStatus', 'none') ? since > end : since <= end;
+  return !isOnLeave && isActiveDuring(enrollments, at, begin, end);
+}
+
+/** Reports regular employees who are not in a batch, and returns the batches in which that is an error. */
+export function checkNobodyMissing(context: Context, details: Block, enrollments: Block, batches: readonly KnownBatch[]): KnownBatch[] {
+  const failed = new Set<KnownBatch>();
+  const regular = context.spec.code('positionStatus', 'regular');
+  const cursor = new MemberCursor(details);
+  for (let at = 0; at < enrollments.length; at++) {
+    if (enrollments.at('positionStatus', at) !== regular || enrollments.at(MEMBER, at) >= FIRST_UNKNOWN) continue;
+    cursor.seek(enrollments.at(MEMBER, at));
+    const paidOn = cursor.rows().filter((row) => isSameJob(details, row, enrollments, at)).map((row) => details.at('payDate', row));
+    for (const batch of batches) {
+      if (batch.frequency !== enrollments.at('frequency', at) || paidOn.includes(batch.payDate) || !isAtWork(context, enrollments, at, batch)) continue;
+      context.report('contribution-missing', enrollments, at, `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`, 'ssn');
+      if (context.severityOf('contribution-missing', enrollments.at('employer', at)) === 'error') failed.add(batch);
+    }
+  }
+  return [...failed];
+}

@@ -1,0 +1,135 @@
+import { byEmployer, type Groups } from '../group/groups.js';
+import { MemberAligner } from '../group/member-aligner.js';
+import { latestEnrollments, type References } from '../group/references.js';
+import type { Scratch } from '../group/temp-file.js';
+import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../records/block.js';
+import { batchStarts, classify, fillRuns } from '../records/classes.js';
+import type { Context } from '../records/context.js';
+import { checkFit } from '../records/fit.js';
+import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../records/members.js';
+import type { Step } from '../records/step.js';
+import { batchFieldNames, batchValues } from '../records/totals.js';
+import { DETAIL_KEY, ENROLLMENT_KEY, type FileKind } from '../spec/fields.js';
+import { isValue } from '../values/cell.js';
+import { checkEnrolled, checkNobodyMissing } from './against-enrollment.js';
+import { checkCodes, unknownCode } from './codes.js';
+import { checkContributions, checkSummer } from './contributions.js';
+import { type CustomRule, checkCustomRules } from './custom.js';
+import { BATCH_NUMBER, EmployerBatches } from './employer-batches.js';
+import { checkEnrollments, checkRepeatedEnrollments } from './enrollments.js';
+import { checkIdentity } from './identity.js';
+import { checkIrsLimit, checkRepeatedReasons } from './member-pay.js';
+import { checkPayDate, checkPeriods } from './schedule.js';
+
+type RecordRule = (context: Context, block: Block) => void;
+
+const RECORD_RULES: Record<FileKind, RecordRule[]> = {
+  contribution: [checkFit, checkIdentity, checkCodes, checkPeriods, checkSummer, checkContributions],
+  enrollment: [checkFit, checkIdentity, checkCodes, checkEnrollments],
+};
+
+/** What the rules about whole members read, besides the batch. Nothing else is kept. */
+const KEPT: Record<FileKind, string[]> = {
+  contribution: [ORIGIN, PAYROLL_ORIGIN, HEADER, BATCH_NUMBER, 'ssn', 'pid', ...DETAIL_KEY, 'wages', 'ytdWages', 'irsExempt', 'unitType'],
+  enrollment: [ORIGIN, 'ssn', 'pid', ...ENROLLMENT_KEY],
+};
+
+export interface CheckerOptions {
+  references: References;
+  rules?: readonly CustomRule[];
+  /** Hears of each batch with an error, perhaps more than once. */
+  onFailed?: (batchKey: string) => void;
+}
+
+/** Checks each record as it passes, and each member when all of the employer's records have. */
+export class Checker implements Step<Block, Block> {
+  members = 0;
+  private readonly kept: Record<FileKind, Groups>;
+  private readonly batchNames: Record<FileKind, string[]>;
+  private readonly aligner: MemberAligner;
+  private readonly batches: EmployerBatches;
+  private batch = { key: '', number: 0 };
+
+  constructor(
+    private readonly context: Context,
+    scratch: Scratch,
+    private readonly options: CheckerOptions,
+  ) {
+    const { layouts } = context.spec;
+    this.kept = { contribution: byEmployer(scratch), enrollment: byEmployer(scratch) };
+    this.batchNames = { contribution: batchFieldNames(layouts.contribution), enrollment: batchFieldNames(layouts.enrollment) };
+    this.aligner = new MemberAligner(context, scratch);
+    this.batches = new EmployerBatches(context, this.batchNames.contribution, (key) => options.onFailed?.(key));
+  }
+
+  push(block: Block): Block[] {
+    if (block.length > 0) {
+      const kept = block.only([...KEPT[block.kind], ...this.batchNames[block.kind]]);
+      this.checkBatches(block, kept);
+      for (const rule of RECORD_RULES[block.kind]) rule(this.context, block);
+      checkCustomRules(this.context, block, this.options.rules ?? []);
+      this.noteFaults(block);
+      this.kept[block.kind].add(kept);
+      block.isChecked = true;
+    }
+    if (block.closesEmployer) this.end();
+    return [block];
+  }
+
+  end(): Block[] {
+    for (const { values } of this.kept.contribution.list()) this.checkPaidMembers(values);
+    for (const { values } of this.kept.enrollment.list()) {
+      for (const [block] of this.aligner.align([this.kept.enrollment.rowsOf(values)])) {
+        this.members += countMembers(block);
+        this.noteFaults(isValue(values[0]) ? checkRepeatedEnrollments(this.context, block) : block);
+      }
+    }
+    for (const groups of Object.values(this.kept)) groups.clear();
+    return [];
+  }
+
+  private checkBatches(block: Block, kept: Block): void {
+    const { context } = this;
+    const names = this.batchNames[block.kind];
+    const starts = batchStarts(block, names);
+    const numbers = starts.map((row) => {
+      const key = batchValues(block, row, [HEADER, ...names]).join();
+      if (key === this.batch.key) return this.batch.number;
+      this.batch = { key, number: this.batch.number + 1 };
+      for (const name of names) {
+        const message = unknownCode(context, name, block.at(name, row));
+        if (message) context.reportBatch('code-unknown', block, row, message, name);
+      }
+      if (block.kind === 'contribution') checkPayDate(context, block, row);
+      return this.batch.number;
+    });
+    if (block.kind === 'contribution') kept.set(BATCH_NUMBER, fillRuns(block.length, starts, numbers));
+  }
+
+  private checkPaidMembers(employer: number[]): void {
+    const { context, batches } = this;
+    const { enrollment, history } = isValue(employer[0]) ? this.options.references : ({} as References);
+    const names = this.batchNames.contribution;
+    const sets = [batches.noting(this.kept.contribution.rowsOf(employer)), enrollment?.rowsOf(employer) ?? [], batches.notingHistory(history?.rowsOf(employer) ?? [])];
+    for (const [unordered, enrollments, past] of this.aligner.align(sets)) {
+      const repeats = hasRepeatedMembers(unordered);
+      const details = repeats ? orderWithinMembers(unordered, [...names, BATCH_NUMBER, ...DETAIL_KEY]) : unordered;
+      this.members += repeats ? countMembers(details) : details.length;
+      if (repeats) checkRepeatedReasons(context, details, [...names, BATCH_NUMBER]);
+      if (details.length > 0 && isValue(employer[0])) checkIrsLimit(context, details, past);
+      if (enrollment) {
+        const current = latestEnrollments(enrollments);
+        checkEnrolled(context, details, current);
+        for (const { key } of checkNobodyMissing(context, details, current, batches.scheduled())) this.options.onFailed?.(key);
+      }
+      this.noteFaults(details);
+    }
+  }
+
+  private noteFaults(block: Block): void {
+    const { onFailed } = this.options;
+    if (!onFailed || !block.has(FAULTY)) return;
+    const names = this.batchNames[block.kind];
+    for (const row of classify(block, [FAULTY, ...names]).firstRows) if (block.at(FAULTY, row) === 1) onFailed(batchValues(block, row, names).join());
+  }
+}

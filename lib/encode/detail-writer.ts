@@ -1,0 +1,87 @@
+// Fills the output with copies of the first record, then writes only the columns that vary, one at a time.
+import type { Block } from '../records/block.js';
+import { classify, idsOf } from '../records/classes.js';
+import { allWithin } from '../records/columns.js';
+import type { FileLayout, LayoutField } from '../spec/layout.js';
+import { columnOf, renderField, renderRecord } from './render.js';
+
+const LARGEST_INT = 2 ** 31 - 1;
+
+/** The ASCII digits of each number below 10,000, as one little-endian word. */
+const FOUR_DIGITS = new Int32Array(10_000);
+for (let number = 0; number < FOUR_DIGITS.length; number++) {
+  FOUR_DIGITS[number] = 0x30303030 + ((number / 1000) | 0) + ((((number / 100) | 0) % 10) << 8) + ((((number / 10) | 0) % 10) << 16) + ((number % 10) << 24);
+}
+
+/** Writes a number, filled with zeros, into the `width` bytes before `end`. */
+function writeDigits(view: DataView, end: number, width: number, number: number): void {
+  let rest = number;
+  let at = end;
+  let left = width;
+  for (; left >= 4; left -= 4) {
+    const high = (rest / 10_000) | 0;
+    at -= 4;
+    view.setInt32(at, FOUR_DIGITS[rest - high * 10_000], true);
+    rest = high;
+  }
+  const word = FOUR_DIGITS[rest];
+  if (left >= 2) view.setUint16(at - 2, word >>> 16, true);
+  if (left === 1) view.setUint8(at - 1, word >>> 24);
+  if (left === 3) view.setUint8(at - 3, word >>> 8);
+}
+
+function writeNumbers(view: DataView, cells: Float64Array, count: number, firstEnd: number, stride: number, width: number): void {
+  for (let row = 0, end = firstEnd; row < count; row++, end += stride) writeDigits(view, end, width, Math.abs(cells[row]) | 0);
+}
+
+function writePointed(view: DataView, cells: Float64Array, count: number, firstEnd: number, stride: number, width: number): void {
+  for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
+    const cents = Math.abs(cells[row]) | 0;
+    const dollars = (cents / 100) | 0;
+    view.setUint16(end - 2, FOUR_DIGITS[cents - dollars * 100] >>> 16, true);
+    writeDigits(view, end - 3, width - 3, dollars);
+  }
+}
+
+function writeSigns(bytes: Buffer, cells: Float64Array, count: number, first: number, stride: number, { increase, decrease }: FileLayout): void {
+  const [up, down] = [increase.charCodeAt(0), decrease.charCodeAt(0)];
+  for (let row = 0, at = first; row < count; row++, at += stride) bytes[at] = cells[row] < 0 ? down : up;
+}
+
+function writeRendered(bytes: Buffer, block: Block, field: LayoutField, first: number, stride: number, layout: FileLayout): void {
+  const classes = classify(block, [columnOf(field)]);
+  const ids = idsOf(classes, block.length);
+  const { width } = field;
+  const texts = Buffer.from(classes.firstRows.map((row) => renderField(field, block, row, layout)).join(''), 'latin1');
+  for (let row = 0, at = first; row < block.length; row++, at += stride) {
+    const from = ids[row] * width;
+    for (let index = 0; index < width; index++) bytes[at + index] = texts[from + index];
+  }
+}
+
+export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
+  return Buffer.from(Array.from({ length: block.length }, (_, row) => layout.lineEnd + renderRecord(layout.detail, block, row, layout)).join(''), 'latin1');
+}
+
+/** Each detail with a line end before it. Every value must fit its field. */
+export function writeDetails(block: Block, layout: FileLayout, allocate: (size: number) => Buffer): Buffer {
+  if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout);
+  const stride = layout.lineEnd.length + layout.detail.length;
+  const bytes = allocate(stride * block.length).fill(layout.lineEnd + renderRecord(layout.detail, block, 0, layout), 'latin1');
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (const field of layout.detail.fields) {
+    const { type, width } = field;
+    const first = layout.lineEnd.length + field.start;
+    const cells = block.column(columnOf(field));
+    if (type === 'text') {
+      for (let row = 1; row < block.length && block.texts.has(field.name); row++) bytes.write(renderField(field, block, row, layout), first + row * stride, 'latin1');
+    }
+    if (typeof cells === 'number') continue;
+    const isPlainNumber = (type === 'amount' && field.padding === '0') || (type === 'ssn' && width === 9) || (type === 'sign' && width === 1);
+    if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT)) writeRendered(bytes, block, field, first, stride, layout);
+    else if (type === 'sign') writeSigns(bytes, cells, block.length, first, stride, layout);
+    else if (type === 'ssn' || field.impliedDecimals) writeNumbers(view, cells, block.length, first + width, stride, width);
+    else writePointed(view, cells, block.length, first + width, stride, width);
+  }
+  return bytes;
+}

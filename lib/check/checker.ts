@@ -2,7 +2,7 @@ import { byEmployer, type Groups } from '../group/groups.js';
 import { MemberAligner } from '../group/member-aligner.js';
 import { latestEnrollments, type References } from '../group/references.js';
 import type { Scratch } from '../group/temp-file.js';
-import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../records/block.js';
+import { Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../records/block.js';
 import { batchStarts, classify, fillRuns } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import { checkFit } from '../records/fit.js';
@@ -62,30 +62,53 @@ export class Checker implements Step<Block, Block> {
     this.batches = new EmployerBatches(context, this.batchNames.contribution, (key) => options.onFailed?.(key));
   }
 
-  push(block: Block): Block[] {
-    if (block.length > 0) {
-      const kept = block.only([...KEPT[block.kind], ...this.batchNames[block.kind]]);
-      this.checkBatches(block, kept);
-      for (const rule of RECORD_RULES[block.kind]) rule(this.context, block);
-      checkCustomRules(this.context, block, this.options.rules ?? []);
-      this.noteFaults(block);
-      this.kept[block.kind].add(kept);
-      block.isChecked = true;
-    }
-    if (block.closesEmployer) this.end();
-    return [block];
+  /** The records whose members are yet to be checked. */
+  get waiting(): number {
+    return this.kept.contribution.length + this.kept.enrollment.length;
   }
 
-  end(): Block[] {
-    for (const { values } of this.kept.contribution.list()) this.checkPaidMembers(values);
-    for (const { values } of this.kept.enrollment.list()) {
-      for (const [block] of this.aligner.align([this.kept.enrollment.rowsOf(values)])) {
-        this.members += countMembers(block);
-        this.noteFaults(isValue(values[0]) ? checkRepeatedEnrollments(this.context, block) : block);
+  *push(block: Block): Generator<Block> {
+    this.checkRecords(block);
+    if (block.closesEmployer) yield* this.end();
+    yield block;
+  }
+
+  /** The empty blocks let a caller pause during a long check. */
+  *end(): Generator<Block> {
+    for (const _ of this.checkMembers()) yield new Block('contribution', 0, this.context.sources);
+  }
+
+  checkRecords(block: Block): void {
+    if (block.length === 0) return;
+    const kept = block.only([...KEPT[block.kind], ...this.batchNames[block.kind]]);
+    this.checkBatches(block, kept);
+    for (const rule of RECORD_RULES[block.kind]) rule(this.context, block);
+    checkCustomRules(this.context, block, this.options.rules ?? []);
+    this.noteFaults(block);
+    this.kept[block.kind].add(kept);
+    block.isChecked = true;
+  }
+
+  /** Yields how many of the waiting records are done. */
+  *checkMembers(): Generator<number> {
+    let done = 0;
+    for (const kind of ['contribution', 'enrollment'] as const) {
+      for (const { values } of this.kept[kind].list()) {
+        for (const count of kind === 'contribution' ? this.checkPaidMembers(values) : this.checkEnrolledMembers(values)) {
+          done += count;
+          yield done;
+        }
       }
+      this.kept[kind].clear();
     }
-    for (const groups of Object.values(this.kept)) groups.clear();
-    return [];
+  }
+
+  private *checkEnrolledMembers(employer: number[]): Generator<number> {
+    for (const [block] of this.aligner.align([this.kept.enrollment.rowsOf(employer)])) {
+      this.members += countMembers(block);
+      this.noteFaults(isValue(employer[0]) ? checkRepeatedEnrollments(this.context, block) : block);
+      yield block.length;
+    }
   }
 
   private checkBatches(block: Block, kept: Block): void {
@@ -106,7 +129,7 @@ export class Checker implements Step<Block, Block> {
     if (block.kind === 'contribution') kept.set(BATCH_NUMBER, fillRuns(block.length, starts, numbers));
   }
 
-  private checkPaidMembers(employer: number[]): void {
+  private *checkPaidMembers(employer: number[]): Generator<number> {
     const { context, batches } = this;
     const { enrollment, history } = isValue(employer[0]) ? this.options.references : ({} as References);
     const names = this.batchNames.contribution;
@@ -123,6 +146,7 @@ export class Checker implements Step<Block, Block> {
         for (const { key } of checkNobodyMissing(context, details, current, batches.scheduled())) this.options.onFailed?.(key);
       }
       this.noteFaults(details);
+      yield details.length;
     }
   }
 

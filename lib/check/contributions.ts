@@ -2,7 +2,7 @@ import type { Block } from '../records/block.js';
 import { classify, forRowsWhere, idsOf } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import { isValue } from '../values/cell.js';
-import { formatCents, formatRate, RATE_SCALE, withThousands } from '../values/cents.js';
+import { dollars, formatRate, RATE_SCALE } from '../values/cents.js';
 import { codeText } from '../values/codes.js';
 import { largestAmount } from '../spec/layout.js';
 
@@ -53,7 +53,6 @@ export function checkContributions(context: Context, block: Block): void {
   }
 }
 
-const dollars = (cents: number): string => withThousands(formatCents(cents));
 
 function reportRate(context: Context, block: Block, row: number, { rates, whose }: Expectation): void {
   const [wages, contribution] = [block.at('wages', row), block.at('contribution', row)];

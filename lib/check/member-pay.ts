@@ -6,7 +6,7 @@ import type { Context } from '../records/context.js';
 import { DETAIL_KEY } from '../spec/fields.js';
 import { largestAmount, type LayoutField } from '../spec/layout.js';
 import { isValue } from '../values/cell.js';
-import { formatCents, withThousands } from '../values/cents.js';
+import { dollars } from '../values/cents.js';
 
 export function checkRepeatedReasons(context: Context, block: Block, batchNames: readonly string[]): void {
   const differ = rowComparer(block, [...batchNames, ...DETAIL_KEY], () => 1);
@@ -26,7 +26,6 @@ export function checkIrsLimit(context: Context, block: Block, history: Block): v
   const wages = block.cells('wages');
   const largest = largestAmount(spec.layouts.contribution.values.find(({ name }) => name === 'wages') as LayoutField);
   const counted = (row: number): number => (Math.abs(wages[row]) <= largest ? wages[row] : 0);
-  const dollars = (cents: number): string => withThousands(formatCents(cents));
   totals.walk((rows, start, year, stated) => {
     const limit = spec.nearestIrsLimit(year);
     // A stated total includes the excess, which field 13 never held.

@@ -14,8 +14,16 @@ export interface NumberedRow {
 
 const MOST_SHAPES = 256;
 
-function textOf(value: unknown): string {
+/** Drivers give a date column as midnight, in UTC or in the local zone. Any other time has no certain day. */
+function dayOf(date: Date): string {
+  const local = date.getTime() - date.getTimezoneOffset() * 60_000;
+  const midnight = [date.getTime(), local].find((time) => time % 86_400_000 === 0);
+  return midnight === undefined ? '[a time of day]' : new Date(midnight).toISOString().slice(0, 10);
+}
+
+export function textOf(value: unknown): string {
   if (value === null || value === undefined) return '';
+  if (value instanceof Date) return dayOf(value);
   return typeof value === 'object' ? '[not a single value]' : String(value);
 }
 

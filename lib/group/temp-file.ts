@@ -25,7 +25,8 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
 /** A file that only this user can read. It loses its name at once, so that not even SIGKILL leaves SSNs behind. */
 export class TempFile {
   size = 0;
-  readonly descriptor: number;
+  /** -1 once closed, so that work which outlives an abort cannot reach another file by the same number. */
+  private descriptor: number;
   private leftover?: string;
 
   constructor(
@@ -57,6 +58,7 @@ export class TempFile {
   close(): void {
     if (!this.open.delete(this)) return;
     closeSync(this.descriptor);
+    this.descriptor = -1;
     if (this.leftover) rmSync(this.leftover, { force: true });
   }
 }
@@ -65,16 +67,19 @@ export class TempFile {
 export class Scratch {
   readonly sortMemory: number;
   private readonly open = new Set<TempFile>();
+  private isClosed = false;
 
   constructor(private readonly options: ScratchOptions = {}) {
     this.sortMemory = options.sortMemory ?? DEFAULT_SORT_MEMORY;
   }
 
   file(): TempFile {
+    if (this.isClosed) throw new FileError('Cannot write a temporary file: the run has ended.');
     return new TempFile(this.options.tempDir ?? tmpdir(), this.open);
   }
 
   close(): void {
+    this.isClosed = true;
     for (const file of this.open) file.close();
   }
 }

@@ -13,7 +13,6 @@ const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED];
 /** Merges rows into the details that they make. */
 class Combination {
   readonly details: Block;
-  private readonly edited = new Map<string, Float64Array>();
   private readonly added: string[];
   private readonly agreed: string[];
 
@@ -31,10 +30,7 @@ class Combination {
   }
 
   private put(name: string, detail: number, value: number): void {
-    if (this.details.at(name, detail) === value) return;
-    const cells = this.edited.get(name) ?? this.details.edit(name);
-    this.edited.set(name, cells);
-    cells[detail] = value;
+    if (this.details.at(name, detail) !== value) this.details.put(name, detail, value);
   }
 
   private wagesOf(row: number): number {
@@ -73,7 +69,6 @@ class Combination {
 
   private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: string): void {
     this.context.report(rule, this.details, detail, `The ${group.length} rows that make this detail differ in ${name}.`, name, `Give them the same ${name}.`);
-    this.edited.delete(FAULTY); // Reporting has replaced that column.
   }
 }
 

@@ -83,6 +83,7 @@ export class ContributionMapper implements Mapper {
       const rows = this.join(records, payrollRows, current);
       this.complete(rows, current);
       this.batches.add(this.toDetails(rows, past));
+      yield new Block('contribution', 0, this.context.sources); // so that a caller can pause within a large employer
     }
     yield* this.batches.inOrder();
     yield closingBlock(this.context, 'contribution');

@@ -49,6 +49,11 @@ export class Gatherer implements Step<Block, EmployerRows> {
     this.waits = options.regroup || options.waits || (options.payroll?.lengthOf([BLANK]) ?? 0) > 0;
   }
 
+  /** The rows that go on only when the input ends. */
+  get waiting(): number {
+    return this.current.length + this.held.length + (this.options.payroll?.length ?? 0);
+  }
+
   *push(block: Block): Generator<EmployerRows> {
     if (this.options.regroup) {
       this.held.add(block);

@@ -4,7 +4,7 @@ import type { Context } from '../records/context.js';
 import { range } from '../records/members.js';
 import { moneyFields } from '../records/totals.js';
 import { BLANK, INVALID, isValue, orZero } from '../values/cell.js';
-import { formatCents, withThousands } from '../values/cents.js';
+import { dollars } from '../values/cents.js';
 import type { Pairs } from './pairing.js';
 
 // What a CRA record that met several payroll rows has yet to hand out, once they are combined.
@@ -16,7 +16,6 @@ export const sharedColumn = (field: string): string => `#shared:${field}`;
 export const UNMATCHED = '#unmatched';
 
 const UNITS = ['actualUnits', 'fullTimeUnits'];
-const dollars = (cents: number): string => withThousands(formatCents(cents));
 
 /** Like `take`, with a blank row for -1. */
 function takeOrBlank(block: Block, rows: Int32Array): Block {
@@ -34,7 +33,6 @@ export class Join {
   readonly restated: Record<string, number> = {};
   private readonly own: Block;
   private readonly payroll: Block;
-  private readonly edited = new Map<string, Float64Array>();
 
   constructor(
     private readonly context: Context,
@@ -64,9 +62,7 @@ export class Join {
   }
 
   private put(name: string, rows: readonly number[], valueAt: (row: number) => number): void {
-    const cells = this.edited.get(name) ?? this.block.edit(name);
-    this.edited.set(name, cells);
-    for (const row of rows) cells[row] = valueAt(row);
+    for (const row of rows) this.block.put(name, row, valueAt(row));
   }
 
   private reconcile(): void {

@@ -8,8 +8,6 @@ import { RECORD, sharedColumn } from './join.js';
 
 /** Hands out what CRA records have left to the details made from their payroll rows. */
 export class Sharing {
-  private readonly edited = new Map<string, Float64Array>();
-
   constructor(
     private readonly context: Context,
     private readonly block: Block,
@@ -30,21 +28,15 @@ export class Sharing {
     }
   }
 
-  private cells(name: string): Float64Array {
-    const cells = this.edited.get(name) ?? this.block.edit(name);
-    this.edited.set(name, cells);
-    return cells;
-  }
-
   private shareRecord(rows: number[]): void {
     const { block, context } = this;
     const whole = (name: string): number => block.at(sharedColumn(name), rows[0]);
     const main = rows.find((row) => block.at('reason', row) === context.spec.code('reason', 'regular')) ?? rows[0];
     for (const name of [...moneyFields(context.spec.layouts.contribution), 'actualUnits']) {
-      if (whole(name) !== BLANK && name !== 'contribution') this.cells(name)[main] = whole(name);
+      if (whole(name) !== BLANK && name !== 'contribution') block.put(name, main, whole(name));
     }
     const lacking = whole('fullTimeUnits') === BLANK ? [] : rows.filter((row) => block.at('fullTimeUnits', row) === BLANK);
-    for (const row of lacking) this.cells('fullTimeUnits')[row] = whole('fullTimeUnits');
+    for (const row of lacking) block.put('fullTimeUnits', row, whole('fullTimeUnits'));
     const payDates = new Set(rows.map((row) => block.at('payDate', row)).filter(isValue));
     if (payDates.size > 1 && (whole('actualUnits') !== BLANK || lacking.length > 0) && block.at(EXPLAINED, main) !== 1) {
       const field = whole('actualUnits') === BLANK ? 'fullTimeUnits' : 'actualUnits';
@@ -56,16 +48,15 @@ export class Sharing {
 
   private shareContribution(rows: number[], total: number, main: number): void {
     const { block, context } = this;
-    const contributions = this.cells('contribution');
     const weights = rows.map((row) => (context.spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row)));
     this.onShared?.(block, rows);
     if (!weights.every(isValue)) {
-      for (const row of rows) contributions[row] = INVALID;
+      for (const row of rows) block.put('contribution', row, INVALID);
     } else if (weights.reduce((a, b) => a + b) !== 0) {
-      for (const [index, share] of shareCents(total, weights).entries()) contributions[rows[index]] = share;
+      for (const [index, share] of shareCents(total, weights).entries()) block.put('contribution', rows[index], share);
     } else {
       // No wages bear it. It stays in the file, where the rules will question it.
-      contributions[main] = total;
+      block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
       const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
       context.report('contribution-mismatch', block, main, message, 'contribution', 'Give each payroll row its own contribution.');

@@ -67,7 +67,7 @@ export class Block {
   closesEmployer = false;
   /** The rule checker has seen these very rows. */
   isChecked = false;
-  private ownFlags?: Set<Column | undefined>;
+  private ownColumns?: Set<Column | undefined>;
 
   constructor(
     readonly kind: FileKind,
@@ -111,11 +111,15 @@ export class Block {
     return copy;
   }
 
-  /** Sets a row's cell to 1, copying the column only the first time. */
+  /** Changes one cell, copying the column only the first time. */
+  put(name: string, row: number, value: number): void {
+    this.ownColumns ??= new Set();
+    if (!this.ownColumns.has(this.columns.get(name))) this.ownColumns.add(this.edit(name));
+    this.cells(name)[row] = value;
+  }
+
   flag(name: string, row: number): void {
-    this.ownFlags ??= new Set();
-    if (!this.ownFlags.has(this.columns.get(name))) this.ownFlags.add(this.edit(name));
-    this.cells(name)[row] = 1;
+    this.put(name, row, 1);
   }
 
   /** The given rows in the given order, in arrays of their own. */

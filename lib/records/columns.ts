@@ -21,11 +21,11 @@ export function fillBlanks(block: Block, name: string, fallback: Column): void {
   }
 }
 
-export function sumOf(block: Block, name: string): number {
+export function sumOf(block: Block, name: string, from = 0, to = block.length): number {
   const column = block.column(name);
-  if (typeof column === 'number') return orZero(column) * block.length;
+  if (typeof column === 'number') return orZero(column) * (to - from);
   let sum = 0;
-  for (let row = 0; row < column.length; row++) sum += orZero(column[row]);
+  for (let row = from; row < to; row++) sum += orZero(column[row]);
   return sum;
 }
 

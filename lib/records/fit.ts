@@ -2,7 +2,7 @@
 import { type FileLayout, type LayoutField, largestAmount } from '../spec/layout.js';
 import { SHORT_SSN } from '../spec/parse-value.js';
 import { BLANK, isValue } from '../values/cell.js';
-import { formatCents, withThousands } from '../values/cents.js';
+import { dollars } from '../values/cents.js';
 import { codeText } from '../values/codes.js';
 import { quote } from '../values/identity.js';
 import { isPrintableAscii } from '../values/words.js';
@@ -59,8 +59,8 @@ function checkRange(context: Context, block: Block, field: LayoutField): void {
     const value = cells[row];
     if (!isValue(value) || (value >= least && value <= most)) continue;
     if (type !== 'amount') context.report('field-overflow', block, row, `${name} does not fit its ${field.width} digits.`, name);
-    else if (value < 0 && !field.signed) context.report('field-invalid', block, row, `${name} is ${withThousands(formatCents(value))}, but its field has no sign.`, name, 'Report a decrease of this field to RSA in another way.');
-    else context.report('field-overflow', block, row, `${name} is too large: its field holds up to ${withThousands(formatCents(most))}.`, name);
+    else if (value < 0 && !field.signed) context.report('field-invalid', block, row, `${name} is ${dollars(value)}, but its field has no sign.`, name, 'Report a decrease of this field to RSA in another way.');
+    else context.report('field-overflow', block, row, `${name} is too large: its field holds up to ${dollars(most)}.`, name);
   }
 }
 

@@ -15,7 +15,7 @@ export interface NumberHabits {
   sawThreeDigitGroup: boolean;
 }
 
-function toCents(whole: string, fraction: string, negative: boolean): number | Unreadable {
+function centsOf(whole: string, fraction: string, negative: boolean): number | Unreadable {
   if (/[1-9]/.test(fraction.slice(2))) return FRACTION;
   const cents = Number(whole + fraction.slice(0, 2).padEnd(2, '0'));
   if (cents >= LARGEST_CENTS) return TOO_LARGE;
@@ -38,11 +38,11 @@ export function parseAmount(text: string, habits?: NumberHabits): number | Unrea
     habits.sawThreeDigitGroup = true;
   }
   const point = /^(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*)(?:\.(\d*))?$/.exec(digits);
-  if (point && /\d/.test(digits)) return toCents(point[1].replace(/\D/g, ''), point[3] ?? '', negative);
+  if (point && /\d/.test(digits)) return centsOf(point[1].replace(/\D/g, ''), point[3] ?? '', negative);
   const comma = /^(\d+|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*),(\d{1,2})$/.exec(digits);
   if (!comma) return NOT_AN_AMOUNT;
   if (habits) habits.sawDecimalComma = true;
-  return toCents(comma[1].replace(/\D/g, ''), comma[3], negative);
+  return centsOf(comma[1].replace(/\D/g, ''), comma[3], negative);
 }
 
 const OVERPUNCH_POSITIVE = '{ABCDEFGHI';
@@ -67,7 +67,7 @@ export function parseImpliedAmount(text: string, signed: boolean): number | Unre
   }
   if (!digits) return NOT_DIGITS;
   digits = digits.padStart(3, '0');
-  return toCents(digits.slice(0, -2), digits.slice(-2), negative);
+  return centsOf(digits.slice(0, -2), digits.slice(-2), negative);
 }
 
 export function formatCents(cents: number | bigint): string {
@@ -75,9 +75,25 @@ export function formatCents(cents: number | bigint): string {
   return `${cents < 0 ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
 }
 
+/** Dollars, such as a record's `"4000.50"`, as whole cents. Throws a RangeError for anything else. */
+export function toCents(amount: string): number {
+  const cents = parseAmount(amount);
+  if (cents instanceof Unreadable) throw new RangeError(`The amount ${cents.reason}.`);
+  return cents;
+}
+
+/** Whole cents as dollars for a record. Throws a RangeError for a fraction of a cent. */
+export function fromCents(cents: number | bigint): string {
+  return formatCents(BigInt(cents));
+}
+
 /** Puts thousands separators into a decimal string or a count. */
 export function withThousands(value: string | number): string {
   return String(value).replace(/\d(?=(\d{3})+(\.|$))/g, '$&,');
+}
+
+export function dollars(cents: number | bigint): string {
+  return withThousands(formatCents(cents));
 }
 
 /** Rates are whole parts per million, so that 7.25% is exact. */

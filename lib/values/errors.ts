@@ -60,3 +60,8 @@ export function attempt<T>(action: string, work: () => T): T {
     throw fileError(action, error);
   }
 }
+
+/** The same as Node's own streams give. */
+export function abortError(signal: AbortSignal): Error {
+  return Object.assign(new Error('The operation was aborted', { cause: signal.reason }), { name: 'AbortError', code: 'ABORT_ERR' });
+}

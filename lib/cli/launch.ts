@@ -1,0 +1,23 @@
+// Loading some hundred modules would take longer than a small job does, so the command runs from one bundle, with
+// the code that V8 compiled from it when it was built. V8 refuses that code under another version of Node, and compiles again.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+const BUNDLE = join(__dirname, 'bundle.js');
+const CODE_CACHE = join(__dirname, `bundle.${process.version}-${process.platform}-${process.arch}.cache`);
+
+function readCache(): Buffer | undefined {
+  try {
+    return readFileSync(CODE_CACHE);
+  } catch {
+    return undefined;
+  }
+}
+
+export function loadBundle(): typeof import('./main.js') & { saveCodeCache(): void } {
+  const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData: readCache() });
+  const bundle = { exports: {} as typeof import('./main.js') };
+  script.runInThisContext()(bundle, require, __dirname);
+  return { ...bundle.exports, saveCodeCache: () => writeFileSync(CODE_CACHE, script.createCachedData()) };
+}

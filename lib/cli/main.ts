@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command, CommanderError } from 'commander';
+import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
+import { hideSsns } from '../values/identity.js';
+import { COMMANDS, type CommandEntry } from './commands.js';
+import { print, say } from './terminal.js';
+
+const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
+const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+const CLOSED_PIPE = 141;
+
+function examplesOf(examples: readonly string[]): string {
+  return `\nExamples:\n${examples.map((example) => `  rsa-ess ${example}`).join('\n')}`;
+}
+
+function addCommand(parent: Command, entry: CommandEntry, signal: AbortSignal): void {
+  const command = parent.command(entry.name).summary(entry.summary).description(entry.summary).addHelpText('after', examplesOf(entry.examples));
+  if ('commands' in entry) {
+    for (const inner of entry.commands) addCommand(command, inner, signal);
+    return;
+  }
+  entry.declare(command);
+  command.action(async () => {
+    process.exitCode = await entry.run(command.args, command.opts() as never, signal);
+  });
+}
+
+async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> {
+  let help = '';
+  const writeOut = (text: string): void => {
+    help += text;
+  };
+  const program = new Command('rsa-ess').exitOverride().configureOutput({ writeOut, writeErr: say }).showHelpAfterError('Add --help to see the usage.');
+  const isKnown = Object.hasOwn(COMMANDS, words[0] ?? '');
+  if (!isKnown) {
+    const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', '..', 'package.json'), 'utf8'));
+    program.version(version).description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
+    program.addHelpText('after', examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']));
+  }
+  for (const name of isKnown ? [words[0]] : Object.keys(COMMANDS)) addCommand(program, COMMANDS[name](), signal);
+  try {
+    await program.parseAsync(words, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_CODES.RSA_ESS_USAGE;
+    if (help) await print(help);
+  }
+}
+
+function fail(error: unknown, signal: AbortSignal): number {
+  if (signal.aborted) {
+    say(`rsa-ess: stopped by ${signal.reason}. No output was completed, and earlier files are as they were.\n`);
+    return SIGNAL_EXIT_CODES[signal.reason as keyof typeof SIGNAL_EXIT_CODES];
+  }
+  if (error instanceof RsaEssError) {
+    if (systemCode(error.cause) === 'EPIPE') return CLOSED_PIPE;
+    say(`rsa-ess: ${hideSsns(error.message)}\n`);
+    return EXIT_CODES[error.code];
+  }
+  const detail = process.env.RSA_ESS_DEBUG && error instanceof Error ? error.stack : `${messageOf(error)}\nSet RSA_ESS_DEBUG=1 to see where.`;
+  say(`rsa-ess: this is a fault in rsa-ess, and no output was completed: ${hideSsns(detail ?? '')}\n`);
+  return EXIT_CODES.RSA_ESS_FILE;
+}
+
+/** Runs the command line, and sets the exit code. */
+export async function main(words: string[]): Promise<void> {
+  const stopping = new AbortController();
+  for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
+  try {
+    await parseAndRun(words, stopping.signal);
+  } catch (error) {
+    // A pipe that is still open must not keep a failed run alive.
+    process.exit(fail(error, stopping.signal));
+  }
+}

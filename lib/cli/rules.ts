@@ -1,0 +1,24 @@
+import { RULES, RULES_BY_ID, type Rule } from '../findings/catalogue.js';
+import { UsageError } from '../values/errors.js';
+import { nearest } from '../values/words.js';
+import type { CommandDefinition } from './options.js';
+import { print } from './terminal.js';
+
+function describeRule({ id, severity, blocksWriting, checks, source, fix }: Rule): string {
+  const level = blocksWriting ? 'error; always one when writing' : severity;
+  return `${id} (${level})\n  Checks: ${checks}\n  Source: ${source}\n  Fix:    ${fix}\n`;
+}
+
+export const rulesCommand: CommandDefinition<object> = {
+  name: 'rules',
+  summary: 'what each rule checks, where it comes from and how to fix it',
+  examples: ['rules', 'rules irs-limit'],
+  declare: (command) => void command.argument('[id]', 'one rule'),
+  async run([id]) {
+    const rule = RULES_BY_ID.get(id);
+    if (id !== undefined && !rule) throw new UsageError(`There is no rule ${id}. Did you mean ${nearest(id, [...RULES_BY_ID.keys()])}?`);
+    const headed = RULES.map((each, index) => (each.area === RULES[index - 1]?.area ? '' : `${each.area.toUpperCase()}\n\n`) + describeRule(each));
+    await print(rule ? describeRule(rule) : headed.join('\n'));
+    return 0;
+  },
+};

@@ -1,0 +1,87 @@
+// The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
+import { fstatSync } from 'node:fs';
+import { Writable } from 'node:stream';
+import { writeFully } from '../group/temp-file.js';
+import type { InputSource } from '../io/inputs.js';
+import { openSink } from '../io/sinks.js';
+import type { Report } from '../report/report.js';
+import { describeFindings, describeRun } from '../report/terminal.js';
+import { systemCode, UsageError } from '../values/errors.js';
+
+export function isTerminal(descriptor: 0 | 1 | 2): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
+}
+
+export function usesColour(descriptor: 1 | 2): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR || FORCE_COLOR === '0') return false;
+  return Boolean(FORCE_COLOR) || (TERM !== 'dumb' && isTerminal(descriptor));
+}
+
+/** Writes to standard error. Nobody is left to tell if that fails. */
+export function say(text: string): void {
+  if (text === '') return;
+  if (isTerminal(2)) {
+    process.stderr.write(text);
+    return;
+  }
+  try {
+    writeFully(2, Buffer.from(text));
+  } catch (error) {
+    if (systemCode(error) === 'EAGAIN') process.stderr.on('error', () => {}).write(text);
+  }
+}
+
+export function standardOutput(): Writable {
+  if (!fstatSync(1).isFile()) return process.stdout;
+  // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
+  const write = (bytes: Buffer, _encoding: string, done: (error?: Error) => void): void => {
+    try {
+      writeFully(1, bytes);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done();
+  };
+  return Object.assign(new Writable({ write }), { fd: 1 });
+}
+
+/** `-o -` is standard output too. */
+export function outputOf(path: string | undefined): string | Writable {
+  return path === undefined || path === '-' ? standardOutput() : path;
+}
+
+let hasTakenInput = false;
+
+export function inputOf(path: string): InputSource {
+  if (path !== '-') return path;
+  if (hasTakenInput) throw new UsageError('Standard input can be read only once.');
+  hasTakenInput = true;
+  return { name: 'stdin', bytes: process.stdin };
+}
+
+/** Without paths, standard input, unless that would leave someone waiting at a prompt. */
+export function inputsOf(paths: readonly string[]): InputSource[] {
+  if (paths.length === 0 && isTerminal(0)) throw new UsageError('Name a file or folder, or pipe one in.');
+  return (paths.length > 0 ? paths : ['-']).map(inputOf);
+}
+
+/** Shows the findings and perhaps the summary, and returns the exit code. */
+export function conclude(report: Report, withSummary: boolean): number {
+  const inColour = usesColour(2);
+  const text = describeFindings(report, inColour) + (withSummary ? describeRun(report, inColour) : '');
+  // An ESS file has no final line end, so on a screen the next text would join its footer.
+  say(text && report.command !== 'check' && isTerminal(1) && isTerminal(2) ? `\n${text}` : text);
+  return report.ok ? 0 : 1;
+}
+
+/** Writes a whole text to a file or to standard output. */
+export async function print(text: string, path?: string): Promise<void> {
+  const sink = openSink(outputOf(path));
+  try {
+    await sink.write(Buffer.from(text));
+    sink.commit();
+  } finally {
+    sink.discard();
+  }
+}

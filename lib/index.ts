@@ -1,0 +1,20 @@
+// The public interface. Whatever is exported here stays in every later release.
+export type { CustomRule } from './check/custom.js';
+export type { Config } from './config/schema.js';
+export { RULES as rules, type Rule } from './findings/catalogue.js';
+export { DataError, type Finding, type Severity } from './findings/finding.js';
+export type { InputSource } from './io/inputs.js';
+export type { OutputTarget } from './io/sinks.js';
+export { type CheckOptions, check } from './pipelines/check.js';
+export { type ConvertOptions, convert, type EnrollOptions, enroll } from './pipelines/convert.js';
+export type { Progress } from './pipelines/options.js';
+export type { EssRecord } from './records/plain.js';
+export { formatReport, type ReportFormat } from './report/formats.js';
+export type { Amounts, BatchTotals, Report, Totals } from './report/report.js';
+export type { SpecFile } from './spec/schema.js';
+export { filterRecords, fromRecords, type MappedRecord, mapLines, mapRecords, toRecords } from './streams/adapters.js';
+export { createConverter } from './streams/converter.js';
+export type { Stage, StageOptions } from './streams/stage.js';
+export { checkRules, decodeRecords, encodeEss, mapCra, splitLines } from './streams/stages.js';
+export { fromCents, toCents } from './values/cents.js';
+export { FileError, RsaEssError, UsageError } from './values/errors.js';

@@ -1,0 +1,99 @@
+import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../io/ess-output.js';
+import type { OutputTarget } from '../io/sinks.js';
+import { type EmployerRows, Gatherer } from '../map/gatherer.js';
+import { batchFieldNames, type Money } from '../records/totals.js';
+import type { Report } from '../report/report.js';
+import type { FileKind } from '../spec/fields.js';
+import { dollars } from '../values/cents.js';
+import { UsageError } from '../values/errors.js';
+import { EmployerLine, reusedBuffer } from './employer-line.js';
+import { Gate } from './gate.js';
+import type { Inputs, MapOptions, ReportOptions } from './options.js';
+import { Rejects } from './rejects.js';
+import { Run } from './run.js';
+
+export interface ConvertOptions extends MapOptions, ReportOptions {
+  /** Without this or `outDir`, the run only checks. */
+  output?: OutputTarget;
+  /** A folder that gets one file for each batch. */
+  outDir?: string;
+  /** Write the clean batches even if others have errors. */
+  keepGoing?: boolean;
+  /** A file for the input lines of the batches with errors, or a folder, which gets a file for each input. */
+  rejects?: string;
+  /** How many threads may work on employers. The bytes and the report are the same for any number. */
+  jobs?: number;
+}
+
+export type EnrollOptions = Omit<ConvertOptions, 'payroll' | 'history' | 'payDate' | 'period' | 'deriveWages'>;
+
+function openOutput(run: Run, { output, outDir }: ConvertOptions): EssOutput {
+  if (output !== undefined && outDir !== undefined) throw new UsageError('Give an output file or an output folder, not both.');
+  return outDir === undefined ? new OneFile(run.sink(output)) : new FileForEachBatch(run.own(new StagedFolder(outDir, run.claims)));
+}
+
+/** The last guard of the promise that no cent is lost. The IRS split moves wages between two fields. */
+function checkBalance(run: Run, moneyIn: Money): void {
+  const sumOf = (money: Money, name: string): bigint => (money[name] ?? 0n) + (name === 'wages' ? (money.excessWages ?? 0n) : 0n);
+  for (const name of Object.keys({ ...moneyIn, ...run.tally.money }).filter((each) => each !== 'excessWages')) {
+    const [read, written] = [sumOf(moneyIn, name), sumOf(run.tally.money, name)];
+    if (read !== written) run.context.reportLine('money-unbalanced', undefined, 0, `${dollars(read)} of ${name} came in, but ${dollars(written)} would go out.`, { field: name });
+  }
+}
+
+async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: ConvertOptions): Promise<void> {
+  const { context, scratch, reader, tally } = run;
+  const { keepGoing, rules } = options;
+  const [files] = run.open(inputs);
+  const names = batchFieldNames(context.spec.layouts[kind]);
+  const output = openOutput(run, options);
+  const rejects = options.rejects === undefined ? undefined : new Rejects(run, options.rejects, names);
+  const gate = keepGoing || rejects ? new Gate(context, scratch, names, rejects) : undefined;
+
+  const references = await reader.references(run.side);
+  if (gate) gate.isShut = context.firstError !== undefined;
+  const payroll = await reader.payroll(run.side, rejects !== undefined);
+  const regroup = options.regroup || files.every(({ size }) => size !== undefined) || files.length > 1;
+  const gatherer = new Gatherer(context, scratch, { regroup, waits: gate !== undefined, payroll, enrollment: references.enrollment });
+  const allocate = output.keepsBytes ? undefined : reusedBuffer();
+  const line = new EmployerLine(context, scratch, { kind, references, rules, gate, keepGoing, allocate, onBatch: tally.add });
+
+  const process = async (employer: EmployerRows): Promise<void> => {
+    for (const piece of line.push(employer)) await (piece ? output.write(piece) : run.pacer.pause());
+  };
+  for await (const block of reader.rows(files, { kind, tracksBatches: gate !== undefined, keepsRaw: rejects !== undefined })) {
+    for (const employer of gatherer.push(block)) await process(employer);
+  }
+  const total = gatherer.waiting;
+  let done = 0;
+  for (const employer of gatherer.end()) {
+    await process(employer);
+    done += employer.length;
+    await run.progress(done, total);
+  }
+
+  tally.members = line.members;
+  if (kind === 'contribution') run.moneyIn = line.moneyIn;
+  const wasClean = !context.firstError;
+  if (wasClean) checkBalance(run, line.moneyIn);
+  rejects?.write();
+  await run.pacer.yieldNow();
+  if (tally.batches > 0 && (!context.firstError || (keepGoing && !wasClean))) {
+    await output.finish();
+    output.commit();
+    run.written = true;
+  }
+  rejects?.commit();
+}
+
+/** Converts CRA files, payroll tables or ESS files to a Contribution file. Faults in the data are in the report. */
+export async function convert(inputs: Inputs, options: ConvertOptions = {}): Promise<Report> {
+  const run = new Run('convert', options, true);
+  return run.perform(() => writeEss(run, 'contribution', inputs, options));
+}
+
+/** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
+export async function enroll(inputs: Inputs, options: EnrollOptions = {}): Promise<Report> {
+  const run = new Run('enroll', options, true);
+  return run.perform(() => writeEss(run, 'enrollment', inputs, options));
+}

@@ -1,0 +1,73 @@
+import { Checker } from '../check/checker.js';
+import type { CustomRule } from '../check/custom.js';
+import { Encoder, type EncoderOptions, type Piece } from '../encode/encoder.js';
+import type { References } from '../group/references.js';
+import type { Scratch } from '../group/temp-file.js';
+import { ContributionMapper, type Mapper } from '../map/contribution-mapper.js';
+import type { EmployerRows } from '../map/gatherer.js';
+import { RosterMapper } from '../map/roster-mapper.js';
+import type { Context } from '../records/context.js';
+import { chain } from '../records/step.js';
+import type { Money } from '../records/totals.js';
+import { BatchAdder, type BatchSums } from '../report/tally.js';
+import type { FileKind } from '../spec/fields.js';
+import type { Gate } from './gate.js';
+
+export const MAPPERS = { contribution: ContributionMapper, enrollment: RosterMapper };
+
+export interface LineOptions extends EncoderOptions {
+  kind: FileKind;
+  references: References;
+  rules?: readonly CustomRule[];
+  gate?: Gate;
+  onBatch(sums: BatchSums): void;
+}
+
+/** Maps, checks and encodes one employer after another, on the main thread or in a worker. */
+export class EmployerLine {
+  private readonly mapper: Mapper;
+  private readonly checker: Checker;
+  private readonly adder: BatchAdder;
+  private readonly encoder: Encoder;
+
+  constructor(
+    context: Context,
+    scratch: Scratch,
+    private readonly options: LineOptions,
+  ) {
+    const { kind, references, rules, gate } = options;
+    this.mapper = new MAPPERS[kind](context, scratch, references, gate);
+    this.checker = new Checker(context, scratch, { references, rules, onFailed: gate?.fail });
+    this.adder = new BatchAdder(context.spec, options.onBatch);
+    this.encoder = new Encoder(context, options);
+  }
+
+  get moneyIn(): Money {
+    return this.mapper.moneyIn;
+  }
+
+  get members(): number {
+    return (this.options.gate ?? this.checker).members;
+  }
+
+  /** Yields undefined now and then while a large employer has nothing to write. */
+  *push(rows: EmployerRows): Generator<Piece | undefined> {
+    const { gate } = this.options;
+    const checked = chain(this.mapper, this.checker);
+    for (const block of (gate ? chain(checked, gate) : checked).push(rows)) {
+      this.adder.add(block);
+      yield* this.encoder.push(block);
+      yield undefined;
+    }
+    this.adder.end();
+  }
+}
+
+/** Hands out the same memory each time, for bytes that are written before the next are made. */
+export function reusedBuffer(): (size: number) => Buffer {
+  let buffer = Buffer.alloc(0);
+  return (size) => {
+    if (buffer.length < size) buffer = Buffer.allocUnsafeSlow(size * 2);
+    return buffer.subarray(0, size);
+  };
+}

@@ -1,0 +1,49 @@
+import type { CustomRule } from '../check/custom.js';
+import type { SettingsOptions } from '../config/settings.js';
+import type { Finding } from '../findings/finding.js';
+import type { ScratchOptions } from '../group/temp-file.js';
+import type { InputSource } from '../io/inputs.js';
+import type { SplitOptions } from '../split/unpack.js';
+
+export type Inputs = InputSource | readonly InputSource[];
+
+/** What every stage and every command's function takes. */
+export interface CommonOptions extends SettingsOptions, SplitOptions, ScratchOptions {
+  /** Hears every finding, also those that a report leaves out. */
+  onFinding?: (finding: Finding) => void;
+  /** Stops the work and removes its temporary files. */
+  signal?: AbortSignal;
+}
+
+export interface RuleOptions extends CommonOptions {
+  /** Enrollment files, earliest first. */
+  enrollment?: Inputs;
+  /** Contribution files already sent. */
+  history?: Inputs;
+  /** Rules of your own, checked with the built-in ones. */
+  rules?: readonly CustomRule[];
+}
+
+export interface MapOptions extends RuleOptions {
+  /** Payroll exports that supply what CRA lacks. */
+  payroll?: Inputs;
+  /** Let an employer come back in a stream, at the cost of writing nothing until the stream ends. */
+  regroup?: boolean;
+}
+
+export interface Progress {
+  phase: 'reading' | 'processing';
+  /** Bytes while reading, then records. */
+  done: number;
+  /** Unknown while reading a stream. */
+  total?: number;
+}
+
+export interface ReportOptions {
+  /** The path of a `.json`, `.csv` or `.html` report, which is written even when the run fails. */
+  report?: string;
+  /** How many findings of each rule the report keeps; by default 1,000. */
+  maxFindings?: number;
+  /** Called many times a second. */
+  onProgress?: (progress: Progress) => void;
+}

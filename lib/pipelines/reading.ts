@@ -1,0 +1,76 @@
+import { Decoder } from '../decode/decoder.js';
+import type { Purpose } from '../decode/reader.js';
+import { byEmployer, type Groups } from '../group/groups.js';
+import { REFERENCE_COLUMNS, type References } from '../group/references.js';
+import type { Scratch } from '../group/temp-file.js';
+import { type InputFile, listInputs } from '../io/inputs.js';
+import type { Block } from '../records/block.js';
+import type { Context } from '../records/context.js';
+import type { Lines } from '../records/lines.js';
+import { splitBytes } from '../split/unpack.js';
+import { UsageError } from '../values/errors.js';
+import type { CommonOptions, MapOptions } from './options.js';
+
+/** The files beside a run's main inputs. */
+export type SideFiles = Record<'payroll' | 'enrollment' | 'history', InputFile[]>;
+
+export function listSideFiles(options: MapOptions): SideFiles {
+  const files = { payroll: listInputs(options.payroll), enrollment: listInputs(options.enrollment), history: listInputs(options.history) };
+  for (const list of [files.payroll, files.history]) {
+    const twice = list.find(({ identity }, index) => identity !== undefined && list.findIndex((other) => other.identity === identity) < index);
+    if (twice) throw new UsageError(`${twice.name} is given twice, which would count its money twice.`);
+  }
+  return files;
+}
+
+/** Reads files as lines or rows. */
+export class FileReader {
+  constructor(
+    private readonly context: Context,
+    private readonly scratch: Scratch,
+    private readonly options: CommonOptions,
+    /** Hears of each chunk, and may pause or stop the reading. */
+    private readonly onBytes: (count: number) => Promise<void> | undefined,
+  ) {}
+
+  private async *counted(file: InputFile): AsyncGenerator<Buffer> {
+    for await (const chunk of file.chunks()) {
+      await this.onBytes(chunk.length);
+      yield chunk;
+    }
+  }
+
+  lines(file: InputFile): AsyncGenerator<Lines> {
+    return splitBytes(this.counted(file), file.name ?? 'the input', this.options, this.scratch);
+  }
+
+  async *rows(files: readonly InputFile[], purpose: Purpose): AsyncGenerator<Block> {
+    for (const file of files) {
+      const decoder = new Decoder(this.context, file.name, purpose);
+      for await (const lines of this.lines(file)) {
+        for (const block of decoder.push(lines)) yield block;
+        if (decoder.input.abandoned) break;
+      }
+      for (const block of decoder.end()) yield block;
+    }
+  }
+
+  /** Undefined without files. `columns` are the only ones kept. */
+  async byEmployer(files: readonly InputFile[], purpose: Purpose, columns?: readonly string[]): Promise<Groups | undefined> {
+    if (files.length === 0) return undefined;
+    const groups = byEmployer(this.scratch);
+    for await (const block of this.rows(files, purpose)) groups.add(columns ? block.only(columns) : block);
+    return groups;
+  }
+
+  async references({ enrollment, history }: SideFiles): Promise<References> {
+    return {
+      enrollment: await this.byEmployer(enrollment, { kind: 'enrollment', essOnly: true }, REFERENCE_COLUMNS.enrollment),
+      history: await this.byEmployer(history, { kind: 'contribution', essOnly: true }, REFERENCE_COLUMNS.history),
+    };
+  }
+
+  payroll({ payroll }: SideFiles, keepsRaw = false): Promise<Groups | undefined> {
+    return this.byEmployer(payroll, { kind: 'contribution', isPayroll: true, keepsRaw });
+  }
+}

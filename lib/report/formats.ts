@@ -1,0 +1,36 @@
+import { extname } from 'node:path';
+import { UsageError } from '../values/errors.js';
+import { csvLine, guardFormula, plural } from '../values/words.js';
+import type { Report } from './report.js';
+
+export type ReportFormat = 'json' | 'csv' | 'html';
+
+const CSV_COLUMNS = ['severity', 'rule', 'file', 'line', 'columns', 'field', 'employer', 'member', 'message', 'fix'] as const;
+
+export function formatOfPath(path: string): ReportFormat {
+  const format = extname(path).slice(1).toLowerCase().replace(/^htm$/, 'html');
+  if (format === 'json' || format === 'csv' || format === 'html') return format;
+  throw new UsageError(`The name of the report, ${path}, must end in .json, .csv or .html.`);
+}
+
+/** A row for each finding, then rows of severity `note` for what was left out and for the totals. */
+function csvReport({ findings, rules, totals, failure }: Report): string {
+  const omitted = Object.entries(rules).filter(([, count]) => count.omitted > 0);
+  const rows: Partial<Record<(typeof CSV_COLUMNS)[number], string | number>>[] = [
+    // A spreadsheet would take columns such as 11-19 for a date.
+    ...findings.map((finding) => ({ ...finding, columns: finding.columns?.replace('-', ' to ') })),
+    ...omitted.map(([rule, count]) => ({ severity: 'note', rule, message: `This report leaves out ${plural(count.omitted, 'more finding')} of this rule.` })),
+    ...(failure ? [{ severity: 'note', message: `The run stopped early: ${failure}` }] : []),
+    { severity: 'note', message: `Totals: ${Object.entries(totals).map((entry) => entry.join(' ')).join(', ')}.` },
+  ];
+  const lines = rows.map((row) => csvLine(CSV_COLUMNS.map((column) => guardFormula(String(row[column] ?? '')))));
+  const text = csvLine(CSV_COLUMNS) + lines.join('');
+  // Without the mark Excel reads UTF-8 as Windows-1252.
+  return /[\u0080-\uffff]/.test(text) ? `\ufeff${text}` : text;
+}
+
+/** The text of a report file. */
+export function formatReport(report: Report, format: ReportFormat): string {
+  if (format === 'html') return (require('./html.js') as typeof import('./html.js')).htmlReport(report);
+  return format === 'csv' ? csvReport(report) : `${JSON.stringify(report, undefined, 2)}\n`;
+}

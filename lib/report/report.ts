@@ -1,0 +1,61 @@
+import type { Finding } from '../findings/finding.js';
+import type { RuleCount } from '../findings/log.js';
+
+/** Dollars as decimal strings. An amount that a spec adds appears under its name. */
+export interface Amounts {
+  wages: string;
+  contribution: string;
+  excessWages: string;
+  rsa1: string;
+}
+
+export interface Totals extends Amounts {
+  batches: number;
+  details: number;
+  /** Someone with two employers counts twice. */
+  members: number;
+}
+
+export interface BatchTotals extends Amounts {
+  kind: 'contribution' | 'enrollment';
+  /** A header value that is missing or could not be read is absent. */
+  employer?: string;
+  payDate?: string;
+  /** By name, where the spec has one. */
+  frequency?: string;
+  context?: string;
+  details: number;
+  /** The members' contributions and RSA-1. The employer's own share is in no ESS file. */
+  remit: string;
+}
+
+/** What a run found. `--report FILE.json` holds exactly this. */
+export interface Report {
+  /** Of this format. */
+  version: 1;
+  command: string;
+  /** There were no errors. */
+  ok: boolean;
+  /** Whether an ESS file was completed. */
+  written: boolean;
+  /** Why the run stopped early, if a file could not be read or written or it was aborted. */
+  failure?: string;
+  errors: number;
+  warnings: number;
+  /** Of the details that were made or checked; under `keepGoing`, of the clean batches. */
+  totals: Totals;
+  /** The money in the input of a conversion, with any that was estimated. */
+  moneyIn?: Amounts;
+  /** The first 10,000; `totals.batches` counts all. */
+  batches: BatchTotals[];
+  /** The contributions of each pay date, in date order. */
+  payDates: { payDate: string; contribution: string }[];
+  /** How many values of the spec in use are assumed rather than confirmed. */
+  assumedValues: number;
+  /** What a reader should know of the spec in use, in sentences. */
+  notes: string[];
+  /** For each rule with findings, how many it has and how many `findings` leaves out. */
+  rules: Record<string, RuleCount>;
+  /** By file and line. */
+  findings: Finding[];
+}

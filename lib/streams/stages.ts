@@ -1,0 +1,85 @@
+import { Checker } from '../check/checker.js';
+import { Decoder } from '../decode/decoder.js';
+import type { Purpose } from '../decode/reader.js';
+import { Encoder, Framer } from '../encode/encoder.js';
+import { Scratch } from '../group/temp-file.js';
+import { Gatherer } from '../map/gatherer.js';
+import { MAPPERS } from '../pipelines/employer-line.js';
+import { listSideFiles } from '../pipelines/reading.js';
+import type { Block } from '../records/block.js';
+import type { Lines } from '../records/lines.js';
+import { chain, type Step } from '../records/step.js';
+import type { FileKind } from '../spec/fields.js';
+import { splitBytes } from '../split/unpack.js';
+import { UsageError } from '../values/errors.js';
+import { blockStage, type Stage, type StageOptions, StageWork, transformOf } from './stage.js';
+
+export const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
+  convert: { kind: 'contribution' },
+  enroll: { kind: 'enrollment' },
+  check: { exact: true },
+};
+
+/** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
+export function splitLines(options: StageOptions = {}): Stage {
+  const scratch = new Scratch(options);
+  const stream = transformOf(options, ['bytes', 'blocks'], (chunks: AsyncIterable<Buffer>) => splitBytes(chunks, options.fileName ?? 'the input', options, scratch));
+  stream.once('close', () => scratch.close());
+  return stream;
+}
+
+/** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
+export function decodeRecords(options: StageOptions = {}): Stage {
+  const stream: Stage = transformOf(options, ['blocks', 'blocks'], async function* (inputs: AsyncIterable<Lines>) {
+    const decoder = new Decoder(work.context, options.fileName, PURPOSES[options.mode ?? 'convert']);
+    for await (const lines of inputs) {
+      if (!(lines.starts instanceof Int32Array)) throw new UsageError('decodeRecords() takes blocks of lines. Put splitLines() before it.');
+      yield* work.send(decoder.push(lines));
+    }
+    yield* work.send(decoder.end());
+  });
+  const work = new StageWork(stream, options);
+  return stream;
+}
+
+async function mappingOf(work: StageWork, kind: FileKind): Promise<Step<Block, Block>> {
+  const { context, scratch, reader, options } = work;
+  const references = await work.references();
+  const payroll = await reader.payroll(listSideFiles({ payroll: options.payroll }));
+  const gatherer = new Gatherer(context, scratch, { regroup: options.regroup ?? false, payroll, enrollment: references.enrollment });
+  return chain(gatherer, new MAPPERS[kind](context, scratch, references));
+}
+
+/** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps rosters too. */
+export function mapCra(options: StageOptions = {}): Stage {
+  return blockStage(options, 'blocks', async function* (blocks, work) {
+    const mapping = await mappingOf(work, work.options.mode === 'enroll' ? 'enrollment' : 'contribution');
+    for await (const block of blocks) yield* work.send(mapping.push(block));
+    yield* work.send(mapping.end());
+  });
+}
+
+/** Passes records on unchanged, and reports each rule that they break. */
+export function checkRules(options: StageOptions = {}): Stage {
+  return blockStage(options, 'blocks', async function* (blocks, work) {
+    const checker = new Checker(work.context, work.scratch, { references: await work.references(), rules: work.options.rules });
+    for await (const block of blocks) yield* work.send(checker.push(block));
+    yield* work.send(checker.end());
+  });
+}
+
+/** Records to the bytes of an ESS file. After an error in any stage it stops short of the last footer, and fails. */
+export function encodeEss(options: StageOptions = {}): Stage {
+  return blockStage(options, 'bytes', async function* (blocks, work) {
+    const [encoder, framer] = [new Encoder(work.context), new Framer()];
+    for await (const block of blocks) {
+      for (const { frame, bytes } of encoder.push(block)) {
+        if (frame) yield framer.opening(frame);
+        yield bytes;
+      }
+    }
+    if (!work.context.firstError && framer.closing() === '') work.context.reportLine('input-empty', undefined, 0, 'No record has reached the encoder.');
+    work.failIfFaulty();
+    yield Buffer.from(framer.closing(), 'latin1');
+  });
+}

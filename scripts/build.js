@@ -1,0 +1,70 @@
+// Builds dist/: the library, the command's bundle with its code cache, and the JSON Schemas.
+const { execFileSync } = require('node:child_process');
+const { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { buildSync } = require('esbuild');
+
+const ROOT = join(__dirname, '..');
+const DIST = join(ROOT, 'dist');
+
+/** @returns {string[]} the packages that the bundle holds code of */
+function bundle() {
+  const { metafile } = buildSync({
+    absWorkingDir: ROOT,
+    entryPoints: ['lib/cli/main.ts'],
+    outfile: 'dist/lib/cli/bundle.js',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    legalComments: 'none',
+    metafile: true,
+    // Only workbooks need these.
+    external: ['saxes', 'yauzl'],
+    banner: { js: '(function (module, require, __dirname) {"use strict";' },
+    footer: { js: '})' },
+  });
+  const names = Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
+  return [...new Set(names)].sort();
+}
+
+/** @param {string[]} packages */
+function writeNotices(packages) {
+  const notices = packages.map((name) => {
+    const folder = join(ROOT, 'node_modules', name);
+    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)) ?? 'LICENSE';
+    return `${name}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
+  });
+  writeFileSync(join(DIST, 'NOTICES.txt'), `The command's bundle holds code of these packages.\n\n${notices.join('\n\n')}`);
+}
+
+function writeSchemas() {
+  const { toJSONSchema } = require('zod/mini');
+  const schemas = { config: require(join(DIST, 'lib/config/schema.js')).configSchema, spec: require(join(DIST, 'lib/spec/schema.js')).specSchema };
+  for (const [name, schema] of Object.entries(schemas)) {
+    const json = { title: `rsa-ess ${name}`, ...toJSONSchema(schema, { io: 'input', target: 'draft-7' }) };
+    writeFileSync(join(DIST, `${name}.schema.json`), `${JSON.stringify(json, undefined, 2)}\n`);
+  }
+}
+
+/** V8 compiles a function when it first runs, so the cache is taken after the example job. */
+function writeCodeCache() {
+  const folder = mkdtempSync(join(tmpdir(), 'rsa-ess-build-'));
+  const output = join(folder, 'ess.txt');
+  const jobs = [['convert', 'cra', '--payroll', 'payroll.csv', '-o', output], ['check', output]];
+  const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/cli/launch.js'))}).loadBundle();
+    (async () => { for (const job of ${JSON.stringify(jobs)}) await bundle.main(job); bundle.saveCodeCache(); })();`;
+  try {
+    writeFileSync(join(folder, 'warm-up.js'), warmUp);
+    execFileSync(process.execPath, [join(folder, 'warm-up.js')], { cwd: join(ROOT, 'examples', 'job'), stdio: 'pipe' });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+rmSync(DIST, { recursive: true, force: true });
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: ROOT, stdio: 'inherit' });
+writeNotices(bundle());
+writeSchemas();
+writeCodeCache();

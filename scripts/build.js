@@ -36,12 +36,18 @@ function writeNotices(packages) {
     const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)) ?? 'LICENSE';
     return `${name}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
   });
-  writeFileSync(join(DIST, 'NOTICES.txt'), `The command's bundle holds code of these packages.\n\n${notices.join('\n\n')}`);
+  writeFileSync(
+    join(DIST, 'NOTICES.txt'),
+    `The command's bundle holds code of these packages.\n\n${notices.join('\n\n')}`,
+  );
 }
 
 function writeSchemas() {
   const { toJSONSchema } = require('zod/mini');
-  const schemas = { config: require(join(DIST, 'lib/config/schema.js')).configSchema, spec: require(join(DIST, 'lib/spec/schema.js')).specSchema };
+  const schemas = {
+    config: require(join(DIST, 'lib/config/schema.js')).configSchema,
+    spec: require(join(DIST, 'lib/spec/schema.js')).specSchema,
+  };
   for (const [name, schema] of Object.entries(schemas)) {
     const json = { title: `rsa-ess ${name}`, ...toJSONSchema(schema, { io: 'input', target: 'draft-7' }) };
     writeFileSync(join(DIST, `${name}.schema.json`), `${JSON.stringify(json, undefined, 2)}\n`);
@@ -52,7 +58,10 @@ function writeSchemas() {
 function writeCodeCache() {
   const folder = mkdtempSync(join(tmpdir(), 'rsa-ess-build-'));
   const output = join(folder, 'ess.txt');
-  const jobs = [['convert', 'cra', '--payroll', 'payroll.csv', '-o', output], ['check', output]];
+  const jobs = [
+    ['convert', 'cra', '--payroll', 'payroll.csv', '-o', output],
+    ['check', output],
+  ];
   const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/cli/launch.js'))}).loadBundle();
     (async () => { for (const job of ${JSON.stringify(jobs)}) await bundle.main(job); bundle.saveCodeCache(); })();`;
   try {

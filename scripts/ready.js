@@ -22,8 +22,12 @@ function run(command) {
 }
 
 try {
-  if (changedAt('node_modules/typescript/package.json') === 0) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
-  if (process.argv.includes('--force') || changedAt('dist/.built') < Math.max(...['lib', 'scripts', 'package.json', 'tsconfig.json'].map(changedAt))) {
+  if (changedAt('node_modules/typescript/package.json') === 0)
+    run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+  if (
+    process.argv.includes('--force') ||
+    changedAt('dist/.built') < Math.max(...['lib', 'scripts', 'package.json', 'tsconfig.json'].map(changedAt))
+  ) {
     run(`"${process.execPath}" scripts/build.js`);
     writeFileSync(join(ROOT, 'dist', '.built'), '');
   }

@@ -29,16 +29,30 @@ export function checkEnrolled(context: Context, details: Block, enrollments: Blo
     const found = hasPeriod ? ofJob.filter((at) => isActiveDuring(enrollments, at, begins[row], ends[row])) : ofJob;
     if (found.length === 0) {
       const [group, status] = [details.at('group', row), details.at('positionStatus', row)];
-      const job = isValue(group) && isValue(status) ? ` in group ${codeText(group)} with status ${spec.nameOf('positionStatus', status)}` : '';
-      const message = !isKnown ? 'The member has no enrollment with this employer.' : `The member has no enrollment${job}${ofJob.length > 0 ? ' during this period' : ''}.`;
+      const job =
+        isValue(group) && isValue(status)
+          ? ` in group ${codeText(group)} with status ${spec.nameOf('positionStatus', status)}`
+          : '';
+      const message = !isKnown
+        ? 'The member has no enrollment with this employer.'
+        : `The member has no enrollment${job}${ofJob.length > 0 ? ' during this period' : ''}.`;
       context.report('enrollment-missing', details, row, message, isKnown ? 'group' : 'ssn');
       continue;
     }
-    for (const [name, rule] of [['unitType', 'unit-type-mismatch'], ['frequency', 'frequency-mismatch']] as const) {
+    for (const [name, rule] of [
+      ['unitType', 'unit-type-mismatch'],
+      ['frequency', 'frequency-mismatch'],
+    ] as const) {
       if (found.some((at) => matches(details, row, enrollments, at, name))) continue;
       const at = found[found.length - 1];
       const place = context.describe(enrollments.at(ORIGIN, at), details.at(ORIGIN, row));
-      context.report(rule, details, row, `${name} is ${spec.nameOf(name, details.at(name, row))}, but the enrollment (${place}) has ${spec.nameOf(name, enrollments.at(name, at))}.`, name);
+      context.report(
+        rule,
+        details,
+        row,
+        `${name} is ${spec.nameOf(name, details.at(name, row))}, but the enrollment (${place}) has ${spec.nameOf(name, enrollments.at(name, at))}.`,
+        name,
+      );
     }
   }
 }
@@ -52,17 +66,36 @@ function isAtWork(context: Context, enrollments: Block, at: number, { begin, end
 }
 
 /** Reports regular employees who are not in a batch, and returns the batches in which that is an error. */
-export function checkNobodyMissing(context: Context, details: Block, enrollments: Block, batches: readonly KnownBatch[]): KnownBatch[] {
+export function checkNobodyMissing(
+  context: Context,
+  details: Block,
+  enrollments: Block,
+  batches: readonly KnownBatch[],
+): KnownBatch[] {
   const failed = new Set<KnownBatch>();
   const regular = context.spec.code('positionStatus', 'regular');
   const cursor = new MemberCursor(details);
   for (let at = 0; at < enrollments.length; at++) {
     if (enrollments.at('positionStatus', at) !== regular || enrollments.at(MEMBER, at) >= FIRST_UNKNOWN) continue;
     cursor.seek(enrollments.at(MEMBER, at));
-    const paidOn = cursor.rows().filter((row) => isSameJob(details, row, enrollments, at)).map((row) => details.at('payDate', row));
+    const paidOn = cursor
+      .rows()
+      .filter((row) => isSameJob(details, row, enrollments, at))
+      .map((row) => details.at('payDate', row));
     for (const batch of batches) {
-      if (batch.frequency !== enrollments.at('frequency', at) || paidOn.includes(batch.payDate) || !isAtWork(context, enrollments, at, batch)) continue;
-      context.report('contribution-missing', enrollments, at, `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`, 'ssn');
+      if (
+        batch.frequency !== enrollments.at('frequency', at) ||
+        paidOn.includes(batch.payDate) ||
+        !isAtWork(context, enrollments, at, batch)
+      )
+        continue;
+      context.report(
+        'contribution-missing',
+        enrollments,
+        at,
+        `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`,
+        'ssn',
+      );
       if (context.severityOf('contribution-missing', enrollments.at('employer', at)) === 'error') failed.add(batch);
     }
   }

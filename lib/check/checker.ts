@@ -30,7 +30,19 @@ const RECORD_RULES: Record<FileKind, RecordRule[]> = {
 
 /** What the rules about whole members read, besides the batch. Nothing else is kept. */
 const KEPT: Record<FileKind, string[]> = {
-  contribution: [ORIGIN, PAYROLL_ORIGIN, HEADER, BATCH_NUMBER, 'ssn', 'pid', ...DETAIL_KEY, 'wages', 'ytdWages', 'irsExempt', 'unitType'],
+  contribution: [
+    ORIGIN,
+    PAYROLL_ORIGIN,
+    HEADER,
+    BATCH_NUMBER,
+    'ssn',
+    'pid',
+    ...DETAIL_KEY,
+    'wages',
+    'ytdWages',
+    'irsExempt',
+    'unitType',
+  ],
   enrollment: [ORIGIN, 'ssn', 'pid', ...ENROLLMENT_KEY],
 };
 
@@ -57,7 +69,10 @@ export class Checker implements Step<Block, Block> {
   ) {
     const { layouts } = context.spec;
     this.kept = { contribution: byEmployer(scratch), enrollment: byEmployer(scratch) };
-    this.batchNames = { contribution: batchFieldNames(layouts.contribution), enrollment: batchFieldNames(layouts.enrollment) };
+    this.batchNames = {
+      contribution: batchFieldNames(layouts.contribution),
+      enrollment: batchFieldNames(layouts.enrollment),
+    };
     this.aligner = new MemberAligner(context, scratch);
     this.batches = new EmployerBatches(context, this.batchNames.contribution, (key) => options.onFailed?.(key));
   }
@@ -94,7 +109,9 @@ export class Checker implements Step<Block, Block> {
     let done = 0;
     for (const kind of ['contribution', 'enrollment'] as const) {
       for (const { values } of this.kept[kind].list()) {
-        for (const count of kind === 'contribution' ? this.checkPaidMembers(values) : this.checkEnrolledMembers(values)) {
+        for (const count of kind === 'contribution'
+          ? this.checkPaidMembers(values)
+          : this.checkEnrolledMembers(values)) {
           done += count;
           yield done;
         }
@@ -133,7 +150,11 @@ export class Checker implements Step<Block, Block> {
     const { context, batches } = this;
     const { enrollment, history } = isValue(employer[0]) ? this.options.references : ({} as References);
     const names = this.batchNames.contribution;
-    const sets = [batches.noting(this.kept.contribution.rowsOf(employer)), enrollment?.rowsOf(employer) ?? [], batches.notingHistory(history?.rowsOf(employer) ?? [])];
+    const sets = [
+      batches.noting(this.kept.contribution.rowsOf(employer)),
+      enrollment?.rowsOf(employer) ?? [],
+      batches.notingHistory(history?.rowsOf(employer) ?? []),
+    ];
     for (const [unordered, enrollments, past] of this.aligner.align(sets)) {
       const repeats = hasRepeatedMembers(unordered);
       const details = repeats ? orderWithinMembers(unordered, [...names, BATCH_NUMBER, ...DETAIL_KEY]) : unordered;
@@ -143,7 +164,8 @@ export class Checker implements Step<Block, Block> {
       if (enrollment) {
         const current = latestEnrollments(enrollments);
         checkEnrolled(context, details, current);
-        for (const { key } of checkNobodyMissing(context, details, current, batches.scheduled())) this.options.onFailed?.(key);
+        for (const { key } of checkNobodyMissing(context, details, current, batches.scheduled()))
+          this.options.onFailed?.(key);
       }
       this.noteFaults(details);
       yield details.length;
@@ -154,6 +176,7 @@ export class Checker implements Step<Block, Block> {
     const { onFailed } = this.options;
     if (!onFailed || !block.has(FAULTY)) return;
     const names = this.batchNames[block.kind];
-    for (const row of classify(block, [FAULTY, ...names]).firstRows) if (block.at(FAULTY, row) === 1) onFailed(batchValues(block, row, names).join());
+    for (const row of classify(block, [FAULTY, ...names]).firstRows)
+      if (block.at(FAULTY, row) === 1) onFailed(batchValues(block, row, names).join());
   }
 }

@@ -15,6 +15,11 @@ export function unknownCode(context: Context, name: string, code: number): strin
 export function checkCodes(context: Context, block: Block): void {
   for (const { name } of context.spec.layouts[block.kind].detail.fields) {
     if (!context.spec.codes.has(name)) continue;
-    forRowsWhere(block, [name], (row) => unknownCode(context, name, block.at(name, row)), (row, message) => context.report('code-unknown', block, row, message, name));
+    forRowsWhere(
+      block,
+      [name],
+      (row) => unknownCode(context, name, block.at(name, row)),
+      (row, message) => context.report('code-unknown', block, row, message, name),
+    );
   }
 }

@@ -23,7 +23,8 @@ export interface CustomRule {
 
 export function idsOfCustomRules(rules: readonly CustomRule[] = []): string[] {
   return rules.map(({ id, check }) => {
-    if (typeof id !== 'string' || id === '' || typeof check !== 'function') throw new UsageError('A custom rule needs an id and a check function.');
+    if (typeof id !== 'string' || id === '' || typeof check !== 'function')
+      throw new UsageError('A custom rule needs an id and a check function.');
     if (RULES_BY_ID.has(id)) throw new UsageError(`The custom rule ${id} has the id of a built-in one.`);
     return id;
   });
@@ -36,8 +37,15 @@ export function checkCustomRules(context: Context, block: Block, rules: readonly
     for (const rule of ofKind) {
       const message = rule.check(record);
       if (!message) continue;
-      if (typeof message !== 'string') throw new UsageError(`The check of the rule ${rule.id} must return a message or nothing, and cannot be async.`);
-      context.report({ id: rule.id, severity: rule.severity ?? 'error', fix: rule.fix ?? '' }, block, row, message, rule.field);
+      if (typeof message !== 'string')
+        throw new UsageError(`The check of the rule ${rule.id} must return a message or nothing, and cannot be async.`);
+      context.report(
+        { id: rule.id, severity: rule.severity ?? 'error', fix: rule.fix ?? '' },
+        block,
+        row,
+        message,
+        rule.field,
+      );
     }
   }
 }

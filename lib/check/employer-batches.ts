@@ -45,17 +45,37 @@ export class EmployerBatches {
 
   private note(block: Block, row: number): void {
     const { context } = this;
-    const [payDate, frequency, begin, end, number] = ['payDate', 'frequency', 'periodBegin', 'periodEnd', BATCH_NUMBER].map((name) => block.at(name, row));
+    const [payDate, frequency, begin, end, number] = [
+      'payDate',
+      'frequency',
+      'periodBegin',
+      'periodEnd',
+      BATCH_NUMBER,
+    ].map((name) => block.at(name, row));
     if (!['employer', ...BATCH_KEY].every((name) => isValue(block.at(name, row)))) return;
     const key = batchValues(block, row, this.names).join();
     const isScheduled = block.at('context', row) === context.spec.code('context', 'scheduled');
-    const batch = this.known.get(key) ?? { key, payDate, frequency, isScheduled, begin: BLANK, end: BLANK, number, first: block.take(Int32Array.of(row)) };
+    const batch = this.known.get(key) ?? {
+      key,
+      payDate,
+      frequency,
+      isScheduled,
+      begin: BLANK,
+      end: BLANK,
+      number,
+      first: block.take(Int32Array.of(row)),
+    };
     this.known.set(key, batch);
     if (isValue(begin) && isValue(end) && end > batch.end) Object.assign(batch, { begin, end });
     if (batch.number === number) return;
     batch.number = number;
     const place = batch.first.at(isValue(batch.first.at(HEADER, 0)) ? HEADER : ORIGIN, 0);
-    context.reportBatch('batch-repeated', block, row, `The batch of ${formatDate(payDate)} is also at ${context.describe(place, block.at(ORIGIN, row))}.`);
+    context.reportBatch(
+      'batch-repeated',
+      block,
+      row,
+      `The batch of ${formatDate(payDate)} is also at ${context.describe(place, block.at(ORIGIN, row))}.`,
+    );
   }
 
   /** Passes the employer's history on, after its details. */
@@ -66,7 +86,13 @@ export class EmployerBatches {
     }
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
       if (!this.sent.has(batchValues(first, 0, BATCH_KEY).join())) continue;
-      this.context.reportBatch('batch-already-sent', first, 0, `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`, 'payDate');
+      this.context.reportBatch(
+        'batch-already-sent',
+        first,
+        0,
+        `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`,
+        'payDate',
+      );
       if (this.context.severityOf('batch-already-sent', first.at('employer', 0)) === 'error') this.onFailed(key);
     }
   }

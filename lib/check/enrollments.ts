@@ -8,18 +8,45 @@ import { isValue } from '../values/cell.js';
 import { formatDate } from '../values/dates.js';
 
 export function checkEnrollments(context: Context, block: Block): void {
-  const [begins, ends, leaves, retired, statuses] = ['enrollmentBegin', 'enrollmentEnd', 'loaDate', 'retired', 'positionStatus'].map((name) => block.cells(name));
+  const [begins, ends, leaves, retired, statuses] = [
+    'enrollmentBegin',
+    'enrollmentEnd',
+    'loaDate',
+    'retired',
+    'positionStatus',
+  ].map((name) => block.cells(name));
   const seasonal = context.spec.code('positionStatus', 'seasonal');
   for (let row = 0; row < block.length; row++) {
     const isEarly = (date: number): boolean => isValue(date) && isValue(begins[row]) && date < begins[row];
-    if (isEarly(ends[row])) context.report('enrollment-dates', block, row, `The enrollment ends on ${formatDate(ends[row])}, before it begins on ${formatDate(begins[row])}.`, 'enrollmentEnd');
-    if (isEarly(leaves[row])) context.report('loa-date', block, row, `The LOA date ${formatDate(leaves[row])} is before the begin date ${formatDate(begins[row])}.`, 'loaDate');
+    if (isEarly(ends[row]))
+      context.report(
+        'enrollment-dates',
+        block,
+        row,
+        `The enrollment ends on ${formatDate(ends[row])}, before it begins on ${formatDate(begins[row])}.`,
+        'enrollmentEnd',
+      );
+    if (isEarly(leaves[row]))
+      context.report(
+        'loa-date',
+        block,
+        row,
+        `The LOA date ${formatDate(leaves[row])} is before the begin date ${formatDate(begins[row])}.`,
+        'loaDate',
+      );
     if (retired[row] === 1 && isValue(statuses[row]) && statuses[row] !== seasonal) {
-      context.report('retiree-status', block, row, `The member is retired, but the position status is ${context.spec.nameOf('positionStatus', statuses[row])}.`, 'positionStatus');
+      context.report(
+        'retiree-status',
+        block,
+        row,
+        `The member is retired, but the position status is ${context.spec.nameOf('positionStatus', statuses[row])}.`,
+        'positionStatus',
+      );
     }
   }
   for (const name of NAME_FIELDS) {
-    for (const [row, text] of block.texts.get(name)?.entries() ?? []) if (text.includes('.')) context.report('name-period', block, row, `${name} has a period.`, name);
+    for (const [row, text] of block.texts.get(name)?.entries() ?? [])
+      if (text.includes('.')) context.report('name-period', block, row, `${name} has a period.`, name);
   }
 }
 

@@ -4,7 +4,7 @@ import { type Block, MEMBER, ORIGIN } from '../records/block.js';
 import { rowComparer } from '../records/columns.js';
 import type { Context } from '../records/context.js';
 import { DETAIL_KEY } from '../spec/fields.js';
-import { largestAmount, type LayoutField } from '../spec/layout.js';
+import { type LayoutField, largestAmount } from '../spec/layout.js';
 import { isValue } from '../values/cell.js';
 import { dollars } from '../values/cents.js';
 
@@ -13,9 +13,16 @@ export function checkRepeatedReasons(context: Context, block: Block, batchNames:
   const members = block.cells(MEMBER);
   for (let row = 1; row < block.length; row++) {
     if (members[row] !== members[row - 1] || differ(row - 1, row) !== 0) continue;
-    if (![...DETAIL_KEY, ...(context.writing ? batchNames : [])].every((name) => isValue(block.at(name, row)))) continue;
+    if (![...DETAIL_KEY, ...(context.writing ? batchNames : [])].every((name) => isValue(block.at(name, row))))
+      continue;
     const other = context.describe(block.at(ORIGIN, row - 1), block.at(ORIGIN, row));
-    context.report('reason-repeated', block, row, `The member has the same group, position status, period and payment reason on ${other}.`, 'reason');
+    context.report(
+      'reason-repeated',
+      block,
+      row,
+      `The member has the same group, position status, period and payment reason on ${other}.`,
+      'reason',
+    );
   }
 }
 
@@ -36,9 +43,22 @@ export function checkIrsLimit(context: Context, block: Block, history: Block): v
       if (total <= limit || counted(row) <= 0) continue;
       if (spec.irsLimit(year) === undefined) {
         const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${dollars(limit)}.`;
-        context.report('irs-limit', block, row, message, 'wages', `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`);
+        context.report(
+          'irs-limit',
+          block,
+          row,
+          message,
+          'wages',
+          `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`,
+        );
       } else {
-        context.report('irs-limit', block, row, `These wages take the member's total for fiscal ${year} to ${dollars(total)}, past the IRS limit of ${dollars(limit)}.`, 'wages');
+        context.report(
+          'irs-limit',
+          block,
+          row,
+          `These wages take the member's total for fiscal ${year} to ${dollars(total)}, past the IRS limit of ${dollars(limit)}.`,
+          'wages',
+        );
       }
     }
     return after;

@@ -6,7 +6,11 @@ import { formatDate, monthOf } from '../values/dates.js';
 
 function isScheduled(context: Context, block: Block, row: number): boolean {
   const known = isValue(block.at('payDate', row)) && isValue(block.at('frequency', row));
-  return known && block.at('context', row) === context.spec.code('context', 'scheduled') && !context.settings.of(block.at('employer', row)).schedule.isEmpty;
+  return (
+    known &&
+    block.at('context', row) === context.spec.code('context', 'scheduled') &&
+    !context.settings.of(block.at('employer', row)).schedule.isEmpty
+  );
 }
 
 /** `row` is the first of its batch. */
@@ -22,7 +26,9 @@ export function checkPayDate(context: Context, block: Block, row: number): void 
 type Fault = [rule: 'period-order' | 'period-unscheduled', message: string, field: string];
 
 function periodFault(context: Context, block: Block, row: number): Fault | undefined {
-  const [begin, end, payDate, frequency] = ['periodBegin', 'periodEnd', 'payDate', 'frequency'].map((name) => block.at(name, row));
+  const [begin, end, payDate, frequency] = ['periodBegin', 'periodEnd', 'payDate', 'frequency'].map((name) =>
+    block.at(name, row),
+  );
   if (!isValue(begin) || !isValue(end)) return undefined;
   const period = `${formatDate(begin)}..${formatDate(end)}`;
   if (end < begin) return ['period-order', `The period ${period} ends before it begins.`, 'periodEnd'];

@@ -6,13 +6,31 @@ import { conclude, inputsOf } from './terminal.js';
 export const checkCommand: CommandDefinition<SharedFlags> = {
   name: 'check',
   summary: "check ESS Contribution and Enrollment files against RSA's rules",
-  examples: ['check ess.txt', 'check september.txt --enrollment enrollment.txt --history august.txt --report report.html'],
+  examples: [
+    'check ess.txt',
+    'check september.txt --enrollment enrollment.txt --history august.txt --report report.html',
+  ],
   declare(command) {
     command.argument('[file...]', 'files or folders; - or none for standard input');
-    addOptions(command, 'config', 'spec', 'enrollment', 'history', 'strict', 'report', 'maxFindings', 'encoding', 'jobs', 'tempDir', 'quiet');
+    addOptions(
+      command,
+      'config',
+      'spec',
+      'enrollment',
+      'history',
+      'strict',
+      'report',
+      'maxFindings',
+      'encoding',
+      'jobs',
+      'tempDir',
+      'quiet',
+    );
   },
   async run(paths, flags, signal) {
-    const report = await withProgress(!flags.quiet, (onProgress) => check(inputsOf(paths), { ...optionsOf(flags, signal), onProgress }));
+    const report = await withProgress(!flags.quiet, (onProgress) =>
+      check(inputsOf(paths), { ...optionsOf(flags, signal), onProgress }),
+    );
     return conclude(report, !flags.quiet);
   },
 };

@@ -1,6 +1,7 @@
 import type { CommandDefinition } from './options.js';
 
-export type CommandEntry = CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
+export type CommandEntry =
+  CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
 
 /** A command's code is loaded only when it runs or the list of all is shown. */
 export const COMMANDS: Record<string, () => CommandEntry> = {

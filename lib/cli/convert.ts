@@ -5,13 +5,28 @@ import { conclude, inputsOf, isTerminal, outputOf } from './terminal.js';
 
 type Flags = SharedFlags & Pick<ConvertOptions, 'outDir' | 'keepGoing' | 'rejects' | 'regroup' | 'jobs'>;
 
-const WRITING = ['keepGoing', 'rejects', 'strict', 'report', 'maxFindings', 'padSsn', 'encoding', 'sheet', 'regroup', 'jobs', 'tempDir', 'quiet'] as const;
+const WRITING = [
+  'keepGoing',
+  'rejects',
+  'strict',
+  'report',
+  'maxFindings',
+  'padSsn',
+  'encoding',
+  'sheet',
+  'regroup',
+  'jobs',
+  'tempDir',
+  'quiet',
+] as const;
 
 function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
   return async (paths, flags, signal) => {
     const output = flags.outDir === undefined ? outputOf(flags.output) : undefined;
     const fillsScreen = typeof output === 'object' && isTerminal(1);
-    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) => write(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }));
+    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+      write(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
+    );
     return conclude(report, !flags.quiet);
   };
 }
@@ -19,10 +34,29 @@ function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
 export const convertCommand: CommandDefinition<Flags> = {
   name: 'convert',
   summary: 'CRA files, payroll tables or ESS files to an ESS Contribution file',
-  examples: ['convert TXYZ1709.txt --payroll pay.csv -o ess.txt', 'convert cra --payroll pay.xlsx --out-dir upload --report report.html', 'convert august.txt september.txt -o merged.txt'],
+  examples: [
+    'convert TXYZ1709.txt --payroll pay.csv -o ess.txt',
+    'convert cra --payroll pay.xlsx --out-dir upload --report report.html',
+    'convert august.txt september.txt -o merged.txt',
+  ],
   declare(command) {
     command.argument('[input...]', 'files or folders; - or none for standard input');
-    addOptions(command, 'config', 'spec', 'output', 'outDir', 'payroll', 'enrollment', 'history', 'employer', 'payDate', 'period', 'frequency', 'deriveWages', ...WRITING);
+    addOptions(
+      command,
+      'config',
+      'spec',
+      'output',
+      'outDir',
+      'payroll',
+      'enrollment',
+      'history',
+      'employer',
+      'payDate',
+      'period',
+      'frequency',
+      'deriveWages',
+      ...WRITING,
+    );
   },
   run: runner(convert),
 };
@@ -30,9 +64,14 @@ export const convertCommand: CommandDefinition<Flags> = {
 export const enrollCommand: CommandDefinition<Flags> = {
   name: 'enroll',
   summary: 'a staff table to an ESS Enrollment file',
-  examples: ['enroll roster.csv -o enrollment.txt', 'enroll staff.xlsx --employer TXYZ --spec ours.yaml -o enrollment.txt'],
+  examples: [
+    'enroll roster.csv -o enrollment.txt',
+    'enroll staff.xlsx --employer TXYZ --spec ours.yaml -o enrollment.txt',
+  ],
   declare(command) {
-    command.description(`${this.summary}. The built-in layout stops at field 23, short of RSA's full record: declare the further fields in a spec file.`);
+    command.description(
+      `${this.summary}. The built-in layout stops at field 23, short of RSA's full record: declare the further fields in a spec file.`,
+    );
     command.argument('[roster...]', 'files or folders; - or none for standard input');
     addOptions(command, 'config', 'spec', 'output', 'outDir', 'enrollment', 'employer', 'frequency', ...WRITING);
   },

@@ -15,7 +15,11 @@ function examplesOf(examples: readonly string[]): string {
 }
 
 function addCommand(parent: Command, entry: CommandEntry, signal: AbortSignal): void {
-  const command = parent.command(entry.name).summary(entry.summary).description(entry.summary).addHelpText('after', examplesOf(entry.examples));
+  const command = parent
+    .command(entry.name)
+    .summary(entry.summary)
+    .description(entry.summary)
+    .addHelpText('after', examplesOf(entry.examples));
   if ('commands' in entry) {
     for (const inner of entry.commands) addCommand(command, inner, signal);
     return;
@@ -31,12 +35,20 @@ async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> 
   const writeOut = (text: string): void => {
     help += text;
   };
-  const program = new Command('rsa-ess').exitOverride().configureOutput({ writeOut, writeErr: say }).showHelpAfterError('Add --help to see the usage.');
+  const program = new Command('rsa-ess')
+    .exitOverride()
+    .configureOutput({ writeOut, writeErr: say })
+    .showHelpAfterError('Add --help to see the usage.');
   const isKnown = Object.hasOwn(COMMANDS, words[0] ?? '');
   if (!isKnown) {
     const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', '..', 'package.json'), 'utf8'));
-    program.version(version).description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
-    program.addHelpText('after', examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']));
+    program
+      .version(version)
+      .description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
+    program.addHelpText(
+      'after',
+      examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']),
+    );
   }
   for (const name of isKnown ? [words[0]] : Object.keys(COMMANDS)) addCommand(program, COMMANDS[name](), signal);
   try {
@@ -58,7 +70,10 @@ function fail(error: unknown, signal: AbortSignal): number {
     say(`rsa-ess: ${hideSsns(error.message)}\n`);
     return EXIT_CODES[error.code];
   }
-  const detail = process.env.RSA_ESS_DEBUG && error instanceof Error ? error.stack : `${messageOf(error)}\nSet RSA_ESS_DEBUG=1 to see where.`;
+  const detail =
+    process.env.RSA_ESS_DEBUG && error instanceof Error
+      ? error.stack
+      : `${messageOf(error)}\nSet RSA_ESS_DEBUG=1 to see where.`;
   say(`rsa-ess: this is a fault in rsa-ess, and no output was completed: ${hideSsns(detail ?? '')}\n`);
   return EXIT_CODES.RSA_ESS_FILE;
 }

@@ -16,8 +16,12 @@ export const rulesCommand: CommandDefinition<object> = {
   declare: (command) => void command.argument('[id]', 'one rule'),
   async run([id]) {
     const rule = RULES_BY_ID.get(id);
-    if (id !== undefined && !rule) throw new UsageError(`There is no rule ${id}. Did you mean ${nearest(id, [...RULES_BY_ID.keys()])}?`);
-    const headed = RULES.map((each, index) => (each.area === RULES[index - 1]?.area ? '' : `${each.area.toUpperCase()}\n\n`) + describeRule(each));
+    if (id !== undefined && !rule)
+      throw new UsageError(`There is no rule ${id}. Did you mean ${nearest(id, [...RULES_BY_ID.keys()])}?`);
+    const headed = RULES.map(
+      (each, index) =>
+        (each.area === RULES[index - 1]?.area ? '' : `${each.area.toUpperCase()}\n\n`) + describeRule(each),
+    );
     await print(rule ? describeRule(rule) : headed.join('\n'));
     return 0;
   },

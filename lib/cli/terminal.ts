@@ -9,7 +9,9 @@ import { describeFindings, describeRun } from '../report/terminal.js';
 import { systemCode, UsageError } from '../values/errors.js';
 
 export function isTerminal(descriptor: 0 | 1 | 2): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
+  return (
+    fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor)
+  );
 }
 
 export function usesColour(descriptor: 1 | 2): boolean {
@@ -39,7 +41,8 @@ export function standardOutput(): Writable {
     try {
       writeFully(1, bytes);
     } catch (error) {
-      return done(error as Error);
+      done(error as Error);
+      return;
     }
     done();
   };

@@ -66,7 +66,9 @@ export class EmployerSettings {
     private readonly around: Surroundings,
     inheritedFrequency?: string,
   ) {
-    this.fields = new Map(Object.values(around.spec.layouts).flatMap(({ inputs }) => inputs.map((field) => [field.name, field])));
+    this.fields = new Map(
+      Object.values(around.spec.layouts).flatMap(({ inputs }) => inputs.map((field) => [field.name, field])),
+    );
     this.plan = data.plan?.[0].toUpperCase();
     this.toleranceCents = Math.round((data.rateTolerance ?? DEFAULT_TOLERANCE_DOLLARS) * 100);
     this.craFileName = data.cra?.fileName;
@@ -100,16 +102,24 @@ export class EmployerSettings {
       throw this.fail(['cra', 'fileName'], 'may use only {employer}, {plan}, {unit}, {yymm}, {yyyy}, {yy} and {mm}');
     }
     if (!cra?.columns) return undefined;
-    const columns = Object.entries(cra.columns).map(([name, range]) => ({ ...this.field(['cra', 'columns'], name), ...parseColumns(range) }));
+    const columns = Object.entries(cra.columns).map(([name, range]) => ({
+      ...this.field(['cra', 'columns'], name),
+      ...parseColumns(range),
+    }));
     columns.sort((a, b) => a.start - b.start);
-    if (!('ssn' in cra.columns || 'pid' in cra.columns)) throw this.fail(['cra', 'columns'], 'must give the columns of ssn');
+    if (!('ssn' in cra.columns || 'pid' in cra.columns))
+      throw this.fail(['cra', 'columns'], 'must give the columns of ssn');
     for (const [index, column] of columns.entries()) {
       const before = columns[index - 1];
       const same = before?.start === column.start && before.end === column.end;
       if (before && column.start < before.end && !(same && [before.name, column.name].includes('rateOfPay'))) {
-        throw this.fail(['cra', 'columns', column.name], `(${formatColumns(column)}) overlaps ${before.name} (${formatColumns(before)})`);
+        throw this.fail(
+          ['cra', 'columns', column.name],
+          `(${formatColumns(column)}) overlaps ${before.name} (${formatColumns(before)})`,
+        );
       }
-      if (column.end > (cra.recordLength ?? column.end)) throw this.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
+      if (column.end > (cra.recordLength ?? column.end))
+        throw this.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
     }
     return { columns, recordLength: cra.recordLength };
   }
@@ -128,8 +138,10 @@ export class EmployerSettings {
   private compileSchedule({ schedule }: SettingsData, usualFrequency: string | undefined): void {
     for (const [index, entry] of [schedule ?? []].flat().entries()) {
       const path = Array.isArray(schedule) ? ['schedule', index] : ['schedule'];
-      if ('begin' in entry && entry.end && parseDate(entry.end) < parseDate(entry.begin)) throw this.fail([...path, 'end'], 'is before begin');
-      const implied = 'every' in entry ? { 7: 'weekly', 14: 'biweekly' }[Number.parseInt(String(entry.every), 10)] : undefined;
+      if ('begin' in entry && entry.end && parseDate(entry.end) < parseDate(entry.begin))
+        throw this.fail([...path, 'end'], 'is before begin');
+      const implied =
+        'every' in entry ? { 7: 'weekly', 14: 'biweekly' }[Number.parseInt(String(entry.every), 10)] : undefined;
       const frequency = entry.frequency ?? implied ?? usualFrequency;
       this.schedule.add(entry, frequency ? Number(this.value([...path, 'frequency'], 'frequency', frequency)) : BLANK);
     }
@@ -140,20 +152,28 @@ export class EmployerSettings {
       const { group, rate = [] } = typeof entry === 'string' ? { group: entry, rate: undefined } : entry;
       const spelling = CodeTable.spelling(classification);
       const rates = [rate].flat();
-      if (this.classifications.has(spelling)) throw this.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
-      if (rates.some((percent) => percent > 0 && percent < 0.5)) throw this.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
+      if (this.classifications.has(spelling))
+        throw this.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
+      if (rates.some((percent) => percent > 0 && percent < 0.5))
+        throw this.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
       const code = this.around.spec.codes.get('group')?.find(group) ?? packCode(group);
       this.classifications.set(spelling, { code, rates: rates.map(rateFromPercent) });
-      this.ratesOfGroup.set(code, [...new Set([...(this.ratesOfGroup.get(code) ?? []), ...rates.map(rateFromPercent)])]);
+      this.ratesOfGroup.set(code, [
+        ...new Set([...(this.ratesOfGroup.get(code) ?? []), ...rates.map(rateFromPercent)]),
+      ]);
     }
   }
 
   private compileTableTerms({ headers, values }: SettingsData): void {
-    for (const [name, title] of Object.entries(headers ?? {})) this.headers.set(this.field(['headers'], name).name, title);
+    for (const [name, title] of Object.entries(headers ?? {}))
+      this.headers.set(this.field(['headers'], name).name, title);
     for (const [name, table] of Object.entries(values ?? {})) {
       this.field(['values'], name);
       for (const [own, meaning] of Object.entries(table)) this.value(['values', name, own], name, meaning);
-      this.translations.set(name, new Map(Object.entries(table).map(([own, meaning]) => [CodeTable.spelling(own), meaning])));
+      this.translations.set(
+        name,
+        new Map(Object.entries(table).map(([own, meaning]) => [CodeTable.spelling(own), meaning])),
+      );
     }
   }
 
@@ -167,10 +187,14 @@ export class EmployerSettings {
 
   private readExempt(path: string): void {
     for (const [index, line] of readText(path, EXEMPT_FILE_BYTES).split('\n').entries()) {
-      const text = line.replace(/[#,;\t].*/, '').replaceAll('"', '').trim();
+      const text = line
+        .replace(/[#,;\t].*/, '')
+        .replaceAll('"', '')
+        .trim();
       if (text === '' || (index === 0 && !/\d/.test(text))) continue;
       const ssn = parseSetting(this.around.spec, 'ssn', text);
-      if (typeof ssn !== 'number' || ssn >= SHORT_SSN) throw new UsageError(`${path}:${index + 1}: each line must start with a nine-digit SSN.`);
+      if (typeof ssn !== 'number' || ssn >= SHORT_SSN)
+        throw new UsageError(`${path}:${index + 1}: each line must start with a nine-digit SSN.`);
       this.irsExempt.add(ssn);
     }
   }

@@ -46,7 +46,10 @@ function everyMonth(entry: Extract<ScheduleEntry, { day: unknown }>): PeriodsOfM
   };
   const from = entry.from ? dateOf(entry.from) : 0;
   // A weekend can push a pay date into the month before or after.
-  return (month) => [-1, 0, 1].map((shift) => periodOf(addMonths(month, shift))).filter(({ payDate }) => monthOf(payDate) === month && payDate >= from);
+  return (month) =>
+    [-1, 0, 1]
+      .map((shift) => periodOf(addMonths(month, shift)))
+      .filter(({ payDate }) => monthOf(payDate) === month && payDate >= from);
 }
 
 /** The pay dates and periods of one employer. Recurring entries have no end, so months are worked out on demand. */
@@ -58,9 +61,18 @@ export class Schedule {
   add(entry: ScheduleEntry, frequency: number): void {
     if ('every' in entry) {
       const periodsOf = 'day' in entry ? everyMonth(entry) : everySoManyDays(entry);
-      this.recurring.push({ periodsOf, until: entry.until ? dateOf(entry.until) : Number.POSITIVE_INFINITY, frequency });
+      this.recurring.push({
+        periodsOf,
+        until: entry.until ? dateOf(entry.until) : Number.POSITIVE_INFINITY,
+        frequency,
+      });
     } else {
-      this.listed.push({ payDate: dateOf(entry.payDate), begin: dateOf(entry.begin), end: dateOf(entry.end), frequency });
+      this.listed.push({
+        payDate: dateOf(entry.payDate),
+        begin: dateOf(entry.begin),
+        end: dateOf(entry.end),
+        frequency,
+      });
     }
   }
 
@@ -71,9 +83,14 @@ export class Schedule {
   private expand(month: number): Period[] {
     const listed = this.listed.filter(({ payDate }) => monthOf(payDate) === month);
     // A listed entry replaces the recurring one of its period, which is how a holiday moves a pay date.
-    const replaced = (period: Period): boolean => this.listed.some(({ begin, end, frequency }) => begin === period.begin && end === period.end && frequency === period.frequency);
+    const replaced = (period: Period): boolean =>
+      this.listed.some(
+        ({ begin, end, frequency }) => begin === period.begin && end === period.end && frequency === period.frequency,
+      );
     const recurring = this.recurring.flatMap(({ periodsOf, until, frequency }) =>
-      periodsOf(month).map((dates) => ({ ...dates, frequency })).filter((period) => period.payDate <= until && !replaced(period)),
+      periodsOf(month)
+        .map((dates) => ({ ...dates, frequency }))
+        .filter((period) => period.payDate <= until && !replaced(period)),
     );
     return [...listed, ...recurring].sort((a, b) => a.payDate - b.payDate);
   }
@@ -82,7 +99,9 @@ export class Schedule {
   inMonth(month: number, frequency: number): Period[] {
     const periods = this.months.get(month) ?? this.expand(month);
     this.months.set(month, periods);
-    return periods.filter((period) => frequency === BLANK || period.frequency === BLANK || period.frequency === frequency);
+    return periods.filter(
+      (period) => frequency === BLANK || period.frequency === BLANK || period.frequency === frequency,
+    );
   }
 
   on(payDate: number, frequency: number): Period[] {
@@ -91,7 +110,8 @@ export class Schedule {
 
   /** The scheduled pay date of a period, if it has one. */
   payDateOf(begin: number, end: number, frequency: number): number | undefined {
-    const isIt = (period: Period): boolean => period.begin === begin && period.end === end && (period.frequency === BLANK || period.frequency === frequency);
+    const isIt = (period: Period): boolean =>
+      period.begin === begin && period.end === end && (period.frequency === BLANK || period.frequency === frequency);
     let found = this.listed.find(isIt);
     for (let shift = -1; !found && this.recurring.length > 0 && shift <= 13; shift++) {
       found = this.inMonth(addMonths(monthOf(end), shift), frequency).find(isIt);

@@ -11,7 +11,9 @@ const frequency = z.optional(codeValue);
 const listedPeriod = z.strictObject({ payDate: dateValue, begin: dateValue, end: dateValue, frequency });
 
 const everySoManyDays = z.strictObject({
-  every: z.union([z.string(), z.number()]).check(z.refine((days) => /^[1-9]\d{0,2}( days?)?$/.test(String(days)), 'must be such as "14 days" or "month"')),
+  every: z
+    .union([z.string(), z.number()])
+    .check(z.refine((days) => /^[1-9]\d{0,2}( days?)?$/.test(String(days)), 'must be such as "14 days" or "month"')),
   payDate: dateValue,
   begin: dateValue,
   end: z.optional(dateValue),
@@ -19,9 +21,14 @@ const everySoManyDays = z.strictObject({
   frequency,
 });
 
-const dayOfMonth = z.union([z.string(), z.number()]).check(
-  z.refine((day) => /^(0?[1-9]|[12]\d|3[01]|last|last[- ]weekday)$/.test(String(day)), 'must be 1 to 31, last or last-weekday'),
-);
+const dayOfMonth = z
+  .union([z.string(), z.number()])
+  .check(
+    z.refine(
+      (day) => /^(0?[1-9]|[12]\d|3[01]|last|last[- ]weekday)$/.test(String(day)),
+      'must be 1 to 31, last or last-weekday',
+    ),
+  );
 
 const everyMonth = z.strictObject({
   every: z.literal('month'),
@@ -66,7 +73,12 @@ export const configSchema = z.strictObject({
   version: z.optional(z.literal([1, '1'], 'must be 1; a later version needs a later rsa-ess')),
   ...settings,
   spec: z.optional(z.string()),
-  employers: section(z.record(z.string().check(z.regex(/^[ETJ][A-Z0-9]{3}$/, 'must be an employer code, such as TXYZ')), employerSettings)),
+  employers: section(
+    z.record(
+      z.string().check(z.regex(/^[ETJ][A-Z0-9]{3}$/, 'must be an employer code, such as TXYZ')),
+      employerSettings,
+    ),
+  ),
 });
 
 export type Config = z.input<typeof configSchema>;

@@ -31,7 +31,10 @@ export interface SettingsOptions {
 }
 
 function overlay(base: SettingsData, own: SettingsData): SettingsData {
-  const values = Object.keys({ ...base.values, ...own.values }).map((field) => [field, { ...base.values?.[field], ...own.values?.[field] }]);
+  const values = Object.keys({ ...base.values, ...own.values }).map((field) => [
+    field,
+    { ...base.values?.[field], ...own.values?.[field] },
+  ]);
   return {
     ...base,
     ...own,
@@ -68,7 +71,8 @@ export class Settings {
     const document = typeof config === 'string' ? readDocument(config) : documentOf(config, 'the configuration');
     const folder = typeof config === 'string' ? dirname(config) : '.';
     const data = validate(configSchema, document);
-    for (const part of [data, ...Object.values(data.employers ?? {})]) part.irsExempt &&= resolve(folder, part.irsExempt);
+    for (const part of [data, ...Object.values(data.employers ?? {})])
+      part.irsExempt &&= resolve(folder, part.irsExempt);
     const spec = options.spec ?? (data.spec && resolve(folder, data.spec));
     this.config = data;
     this.spec = loadSpec(spec);
@@ -79,12 +83,25 @@ export class Settings {
     for (const [code, own] of Object.entries(data.employers ?? {})) {
       // Inherited schedule entries keep the frequency that they were written under.
       const inherited = own.schedule ? undefined : data.frequency;
-      this.overrides.set(packCode(code), new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited));
+      this.overrides.set(
+        packCode(code),
+        new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),
+      );
     }
     this.employer = this.readEmployerOption();
     this.readValueOptions();
     const { employer, payDate, period, frequency, strict, deriveWages, padSsn } = options;
-    this.portable = { config: data, spec: this.spec.given, employer, payDate, period, frequency, strict, deriveWages, padSsn };
+    this.portable = {
+      config: data,
+      spec: this.spec.given,
+      employer,
+      payDate,
+      period,
+      frequency,
+      strict,
+      deriveWages,
+      padSsn,
+    };
   }
 
   of(employer: number): EmployerSettings {
@@ -119,7 +136,8 @@ export class Settings {
   private readValueOptions(): void {
     const { payDate, frequency, period } = this.options;
     const dates = period?.split('..');
-    if (dates && dates.length !== 2) throw new UsageError('Write the period as BEGIN..END, such as 2017-09-01..2017-09-30.');
+    if (dates && dates.length !== 2)
+      throw new UsageError('Write the period as BEGIN..END, such as 2017-09-01..2017-09-30.');
     for (const [name, text] of Object.entries({ payDate, frequency, periodBegin: dates?.[0], periodEnd: dates?.[1] })) {
       if (text === undefined) continue;
       const value = text.trim() ? parseSetting(this.spec, name, text) : new Unreadable('is empty');

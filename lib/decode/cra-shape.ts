@@ -17,7 +17,10 @@ const RECORDS_TRIED = 8;
 
 /** Pads each character to the bytes that it takes in UTF-8, for files whose writer counted bytes. */
 function byBytes(line: string): string {
-  return line.replace(/[\u0080-\u{10ffff}]/gu, (letter) => letter + '?'.repeat(Buffer.byteLength(letter) - letter.length));
+  return line.replace(
+    /[\u0080-\u{10ffff}]/gu,
+    (letter) => letter + '?'.repeat(Buffer.byteLength(letter) - letter.length),
+  );
 }
 
 export class CraShape {
@@ -56,30 +59,42 @@ export class CraShape {
 
   private secondRecordAt(text: string): number | undefined {
     const last = Math.min(text.length - this.length, LONGEST_GUESSED_RECORD);
-    for (let start = this.length; start <= last; start++) if (this.isRecord(text, start) && /[1-9]/.test(text.slice(start, start + this.length))) return start;
+    for (let start = this.length; start <= last; start++)
+      if (this.isRecord(text, start) && /[1-9]/.test(text.slice(start, start + this.length))) return start;
     return undefined;
   }
 
   /** The record length of a file without line ends, or undefined if the text is one record. */
   recordLengthOf(text: string): number | undefined {
-    if (this.layout.recordLength) return text.trimEnd().length > this.layout.recordLength ? this.layout.recordLength : undefined;
+    if (this.layout.recordLength)
+      return text.trimEnd().length > this.layout.recordLength ? this.layout.recordLength : undefined;
     let best: { length: number; share: number } | undefined;
     for (let length = this.length; length <= Math.min(text.length - this.length, LONGEST_GUESSED_RECORD); length++) {
       const tried = Math.min(RECORDS_TRIED, Math.floor((text.length - this.length) / length));
       let sound = 0;
       for (let index = 1; index <= tried; index++) sound += Number(this.isRecord(text, index * length));
       // Faulty records must not make twice the length look better.
-      if (sound / tried > (best?.share ?? 0) && (!best || length % best.length !== 0)) best = { length, share: sound / tried };
+      if (sound / tried > (best?.share ?? 0) && (!best || length % best.length !== 0))
+        best = { length, share: sound / tried };
     }
     // With a record's worth of digits left over, this is no single record with filler.
-    return best?.length ?? (text.length % this.length === 0 && /\d{9}/.test(text.slice(this.length)) ? this.length : undefined);
+    return (
+      best?.length ??
+      (text.length % this.length === 0 && /\d{9}/.test(text.slice(this.length)) ? this.length : undefined)
+    );
   }
 
   /** A line may end early only where its trailing spaces were trimmed, and no number ends in a space but its sign. */
   private endsInsideNumber(line: string): CraColumn | undefined {
     return this.columns.find(({ start, end, type }) => {
       const spare = type === 'amount' && line.length === end - 1 && this.trailingSigns;
-      return (type === 'amount' || type === 'ssn' || type === 'date') && line.length > start && line.length < end && line.slice(start).trim() !== '' && !spare;
+      return (
+        (type === 'amount' || type === 'ssn' || type === 'date') &&
+        line.length > start &&
+        line.length < end &&
+        line.slice(start).trim() !== '' &&
+        !spare
+      );
     });
   }
 
@@ -93,12 +108,20 @@ export class CraShape {
   hasTrimmedSigns = false;
 
   private settleAccents(line: string): Shaped {
-    const readings = [...new Set([line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)])];
+    const readings = [
+      ...new Set([line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)]),
+    ];
     const fitting = readings.find(({ length }) => length === this.usualLength);
     if (fitting && this.isRecord(fitting)) return fitting;
     const sound = readings.filter((reading) => this.isRecord(reading.padEnd(this.length)));
-    const values = new Set(sound.map((reading) => this.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join()));
-    return values.size > 1 ? { problem: 'The line has accented letters, and its columns could be counted in characters or in bytes.' } : (sound[0] ?? fitting ?? line);
+    const values = new Set(
+      sound.map((reading) =>
+        this.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join(),
+      ),
+    );
+    return values.size > 1
+      ? { problem: 'The line has accented letters, and its columns could be counted in characters or in bytes.' }
+      : (sound[0] ?? fitting ?? line);
   }
 
   shape(raw: string): Shaped {
@@ -106,11 +129,15 @@ export class CraShape {
     if (typeof line !== 'string' || line.length === this.usualLength) return line;
     const expected = `it has ${line.length} characters where ${this.usualLength} are expected`;
     if (line.length < this.length) {
-      const cut = this.endsInsideNumber(line) ?? this.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
+      const cut =
+        this.endsInsideNumber(line) ??
+        this.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
       return cut ? { problem: `The line ends before ${cut.name} does: ${expected}.` } : line.padEnd(this.length);
     }
-    if (this.secondRecordAt(line) !== undefined) return { problem: `The line holds more than one record: ${expected}.` };
-    const isShifted = this.usualLength === this.length && /^\d{1,8} *$/.test(line.slice(this.length)) && !this.fitsWithoutShift(line);
+    if (this.secondRecordAt(line) !== undefined)
+      return { problem: `The line holds more than one record: ${expected}.` };
+    const isShifted =
+      this.usualLength === this.length && /^\d{1,8} *$/.test(line.slice(this.length)) && !this.fitsWithoutShift(line);
     return isShifted ? { problem: `The line's columns seem shifted to the right: ${expected}.` } : line;
   }
 
@@ -118,7 +145,15 @@ export class CraShape {
   private fitsWithoutShift(line: string): boolean {
     const shift = line.trimEnd().length - this.length;
     const numbers = this.columns.filter(({ type }) => type === 'amount');
-    const before = line[(this.columns.find((column, index) => index > 0 && column.start > this.columns[index - 1].end)?.start ?? 0) + shift - 1];
-    return !numbers.every(({ parse, start, end }) => typeof parse(line.slice(start + shift, end + shift)) === 'number') || /\d/.test(before);
+    const before =
+      line[
+        (this.columns.find((column, index) => index > 0 && column.start > this.columns[index - 1].end)?.start ?? 0) +
+          shift -
+          1
+      ];
+    return (
+      !numbers.every(({ parse, start, end }) => typeof parse(line.slice(start + shift, end + shift)) === 'number') ||
+      /\d/.test(before)
+    );
   }
 }

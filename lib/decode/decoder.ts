@@ -25,7 +25,8 @@ export class Decoder implements Step<Lines, Block> {
     if (this.input.abandoned) return;
     if (lines.problem) {
       if (!this.reader) yield* this.start();
-      if (!this.input.abandoned) this.input.abandon(lines.problem.rule, lines.firstLine, lines.problem.message, lines.problem.fix);
+      if (!this.input.abandoned)
+        this.input.abandon(lines.problem.rule, lines.firstLine, lines.problem.message, lines.problem.fix);
     } else if (this.reader) {
       yield* this.read(lines);
     } else {
@@ -43,14 +44,16 @@ export class Decoder implements Step<Lines, Block> {
     const { input } = this;
     if (!this.reader && !input.abandoned) yield* this.start();
     if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
-    if (input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess')) input.report('input-empty', 0, 'The input holds no records.');
+    if (input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess'))
+      input.report('input-empty', 0, 'The input holds no records.');
   }
 
   private *start(): Generator<Block> {
     const { sample, waiting } = this;
     if (sample.every((line) => line.trim() === '')) {
       const hasMore = waiting.some(({ text }) => text.trim() !== '');
-      if (hasMore) this.input.abandon('limit-exceeded', 1, `The first ${SAMPLE_LINES} lines are blank.`, 'Remove them.');
+      if (hasMore)
+        this.input.abandon('limit-exceeded', 1, `The first ${SAMPLE_LINES} lines are blank.`, 'Remove them.');
       if (sample.length >= SAMPLE_LINES) this.waiting = [];
       return;
     }
@@ -61,7 +64,8 @@ export class Decoder implements Step<Lines, Block> {
 
   private *read(lines: Lines): Generator<Block> {
     if (!this.reader || this.input.abandoned) return;
-    if (lines.unbroken && this.input.source.form !== 'cra') this.input.abandon('limit-exceeded', 1, `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`);
+    if (lines.unbroken && this.input.source.form !== 'cra')
+      this.input.abandon('limit-exceeded', 1, `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`);
     else yield* this.counted(this.reader.push(lines));
   }
 

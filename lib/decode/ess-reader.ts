@@ -1,6 +1,6 @@
 import { Block, HEADER, RAW } from '../records/block.js';
 import { fillRuns } from '../records/classes.js';
-import { endsWithLineEnd, lineAt, type Lines, rewriteLines } from '../records/lines.js';
+import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../records/lines.js';
 import { originOf } from '../records/sources.js';
 import { type FileLayout, holdsValue, type LayoutField } from '../spec/layout.js';
 import { essParser } from '../spec/parse-value.js';
@@ -64,9 +64,18 @@ export class EssReader implements FormatReader {
   private checkEncoding({ facts: { encoding, hasByteOrderMark } }: Lines): void {
     if (!this.input.purpose.exact) return;
     const fix = 'Repair it with rsa-ess convert FILE -o NEW (rsa-ess enroll for an Enrollment file).';
-    if (encoding.startsWith('utf-16')) this.input.report('encoding', 1, "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.", undefined, fix);
-    else if (encoding === 'ebcdic') this.input.report('encoding', 1, 'The file is EBCDIC, and not plain ASCII.', undefined, fix);
-    else if (hasByteOrderMark) this.input.report('encoding', 1, 'The file starts with a UTF-8 byte order mark.', undefined, fix);
+    if (encoding.startsWith('utf-16'))
+      this.input.report(
+        'encoding',
+        1,
+        "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.",
+        undefined,
+        fix,
+      );
+    else if (encoding === 'ebcdic')
+      this.input.report('encoding', 1, 'The file is EBCDIC, and not plain ASCII.', undefined, fix);
+    else if (hasByteOrderMark)
+      this.input.report('encoding', 1, 'The file starts with a UTF-8 byte order mark.', undefined, fix);
   }
 
   /** Editors trim the spaces that end a record whose last fields are optional. */
@@ -75,7 +84,12 @@ export class EssReader implements FormatReader {
     const lastRequired = fields.findLast(({ required }) => required);
     const least = lastRequired?.type === 'text' ? lastRequired.start + 1 : (lastRequired?.end ?? length);
     const isTrimmed = (size: number): boolean => size >= least && size < length;
-    if (this.layout.delimiter || least === length || !lines.ends.some((end, index) => isTrimmed(end - lines.starts[index]))) return lines;
+    if (
+      this.layout.delimiter ||
+      least === length ||
+      !lines.ends.some((end, index) => isTrimmed(end - lines.starts[index]))
+    )
+      return lines;
     return rewriteLines(lines, (line) => (line[0] === 'D' && isTrimmed(line.length) ? line.padEnd(length) : line));
   }
 
@@ -103,7 +117,8 @@ export class EssReader implements FormatReader {
         if (taken) indexes[count++] = index;
         index++;
       }
-      if (count > firstRow && details.batches.at(-1)?.[1] !== structure.open) details.batches.push([firstRow, structure.open as OpenBatch]);
+      if (count > firstRow && details.batches.at(-1)?.[1] !== structure.open)
+        details.batches.push([firstRow, structure.open as OpenBatch]);
     }
     return { ...details, indexes: indexes.subarray(0, count) };
   }
@@ -114,8 +129,16 @@ export class EssReader implements FormatReader {
     const isAll = indexes.length === lines.starts.length;
     const starts = isAll ? lines.starts : indexes.map((index) => lines.starts[index]);
     const ends = isAll ? lines.ends : indexes.map((index) => lines.ends[index]);
-    const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({ source, count: indexes.length, from, to, fromShift, toShift: 0 });
-    if (!delimiter) return [...detail.fields.map((field) => fixedCells(source, starts, field)), between(starts, ends, detail.length)];
+    const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({
+      source,
+      count: indexes.length,
+      from,
+      to,
+      fromShift,
+      toShift: 0,
+    });
+    if (!delimiter)
+      return [...detail.fields.map((field) => fixedCells(source, starts, field)), between(starts, ends, detail.length)];
     const code = delimiter.charCodeAt(0);
     let from = starts;
     const cells = detail.fields.map(() => {
@@ -137,27 +160,59 @@ export class EssReader implements FormatReader {
     const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
     input.place(block, consecutive ? lines.firstLine + indexes[0] : indexes.map((index) => index + lines.firstLine), 0);
     const starts = batches.map(([firstRow]) => firstRow);
-    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void => block.set(name, fillRuns(block.length, starts, batches.map(([, batch]) => valueIn(batch))));
+    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void =>
+      block.set(
+        name,
+        fillRuns(
+          block.length,
+          starts,
+          batches.map(([, batch]) => valueIn(batch)),
+        ),
+      );
     spreadBatches(HEADER, ({ line }) => originOf(input.sourceId, line));
     for (const { name } of layout.batchFields) spreadBatches(name, ({ values }) => values.get(name) ?? INVALID);
 
     const bad: BadCell[] = [];
     const cells = this.locate(lines, source, indexes);
-    const textsIn = (field: Cells, clean: (text: string) => string): string[] => Array.from(indexes, (_, row) => clean(cellAt(field, row)));
+    const textsIn = (field: Cells, clean: (text: string) => string): string[] =>
+      Array.from(indexes, (_, row) => clean(cellAt(field, row)));
     for (const [index, field] of layout.detail.fields.entries()) {
       const reader = this.readers[index];
       if (reader) block.set(field.name, reader.read(cells[index], bad));
-      else if (field.type === 'text') block.texts.set(field.name, textsIn(cells[index], (text) => text.replace(field.alignRight ? /^ +/ : / +$/, '')));
+      else if (field.type === 'text')
+        block.texts.set(
+          field.name,
+          textsIn(cells[index], (text) => text.replace(field.alignRight ? /^ +/ : / +$/, '')),
+        );
     }
-    if (layout.kind === 'enrollment') block.texts.set('tail', textsIn(cells[cells.length - 1], (text) => text));
-    if (input.purpose.keepsRaw) block.texts.set(RAW, Array.from(indexes, (index) => lineAt(lines, index)));
+    if (layout.kind === 'enrollment')
+      block.texts.set(
+        'tail',
+        textsIn(cells[cells.length - 1], (text) => text),
+      );
+    if (input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        Array.from(indexes, (index) => lineAt(lines, index)),
+      );
 
     // The SSN of a broken line is kept if it can be read, so that its member does not count as missing too.
-    blankOut(block, broken, this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field.name] : [])));
-    for (const [name, texts] of block.texts) for (const row of name === RAW ? [] : broken) texts[row] = name === 'tail' ? '' : '?';
+    blankOut(
+      block,
+      broken,
+      this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field.name] : [])),
+    );
+    for (const [name, texts] of block.texts)
+      for (const row of name === RAW ? [] : broken) texts[row] = name === 'tail' ? '' : '?';
     const brokenRows = new Set(broken);
-    input.reportCells(block, bad.filter(({ row }) => !brokenRows.has(row)));
-    input.applySigns(block, layout.detail.fields.filter(({ type }) => type === 'sign'));
+    input.reportCells(
+      block,
+      bad.filter(({ row }) => !brokenRows.has(row)),
+    );
+    input.applySigns(
+      block,
+      layout.detail.fields.filter(({ type }) => type === 'sign'),
+    );
     return block;
   }
 }

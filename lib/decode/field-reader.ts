@@ -57,7 +57,11 @@ export class FieldReader {
       let hash = length;
       for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + bytes[start + at]) | 0;
       const twin = seenAt[hash & (SLOTS - 1)] - 1;
-      if (twin >= 0 && to[twin] - from[twin] === to[row] - from[row] && sameBytes(view, start, from[twin] + fromShift, length)) {
+      if (
+        twin >= 0 &&
+        to[twin] - from[twin] === to[row] - from[row] &&
+        sameBytes(view, start, from[twin] + fromShift, length)
+      ) {
         values[row] = values[twin];
         continue;
       }

@@ -23,7 +23,10 @@ const PARTS: Record<string, string> = {
 
 function compile(template: string): RegExp {
   const escaped = template.replace(/[.+?^$()|[\]\\]/g, '\\$&').replaceAll('*', '.*');
-  return new RegExp(`^${escaped.replace(/\{(\w+)\}/g, (_, part: string) => `(?<${part}>${PARTS[part]})`)}(?:\\.gz)?$`, 'i');
+  return new RegExp(
+    `^${escaped.replace(/\{(\w+)\}/g, (_, part: string) => `(?<${part}>${PARTS[part]})`)}(?:\\.gz)?$`,
+    'i',
+  );
 }
 
 /** The employer and month in the name of a CRA file. */

@@ -21,9 +21,14 @@ export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: bool
   const exact = layouts.find(({ formatVersion }) => framed && versionOf(lines[0]).startsWith(formatVersion));
   if (exact || !(loosely || (framed && /^H[CE]\d\d/.test(lines[0])))) return exact;
   const detail = lines.find((line) => line.startsWith('D') && !/[,\t]/.test(line.slice(0, 40)));
-  const byLength = detail && layouts.find(({ detail: { length }, kind }) => detail.length === length || (kind === 'enrollment' && detail.length > length));
+  const byLength =
+    detail &&
+    layouts.find(
+      ({ detail: { length }, kind }) => detail.length === length || (kind === 'enrollment' && detail.length > length),
+    );
   if (byLength) return byLength;
-  if (/^H[A-Z]\d\d/.test(lines[0]) || (framed && detail)) return spec.layouts[lines[0][1] === 'E' ? 'enrollment' : 'contribution'];
+  if (/^H[A-Z]\d\d/.test(lines[0]) || (framed && detail))
+    return spec.layouts[lines[0][1] === 'E' ? 'enrollment' : 'contribution'];
   return undefined;
 }
 
@@ -39,29 +44,51 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   const onlyEss = purpose.essOnly || !purpose.kind;
   const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
   if (layout && purpose.kind && layout.kind !== purpose.kind) {
-    return refuse(input, `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`, 'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.');
+    return refuse(
+      input,
+      `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
+      'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
+    );
   }
   if (layout) {
     source.form = 'ess';
     return new EssReader(input, layout);
   }
-  if (onlyEss || !purpose.kind) return refuse(input, 'This is not an ESS file: it has no header and no details.', 'To check a CRA file or a table, run rsa-ess convert on it.');
+  if (onlyEss || !purpose.kind)
+    return refuse(
+      input,
+      'This is not an ESS file: it has no header and no details.',
+      'To check a CRA file or a table, run rsa-ess convert on it.',
+    );
 
   const name = readFileName(purpose.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
   const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
   // A table's name is only a last resort, since names such as test1709.csv mean nothing.
   const isUpperCase = name.code !== '' && source.name?.includes(name.code);
-  if (!purpose.isPayroll) input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
+  if (!purpose.isPayroll)
+    input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
   if (first.startsWith('{') && first.includes('":')) return new JsonLinesReader(input);
-  if (/^(\[\s*(\{|$)|\{$)/.test(first)) return refuse(input, 'This is a JSON document, not JSON Lines.', 'Write one object on each line, with no array around them.');
+  if (/^(\[\s*(\{|$)|\{$)/.test(first))
+    return refuse(
+      input,
+      'This is a JSON document, not JSON Lines.',
+      'Write one object on each line, with no array around them.',
+    );
 
-  const index = new TitleIndex(spec.layouts[purpose.kind], settings.of(purpose.isPayroll ? settings.employer : input.employer));
+  const index = new TitleIndex(
+    spec.layouts[purpose.kind],
+    settings.of(purpose.isPayroll ? settings.employer : input.employer),
+  );
   const titleRow = findTitleRow(sample, index);
   if (titleRow) return new TableReader(input, titleRow, index, isWorkbook);
 
   const guessed = guessTitleRow(sample.slice(0, 10));
-  const mayBeCra = purpose.kind === 'contribution' && !purpose.isPayroll && !isWorkbook && !/\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
+  const mayBeCra =
+    purpose.kind === 'contribution' &&
+    !purpose.isPayroll &&
+    !isWorkbook &&
+    !/\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
   const cra = settings.of(named ?? settings.employer).cra;
   if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {
     source.form = 'cra';
@@ -71,8 +98,23 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (guessed) {
     const title = lookalikeOf('ssn', guessed.titles);
     const message = `No row has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
-    return refuse(input, message, title ? headersAdvice('ssn', title) : 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.');
+    return refuse(
+      input,
+      message,
+      title
+        ? headersAdvice('ssn', title)
+        : 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.',
+    );
   }
-  if (!mayBeCra) return refuse(input, 'The table has no row of titles before its first person.', 'Add a row of titles, such as SSN,Wages,Rate of Pay.');
-  return refuse(input, 'This looks like a CRA file, but the configuration has no cra.columns.', 'Run rsa-ess init FILE to propose them, or name your configuration with --config.');
+  if (!mayBeCra)
+    return refuse(
+      input,
+      'The table has no row of titles before its first person.',
+      'Add a row of titles, such as SSN,Wages,Rate of Pay.',
+    );
+  return refuse(
+    input,
+    'This looks like a CRA file, but the configuration has no cra.columns.',
+    'Run rsa-ess init FILE to propose them, or name your configuration with --config.',
+  );
 }

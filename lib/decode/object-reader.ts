@@ -1,5 +1,5 @@
 import { Block, RAW } from '../records/block.js';
-import { lineAt, type Lines } from '../records/lines.js';
+import { type Lines, lineAt } from '../records/lines.js';
 import type { Field } from '../spec/fields.js';
 import type { BadCell } from './field-reader.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
@@ -57,16 +57,32 @@ export class ObjectReader {
     const shapes = rows.map((row) => this.shapeOf(row));
     const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length, input.context.sources);
     const bad: BadCell[] = [];
-    input.place(block, rows.map(({ line }) => line), 0);
+    input.place(
+      block,
+      rows.map(({ line }) => line),
+      0,
+    );
     const given = fields.layout.inputs.filter((field) => shapes.some((shape) => shape.has(field)));
     for (const field of given.sort((a, b) => Number(b.name === 'employer') - Number(a.name === 'employer'))) {
-      fields.readSlowly(block, field, (row) => (shapes[row].has(field) ? textOf(rows[row].values?.[shapes[row].get(field) as string]) : ''), bad);
+      fields.readSlowly(
+        block,
+        field,
+        (row) => (shapes[row].has(field) ? textOf(rows[row].values?.[shapes[row].get(field) as string]) : ''),
+        bad,
+      );
     }
     fields.fillEmployer(block);
     const unread = input.abandoned ? [] : rows.flatMap(({ values }, row) => (values ? [] : [row]));
-    blankOut(block, unread, fields.layout.values.filter(({ type }) => type !== 'text').map(({ name }) => name));
+    blankOut(
+      block,
+      unread,
+      fields.layout.values.filter(({ type }) => type !== 'text').map(({ name }) => name),
+    );
     input.reportCells(block, bad);
-    input.applySigns(block, given.filter(({ type }) => type === 'sign'));
+    input.applySigns(
+      block,
+      given.filter(({ type }) => type === 'sign'),
+    );
     return block;
   }
 
@@ -110,7 +126,11 @@ export class JsonLinesReader implements FormatReader {
       rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
     }
     const block = this.objects.read(rows);
-    if (this.input.purpose.keepsRaw) block.texts.set(RAW, rows.map(({ line }) => lineAt(lines, line - lines.firstLine)));
+    if (this.input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        rows.map(({ line }) => lineAt(lines, line - lines.firstLine)),
+      );
     return [block];
   }
 

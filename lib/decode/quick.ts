@@ -32,7 +32,12 @@ export function digitsReader(shortest: number, longest = MOST_DIGITS): QuickRead
   return (cells, values) => readDigits(cells, values, shortest, longest);
 }
 
-function readDigits({ source: { view }, count, from, to, fromShift, toShift }: Cells, values: Float64Array, shortest: number, longest: number): boolean {
+function readDigits(
+  { source: { view }, count, from, to, fromShift, toShift }: Cells,
+  values: Float64Array,
+  shortest: number,
+  longest: number,
+): boolean {
   let all = true;
   for (let row = 0; row < count; row++) {
     const start = from[row] + fromShift;

@@ -1,9 +1,9 @@
+import type { RuleId } from '../findings/catalogue.js';
 import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import type { Lines } from '../records/lines.js';
 import { lineOf, originOf, type Source } from '../records/sources.js';
 import type { Step } from '../records/step.js';
-import type { RuleId } from '../findings/catalogue.js';
 import { amountOfSign, type Field, type FileKind } from '../spec/fields.js';
 import { BLANK, INVALID, isValue } from '../values/cell.js';
 import { quote } from '../values/identity.js';
@@ -66,7 +66,8 @@ export class Input {
   place(block: Block, lineNumbers: ArrayLike<number> | number, headerLine: number): void {
     const base = originOf(this.sourceId, 0);
     const origins = new Float64Array(block.length);
-    if (typeof lineNumbers === 'number') for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers + row;
+    if (typeof lineNumbers === 'number')
+      for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers + row;
     else for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers[row];
     block.set(ORIGIN, origins);
     block.set(HEADER, base + headerLine);
@@ -77,7 +78,8 @@ export class Input {
       this.context.report(why.rule, block, row, describeBadCell(field, text, why.reason), field.name);
       // A value that cannot be read cannot be written either, however its rule is set.
       const writtenOff = this.purpose.exact || this.context.severityOf(why.rule, block.at('employer', row)) === 'error';
-      if (!writtenOff) this.context.report('field-invalid', block, row, describeBadCell(field, text, why.reason), field.name);
+      if (!writtenOff)
+        this.context.report('field-invalid', block, row, describeBadCell(field, text, why.reason), field.name);
     }
   }
 
@@ -95,8 +97,18 @@ export class Input {
         if (flags[row] === INVALID) amounts[row] = INVALID;
         else if (flags[row] === -1) amounts[row] = 0 - Math.abs(amounts[row]);
         else if (flags[row] === 1 ? amounts[row] < 0 : this.source.form === 'ess') {
-          const [rule, message] = flags[row] === 1 ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const) : (['field-required', `${name} is blank.`] as const);
-          this.context.report(rule, block, row, message, name, 'Give the flag that says whether the amount is an increase or a decrease.');
+          const [rule, message] =
+            flags[row] === 1
+              ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const)
+              : (['field-required', `${name} is blank.`] as const);
+          this.context.report(
+            rule,
+            block,
+            row,
+            message,
+            name,
+            'Give the flag that says whether the amount is an increase or a decrease.',
+          );
           amounts[row] = INVALID;
         }
       }

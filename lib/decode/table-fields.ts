@@ -27,7 +27,14 @@ export class TableFields {
     const readers = this.readers.get(own) ?? new Map<Field, FieldReader>();
     let reader = readers.get(field);
     if (!reader) {
-      const parse = inputParser(field, { form: 'table', spec, layout: this.layout, habits: this.habits, planOf: settings.planOf, translations: own.translations });
+      const parse = inputParser(field, {
+        form: 'table',
+        spec,
+        layout: this.layout,
+        habits: this.habits,
+        planOf: settings.planOf,
+        translations: own.translations,
+      });
       const quick = field.type === 'amount' ? readDecimal : field.type === 'ssn' ? digitsReader(9, 9) : undefined;
       reader = new FieldReader(field, parse, own.translations.has(field.name) ? undefined : quick);
       this.readers.set(own, readers.set(field, reader));
@@ -38,8 +45,12 @@ export class TableFields {
   /** Reads a column cell by cell, each by the codes of its row's employer. The employer must be read first. */
   readSlowly(block: Block, field: Field, textAt: (row: number) => string, bad: BadCell[]): void {
     if (field.type === 'text') {
-      const clean = field.name === 'tail' ? unguardFormula : (text: string): string => cellText(text).replace(/\s/g, ' ');
-      block.texts.set(field.name, Array.from({ length: block.length }, (_, row) => clean(textAt(row))));
+      const clean =
+        field.name === 'tail' ? unguardFormula : (text: string): string => cellText(text).replace(/\s/g, ' ');
+      block.texts.set(
+        field.name,
+        Array.from({ length: block.length }, (_, row) => clean(textAt(row))),
+      );
       return;
     }
     const values = new Float64Array(block.length);
@@ -58,7 +69,8 @@ export class TableFields {
 
   end(): void {
     if (!this.habits.sawDecimalComma || !this.habits.sawThreeDigitGroup) return;
-    const message = 'The table has decimal commas, so its numbers like 4.000 or 4,000 could hold thousands or decimals.';
+    const message =
+      'The table has decimal commas, so its numbers like 4.000 or 4,000 could hold thousands or decimals.';
     this.input.abandon('field-invalid', 0, message, 'Write every amount with two decimals.');
   }
 }

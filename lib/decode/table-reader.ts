@@ -7,9 +7,9 @@ import { cellAt } from './cells.js';
 import type { BadCell } from './field-reader.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
 import { TableFields } from './table-fields.js';
+import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { TableTotals } from './table-totals.js';
 import { acceptTitles, type TitleIndex, type TitleRow } from './titles.js';
-import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { type Rows, rowText, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
@@ -36,10 +36,13 @@ export class TableReader implements FormatReader {
     this.titleLine = titles.index + 1;
     this.fields = new TableFields(input);
     this.fields.habits.mayUseDecimalComma = titles.delimiter === ';';
-    this.columns = index.match(titles.titles).sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
+    this.columns = index
+      .match(titles.titles)
+      .sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
     this.width = Math.max(0, ...this.columns.map(([, column]) => column + 1));
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
-    if (titles.titles.length > LIMITS.columns) input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
+    if (titles.titles.length > LIMITS.columns)
+      input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
     else acceptTitles(input, titles.titles, this.columns, this.titleLine);
     this.totals = new TableTotals(input);
     this.judge = new RowJudge(titles, this.columns, isWorkbook);
@@ -49,7 +52,11 @@ export class TableReader implements FormatReader {
   *push(lines: Lines): Generator<Block> {
     const most = Math.ceil(MOST_CELLS_AT_ONCE / this.width);
     const count = lines.starts.length;
-    for (let from = Math.max(0, this.titleLine + this.titles.lineCount - lines.firstLine); from < count && !this.input.abandoned; from += most) {
+    for (
+      let from = Math.max(0, this.titleLine + this.titles.lineCount - lines.firstLine);
+      from < count && !this.input.abandoned;
+      from += most
+    ) {
       const to = Math.min(count, from + most);
       const { rest } = this;
       const text = rest.text + lines.text.slice(lines.starts[from], lines.starts[to]);
@@ -57,12 +64,19 @@ export class TableReader implements FormatReader {
       const rows = this.tokenizer.read(text, to - from + 1);
       this.rest = { text: text.slice(rows.restAt), line: firstLine + rows.restLine };
       if (rows.count > 0) yield this.build(rows, firstLine, to === count && !endsWithLineEnd(lines));
-      if (this.rest.text.length > LIMITS.lineLength) this.input.abandon('limit-exceeded', this.rest.line, 'A quote on this line is not closed within 1 MiB.', QUOTE_FIX);
+      if (this.rest.text.length > LIMITS.lineLength)
+        this.input.abandon(
+          'limit-exceeded',
+          this.rest.line,
+          'A quote on this line is not closed within 1 MiB.',
+          QUOTE_FIX,
+        );
     }
   }
 
   end(): Block[] {
-    if (this.rest.text) this.input.abandon('field-invalid', this.rest.line, 'A quote on this line is never closed.', QUOTE_FIX);
+    if (this.rest.text)
+      this.input.abandon('field-invalid', this.rest.line, 'A quote on this line is never closed.', QUOTE_FIX);
     else this.totals.end();
     this.fields.end();
     return [];
@@ -72,7 +86,11 @@ export class TableReader implements FormatReader {
     const { input, fields } = this;
     const block = new Block(fields.layout.kind, rows.count, input.context.sources);
     const bad: BadCell[] = [];
-    input.place(block, rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine), this.titleLine);
+    input.place(
+      block,
+      rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine),
+      this.titleLine,
+    );
     for (const [field, column] of this.columns) {
       const cells = rows.cells(column);
       const byEmployer = input.context.settings.translatesByEmployer && field.type !== 'amount' && field.type !== 'ssn';
@@ -80,18 +98,46 @@ export class TableReader implements FormatReader {
       else block.set(field.name, fields.readerOf(field).read(cells, bad));
     }
     fields.fillEmployer(block);
-    if (input.purpose.keepsRaw) block.texts.set(RAW, Array.from({ length: rows.count }, (_, row) => rowText(rows, row)));
+    if (input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        Array.from({ length: rows.count }, (_, row) => rowText(rows, row)),
+      );
 
     const kinds = this.judge.sortOut(block, rows, endsAbruptly);
     const broken: number[] = [];
     for (const [row, kind] of kinds) {
       if (typeof kind !== 'object') continue;
-      input.context.report(rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length', block, row, kind.problem, undefined, kind.fix);
+      input.context.report(
+        rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length',
+        block,
+        row,
+        kind.problem,
+        undefined,
+        kind.fix,
+      );
       broken.push(row);
     }
-    blankOut(block, broken, [...new Set(['group', ...fields.layout.detail.fields.filter(({ type }) => type === 'amount').map(({ name }) => name), ...bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field.name)])]);
-    input.reportCells(block, bad.filter(({ row, field }) => !kinds.has(row) || kinds.get(row) === 'numbers' || (kinds.get(row) === 'total' && field.type === 'amount' && isTotalUnreadable(rows, row, this.columns, field))));
-    input.applySigns(block, this.columns.map(([field]) => field).filter(({ type }) => type === 'sign'));
+    blankOut(block, broken, [
+      ...new Set([
+        'group',
+        ...fields.layout.detail.fields.filter(({ type }) => type === 'amount').map(({ name }) => name),
+        ...bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field.name),
+      ]),
+    ]);
+    input.reportCells(
+      block,
+      bad.filter(
+        ({ row, field }) =>
+          !kinds.has(row) ||
+          kinds.get(row) === 'numbers' ||
+          (kinds.get(row) === 'total' && field.type === 'amount' && isTotalUnreadable(rows, row, this.columns, field)),
+      ),
+    );
+    input.applySigns(
+      block,
+      this.columns.map(([field]) => field).filter(({ type }) => type === 'sign'),
+    );
     return this.settleTotals(block, kinds);
   }
 
@@ -105,7 +151,12 @@ export class TableReader implements FormatReader {
       from = row;
       if (kind === 'numbers' && !this.totals.isSum(block, row)) continue;
       if (kind === 'numbers' || kind === 'total') this.totals.check(block, row);
-      if (kind === 'note') this.input.report('row-ignored', this.input.lineAt(block, row), 'The row names no member and holds no amount, so it is left out.');
+      if (kind === 'note')
+        this.input.report(
+          'row-ignored',
+          this.input.lineAt(block, row),
+          'The row names no member and holds no amount, so it is left out.',
+        );
       dropped.add(row);
       from = row + 1;
     }

@@ -15,7 +15,9 @@ export class TableTotals {
   private leading?: { line: number; stated: number[] };
 
   constructor(private readonly input: Input) {
-    this.fields = moneyFields(input.context.spec.layouts[input.purpose.kind ?? 'contribution']).filter((name) => input.source.fields.has(name));
+    this.fields = moneyFields(input.context.spec.layouts[input.purpose.kind ?? 'contribution']).filter((name) =>
+      input.source.fields.has(name),
+    );
     this.marks = this.fields.map(() => [0n]);
     this.sums = this.fields.map(() => 0n);
     this.unreadable = this.fields.map(() => false);
@@ -45,7 +47,10 @@ export class TableTotals {
   }
 
   private firstWrong(stated: number[]): number {
-    return stated.findIndex((cents, index) => isValue(cents) && !this.unreadable[index] && !this.marks[index].includes(this.sums[index] - BigInt(cents)));
+    return stated.findIndex(
+      (cents, index) =>
+        isValue(cents) && !this.unreadable[index] && !this.marks[index].includes(this.sums[index] - BigInt(cents)),
+    );
   }
 
   check(block: Block, row: number): void {

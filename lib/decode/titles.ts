@@ -11,7 +11,10 @@ const DELIMITERS = [',', '\t', ';', '|'];
 /** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */
 export const LOOKALIKES: Record<string, RegExp[]> = {
   ssn: [/ssn|socsec|socialsec|^ss(no|num)/, /taxid|^tin$/],
-  wages: [/^(?!.*(ytd|rate|date)).*(gross|wage|earnings$|salary|pensionable|compensation)/, /^(?!.*(ytd|net|rate)).*(amount|amt|pay$|paid$)/],
+  wages: [
+    /^(?!.*(ytd|rate|date)).*(gross|wage|earnings$|salary|pensionable|compensation)/,
+    /^(?!.*(ytd|net|rate)).*(amount|amt|pay$|paid$)/,
+  ],
   contribution: [/^(?!.*(employer|^er|group|ytd|rsa1|rate)).*(contrib|retire|pension$|trs|^ers)/, /withh|deduct/],
   rateOfPay: [/^(?!.*type).*rate/, /salary|basepay/],
   fullTimeUnits: [/(standard|std|fte|fulltime|sched).*(hours|hrs|units|days)|^fte$/],
@@ -34,10 +37,15 @@ export class TitleIndex {
 
   constructor(layout: FileLayout, settings: EmployerSettings) {
     for (const field of layout.inputs) {
-      for (const title of [...field.titles, field.name]) if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
+      for (const title of [...field.titles, field.name])
+        if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
     }
     for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
-    this.own = new Map(layout.inputs.flatMap((field) => (settings.headers.has(field.name) ? [[field, keyOf(settings.headers.get(field.name) ?? '')]] : [])));
+    this.own = new Map(
+      layout.inputs.flatMap((field) =>
+        settings.headers.has(field.name) ? [[field, keyOf(settings.headers.get(field.name) ?? '')]] : [],
+      ),
+    );
   }
 
   /** The user's own titles. One title may serve several fields. */
@@ -77,7 +85,8 @@ export function findTitleRow(sample: readonly string[], index: TitleIndex): Titl
     // Titles come before the first person, so that nobody is skipped as a heading.
     if (hasSsn(line)) break;
     let [text, lineCount] = [line, 1];
-    while (text.split('"').length % 2 === 0 && lineCount < 20 && at + lineCount < sample.length) text += `\n${sample[at + lineCount++]}`;
+    while (text.split('"').length % 2 === 0 && lineCount < 20 && at + lineCount < sample.length)
+      text += `\n${sample[at + lineCount++]}`;
     if (text.split('"').length % 2 === 0) [text, lineCount] = [line, 1];
     for (const delimiter of DELIMITERS) {
       const titles = splitRow(text, delimiter);
@@ -91,13 +100,21 @@ export function findTitleRow(sample: readonly string[], index: TitleIndex): Titl
 
 /** Whether a cell of the line is an SSN. */
 export function hasSsn(line: string): boolean {
-  return /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line) && !/^\W*(fein|ein|tax ?id|account|employer|report)\b/i.test(line);
+  return (
+    /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line) &&
+    !/^\W*(fein|ein|tax ?id|account|employer|report)\b/i.test(line)
+  );
 }
 
 /** The row that most looks like titles, whatever they are. */
 export function guessTitleRow(sample: readonly string[]): TitleRow | undefined {
-  const rows = sample.flatMap((text, index) => DELIMITERS.map((delimiter) => ({ index, lineCount: 1, text, delimiter, titles: splitRow(text, delimiter) })));
-  const words = ({ titles }: TitleRow): number => (titles.some((title) => /\d{4}|^\W*\d[\d.,]*\W*$/.test(title)) ? 0 : titles.filter((title) => /[a-z]/i.test(title)).length);
+  const rows = sample.flatMap((text, index) =>
+    DELIMITERS.map((delimiter) => ({ index, lineCount: 1, text, delimiter, titles: splitRow(text, delimiter) })),
+  );
+  const words = ({ titles }: TitleRow): number =>
+    titles.some((title) => /\d{4}|^\W*\d[\d.,]*\W*$/.test(title))
+      ? 0
+      : titles.filter((title) => /[a-z]/i.test(title)).length;
   return rows.filter((row) => words(row) >= 2).sort((a, b) => words(b) - words(a) || a.index - b.index)[0];
 }
 
@@ -110,16 +127,30 @@ export function lookalikeOf(field: string, titles: readonly string[]): string | 
 }
 
 export function headersAdvice(field: string, title: string): string {
-  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(title.trim().replace(/\d{5,}/g, '...').slice(0, 80))} }`;
+  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(
+    title
+      .trim()
+      .replace(/\d{5,}/g, '...')
+      .slice(0, 80),
+  )} }`;
 }
 
 /** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
-export function acceptTitles(input: Input, titles: readonly string[], matches: [Field, number][], line: number): boolean {
+export function acceptTitles(
+  input: Input,
+  titles: readonly string[],
+  matches: [Field, number][],
+  line: number,
+): boolean {
   const { source } = input;
   for (const [field, column] of matches) {
     const first = matches.find(([other]) => other === field)?.[1] ?? column;
     if (first !== column) {
-      input.abandon('column-repeated', line, `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`);
+      input.abandon(
+        'column-repeated',
+        line,
+        `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`,
+      );
       return false;
     }
     source.fields.set(field.name, undefined);
@@ -131,10 +162,21 @@ export function acceptTitles(input: Input, titles: readonly string[], matches: [
     if (title === undefined || source.hints.has(field)) continue;
     source.hints.set(field, headersAdvice(field, title));
     if (input.purpose.kind === 'contribution' && QUIETLY_DEFAULTED.includes(field)) {
-      input.report('column-ignored', line, `The column ${quote(title)} is not read, so ${field} takes its default.`, field, source.hints.get(field));
+      input.report(
+        'column-ignored',
+        line,
+        `The column ${quote(title)} is not read, so ${field} takes its default.`,
+        field,
+        source.hints.get(field),
+      );
     }
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
-  input.abandon('field-required', line, 'No column gives the SSN or PID.', source.hints.get('ssn') ?? 'Name the column under headers in the configuration.');
+  input.abandon(
+    'field-required',
+    line,
+    'No column gives the SSN or PID.',
+    source.hints.get('ssn') ?? 'Name the column under headers in the configuration.',
+  );
   return false;
 }

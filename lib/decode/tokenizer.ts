@@ -54,14 +54,17 @@ export class Tokenizer {
   /** `most` is at least the number of rows. */
   read(text: string, most: number): Rows {
     const { delimiter, width } = this;
-    if (this.from.length < most * width) [this.from, this.to] = [new Int32Array(2 * most * width), new Int32Array(2 * most * width)];
+    if (this.from.length < most * width)
+      [this.from, this.to] = [new Int32Array(2 * most * width), new Int32Array(2 * most * width)];
     const { from, to } = this;
     const source = bytesOf(text);
     const { bytes } = source;
     const { length } = text;
     bytes[length] = FEED; // so that the inner loop needs no other end
     const facts = new Int32Array(4 * most);
-    const [starts, ends, lines, cellCounts] = [0, 1, 2, 3].map((part) => facts.subarray(part * most, (part + 1) * most));
+    const [starts, ends, lines, cellCounts] = [0, 1, 2, 3].map((part) =>
+      facts.subarray(part * most, (part + 1) * most),
+    );
     const odd: Rows['odd'] = new Map();
     let count = 0;
     let line = 0;
@@ -111,9 +114,28 @@ export class Tokenizer {
     odd.delete(count);
     const cells = (column: number): Cells => {
       const place = [column * most, column * most + count] as const;
-      return { source, count, from: from.subarray(...place), to: to.subarray(...place), fromShift: 0, toShift: 0, mayBeQuoted: true };
+      return {
+        source,
+        count,
+        from: from.subarray(...place),
+        to: to.subarray(...place),
+        fromShift: 0,
+        toShift: 0,
+        mayBeQuoted: true,
+      };
     };
-    return { source, count, starts, ends, lines, cellCounts, odd, restAt: Math.min(restAt, length), restLine: line, cells };
+    return {
+      source,
+      count,
+      starts,
+      ends,
+      lines,
+      cellCounts,
+      odd,
+      restAt: Math.min(restAt, length),
+      restLine: line,
+      cells,
+    };
   }
 }
 

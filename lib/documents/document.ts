@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { isMap, isNode, isScalar, isSeq, LineCounter, type Document as Yaml, parseDocument } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document as Yaml } from 'yaml';
 import { decodeWhole } from '../values/charsets.js';
 import { attempt, messageOf, UsageError } from '../values/errors.js';
 import { LIMITS } from '../values/limits.js';
@@ -27,7 +27,9 @@ export function documentOf(value: unknown, name: string): Document {
 
 /** Reads a small text file in any of the encodings and line ends that editors save. */
 export function readText(path: string, most: number = LIMITS.documentBytes): string {
-  const tooLarge = new UsageError(`${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`);
+  const tooLarge = new UsageError(
+    `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
+  );
   const bytes = attempt(`read ${path}`, () => {
     const buffer = Buffer.allocUnsafe(most + 1);
     const descriptor = openSync(path, 'r');
@@ -50,7 +52,9 @@ function offsetOf(yaml: Yaml, path: KeyPath): number {
   let node: unknown = yaml.contents;
   let offset = 0;
   for (const key of path) {
-    const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && item.key.value === String(key)) : undefined;
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && item.key.value === String(key))
+      : undefined;
     node = isSeq(node) ? node.items[Number(key)] : pair?.value;
     const place = pair?.key ?? node;
     if (isNode(place) && place.range) offset = place.range[0];
@@ -63,7 +67,14 @@ export function readDocument(path: string): Document {
   const lineCounter = new LineCounter();
   // Text pasted from a web page or a mail is indented with no-break spaces.
   const text = readText(path).replaceAll('\u00a0', ' ');
-  const yaml = parseDocument(text, { schema: 'failsafe', customTags: ['null'], merge: true, lineCounter, prettyErrors: false, logLevel: 'error' });
+  const yaml = parseDocument(text, {
+    schema: 'failsafe',
+    customTags: ['null'],
+    merge: true,
+    lineCounter,
+    prettyErrors: false,
+    logLevel: 'error',
+  });
   const lineAt = (offset: number): string => `${path}:${lineCounter.linePos(offset).line}`;
   const [error] = yaml.errors;
   if (error) throw new UsageError(`${lineAt(error.pos[0])}: this is not valid YAML or JSON: ${error.message}`);

@@ -15,7 +15,9 @@ export const scalarValue = z.pipe(
   z.transform((value) => String(value)),
 );
 
-export const dateValue = z.string().check(z.refine((text) => typeof parseDate(text) === 'number', 'must be a date, such as 2017-09-29'));
+export const dateValue = z
+  .string()
+  .check(z.refine((text) => typeof parseDate(text) === 'number', 'must be a date, such as 2017-09-29'));
 
 export const yesOrNo = z.pipe(
   z.literal([true, false, 'true', 'false', 'yes', 'no'], 'must be true or false'),
@@ -24,7 +26,8 @@ export const yesOrNo = z.pipe(
 
 function numberValue(pattern: RegExp, least: number, most: number, wanted: string) {
   const read = (value: string | number): number => Number(String(value).replace(/[%,_]/g, ''));
-  const valid = (value: string | number): boolean => pattern.test(String(value)) && read(value) >= least && read(value) <= most;
+  const valid = (value: string | number): boolean =>
+    pattern.test(String(value)) && read(value) >= least && read(value) <= most;
   return z.pipe(textOrNumber.check(z.refine(valid, `must be ${wanted} from ${least} to ${most}`)), z.transform(read));
 }
 

@@ -7,10 +7,16 @@ type Issue = z.core.$ZodIssue;
 type Problem = [path: KeyPath, problem: string];
 
 const MOST_PROBLEMS = 20;
-const KINDS: Record<string, string> = { object: 'a set of keys', record: 'a set of keys', array: 'a list', string: 'text' };
+const KINDS: Record<string, string> = {
+  object: 'a set of keys',
+  record: 'a set of keys',
+  array: 'a list',
+  string: 'text',
+};
 
 function word(issue: z.core.$ZodRawIssue): string {
-  if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodMiniObject) return Object.keys(issue.inst.shape).join(' ');
+  if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodMiniObject)
+    return Object.keys(issue.inst.shape).join(' ');
   if (issue.input === undefined) return 'is missing';
   if (issue.input === null) return 'has no value';
   if (issue.code === 'invalid_type') return `must be ${KINDS[issue.expected] ?? `a ${issue.expected}`}`;

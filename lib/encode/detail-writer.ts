@@ -10,7 +10,12 @@ const LARGEST_INT = 2 ** 31 - 1;
 /** The ASCII digits of each number below 10,000, as one little-endian word. */
 const FOUR_DIGITS = new Int32Array(10_000);
 for (let number = 0; number < FOUR_DIGITS.length; number++) {
-  FOUR_DIGITS[number] = 0x30303030 + ((number / 1000) | 0) + ((((number / 100) | 0) % 10) << 8) + ((((number / 10) | 0) % 10) << 16) + ((number % 10) << 24);
+  FOUR_DIGITS[number] =
+    0x30303030 +
+    ((number / 1000) | 0) +
+    ((((number / 100) | 0) % 10) << 8) +
+    ((((number / 10) | 0) % 10) << 16) +
+    ((number % 10) << 24);
 }
 
 /** Writes a number, filled with zeros, into the `width` bytes before `end`. */
@@ -30,11 +35,26 @@ function writeDigits(view: DataView, end: number, width: number, number: number)
   if (left === 3) view.setUint8(at - 3, word >>> 8);
 }
 
-function writeNumbers(view: DataView, cells: Float64Array, count: number, firstEnd: number, stride: number, width: number): void {
-  for (let row = 0, end = firstEnd; row < count; row++, end += stride) writeDigits(view, end, width, Math.abs(cells[row]) | 0);
+function writeNumbers(
+  view: DataView,
+  cells: Float64Array,
+  count: number,
+  firstEnd: number,
+  stride: number,
+  width: number,
+): void {
+  for (let row = 0, end = firstEnd; row < count; row++, end += stride)
+    writeDigits(view, end, width, Math.abs(cells[row]) | 0);
 }
 
-function writePointed(view: DataView, cells: Float64Array, count: number, firstEnd: number, stride: number, width: number): void {
+function writePointed(
+  view: DataView,
+  cells: Float64Array,
+  count: number,
+  firstEnd: number,
+  stride: number,
+  width: number,
+): void {
   for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
     const cents = Math.abs(cells[row]) | 0;
     const dollars = (cents / 100) | 0;
@@ -43,12 +63,26 @@ function writePointed(view: DataView, cells: Float64Array, count: number, firstE
   }
 }
 
-function writeSigns(bytes: Buffer, cells: Float64Array, count: number, first: number, stride: number, { increase, decrease }: FileLayout): void {
+function writeSigns(
+  bytes: Buffer,
+  cells: Float64Array,
+  count: number,
+  first: number,
+  stride: number,
+  { increase, decrease }: FileLayout,
+): void {
   const [up, down] = [increase.charCodeAt(0), decrease.charCodeAt(0)];
   for (let row = 0, at = first; row < count; row++, at += stride) bytes[at] = cells[row] < 0 ? down : up;
 }
 
-function writeRendered(bytes: Buffer, block: Block, field: LayoutField, first: number, stride: number, layout: FileLayout): void {
+function writeRendered(
+  bytes: Buffer,
+  block: Block,
+  field: LayoutField,
+  first: number,
+  stride: number,
+  layout: FileLayout,
+): void {
   const classes = classify(block, [columnOf(field)]);
   const ids = idsOf(classes, block.length);
   const { width } = field;
@@ -60,27 +94,42 @@ function writeRendered(bytes: Buffer, block: Block, field: LayoutField, first: n
 }
 
 export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
-  return Buffer.from(Array.from({ length: block.length }, (_, row) => layout.lineEnd + renderRecord(layout.detail, block, row, layout)).join(''), 'latin1');
+  return Buffer.from(
+    Array.from(
+      { length: block.length },
+      (_, row) => layout.lineEnd + renderRecord(layout.detail, block, row, layout),
+    ).join(''),
+    'latin1',
+  );
 }
 
 /** Each detail with a line end before it. Every value must fit its field. */
 export function writeDetails(block: Block, layout: FileLayout, allocate: (size: number) => Buffer): Buffer {
   if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout);
   const stride = layout.lineEnd.length + layout.detail.length;
-  const bytes = allocate(stride * block.length).fill(layout.lineEnd + renderRecord(layout.detail, block, 0, layout), 'latin1');
+  const bytes = allocate(stride * block.length).fill(
+    layout.lineEnd + renderRecord(layout.detail, block, 0, layout),
+    'latin1',
+  );
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const field of layout.detail.fields) {
     const { type, width } = field;
     const first = layout.lineEnd.length + field.start;
     const cells = block.column(columnOf(field));
     if (type === 'text') {
-      for (let row = 1; row < block.length && block.texts.has(field.name); row++) bytes.write(renderField(field, block, row, layout), first + row * stride, 'latin1');
+      for (let row = 1; row < block.length && block.texts.has(field.name); row++)
+        bytes.write(renderField(field, block, row, layout), first + row * stride, 'latin1');
     }
     if (typeof cells === 'number') continue;
-    const isPlainNumber = (type === 'amount' && field.padding === '0') || (type === 'ssn' && width === 9) || (type === 'sign' && width === 1);
-    if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT)) writeRendered(bytes, block, field, first, stride, layout);
+    const isPlainNumber =
+      (type === 'amount' && field.padding === '0') ||
+      (type === 'ssn' && width === 9) ||
+      (type === 'sign' && width === 1);
+    if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT))
+      writeRendered(bytes, block, field, first, stride, layout);
     else if (type === 'sign') writeSigns(bytes, cells, block.length, first, stride, layout);
-    else if (type === 'ssn' || field.impliedDecimals) writeNumbers(view, cells, block.length, first + width, stride, width);
+    else if (type === 'ssn' || field.impliedDecimals)
+      writeNumbers(view, cells, block.length, first + width, stride, width);
     else writePointed(view, cells, block.length, first + width, stride, width);
   }
   return bytes;

@@ -2,9 +2,9 @@ import { type Block, FAULTY, HEADER } from '../records/block.js';
 import { runsOf } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import { checkFit } from '../records/fit.js';
+import { cellToText } from '../records/plain.js';
 import type { Step } from '../records/step.js';
 import { batchFieldNames, batchValues } from '../records/totals.js';
-import { cellToText } from '../records/plain.js';
 import type { FileKind } from '../spec/fields.js';
 import type { FileLayout } from '../spec/layout.js';
 import { UsageError } from '../values/errors.js';
@@ -53,7 +53,8 @@ export class Encoder implements Step<Block, Piece> {
     if (block.kind !== this.kind) throw new UsageError('One ESS file cannot hold both contributions and enrollments.');
     if (!block.isChecked) checkFit(context, block);
     if (context.firstError && !keepGoing) return;
-    if (block.has(FAULTY) && block.cells(FAULTY).includes(1)) throw new Error('A faulty row has reached the encoder without a finding.');
+    if (block.has(FAULTY) && block.cells(FAULTY).includes(1))
+      throw new Error('A faulty row has reached the encoder without a finding.');
     const layout = context.spec.layouts[block.kind];
     const names = [HEADER, ...batchFieldNames(layout)];
     for (const run of runsOf(block, names)) {
@@ -61,7 +62,14 @@ export class Encoder implements Step<Block, Piece> {
       for (let from = 0; from < run.length; from += mostRows) {
         const frame = key === this.batchKey ? undefined : this.frameOf(run, layout);
         this.batchKey = key;
-        yield { frame, bytes: writeDetails(run.length > mostRows ? run.slice(from, Math.min(run.length, from + mostRows)) : run, layout, allocate) };
+        yield {
+          frame,
+          bytes: writeDetails(
+            run.length > mostRows ? run.slice(from, Math.min(run.length, from + mostRows)) : run,
+            layout,
+            allocate,
+          ),
+        };
       }
     }
   }

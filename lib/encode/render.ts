@@ -35,7 +35,8 @@ function bareText(field: LayoutField, cell: number, layout: FileLayout): string 
 }
 
 export function renderField(field: LayoutField, block: Block, row: number, layout: FileLayout): string {
-  const text = field.type === 'text' ? block.textAt(field.name, row) : bareText(field, block.at(columnOf(field), row), layout);
+  const text =
+    field.type === 'text' ? block.textAt(field.name, row) : bareText(field, block.at(columnOf(field), row), layout);
   if (layout.delimiter) return text;
   return field.alignRight ? text.padStart(field.width) : text.padEnd(field.width);
 }

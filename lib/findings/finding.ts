@@ -28,6 +28,9 @@ export function placeOf(finding: Finding): string {
 /** Fails a stream whose data had errors. The `finding` events give all of them. */
 export class DataError extends RsaEssError {
   constructor(readonly finding: Finding) {
-    super('RSA_ESS_DATA', `The data has errors. The first is ${finding.rule} at ${placeOf(finding) || 'the input'}: ${finding.message}`);
+    super(
+      'RSA_ESS_DATA',
+      `The data has errors. The first is ${finding.rule} at ${placeOf(finding) || 'the input'}: ${finding.message}`,
+    );
   }
 }

@@ -67,7 +67,10 @@ export class FindingLog {
     return Object.fromEntries(
       [...this.shelves]
         .sort(([a], [b]) => compareText(a, b))
-        .map(([rule, { errors, warnings }]) => [rule, { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) }]),
+        .map(([rule, { errors, warnings }]) => [
+          rule,
+          { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) },
+        ]),
     );
   }
 }

@@ -42,7 +42,13 @@ export class Groups {
     else groups[0].length += block.length;
     // The grouping columns need no storage: the rank says what they held.
     const stored = block.without(this.names);
-    stored.set(RANK, spread(classes, groups.map(({ rank }) => rank)));
+    stored.set(
+      RANK,
+      spread(
+        classes,
+        groups.map(({ rank }) => rank),
+      ),
+    );
     this.sorter.add(stored);
   }
 

@@ -10,7 +10,9 @@ import { BLANK, isValue, orZero } from '../values/cell.js';
 export function countedYears(spec: Spec, block: Block): Float64Array {
   return deriveCells(block, ['payDate', 'reason'], (row) => {
     const payDate = block.at('payDate', row);
-    return isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row)) ? spec.fiscalYearOf(payDate) : BLANK;
+    return isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row))
+      ? spec.fiscalYearOf(payDate)
+      : BLANK;
   });
 }
 

@@ -57,11 +57,21 @@ export class MemberAligner {
     for (const head of heads) head.load();
     for (let crowdedMember: number | undefined; ; ) {
       const bound = Math.min(...heads.map((head) => head.bound));
-      const crowded = heads.find(({ block }) => block.length > LIMITS.rowsPerMember && block.at(MEMBER, block.length - LIMITS.rowsPerMember) === bound);
+      const crowded = heads.find(
+        ({ block }) =>
+          block.length > LIMITS.rowsPerMember && block.at(MEMBER, block.length - LIMITS.rowsPerMember) === bound,
+      );
       if (crowded && crowdedMember !== bound) {
         crowdedMember = bound;
         const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
-        this.context.report('limit-exceeded', crowded.block, crowded.block.length - 1, message, 'ssn', 'Check that the SSN column is the right one.');
+        this.context.report(
+          'limit-exceeded',
+          crowded.block,
+          crowded.block.length - 1,
+          message,
+          'ssn',
+          'Check that the SSN column is the right one.',
+        );
       }
       const slices = heads.map((head) => head.takeBefore(head === crowded ? bound + 1 : bound));
       if (slices.some(({ length }) => length > 0)) yield slices;

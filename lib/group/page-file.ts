@@ -44,7 +44,12 @@ export class PageFile {
     }
     const bytes = new Uint8Array(staging.buffer, 0, end * 8 + (text?.length ?? 0));
     if (text) bytes.set(text, end * 8);
-    return { position: this.file.append(bytes), bytes: bytes.length, firstKey: block.at(key, 0), lastKey: block.at(key, block.length - 1) };
+    return {
+      position: this.file.append(bytes),
+      bytes: bytes.length,
+      firstKey: block.at(key, 0),
+      lastKey: block.at(key, block.length - 1),
+    };
   }
 
   read(page: Page): Block {

@@ -1,7 +1,7 @@
-import { ENROLLMENT_KEY } from '../spec/fields.js';
 import { type Block, MEMBER, ORIGIN } from '../records/block.js';
 import { rowComparer } from '../records/columns.js';
 import { orderWithinMembers } from '../records/members.js';
+import { ENROLLMENT_KEY } from '../spec/fields.js';
 import { isValue } from '../values/cell.js';
 
 /** Rows that can be looked up by employer. */

@@ -22,7 +22,8 @@ export class RowBuffer {
   append(block: Block): void {
     this.model ??= new Block(block.kind, 0, block.sources);
     for (const [name, column] of block.columns) {
-      if (!this.constants.has(name)) this.constants.set(name, this.length === 0 && typeof column === 'number' ? column : BLANK);
+      if (!this.constants.has(name))
+        this.constants.set(name, this.length === 0 && typeof column === 'number' ? column : BLANK);
     }
     for (const [name, constant] of this.constants) {
       if (constant === block.column(name)) continue;
@@ -31,7 +32,8 @@ export class RowBuffer {
       this.constants.set(name, undefined);
       copyColumn(block, name, cells, this.length);
     }
-    for (const name of block.texts.keys()) if (!this.texts.has(name)) this.texts.set(name, new Array<string>(this.length).fill(''));
+    for (const name of block.texts.keys())
+      if (!this.texts.has(name)) this.texts.set(name, new Array<string>(this.length).fill(''));
     for (const [name, texts] of this.texts) {
       for (let row = 0; row < block.length; row++) {
         const text = block.textAt(name, row);
@@ -56,7 +58,8 @@ export class RowBuffer {
   view(): Block | undefined {
     if (!this.model) return undefined;
     const block = new Block(this.model.kind, this.length, this.model.sources);
-    for (const [name, constant] of this.constants) block.set(name, constant ?? this.reserve(name, this.length).subarray(0, this.length));
+    for (const [name, constant] of this.constants)
+      block.set(name, constant ?? this.reserve(name, this.length).subarray(0, this.length));
     for (const [name, texts] of this.texts) block.texts.set(name, texts);
     return block;
   }

@@ -47,7 +47,11 @@ export function isSorted(keys: Float64Array, length: number): boolean {
 }
 
 /** The rows in the order of their keys, which must be finite. Equal keys keep their order. */
-export function sortedOrder(keys: Float64Array, length: number, order: Int32Array = new Int32Array(length)): Int32Array {
+export function sortedOrder(
+  keys: Float64Array,
+  length: number,
+  order: Int32Array = new Int32Array(length),
+): Int32Array {
   for (let row = 0; row < length; row++) order[row] = row;
   if (isSorted(keys, length)) return order;
   if (spare.length < length) [spare, bucketEnds] = [new Int32Array(length * 2), new Int32Array(length * 2)];

@@ -87,14 +87,18 @@ export class Sorter {
     let heads = runs.map((run) => ({ run, next: 1, block: this.read(run[0]) }));
     while (heads.length > 0) {
       for (const head of heads) {
-        if (head.block.length < PAGE_ROWS / 2 && head.next < head.run.length) head.block = concat([head.block, this.read(head.run[head.next++])]);
+        if (head.block.length < PAGE_ROWS / 2 && head.next < head.run.length)
+          head.block = concat([head.block, this.read(head.run[head.next++])]);
       }
       const lastKeys = heads.map(({ block }) => block.at(this.key, block.length - 1));
       const bound = Math.min(...lastKeys);
       const limiting = lastKeys.indexOf(bound);
       for (const [index, head] of heads.entries()) {
         const { block } = head;
-        const safe = partitionPoint(block.length, (row) => block.at(this.key, row) < bound || (index <= limiting && block.at(this.key, row) === bound));
+        const safe = partitionPoint(
+          block.length,
+          (row) => block.at(this.key, row) < bound || (index <= limiting && block.at(this.key, row) === bound),
+        );
         if (safe === 0) continue;
         this.buffer.append(block.slice(0, safe));
         head.block = block.slice(safe, block.length);
@@ -139,7 +143,11 @@ export class Sorter {
     } else if (this.runs.length > 0) {
       this.reduceRuns(1);
       const [run] = this.runs;
-      for (let index = partitionPoint(run.length, (at) => run[at].lastKey < key); run[index]?.firstKey <= key; index++) {
+      for (
+        let index = partitionPoint(run.length, (at) => run[at].lastKey < key);
+        run[index]?.firstKey <= key;
+        index++
+      ) {
         const block = this.read(run[index]);
         const [from, to] = rangeOf(block.length, (row) => block.at(this.key, row), key);
         if (to > from) yield block.slice(from, to);
@@ -162,7 +170,10 @@ export class Sorter {
 }
 
 function rangeOf(length: number, keyAt: (index: number) => number, key: number): [from: number, to: number] {
-  return [partitionPoint(length, (index) => keyAt(index) < key), partitionPoint(length, (index) => keyAt(index) <= key)];
+  return [
+    partitionPoint(length, (index) => keyAt(index) < key),
+    partitionPoint(length, (index) => keyAt(index) <= key),
+  ];
 }
 
 function* inPieces(rows: Block, order: Int32Array, blockRows: number): Generator<Block> {

@@ -70,7 +70,8 @@ export class StagedFolder {
   discard(): void {
     for (const file of this.files) file.discard();
     try {
-      for (let path = resolve(this.path); this.firstMade && path.length >= this.firstMade.length; path = dirname(path)) rmdirSync(path);
+      for (let path = resolve(this.path); this.firstMade && path.length >= this.firstMade.length; path = dirname(path))
+        rmdirSync(path);
     } catch {
       // Someone else has put a file there since.
     }

@@ -4,7 +4,8 @@ import { CHUNK_BYTES } from '../split/splitter.js';
 import { attempt, fileError } from '../values/errors.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
-export type InputSource = string | AsyncIterable<Uint8Array | string> | { name: string; bytes: AsyncIterable<Uint8Array | string> };
+export type InputSource =
+  string | AsyncIterable<Uint8Array | string> | { name: string; bytes: AsyncIterable<Uint8Array | string> };
 
 export interface InputFile {
   name?: string;
@@ -65,19 +66,28 @@ function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListe
   }
   if (!stats.isFile()) return [{ name: path, chunks: () => streamChunks(createReadStream(path), path) }];
   const identity = identityOfStats(path, stats);
-  return !isListed && skipped.has(identity) ? [] : [{ name: path, size: stats.size, identity, chunks: () => fileChunks(path) }];
+  return !isListed && skipped.has(identity)
+    ? []
+    : [{ name: path, size: stats.size, identity, chunks: () => fileChunks(path) }];
 }
 
 async function* noChunks(): AsyncGenerator<Buffer> {}
 
 /** Opens folders, in name order. A file in one is left out if its identity is among `skipped`. */
-export function listInputs(sources: InputSource | readonly InputSource[] = [], skipped: ReadonlySet<string | undefined> = new Set()): InputFile[] {
+export function listInputs(
+  sources: InputSource | readonly InputSource[] = [],
+  skipped: ReadonlySet<string | undefined> = new Set(),
+): InputFile[] {
   return [sources].flat().flatMap((source): InputFile[] => {
     if (typeof source === 'string') {
       const files = filesAt(source, skipped, true);
       // An empty folder reads as an empty file, and so gets its finding.
       return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
     }
-    return ['bytes' in source && 'name' in source ? { name: source.name, chunks: () => streamChunks(source.bytes, source.name) } : { chunks: () => streamChunks(source) }];
+    return [
+      'bytes' in source && 'name' in source
+        ? { name: source.name, chunks: () => streamChunks(source.bytes, source.name) }
+        : { chunks: () => streamChunks(source) },
+    ];
   });
 }

@@ -31,7 +31,10 @@ export class StagedFile implements Sink {
     const earlier = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
     if (earlier?.isDirectory()) throw new FileError(`Cannot write ${path}: it is a folder.`);
     this.target = earlier?.isFile() ? this.attempt(() => realpathSync(path)) : path;
-    const staged = earlier && !earlier.isFile() ? undefined : join(dirname(this.target), `.${basename(this.target).slice(0, 60)}.${uniqueSuffix()}.partial`);
+    const staged =
+      earlier && !earlier.isFile()
+        ? undefined
+        : join(dirname(this.target), `.${basename(this.target).slice(0, 60)}.${uniqueSuffix()}.partial`);
     this.descriptor = this.attempt(() => openSync(staged ?? path, staged ? 'wx' : 'w'));
     this.staged = staged;
     try {
@@ -93,9 +96,9 @@ class StreamSink implements Sink {
     return new Promise((done, fail) => {
       const finish = (error?: Error | null): void => {
         this.stream.off('close', closed);
-        if (!error) return done();
-        this.onError(error);
-        fail(fileError('write the output', this.failure));
+        if (error) this.onError(error);
+        if (error) fail(fileError('write the output', this.failure));
+        else done();
       };
       const closed = (): void => finish(new Error('the stream was closed'));
       this.stream.on('close', closed).write(bytes, finish);
@@ -130,9 +133,11 @@ export class Claims {
 
   writes(path: string): void {
     const identity = identityOf(path);
-    if (identity !== undefined && this.read.has(identity)) throw new UsageError(`${path} is both an input and an output. Write to another file.`);
+    if (identity !== undefined && this.read.has(identity))
+      throw new UsageError(`${path} is both an input and an output. Write to another file.`);
     const key = identity ?? resolve(path);
-    if (this.written.has(key) && !key.startsWith('/dev/')) throw new UsageError(`${path} is named for two outputs. Give each its own file.`);
+    if (this.written.has(key) && !key.startsWith('/dev/'))
+      throw new UsageError(`${path} is named for two outputs. Give each its own file.`);
     this.written.add(key);
   }
 }

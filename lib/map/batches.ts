@@ -14,12 +14,16 @@ import { DERIVED_MARGIN } from './wages.js';
 
 /** Marks the rows of inputs that could not be read whole, so that no batch made from them counts as clean. */
 export function markSpoiled(context: Context, block: Block): void {
-    const hasLostPayroll = context.sources.list.some(({ isPayroll, isCutShort }) => isPayroll && isCutShort);
-    const isSpoiled = (header: number): boolean => {
-      const source = context.sources.at(header);
-      return hasLostPayroll || source?.isCutShort || source?.spoiled.has(lineOf(header)) || false;
-    };
-    fillBlanks(block, FAULTY, derive(block, [HEADER], (row) => (isSpoiled(block.at(HEADER, row)) ? 1 : BLANK)));
+  const hasLostPayroll = context.sources.list.some(({ isPayroll, isCutShort }) => isPayroll && isCutShort);
+  const isSpoiled = (header: number): boolean => {
+    const source = context.sources.at(header);
+    return hasLostPayroll || source?.isCutShort || source?.spoiled.has(lineOf(header)) || false;
+  };
+  fillBlanks(
+    block,
+    FAULTY,
+    derive(block, [HEADER], (row) => (isSpoiled(block.at(HEADER, row)) ? 1 : BLANK)),
+  );
 }
 
 /** Turns one employer's details from member order into batch order. */
@@ -27,6 +31,7 @@ export class Batches {
   private readonly groups: Groups;
   /** For each batch, the headers of the inputs that it came from. */
   private readonly headers = new Map<string, number[]>();
+  private hasDerived = false;
 
   constructor(
     private readonly context: Context,
@@ -40,7 +45,9 @@ export class Batches {
   checkSources(block: Block): void {
     const { context, names } = this;
     markSpoiled(context, block);
-    const rows = classify(block, [...names, HEADER]).firstRows.sort((a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0);
+    const rows = classify(block, [...names, HEADER]).firstRows.sort(
+      (a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0,
+    );
     for (const row of rows) {
       const [values, header] = [batchValues(block, row, names), block.at(HEADER, row)];
       if (header === BLANK || !values.slice(0, 2).every(isValue)) continue;
@@ -54,30 +61,40 @@ export class Batches {
   }
 
   add(details: Block): void {
+    this.hasDerived ||= details.has(DERIVED_MARGIN);
     this.groups.add(details.without([HEADER, MEMBER]));
   }
 
   *inOrder(): Generator<Block> {
     for (const { values } of this.groups.list().sort((a, b) => compareBatches(a.values, b.values))) {
-      let derived: { block: Block; row: number; count: number; margin: number } | undefined;
+      const isFaulty = this.hasDerived && this.announceDerived(values);
       for (const block of this.groups.rowsOf(values)) {
-        const margins = block.has(DERIVED_MARGIN) ? block.cells(DERIVED_MARGIN) : undefined;
-        for (let row = 0; margins && row < block.length; row++) {
-          if (margins[row] === BLANK) continue;
-          derived ??= { block, row, count: 0, margin: 0 };
-          derived.count++;
-          derived.margin = Math.max(derived.margin, margins[row]);
-        }
-        if (margins && this.context.severityOf('wages-derived', values[0]) === 'error') fillBlanks(block, FAULTY, margins.slice(0, block.length).map((margin) => (margin === BLANK ? BLANK : 1)));
+        if (isFaulty) block.set(FAULTY, 1);
         yield block;
       }
-      if (!derived) continue;
-      const message =
-        `The wages of ${plural(derived.count, 'detail')} are estimated from the contribution. Each may be off by ${formatCents(derived.margin)} from rounding, ` +
-        'and by any pay that bore no contribution or another rate.';
-      this.context.reportBatch('wages-derived', derived.block.without([]), derived.row, message, 'wages');
     }
     this.groups.clear();
     this.headers.clear();
+    this.hasDerived = false;
+  }
+
+  /** Returns whether the batch has estimated wages and that is an error. */
+  private announceDerived(batch: number[]): boolean {
+    let derived: { block: Block; row: number; count: number; margin: number } | undefined;
+    for (const block of this.groups.rowsOf(batch)) {
+      const margins = block.cells(DERIVED_MARGIN);
+      for (let row = 0; row < block.length; row++) {
+        if (margins[row] === BLANK) continue;
+        derived ??= { block, row, count: 0, margin: 0 };
+        derived.count++;
+        derived.margin = Math.max(derived.margin, margins[row]);
+      }
+    }
+    if (!derived) return false;
+    const message =
+      `The wages of ${plural(derived.count, 'detail')} are estimated from the contribution. Each may be off by ${formatCents(derived.margin)} from rounding, ` +
+      'and by any pay that bore no contribution or another rate.';
+    this.context.reportBatch('wages-derived', derived.block.without([]), derived.row, message, 'wages');
+    return this.context.severityOf('wages-derived', batch[0]) === 'error';
   }
 }

@@ -26,7 +26,9 @@ class Combination {
     this.details = rows.take(firstRows);
     this.added = [...moneyFields(layout), 'actualUnits', DERIVED_MARGIN].filter((name) => rows.has(name));
     const settled = [...keys, ...this.added, ...TAKES_LARGEST, 'rateOfPay', 'rateType', 'unitType', 'pid'];
-    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages'].filter((name) => !settled.includes(name) && name !== 'ssn' && typeof rows.column(name) !== 'number');
+    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages'].filter(
+      (name) => !settled.includes(name) && name !== 'ssn' && typeof rows.column(name) !== 'number',
+    );
   }
 
   private put(name: string, detail: number, value: number): void {
@@ -41,11 +43,14 @@ class Combination {
 
   merge(detail: number, group: number[]): void {
     const { rows } = this;
-    const fold = (name: string, operation: (a: number, b: number) => number, some = group): number => some.reduce((value, row) => operation(value, rows.at(name, row)), BLANK);
+    const fold = (name: string, operation: (a: number, b: number) => number, some = group): number =>
+      some.reduce((value, row) => operation(value, rows.at(name, row)), BLANK);
     for (const name of this.added) this.put(name, detail, fold(name, addCells));
     for (const name of TAKES_LARGEST) this.put(name, detail, fold(name, Math.max));
     const byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
-    const top = group.reduce((best, row) => ((this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best));
+    const top = group.reduce((best, row) =>
+      (this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best,
+    );
     for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN]) this.put(name, detail, rows.at(name, top));
     this.put(LARGEST_WAGES, detail, this.wagesOf(top));
 
@@ -58,7 +63,8 @@ class Combination {
     for (const name of this.agreed) {
       const value = fold(name, Math.max);
       this.put(name, detail, value);
-      if (isValue(value) && group.some((row) => rows.at(name, row) !== BLANK && rows.at(name, row) !== value)) this.disagree('field-invalid', detail, group, name);
+      if (isValue(value) && group.some((row) => rows.at(name, row) !== BLANK && rows.at(name, row) !== value))
+        this.disagree('field-invalid', detail, group, name);
     }
     for (const [name, texts] of this.details.texts) {
       const given = new Set(group.map((row) => rows.textAt(name, row)).filter(Boolean));
@@ -68,7 +74,14 @@ class Combination {
   }
 
   private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: string): void {
-    this.context.report(rule, this.details, detail, `The ${group.length} rows that make this detail differ in ${name}.`, name, `Give them the same ${name}.`);
+    this.context.report(
+      rule,
+      this.details,
+      detail,
+      `The ${group.length} rows that make this detail differ in ${name}.`,
+      name,
+      `Give them the same ${name}.`,
+    );
   }
 }
 
@@ -78,8 +91,12 @@ export function combine(context: Context, block: Block, keys: readonly string[])
   const rows = orderWithinMembers(block, keys);
   const differ = rowComparer(rows, [MEMBER, ...keys], () => 1);
   // Rows whose key could not be read may not belong together at all.
-  const isSound = (row: number): boolean => rows.at(FAULTY, row) !== 1 || (rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID));
-  const firstRows = Int32Array.from(range(0, rows.length).filter((row) => row === 0 || differ(row - 1, row) !== 0 || !isSound(row)));
+  const isSound = (row: number): boolean =>
+    rows.at(FAULTY, row) !== 1 ||
+    (rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID));
+  const firstRows = Int32Array.from(
+    range(0, rows.length).filter((row) => row === 0 || differ(row - 1, row) !== 0 || !isSound(row)),
+  );
   if (firstRows.length === rows.length) return rows;
   const combination = new Combination(context, rows, firstRows, keys);
   for (const [detail, from] of firstRows.entries()) {

@@ -69,7 +69,9 @@ export class ContributionMapper implements Mapper {
     this.detailKey = [...batchFieldNames(layout), ...DETAIL_KEY];
     this.money = moneyFields(layout);
     this.fields = {
-      early: layout.inputs.filter(({ name, type }) => type !== 'amount' && !['employer', 'group', 'classification', 'payDate'].includes(name)) as LayoutField[],
+      early: layout.inputs.filter(
+        ({ name, type }) => type !== 'amount' && !['employer', 'group', 'classification', 'payDate'].includes(name),
+      ) as LayoutField[],
       late: layout.values.filter(({ type }) => type === 'amount'),
     };
   }
@@ -131,7 +133,11 @@ export class ContributionMapper implements Mapper {
     filler.groupsFromClassifications(block);
     for (const [name, values] of block.has(UNMATCHED) ? Object.entries(this.reported) : []) {
       const [only] = values;
-      fillBlanks(block, name, derive(block, [UNMATCHED], (row) => (block.at(UNMATCHED, row) === 1 && values.size === 1 ? only : BLANK)));
+      fillBlanks(
+        block,
+        name,
+        derive(block, [UNMATCHED], (row) => (block.at(UNMATCHED, row) === 1 && values.size === 1 ? only : BLANK)),
+      );
     }
     return block;
   }
@@ -157,7 +163,14 @@ export class ContributionMapper implements Mapper {
     if (allWithin(rows, 'rsa1', BLANK, BLANK)) return;
     for (let row = 0; row < rows.length; row++) {
       if (orZero(rows.at('rsa1', row)) === 0) continue;
-      this.context.report('field-invalid', rows, row, 'The row has an RSA-1 amount, but the spec has no rsa1 field.', 'rsa1', 'Give the amount in a column named after a field of the spec.');
+      this.context.report(
+        'field-invalid',
+        rows,
+        row,
+        'The row has an RSA-1 amount, but the spec has no rsa1 field.',
+        'rsa1',
+        'Give the amount in a column named after a field of the spec.',
+      );
     }
   }
 
@@ -169,10 +182,16 @@ export class ContributionMapper implements Mapper {
       new Sharing(context, details, lineage?.tied.bind(lineage)).run();
       details = combine(context, details, detailKey);
     }
-    const defaulted = this.money.filter((name) => this.context.settings.of(details.at('employer', 0)).defaults.has(name) || this.fields.late.some((field) => field.name === name && field.fallback));
+    const defaulted = this.money.filter(
+      (name) =>
+        this.context.settings.of(details.at('employer', 0)).defaults.has(name) ||
+        this.fields.late.some((field) => field.name === name && field.fallback),
+    );
     if (defaulted.length > 0) this.count(details.only(defaulted), -1);
     this.filler.defaults(details, this.fields.late);
     if (defaulted.length > 0) this.count(details.only(defaulted));
-    return details.without([...details.columns.keys()].filter((name) => name.startsWith('#shared') || name === RECORD || name === UNMATCHED));
+    return details.without(
+      [...details.columns.keys()].filter((name) => name.startsWith('#shared') || name === RECORD || name === UNMATCHED),
+    );
   }
 }

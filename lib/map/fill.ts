@@ -1,3 +1,4 @@
+import type { Group } from '../config/employer-settings.js';
 import { parseSetting } from '../config/employer-settings.js';
 import { type Block, EXPLAINED } from '../records/block.js';
 import { derive, forRowsWhere } from '../records/classes.js';
@@ -9,7 +10,6 @@ import { BLANK, INVALID, isValue, Unreadable } from '../values/cell.js';
 import { codeText } from '../values/codes.js';
 import { UsageError } from '../values/errors.js';
 import { quote } from '../values/identity.js';
-import type { Group } from '../config/employer-settings.js';
 
 const BUILT_IN_DEFAULTS: Record<string, string> = { context: 'scheduled', reason: 'regular', summer: '0', rsa1: '0' };
 
@@ -18,10 +18,13 @@ export class Filler {
   private readonly builtIn = new Map<string, number | string>();
 
   constructor(private readonly context: Context) {
-    for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of Object.values(context.spec.layouts).flatMap(({ values }) => values)) {
+    for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of Object.values(context.spec.layouts).flatMap(
+      ({ values }) => values,
+    )) {
       const value = fallback === undefined ? undefined : parseSetting(context.spec, name, fallback);
       // A spec may have renamed the code that a built-in default refers to.
-      if (value instanceof Unreadable && !(type === 'code' && name in BUILT_IN_DEFAULTS)) throw new UsageError(`The spec's default for ${name} ${value.reason}.`);
+      if (value instanceof Unreadable && !(type === 'code' && name in BUILT_IN_DEFAULTS))
+        throw new UsageError(`The spec's default for ${name} ${value.reason}.`);
       if (value !== undefined && !(value instanceof Unreadable)) this.builtIn.set(name, value);
     }
   }
@@ -34,7 +37,13 @@ export class Filler {
 
   groupsFromClassifications(block: Block): void {
     if (!block.has('classification') || !hasBlanks(block, 'group')) return;
-    fillBlanks(block, 'group', derive(block, ['classification'], (row) => (block.at('classification', row) === INVALID ? INVALID : (this.groupOf(block, row)?.code ?? BLANK))));
+    fillBlanks(
+      block,
+      'group',
+      derive(block, ['classification'], (row) =>
+        block.at('classification', row) === INVALID ? INVALID : (this.groupOf(block, row)?.code ?? BLANK),
+      ),
+    );
   }
 
   defaults(block: Block, fields: readonly Pick<LayoutField, 'name'>[]): void {
@@ -43,7 +52,11 @@ export class Filler {
     for (const { name } of fields) {
       const value = settings.given.get(name) ?? defaults.get(name) ?? this.builtIn.get(name);
       if (typeof value === 'number') fillBlanks(block, name, value);
-      else if (value) block.texts.set(name, Array.from({ length: block.length }, (_, row) => block.textAt(name, row) || value));
+      else if (value)
+        block.texts.set(
+          name,
+          Array.from({ length: block.length }, (_, row) => block.textAt(name, row) || value),
+        );
     }
   }
 
@@ -58,9 +71,13 @@ export class Filler {
     forRowsWhere(
       block,
       ['group', 'classification'],
-      (row) => groups[row] === BLANK && isValue(block.at('classification', row)) && `The classification ${quote(codeText(block.at('classification', row)))} has no contribution group.`,
+      (row) =>
+        groups[row] === BLANK &&
+        isValue(block.at('classification', row)) &&
+        `The classification ${quote(codeText(block.at('classification', row)))} has no contribution group.`,
       (row, message) => {
-        if (block.at(EXPLAINED, row) !== 1) this.context.report('group-unmapped', block, row, message, 'classification');
+        if (block.at(EXPLAINED, row) !== 1)
+          this.context.report('group-unmapped', block, row, message, 'classification');
         groups[row] = INVALID;
       },
     );

@@ -77,7 +77,13 @@ export class Gatherer implements Step<Block, EmployerRows> {
       if (employer === this.employer || !isValue(employer)) continue;
       this.employer = employer;
       if (this.seen.has(employer) && !this.returned.has(employer)) {
-        this.context.report('employer-not-grouped', block, row, `${codeText(employer)} comes back after another employer.`, 'employer');
+        this.context.report(
+          'employer-not-grouped',
+          block,
+          row,
+          `${codeText(employer)} comes back after another employer.`,
+          'employer',
+        );
         this.returned.add(employer);
         this.waits = true; // The run has failed, and mapping each scrap by itself would only be slow.
       }
@@ -110,9 +116,11 @@ export class Gatherer implements Step<Block, EmployerRows> {
 
   *end(): Generator<EmployerRows> {
     const { context, held, options } = this;
-    const payroll = options.payroll && assignEmployers(context, this.scratch, held, options.payroll, options.enrollment);
+    const payroll =
+      options.payroll && assignEmployers(context, this.scratch, held, options.payroll, options.enrollment);
     yield* this.release(this.current, payroll);
     yield* this.release(held, payroll);
-    for (const { values } of payroll?.list() ?? []) if (!this.passedOn.has(values[0])) yield this.rowsOf(held, values[0], payroll);
+    for (const { values } of payroll?.list() ?? [])
+      if (!this.passedOn.has(values[0])) yield this.rowsOf(held, values[0], payroll);
   }
 }

@@ -17,8 +17,16 @@ export function restoreShortSsns(context: Context, block: Block, witnesses: read
     const member = block.at(MEMBER, row);
     ssns[row] = member;
     if (context.settings.options.padSsn || cursors.some((cursor) => cursor.seek(member))) continue;
-    const message = 'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment vouches for it.';
-    context.report(context.severityOf('ssn-invalid', block.at('employer', row)) === 'error' ? 'ssn-invalid' : 'field-invalid', block, row, message, 'ssn', FIX);
+    const message =
+      'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment vouches for it.';
+    context.report(
+      context.severityOf('ssn-invalid', block.at('employer', row)) === 'error' ? 'ssn-invalid' : 'field-invalid',
+      block,
+      row,
+      message,
+      'ssn',
+      FIX,
+    );
     ssns[row] = INVALID;
   }
 }
@@ -29,7 +37,8 @@ export function dropSparePids(context: Context, block: Block): void {
   const [ssns, pids] = [block.cells('ssn'), block.edit('pid')];
   for (let row = 0; row < block.length; row++) {
     if (ssns[row] === BLANK || !isValue(pids[row])) continue;
-    if (pids[row] > 0 && isValue(ssns[row])) context.report('pid-with-ssn', block, row, 'The row has both an SSN and a PID, so the PID is left out.', 'pid');
+    if (pids[row] > 0 && isValue(ssns[row]))
+      context.report('pid-with-ssn', block, row, 'The row has both an SSN and a PID, so the PID is left out.', 'pid');
     pids[row] = BLANK;
   }
 }

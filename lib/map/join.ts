@@ -23,7 +23,9 @@ function takeOrBlank(block: Block, rows: Int32Array): Block {
   for (let index = 0; index < rows.length && inOrder; index++) inOrder = rows[index] === index;
   if (inOrder) return block;
   if (!rows.includes(-1)) return block.take(rows);
-  return concat([block, new Block(block.kind, 1, block.sources)]).take(rows.map((row) => (row < 0 ? block.length : row)));
+  return concat([block, new Block(block.kind, 1, block.sources)]).take(
+    rows.map((row) => (row < 0 ? block.length : row)),
+  );
 }
 
 /** Lays payroll rows under their input records. */
@@ -51,13 +53,18 @@ export class Join {
     const { block, own, payroll } = this;
     for (const [name, column] of payroll.columns) if (name !== HEADER) fillBlanks(block, name, column);
     for (const name of UNITS) fillBlanks(block, name, own.column(name));
-    for (const [name, texts] of payroll.texts) block.texts.set(name, texts.map((text, row) => own.textAt(name, row) || text));
+    for (const [name, texts] of payroll.texts)
+      block.texts.set(
+        name,
+        texts.map((text, row) => own.textAt(name, row) || text),
+      );
     block.set(PAYROLL_ORIGIN, payroll.column(ORIGIN));
     for (const name of moneyFields(this.context.spec.layouts.contribution)) {
       if (!own.has(name) || !payroll.has(name)) continue;
       const [given, repeated] = [own.cells(name), payroll.cells(name)];
       this.restated[name] = sumOf(payroll, name);
-      for (let row = 0; row < block.length; row++) if (given[row] === BLANK) this.restated[name] -= orZero(repeated[row]);
+      for (let row = 0; row < block.length; row++)
+        if (given[row] === BLANK) this.restated[name] -= orZero(repeated[row]);
     }
   }
 
@@ -75,15 +82,23 @@ export class Join {
       }
       while (to < records.length && records[to] === records[from]) to++;
       if (to > from + 1) this.spreadRecord(range(from, to));
-      else if (carried[from] !== withheld[from] && isValue(carried[from]) && isValue(withheld[from])) this.mismatch(from, 1, carried[from]);
+      else if (carried[from] !== withheld[from] && isValue(carried[from]) && isValue(withheld[from]))
+        this.mismatch(from, 1, carried[from]);
     }
   }
 
   private mismatch(row: number, count: number, sum: number): void {
     const { block, context } = this;
     const place = context.describe(block.at(PAYROLL_ORIGIN, row), block.at(ORIGIN, row));
-    const theirs = count > 1 ? `its ${count} payroll rows (the first is ${place}) add up to` : `its payroll row (${place}) has`;
-    context.report('contribution-mismatch', block, row, `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`, 'contribution');
+    const theirs =
+      count > 1 ? `its ${count} payroll rows (the first is ${place}) add up to` : `its payroll row (${place}) has`;
+    context.report(
+      'contribution-mismatch',
+      block,
+      row,
+      `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`,
+      'contribution',
+    );
   }
 
   /** A record that met several rows must not count once for each. */
@@ -97,7 +112,8 @@ export class Join {
       const sum = rows.reduce((total, row) => addCells(total, payroll.at(name, row)), BLANK);
       this.put(name, rows, (row) => (payroll.at(name, row) === BLANK ? 0 : payroll.at(name, row)));
       if (sum === whole || sum === INVALID || (sum !== BLANK && name === 'actualUnits')) continue;
-      if (sum === BLANK && (name === 'contribution' || name === 'actualUnits')) this.put(sharedColumn(name), rows, () => whole);
+      if (sum === BLANK && (name === 'contribution' || name === 'actualUnits'))
+        this.put(sharedColumn(name), rows, () => whole);
       else if (name === 'contribution') this.mismatch(first, rows.length, sum);
       else if (sum !== BLANK || whole !== 0) this.placeWhole(name, rows, whole, sum);
     }
@@ -105,7 +121,9 @@ export class Join {
     this.put(sharedColumn('fullTimeUnits'), rows, () => own.at('fullTimeUnits', first));
     if (!isValue(own.at('ytdWages', first))) return;
     const earliest = Math.min(...rows.map((row) => this.block.at('payDate', row)));
-    this.put('ytdWages', rows, (row) => (this.block.at('payDate', row) === earliest ? own.at('ytdWages', row) : payroll.at('ytdWages', row)));
+    this.put('ytdWages', rows, (row) =>
+      this.block.at('payDate', row) === earliest ? own.at('ytdWages', row) : payroll.at('ytdWages', row),
+    );
   }
 
   /** An amount of the record that its rows do not break down goes with the units, if it is not wages. */
@@ -117,7 +135,14 @@ export class Join {
       return;
     }
     const theirs = sum === BLANK ? 'do not say how it divides' : `add up to ${dollars(sum)}`;
-    context.report('payroll-ambiguous', block, rows[0], `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`, name, `Give each payroll row its part of ${name}.`);
+    context.report(
+      'payroll-ambiguous',
+      block,
+      rows[0],
+      `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`,
+      name,
+      `Give each payroll row its part of ${name}.`,
+    );
     this.put(name, rows, () => INVALID);
     for (const row of rows) block.flag(EXPLAINED, row);
   }

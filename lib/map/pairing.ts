@@ -11,7 +11,18 @@ export interface Pairs {
 }
 
 /** What tells a member's records apart, tried in this order. */
-const DISTINCTIONS = ['payDate', 'classification', 'group', 'positionStatus', 'reason', 'periodBegin', 'periodEnd', 'frequency', 'context', 'summer'];
+const DISTINCTIONS = [
+  'payDate',
+  'classification',
+  'group',
+  'positionStatus',
+  'reason',
+  'periodBegin',
+  'periodEnd',
+  'frequency',
+  'context',
+  'summer',
+];
 
 /** Decides which input record each payroll row belongs to. Both blocks go by member. */
 export class Pairing {
@@ -56,7 +67,11 @@ export class Pairing {
   }
 
   private monthsAgree(record: number, row: number): boolean {
-    return this.recordMonths[record] === this.payMonths[row] || !isValue(this.recordMonths[record]) || !isValue(this.payMonths[row]);
+    return (
+      this.recordMonths[record] === this.payMonths[row] ||
+      !isValue(this.recordMonths[record]) ||
+      !isValue(this.payMonths[row])
+    );
   }
 
   /** Undefined when either side does not say. */
@@ -68,11 +83,15 @@ export class Pairing {
   private candidates(records: number[], row: number, rows: number[]): number[] {
     let found = records.filter((record) => this.monthsAgree(record, row));
     for (const name of DISTINCTIONS) {
-      if (found.length > 1 && found.some((record) => this.same(name, record, row))) found = found.filter((record) => this.same(name, record, row));
+      if (found.length > 1 && found.some((record) => this.same(name, record, row)))
+        found = found.filter((record) => this.same(name, record, row));
     }
     // A row of another group is another job, if the record has a row of its own.
-    const isTaken = (record: number): boolean => rows.some((other) => this.monthsAgree(record, other) && this.same('group', record, other) !== false);
-    return found.length > 0 && found.every((record) => this.same('group', record, row) === false && isTaken(record)) ? [] : found;
+    const isTaken = (record: number): boolean =>
+      rows.some((other) => this.monthsAgree(record, other) && this.same('group', record, other) !== false);
+    return found.length > 0 && found.every((record) => this.same('group', record, row) === false && isTaken(record))
+      ? []
+      : found;
   }
 
   private pairMember(records: number[], rows: number[]): void {
@@ -81,8 +100,16 @@ export class Pairing {
     for (const row of rows) {
       const found = this.candidates(records, row, rows);
       if (found.length > 1) {
-        const places = found.slice(0, 3).map((record) => context.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
-        context.report('payroll-ambiguous', payroll, row, `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`, 'ssn');
+        const places = found
+          .slice(0, 3)
+          .map((record) => context.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
+        context.report(
+          'payroll-ambiguous',
+          payroll,
+          row,
+          `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`,
+          'ssn',
+        );
         payroll.flag(EXPLAINED, row);
         for (const record of found) input.flag(EXPLAINED, record);
       }

@@ -44,7 +44,8 @@ function choosePayDate(context: Context, schedule: Schedule, dates: Dates, month
     dates.payDate = common(ofPeriod.length > 0 ? ofPeriod : inMonth, 'payDate');
     const kind = isValue(frequency) ? `${context.spec.nameOf('frequency', frequency)} ` : '';
     const several = `several ${kind}pay dates in ${formatMonth(month)}: ${inMonth.map(({ payDate }) => formatDate(payDate)).join(', ')}`;
-    if (dates.payDate === BLANK) dates.problem = `The schedule has ${inMonth.length > 0 ? several : `no ${kind}pay date in ${formatMonth(month)}`}.`;
+    if (dates.payDate === BLANK)
+      dates.problem = `The schedule has ${inMonth.length > 0 ? several : `no ${kind}pay date in ${formatMonth(month)}`}.`;
   }
   if (dates.problem) dates.payDate = INVALID;
 }
@@ -52,15 +53,33 @@ function choosePayDate(context: Context, schedule: Schedule, dates: Dates, month
 function datesOf(context: Context, block: Block, row: number): Dates {
   const employer = block.at('employer', row);
   const { schedule, defaults } = context.settings.of(employer);
-  const dates: Dates = { payDate: block.at('payDate', row), frequency: block.at('frequency', row), begin: block.at('periodBegin', row), end: block.at('periodEnd', row) };
-  if (dates.payDate === BLANK) choosePayDate(context, schedule, dates, block.at('month', row), context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK));
+  const dates: Dates = {
+    payDate: block.at('payDate', row),
+    frequency: block.at('frequency', row),
+    begin: block.at('periodBegin', row),
+    end: block.at('periodEnd', row),
+  };
+  if (dates.payDate === BLANK)
+    choosePayDate(
+      context,
+      schedule,
+      dates,
+      block.at('month', row),
+      context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK),
+    );
   const isUnknown = dates.payDate === INVALID || dates.frequency === INVALID;
   const entries = isValue(dates.payDate) && !isUnknown ? schedule.on(dates.payDate, dates.frequency) : [];
   const periods = entries.filter((period) => agrees(dates.begin, period.begin) && agrees(dates.end, period.end));
-  if (dates.frequency === BLANK) dates.frequency = isUnknown ? INVALID : common(periods.length > 0 ? periods : entries, 'frequency');
+  if (dates.frequency === BLANK)
+    dates.frequency = isUnknown ? INVALID : common(periods.length > 0 ? periods : entries, 'frequency');
   dates.isUnscheduled =
-    isValue(dates.payDate) && isValue(dates.frequency) && entries.length === 0 && !schedule.isEmpty && (dates.begin === BLANK || dates.end === BLANK) &&
-    block.at('context', row) === context.spec.code('context', 'scheduled') && context.severityOf('pay-date-unscheduled', employer) === 'error';
+    isValue(dates.payDate) &&
+    isValue(dates.frequency) &&
+    entries.length === 0 &&
+    !schedule.isEmpty &&
+    (dates.begin === BLANK || dates.end === BLANK) &&
+    block.at('context', row) === context.spec.code('context', 'scheduled') &&
+    context.severityOf('pay-date-unscheduled', employer) === 'error';
   const isExplained = isUnknown || dates.isUnscheduled || dates.payDate === BLANK;
   if (dates.begin === BLANK) dates.begin = isExplained ? INVALID : common(periods, 'begin');
   if (dates.end === BLANK) dates.end = isExplained ? INVALID : common(periods, 'end');
@@ -71,13 +90,25 @@ function datesOf(context: Context, block: Block, row: number): Dates {
 export function fillPayDates(context: Context, block: Block): void {
   const classes = classify(block, ['payDate', 'month', 'frequency', 'context', 'periodBegin', 'periodEnd']);
   const found = classes.firstRows.map((row) => datesOf(context, block, row));
-  for (const [name, key] of [['payDate', 'payDate'], ['frequency', 'frequency'], ['periodBegin', 'begin'], ['periodEnd', 'end']] as const) {
-    block.set(name, spread(classes, found.map((dates) => dates[key])));
+  for (const [name, key] of [
+    ['payDate', 'payDate'],
+    ['frequency', 'frequency'],
+    ['periodBegin', 'begin'],
+    ['periodEnd', 'end'],
+  ] as const) {
+    block.set(
+      name,
+      spread(
+        classes,
+        found.map((dates) => dates[key]),
+      ),
+    );
   }
   if (!found.some(({ problem, isUnscheduled }) => problem || isUnscheduled)) return;
   for (const [row, id] of idsOf(classes, block.length).entries()) {
     const { problem, isUnscheduled } = found[id];
-    if (problem && block.at(EXPLAINED, row) !== 1) context.report('pay-date-ambiguous', block, row, problem, 'payDate', context.hintFor(block, row, 'payDate'));
+    if (problem && block.at(EXPLAINED, row) !== 1)
+      context.report('pay-date-ambiguous', block, row, problem, 'payDate', context.hintFor(block, row, 'payDate'));
     if (problem || isUnscheduled) block.flag(FAULTY, row);
   }
 }

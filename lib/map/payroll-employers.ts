@@ -13,7 +13,8 @@ const FIX = 'Give the payroll export an employer column.';
 
 function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]): Generator<Block> {
   for (const employer of employers) {
-    for (const block of rows?.rowsOf([employer]) ?? []) yield block.only([ORIGIN, 'employer', 'ssn', 'pid', 'payDate', 'month']);
+    for (const block of rows?.rowsOf([employer]) ?? [])
+      yield block.only([ORIGIN, 'employer', 'ssn', 'pid', 'payDate', 'month']);
   }
 }
 
@@ -24,20 +25,53 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
   for (let row = 0; row < payroll.length; row++) {
     records.seek(payroll.at(MEMBER, row));
     enrollments.seek(payroll.at(MEMBER, row));
-    const inMonth = records.rows().filter((record) => !isValue(payMonths[row]) || !isValue(recordMonths[record]) || payMonths[row] === recordMonths[record]);
-    const found = [...new Set(inMonth.length > 0 ? inMonth.map((record) => input.at('employer', record)) : enrollments.rows().map((at) => enrollment.at('employer', at)))];
+    const inMonth = records
+      .rows()
+      .filter(
+        (record) =>
+          !isValue(payMonths[row]) || !isValue(recordMonths[record]) || payMonths[row] === recordMonths[record],
+      );
+    const found = [
+      ...new Set(
+        inMonth.length > 0
+          ? inMonth.map((record) => input.at('employer', record))
+          : enrollments.rows().map((at) => enrollment.at('employer', at)),
+      ),
+    ];
     if (found.length === 0 && isValue(context.settings.employer)) found.push(context.settings.employer);
     employers[row] = found[0] ?? INVALID;
     if (found.length === 1) continue;
-    if (found.length > 1) context.report('payroll-ambiguous', payroll, row, `The row could belong to ${found.map(codeText).join(' or ')}.`, 'employer', FIX);
-    else if (payroll.at('ssn', row) !== INVALID) context.report('payroll-unmatched', payroll, row, 'The row has no CRA record, and nothing says which employer it belongs to.', 'ssn', FIX);
+    if (found.length > 1)
+      context.report(
+        'payroll-ambiguous',
+        payroll,
+        row,
+        `The row could belong to ${found.map(codeText).join(' or ')}.`,
+        'employer',
+        FIX,
+      );
+    else if (payroll.at('ssn', row) !== INVALID)
+      context.report(
+        'payroll-unmatched',
+        payroll,
+        row,
+        'The row has no CRA record, and nothing says which employer it belongs to.',
+        'ssn',
+        FIX,
+      );
     payroll.flag(EXPLAINED, row);
   }
   return payroll;
 }
 
 /** Gives an employer to each payroll row that names none: the only one, or else the one that reports the member. */
-export function assignEmployers(context: Context, scratch: Scratch, input: Groups, payroll: Groups, enrollment: ByEmployer | undefined): Groups {
+export function assignEmployers(
+  context: Context,
+  scratch: Scratch,
+  input: Groups,
+  payroll: Groups,
+  enrollment: ByEmployer | undefined,
+): Groups {
   if (payroll.lengthOf([BLANK]) === 0) return payroll;
   const employers = input.list().map(({ values }) => values[0]);
   if (employers.length === 1 && payroll.list().length === 1) {
@@ -45,10 +79,17 @@ export function assignEmployers(context: Context, scratch: Scratch, input: Group
     return payroll;
   }
   const assigned = byEmployer(scratch);
-  for (const { values } of payroll.list()) if (values[0] !== BLANK) for (const block of payroll.rowsOf(values)) assigned.add(block);
-  for (const slices of new MemberAligner(context, scratch).align([payroll.rowsOf([BLANK]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)])) {
+  for (const { values } of payroll.list())
+    if (values[0] !== BLANK) for (const block of payroll.rowsOf(values)) assigned.add(block);
+  for (const slices of new MemberAligner(context, scratch).align([
+    payroll.rowsOf([BLANK]),
+    rowsOfAll(input, employers),
+    rowsOfAll(enrollment, employers),
+  ])) {
     if (employers.length === 1) slices[0].set('employer', employers[0]);
-    assigned.add((employers.length === 1 || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]));
+    assigned.add(
+      (employers.length === 1 || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]),
+    );
   }
   payroll.clear();
   return assigned;

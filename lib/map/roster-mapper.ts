@@ -33,7 +33,10 @@ export class RosterMapper implements Mapper {
   *push({ employer, input }: EmployerRows): Generator<Block> {
     const { context, filler } = this;
     const fields = context.spec.layouts.enrollment.values.filter(({ name }) => !['employer', 'group'].includes(name));
-    for (const [rows, enrollments] of this.aligner.align([input, this.references.enrollment?.rowsOf([employer]) ?? []])) {
+    for (const [rows, enrollments] of this.aligner.align([
+      input,
+      this.references.enrollment?.rowsOf([employer]) ?? [],
+    ])) {
       if (rows.length === 0) continue;
       this.lineage?.read(rows);
       rows.texts.delete(RAW);
@@ -69,11 +72,21 @@ export class RosterMapper implements Mapper {
     for (const [name, texts] of rows.texts) {
       if (name === 'tail') continue;
       const isName = (NAME_FIELDS as readonly string[]).includes(name);
-      rows.texts.set(name, texts.map((text, row) => {
-        const plain = isPrintableAscii(text) ? text : toAscii(text);
-        if (plain !== text && isPrintableAscii(plain)) this.context.report('name-transliterated', rows, row, `${name} has accented letters, which are written as plain ones.`, name);
-        return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;
-      }));
+      rows.texts.set(
+        name,
+        texts.map((text, row) => {
+          const plain = isPrintableAscii(text) ? text : toAscii(text);
+          if (plain !== text && isPrintableAscii(plain))
+            this.context.report(
+              'name-transliterated',
+              rows,
+              row,
+              `${name} has accented letters, which are written as plain ones.`,
+              name,
+            );
+          return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;
+        }),
+      );
     }
   }
 }

@@ -35,12 +35,24 @@ export class Sharing {
     for (const name of [...moneyFields(context.spec.layouts.contribution), 'actualUnits']) {
       if (whole(name) !== BLANK && name !== 'contribution') block.put(name, main, whole(name));
     }
-    const lacking = whole('fullTimeUnits') === BLANK ? [] : rows.filter((row) => block.at('fullTimeUnits', row) === BLANK);
+    const lacking =
+      whole('fullTimeUnits') === BLANK ? [] : rows.filter((row) => block.at('fullTimeUnits', row) === BLANK);
     for (const row of lacking) block.put('fullTimeUnits', row, whole('fullTimeUnits'));
     const payDates = new Set(rows.map((row) => block.at('payDate', row)).filter(isValue));
-    if (payDates.size > 1 && (whole('actualUnits') !== BLANK || lacking.length > 0) && block.at(EXPLAINED, main) !== 1) {
+    if (
+      payDates.size > 1 &&
+      (whole('actualUnits') !== BLANK || lacking.length > 0) &&
+      block.at(EXPLAINED, main) !== 1
+    ) {
       const field = whole('actualUnits') === BLANK ? 'fullTimeUnits' : 'actualUnits';
-      context.report('units-ambiguous', block, main, `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`, field, context.hintFor(block, main, field));
+      context.report(
+        'units-ambiguous',
+        block,
+        main,
+        `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`,
+        field,
+        context.hintFor(block, main, field),
+      );
       this.onShared?.(block, rows);
     }
     if (whole('contribution') !== BLANK) this.shareContribution(rows, whole('contribution'), main);
@@ -48,7 +60,9 @@ export class Sharing {
 
   private shareContribution(rows: number[], total: number, main: number): void {
     const { block, context } = this;
-    const weights = rows.map((row) => (context.spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row)));
+    const weights = rows.map((row) =>
+      context.spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row),
+    );
     this.onShared?.(block, rows);
     if (!weights.every(isValue)) {
       for (const row of rows) block.put('contribution', row, INVALID);
@@ -59,7 +73,14 @@ export class Sharing {
       block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
       const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
-      context.report('contribution-mismatch', block, main, message, 'contribution', 'Give each payroll row its own contribution.');
+      context.report(
+        'contribution-mismatch',
+        block,
+        main,
+        message,
+        'contribution',
+        'Give each payroll row its own contribution.',
+      );
     }
   }
 }

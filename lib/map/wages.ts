@@ -21,7 +21,8 @@ export function settleUnmatched(context: Context, block: Block): void {
     const hasGroup = block.at('group', row) !== BLANK;
     if (hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
     const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
-    if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID) context.report('payroll-unmatched', block, row, message, 'ssn');
+    if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
+      context.report('payroll-unmatched', block, row, message, 'ssn');
     for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
   }
 }
@@ -29,11 +30,26 @@ export function settleUnmatched(context: Context, block: Block): void {
 function reportMissing(context: Context, block: Block, row: number, hasPayroll: boolean): void {
   const hint = context.hintFor(block, row, 'wages');
   if (context.settings.options.deriveWages && isValue(block.at('contribution', row))) {
-    const message = 'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
-    context.report('wages-missing', block, row, message, 'wages', hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.');
+    const message =
+      'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
+    context.report(
+      'wages-missing',
+      block,
+      row,
+      message,
+      'wages',
+      hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.',
+    );
   } else {
     const isUnmatched = hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK;
-    context.report('wages-missing', block, row, isUnmatched ? 'The record has no wages, and no payroll row of its member and month.' : 'The record has no wages.', 'wages', hint);
+    context.report(
+      'wages-missing',
+      block,
+      row,
+      isUnmatched ? 'The record has no wages, and no payroll row of its member and month.' : 'The record has no wages.',
+      'wages',
+      hint,
+    );
   }
 }
 
@@ -44,7 +60,8 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
   const settings = context.settings.of(block.at('employer', 0));
   const rates = deriveCells(block, ['classification', 'group', 'reason'], (row) => {
     const own = filler.groupOf(block, row);
-    const known = own?.code === block.at('group', row) ? own.rates : (settings.ratesOfGroup.get(block.at('group', row)) ?? []);
+    const known =
+      own?.code === block.at('group', row) ? own.rates : (settings.ratesOfGroup.get(block.at('group', row)) ?? []);
     return options.deriveWages && known.length === 1 && known[0] > 0 ? known[0] : BLANK;
   });
   const payrolls = context.sources.list.filter(({ isPayroll }) => isPayroll);
@@ -61,8 +78,10 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
       if (ratesOfPay[row] === BLANK && !settings.defaults.has('rateOfPay')) ratesOfPay[row] = Math.abs(wages[row]);
       continue;
     }
-    const followsFromAnother = options.deriveWages && (contributions[row] === INVALID || block.at('group', row) === INVALID);
-    if (isPayrollWhole && !followsFromAnother && block.at(EXPLAINED, row) !== 1) reportMissing(context, block, row, payrolls.length > 0);
+    const followsFromAnother =
+      options.deriveWages && (contributions[row] === INVALID || block.at('group', row) === INVALID);
+    if (isPayrollWhole && !followsFromAnother && block.at(EXPLAINED, row) !== 1)
+      reportMissing(context, block, row, payrolls.length > 0);
     wages[row] = INVALID;
     for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
   }

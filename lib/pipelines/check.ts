@@ -11,7 +11,10 @@ export async function check(inputs: Inputs, options: CheckOptions = {}): Promise
   const run = new Run('check', options, false);
   return run.perform(async () => {
     const [files] = run.open(inputs);
-    const checker = new Checker(run.context, run.scratch, { references: await run.reader.references(run.side), rules: options.rules });
+    const checker = new Checker(run.context, run.scratch, {
+      references: await run.reader.references(run.side),
+      rules: options.rules,
+    });
     const adder = new BatchAdder(run.context.spec, run.tally.add);
     for await (const block of run.reader.rows(files, { exact: true })) {
       checker.checkRecords(block);

@@ -28,16 +28,27 @@ export interface ConvertOptions extends MapOptions, ReportOptions {
 export type EnrollOptions = Omit<ConvertOptions, 'payroll' | 'history' | 'payDate' | 'period' | 'deriveWages'>;
 
 function openOutput(run: Run, { output, outDir }: ConvertOptions): EssOutput {
-  if (output !== undefined && outDir !== undefined) throw new UsageError('Give an output file or an output folder, not both.');
-  return outDir === undefined ? new OneFile(run.sink(output)) : new FileForEachBatch(run.own(new StagedFolder(outDir, run.claims)));
+  if (output !== undefined && outDir !== undefined)
+    throw new UsageError('Give an output file or an output folder, not both.');
+  return outDir === undefined
+    ? new OneFile(run.sink(output))
+    : new FileForEachBatch(run.own(new StagedFolder(outDir, run.claims)));
 }
 
 /** The last guard of the promise that no cent is lost. The IRS split moves wages between two fields. */
 function checkBalance(run: Run, moneyIn: Money): void {
-  const sumOf = (money: Money, name: string): bigint => (money[name] ?? 0n) + (name === 'wages' ? (money.excessWages ?? 0n) : 0n);
+  const sumOf = (money: Money, name: string): bigint =>
+    (money[name] ?? 0n) + (name === 'wages' ? (money.excessWages ?? 0n) : 0n);
   for (const name of Object.keys({ ...moneyIn, ...run.tally.money }).filter((each) => each !== 'excessWages')) {
     const [read, written] = [sumOf(moneyIn, name), sumOf(run.tally.money, name)];
-    if (read !== written) run.context.reportLine('money-unbalanced', undefined, 0, `${dollars(read)} of ${name} came in, but ${dollars(written)} would go out.`, { field: name });
+    if (read !== written)
+      run.context.reportLine(
+        'money-unbalanced',
+        undefined,
+        0,
+        `${dollars(read)} of ${name} came in, but ${dollars(written)} would go out.`,
+        { field: name },
+      );
   }
 }
 
@@ -54,14 +65,31 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
   if (gate) gate.isShut = context.firstError !== undefined;
   const payroll = await reader.payroll(run.side, rejects !== undefined);
   const regroup = options.regroup || files.every(({ size }) => size !== undefined) || files.length > 1;
-  const gatherer = new Gatherer(context, scratch, { regroup, waits: gate !== undefined, payroll, enrollment: references.enrollment });
+  const gatherer = new Gatherer(context, scratch, {
+    regroup,
+    waits: gate !== undefined,
+    payroll,
+    enrollment: references.enrollment,
+  });
   const allocate = output.keepsBytes ? undefined : reusedBuffer();
-  const line = new EmployerLine(context, scratch, { kind, references, rules, gate, keepGoing, allocate, onBatch: tally.add });
+  const line = new EmployerLine(context, scratch, {
+    kind,
+    references,
+    rules,
+    gate,
+    keepGoing,
+    allocate,
+    onBatch: tally.add,
+  });
 
   const process = async (employer: EmployerRows): Promise<void> => {
     for (const piece of line.push(employer)) await (piece ? output.write(piece) : run.pacer.pause());
   };
-  for await (const block of reader.rows(files, { kind, tracksBatches: gate !== undefined, keepsRaw: rejects !== undefined })) {
+  for await (const block of reader.rows(files, {
+    kind,
+    tracksBatches: gate !== undefined,
+    keepsRaw: rejects !== undefined,
+  })) {
     for (const employer of gatherer.push(block)) await process(employer);
   }
   const total = gatherer.waiting;

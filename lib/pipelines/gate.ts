@@ -64,7 +64,8 @@ export class Gate implements Step<Block, Block>, Lineage {
     for (const { values } of clean) {
       for (const rows of this.held.rowsOf(values)) yield Object.assign(rows, { isChecked: true });
     }
-    for (const [rows] of this.aligner.align([this.identities(clean.map(({ values }) => values))])) this.members += countMembers(rows);
+    for (const [rows] of this.aligner.align([this.identities(clean.map(({ values }) => values))]))
+      this.members += countMembers(rows);
     this.rejects?.closeEmployer(this.failed);
     for (const state of [this.held, this.failed, this.ties, this.strays]) state.clear();
     yield block;
@@ -83,7 +84,8 @@ export class Gate implements Step<Block, Block>, Lineage {
     const payDateAt = this.names.indexOf('payDate');
     for (const { values } of this.held.list()) {
       const mayBelong = (stray: { values: number[]; month: number }): boolean =>
-        stray.values.every((value, at) => !isValue(value) || value === values[at]) && (!isValue(stray.month) || !isValue(values[payDateAt]) || monthOf(values[payDateAt]) === stray.month);
+        stray.values.every((value, at) => !isValue(value) || value === values[at]) &&
+        (!isValue(stray.month) || !isValue(values[payDateAt]) || monthOf(values[payDateAt]) === stray.month);
       if (this.isShut || [...this.strays.values()].some(mayBelong)) this.fail(values.join());
     }
     for (let before = 0; before < this.failed.size; ) {

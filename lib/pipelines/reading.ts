@@ -15,9 +15,15 @@ import type { CommonOptions, MapOptions } from './options.js';
 export type SideFiles = Record<'payroll' | 'enrollment' | 'history', InputFile[]>;
 
 export function listSideFiles(options: MapOptions): SideFiles {
-  const files = { payroll: listInputs(options.payroll), enrollment: listInputs(options.enrollment), history: listInputs(options.history) };
+  const files = {
+    payroll: listInputs(options.payroll),
+    enrollment: listInputs(options.enrollment),
+    history: listInputs(options.history),
+  };
   for (const list of [files.payroll, files.history]) {
-    const twice = list.find(({ identity }, index) => identity !== undefined && list.findIndex((other) => other.identity === identity) < index);
+    const twice = list.find(
+      ({ identity }, index) => identity !== undefined && list.findIndex((other) => other.identity === identity) < index,
+    );
     if (twice) throw new UsageError(`${twice.name} is given twice, which would count its money twice.`);
   }
   return files;
@@ -56,7 +62,11 @@ export class FileReader {
   }
 
   /** Undefined without files. `columns` are the only ones kept. */
-  async byEmployer(files: readonly InputFile[], purpose: Purpose, columns?: readonly string[]): Promise<Groups | undefined> {
+  async byEmployer(
+    files: readonly InputFile[],
+    purpose: Purpose,
+    columns?: readonly string[],
+  ): Promise<Groups | undefined> {
     if (files.length === 0) return undefined;
     const groups = byEmployer(this.scratch);
     for await (const block of this.rows(files, purpose)) groups.add(columns ? block.only(columns) : block);
@@ -65,7 +75,11 @@ export class FileReader {
 
   async references({ enrollment, history }: SideFiles): Promise<References> {
     return {
-      enrollment: await this.byEmployer(enrollment, { kind: 'enrollment', essOnly: true }, REFERENCE_COLUMNS.enrollment),
+      enrollment: await this.byEmployer(
+        enrollment,
+        { kind: 'enrollment', essOnly: true },
+        REFERENCE_COLUMNS.enrollment,
+      ),
       history: await this.byEmployer(history, { kind: 'contribution', essOnly: true }, REFERENCE_COLUMNS.history),
     };
   }

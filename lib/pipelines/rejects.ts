@@ -18,7 +18,8 @@ class RejectsFile {
 
   add(line: string, frame: RejectsFile['frame']): void {
     const sameTitles = frame?.after === undefined && frame?.before === this.frame?.before;
-    if (frame !== this.frame && !sameTitles) this.lines.push(...[this.frame?.after, frame?.before].filter((text) => text !== undefined));
+    if (frame !== this.frame && !sameTitles)
+      this.lines.push(...[this.frame?.after, frame?.before].filter((text) => text !== undefined));
     this.frame = frame;
     if (this.lines.push(line) > 1000) this.flush();
   }
@@ -96,7 +97,9 @@ export class Rejects {
       return (source.isPayroll ? shared.payroll : shared.input) as RejectsFile;
     }
     // The name says a CRA file's employer and month, so a second file of that name differs only after it.
-    const own = basename(source.name ?? 'input.txt').replace(/\.gz$/i, '').replace(/\.xlsx$/i, '.csv');
+    const own = basename(source.name ?? 'input.txt')
+      .replace(/\.gz$/i, '')
+      .replace(/\.xlsx$/i, '.csv');
     let name = own;
     for (let copy = 2; taken.has(name); copy++) name = own.replace(/(\.[^.]*)?$/, `.${copy}$1`);
     taken.add(name);

@@ -38,10 +38,14 @@ export class Run {
   ) {
     const settings = new Settings(options, idsOfCustomRules(options.rules));
     this.log = new FindingLog(options.maxFindings);
-    this.context = new Context(settings, (finding) => {
-      this.log.add(finding);
-      options.onFinding?.(finding);
-    }, writing);
+    this.context = new Context(
+      settings,
+      (finding) => {
+        this.log.add(finding);
+        options.onFinding?.(finding);
+      },
+      writing,
+    );
     this.scratch = new Scratch(options);
     this.pacer = new Pacer(options.signal);
     this.tally = new Tally(settings.spec);
@@ -62,7 +66,9 @@ export class Run {
     if (lists.some(({ length }) => length === 0)) throw new UsageError('There is no input.');
     const files = [...side, ...lists.flat()];
     for (const identity of [...known, ...files.map((file) => file.identity)]) this.claims.reads(identity);
-    this.bytes.total = files.some(({ size }) => size === undefined) ? undefined : files.reduce((sum, { size = 0 }) => sum + size, 0);
+    this.bytes.total = files.some(({ size }) => size === undefined)
+      ? undefined
+      : files.reduce((sum, { size = 0 }) => sum + size, 0);
     this.openReport();
     return lists;
   }
@@ -129,8 +135,10 @@ export class Run {
     const assumedValues = spec.assumedValues([...tally.kinds]);
     const isShort = command === 'enroll' && spec.layouts.enrollment.detail.fields.at(-1)?.name === 'suffix';
     const notes = [
-      isShort && "The Enrollment layout in use stops at field 23, short of RSA's full record. Declare the further fields in a spec file.",
-      assumedValues > 0 && `The spec in use has ${plural(assumedValues, 'assumed value')} (widths, codes, limits) that RSA has not confirmed: see rsa-ess spec show.`,
+      isShort &&
+        "The Enrollment layout in use stops at field 23, short of RSA's full record. Declare the further fields in a spec file.",
+      assumedValues > 0 &&
+        `The spec in use has ${plural(assumedValues, 'assumed value')} (widths, codes, limits) that RSA has not confirmed: see rsa-ess spec show.`,
     ];
     const { totals, batches, payDates } = tally.result();
     return {

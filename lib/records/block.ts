@@ -125,8 +125,13 @@ export class Block {
   /** The given rows in the given order, in arrays of their own. */
   take(rows: Int32Array): Block {
     const taken = new Block(this.kind, rows.length, this.sources);
-    for (const [name, column] of this.columns) taken.set(name, typeof column === 'number' ? column : gather(column, rows));
-    for (const [name, texts] of this.texts) taken.texts.set(name, Array.from(rows, (row) => texts[row]));
+    for (const [name, column] of this.columns)
+      taken.set(name, typeof column === 'number' ? column : gather(column, rows));
+    for (const [name, texts] of this.texts)
+      taken.texts.set(
+        name,
+        Array.from(rows, (row) => texts[row]),
+      );
     return taken;
   }
 
@@ -139,7 +144,8 @@ export class Block {
 
   slice(from: number, to: number): Block {
     const part = new Block(this.kind, to - from, this.sources);
-    for (const [name, column] of this.columns) part.set(name, typeof column === 'number' ? column : condense(column.subarray(from, to)));
+    for (const [name, column] of this.columns)
+      part.set(name, typeof column === 'number' ? column : condense(column.subarray(from, to)));
     for (const [name, texts] of this.texts) part.texts.set(name, texts.slice(from, to));
     return part;
   }
@@ -163,7 +169,11 @@ export class Block {
 export function concat(blocks: readonly Block[]): Block {
   const parts = blocks.filter(({ length }) => length > 0);
   if (parts.length <= 1) return parts[0] ?? blocks[0];
-  const whole = new Block(parts[0].kind, parts.reduce((sum, { length }) => sum + length, 0), parts[0].sources);
+  const whole = new Block(
+    parts[0].kind,
+    parts.reduce((sum, { length }) => sum + length, 0),
+    parts[0].sources,
+  );
   for (const name of new Set(parts.flatMap(({ columns }) => [...columns.keys()]))) {
     const first = parts[0].column(name);
     if (typeof first === 'number' && parts.every((part) => part.column(name) === first)) {
@@ -179,7 +189,10 @@ export function concat(blocks: readonly Block[]): Block {
     whole.set(name, cells);
   }
   for (const name of new Set(parts.flatMap(({ texts }) => [...texts.keys()]))) {
-    whole.texts.set(name, parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill('')));
+    whole.texts.set(
+      name,
+      parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill('')),
+    );
   }
   return whole;
 }

@@ -72,7 +72,12 @@ export function deriveCells(block: Block, names: readonly string[], compute: (ro
 }
 
 /** Calls `act` for each row whose class gets an answer from `ask`, which sees one row of each class. */
-export function forRowsWhere<T>(block: Block, names: readonly string[], ask: (row: number) => T | undefined | false, act: (row: number, answer: T) => void): void {
+export function forRowsWhere<T>(
+  block: Block,
+  names: readonly string[],
+  ask: (row: number) => T | undefined | false,
+  act: (row: number, answer: T) => void,
+): void {
   const { ids, firstRows } = classify(block, names);
   const answers = firstRows.map(ask);
   if (!answers.some(Boolean)) return;
@@ -102,7 +107,8 @@ export function batchStarts(block: Block, batchNames: readonly string[]): number
 /** Cuts a block wherever one of the named columns changes. */
 export function* runsOf(block: Block, names: readonly string[]): Generator<Block> {
   const starts = runStarts(block, names);
-  for (const [index, from] of starts.entries()) yield starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);
+  for (const [index, from] of starts.entries())
+    yield starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);
 }
 
 /** A column with one value from each start to the next. */

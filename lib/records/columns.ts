@@ -44,7 +44,11 @@ export function addCells(a: number, b: number): number {
 }
 
 /** Orders two rows by the given columns. */
-export function rowComparer(block: Block, names: readonly string[], compare: (a: number, b: number) => number): (a: number, b: number) => number {
+export function rowComparer(
+  block: Block,
+  names: readonly string[],
+  compare: (a: number, b: number) => number,
+): (a: number, b: number) => number {
   const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
   return (a, b) => {
     for (let index = 0; index < varying.length; index++) {

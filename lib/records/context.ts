@@ -88,13 +88,17 @@ export class Context {
 
   private originOfField(block: Block, row: number, field: string | undefined): number {
     const [own, payroll] = [block.at(ORIGIN, row), block.at(PAYROLL_ORIGIN, row)];
-    const fromPayroll = field && !this.sources.at(own)?.fields.has(field) && this.sources.at(payroll)?.fields.has(field);
+    const fromPayroll =
+      field && !this.sources.at(own)?.fields.has(field) && this.sources.at(payroll)?.fields.has(field);
     return fromPayroll ? payroll : own;
   }
 
   /** Advice about a column of the row's tables that may be the missing field. */
   hintFor(block: Block, row: number, field: string): string | undefined {
-    return this.sources.at(block.at(ORIGIN, row))?.hints.get(field) ?? this.sources.at(block.at(PAYROLL_ORIGIN, row))?.hints.get(field);
+    return (
+      this.sources.at(block.at(ORIGIN, row))?.hints.get(field) ??
+      this.sources.at(block.at(PAYROLL_ORIGIN, row))?.hints.get(field)
+    );
   }
 
   /** Names an origin in a message about a row of the source `near`. */
@@ -111,7 +115,8 @@ export class Context {
     adopted.closesEmployer = block.closesEmployer;
     const ids = block.sources.list.map((source) => this.sources.idOf(source));
     if (ids.every((id, index) => id === index)) return adopted;
-    const move = (origin: number): number => (isValue(origin) ? originOf(ids[sourceIdOf(origin)], lineOf(origin)) : origin);
+    const move = (origin: number): number =>
+      isValue(origin) ? originOf(ids[sourceIdOf(origin)], lineOf(origin)) : origin;
     for (const name of [ORIGIN, PAYROLL_ORIGIN, HEADER]) {
       const column = block.column(name);
       adopted.set(name, typeof column === 'number' ? move(column) : column.map(move));

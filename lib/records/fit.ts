@@ -25,7 +25,14 @@ const FIXES: Record<string, string> = {
 function reportMissing(context: Context, block: Block, row: number, name: string): void {
   if (block.at(EXPLAINED, row) === 1) return;
   const isEss = context.sources.at(block.at(ORIGIN, row))?.form === 'ess';
-  context.report('field-required', block, row, `${name} is missing.`, name, isEss ? ESS_FIX : (context.hintFor(block, row, name) ?? FIXES[name]));
+  context.report(
+    'field-required',
+    block,
+    row,
+    `${name} is missing.`,
+    name,
+    isEss ? ESS_FIX : (context.hintFor(block, row, name) ?? FIXES[name]),
+  );
 }
 
 export function checkRequired(context: Context, block: Block, name: string): void {
@@ -34,17 +41,34 @@ export function checkRequired(context: Context, block: Block, name: string): voi
   for (let row = 0; row < block.length; row++) if (cells[row] === BLANK) reportMissing(context, block, row, name);
 }
 
-function textProblem(text: string, width: number, { delimiter }: FileLayout): [rule: 'encoding' | 'field-overflow' | 'field-invalid', problem: string] | undefined {
+function textProblem(
+  text: string,
+  width: number,
+  { delimiter }: FileLayout,
+): [rule: 'encoding' | 'field-overflow' | 'field-invalid', problem: string] | undefined {
   if (!isPrintableAscii(text)) return ['encoding', 'has characters that are not plain ASCII'];
   if (text.length > width) return ['field-overflow', `has ${text.length} characters, but its field holds ${width}`];
   return delimiter && text.includes(delimiter) ? ['field-invalid', `holds the delimiter ${delimiter}`] : undefined;
 }
 
-function checkText(context: Context, block: Block, field: Pick<LayoutField, 'name' | 'width' | 'required'>, layout: FileLayout): void {
+function checkText(
+  context: Context,
+  block: Block,
+  field: Pick<LayoutField, 'name' | 'width' | 'required'>,
+  layout: FileLayout,
+): void {
   for (let row = 0; row < block.length; row++) {
     const text = block.textAt(field.name, row);
     const [rule, problem] = textProblem(text, field.width, layout) ?? [];
-    if (rule) context.report(rule, block, row, `${field.name} ${problem}.`, field.name, rule === 'encoding' ? 'Spell it with the letters A to Z.' : undefined);
+    if (rule)
+      context.report(
+        rule,
+        block,
+        row,
+        `${field.name} ${problem}.`,
+        field.name,
+        rule === 'encoding' ? 'Spell it with the letters A to Z.' : undefined,
+      );
     else if (text === '' && field.required) reportMissing(context, block, row, field.name);
   }
 }
@@ -58,9 +82,25 @@ function checkRange(context: Context, block: Block, field: LayoutField): void {
   for (let row = 0; row < block.length; row++) {
     const value = cells[row];
     if (!isValue(value) || (value >= least && value <= most)) continue;
-    if (type !== 'amount') context.report('field-overflow', block, row, `${name} does not fit its ${field.width} digits.`, name);
-    else if (value < 0 && !field.signed) context.report('field-invalid', block, row, `${name} is ${dollars(value)}, but its field has no sign.`, name, 'Report a decrease of this field to RSA in another way.');
-    else context.report('field-overflow', block, row, `${name} is too large: its field holds up to ${dollars(most)}.`, name);
+    if (type !== 'amount')
+      context.report('field-overflow', block, row, `${name} does not fit its ${field.width} digits.`, name);
+    else if (value < 0 && !field.signed)
+      context.report(
+        'field-invalid',
+        block,
+        row,
+        `${name} is ${dollars(value)}, but its field has no sign.`,
+        name,
+        'Report a decrease of this field to RSA in another way.',
+      );
+    else
+      context.report(
+        'field-overflow',
+        block,
+        row,
+        `${name} is too large: its field holds up to ${dollars(most)}.`,
+        name,
+      );
   }
 }
 
@@ -80,10 +120,23 @@ export function checkFit(context: Context, block: Block): void {
       block,
       [name],
       (row) => isValue(block.at(name, row)) && textProblem(codeText(block.at(name, row)), field.width, layout),
-      (row, [rule, problem]) => context.report(rule === 'encoding' ? 'field-invalid' : rule, block, row, `${name} ${quote(codeText(block.at(name, row)))} ${problem}.`, name),
+      (row, [rule, problem]) =>
+        context.report(
+          rule === 'encoding' ? 'field-invalid' : rule,
+          block,
+          row,
+          `${name} ${quote(codeText(block.at(name, row)))} ${problem}.`,
+          name,
+        ),
     );
   }
-  if (block.texts.has('tail')) checkText(context, block, { name: 'tail', width: Number.POSITIVE_INFINITY, required: false }, { ...layout, delimiter: undefined });
+  if (block.texts.has('tail'))
+    checkText(
+      context,
+      block,
+      { name: 'tail', width: Number.POSITIVE_INFINITY, required: false },
+      { ...layout, delimiter: undefined },
+    );
   if (!hasBlanks(block, 'ssn')) return;
   for (let row = 0; row < block.length; row++) {
     const isNobody = block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK && block.at(EXPLAINED, row) !== 1;

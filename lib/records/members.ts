@@ -19,7 +19,11 @@ export function addMemberKeys(block: Block): Block {
   const members = new Float64Array(block.length);
   for (let row = 0; row < block.length; row++) {
     if (isValue(ssns[row])) members[row] = ssns[row] % SHORT_SSN;
-    else members[row] = ssns[row] === BLANK && isValue(pids[row]) && pids[row] > 0 ? FIRST_PID + pids[row] : FIRST_UNKNOWN + origins[row];
+    else
+      members[row] =
+        ssns[row] === BLANK && isValue(pids[row]) && pids[row] > 0
+          ? FIRST_PID + pids[row]
+          : FIRST_UNKNOWN + origins[row];
   }
   block.set(MEMBER, members);
   return block;

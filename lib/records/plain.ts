@@ -103,7 +103,9 @@ export function textReader(block: Block, field: Field): (row: number) => string 
 }
 
 export function plainRecords(block: Block): EssRecord[] {
-  const fields = block.sources.spec.layouts[block.kind].inputs.filter(({ name }) => block.has(name) || block.texts.has(name));
+  const fields = block.sources.spec.layouts[block.kind].inputs.filter(
+    ({ name }) => block.has(name) || block.texts.has(name),
+  );
   const readers = fields.map((field) => textReader(block, field));
   return Array.from({ length: block.length }, (_, row) => {
     const origin = block.at(ORIGIN, row);

@@ -27,7 +27,16 @@ export const sourceIdOf = (origin: number): number => Math.floor(origin / LINES_
 export const lineOf = (origin: number): number => origin % LINES_PER_SOURCE;
 
 export function newSource(name: string | undefined, form: SourceForm, isPayroll = false): Source {
-  return { name, form, isPayroll, isCutShort: false, fields: new Map(), hints: new Map(), spoiled: new Set(), frames: new Map() };
+  return {
+    name,
+    form,
+    isPayroll,
+    isCutShort: false,
+    fields: new Map(),
+    hints: new Map(),
+    spoiled: new Set(),
+    frames: new Map(),
+  };
 }
 
 /** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */

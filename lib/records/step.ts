@@ -4,7 +4,10 @@ export interface Step<In, Out> {
   end(): Iterable<Out>;
 }
 
-export async function* through<In, Out>(inputs: AsyncIterable<In> | Iterable<In>, step: Step<In, Out>): AsyncGenerator<Out> {
+export async function* through<In, Out>(
+  inputs: AsyncIterable<In> | Iterable<In>,
+  step: Step<In, Out>,
+): AsyncGenerator<Out> {
   for await (const input of inputs) for (const output of step.push(input)) yield output;
   for (const output of step.end()) yield output;
 }

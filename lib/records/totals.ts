@@ -1,7 +1,7 @@
-import { formatCents } from '../values/cents.js';
-import type { FileLayout } from '../spec/layout.js';
-import { compareCells } from '../values/codes.js';
 import { BATCH_KEY } from '../spec/fields.js';
+import type { FileLayout } from '../spec/layout.js';
+import { formatCents } from '../values/cents.js';
+import { compareCells } from '../values/codes.js';
 import type { Block } from './block.js';
 
 /** Cents by field. Sums over a whole run can pass what a double holds exactly. */
@@ -11,7 +11,11 @@ const NOT_MONEY = /^rateOfPay$|Units$/;
 
 /** The amounts that must come out as they went in. */
 export function moneyFields(layout: FileLayout): string[] {
-  return layout.kind === 'enrollment' ? [] : layout.detail.fields.filter(({ name, type }) => type === 'amount' && !NOT_MONEY.test(name)).map(({ name }) => name);
+  return layout.kind === 'enrollment'
+    ? []
+    : layout.detail.fields
+        .filter(({ name, type }) => type === 'amount' && !NOT_MONEY.test(name))
+        .map(({ name }) => name);
 }
 
 export function addMoney(total: Money, more: Readonly<Record<string, number | bigint>>): void {

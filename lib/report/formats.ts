@@ -5,7 +5,18 @@ import type { Report } from './report.js';
 
 export type ReportFormat = 'json' | 'csv' | 'html';
 
-const CSV_COLUMNS = ['severity', 'rule', 'file', 'line', 'columns', 'field', 'employer', 'member', 'message', 'fix'] as const;
+const CSV_COLUMNS = [
+  'severity',
+  'rule',
+  'file',
+  'line',
+  'columns',
+  'field',
+  'employer',
+  'member',
+  'message',
+  'fix',
+] as const;
 
 export function formatOfPath(path: string): ReportFormat {
   const format = extname(path).slice(1).toLowerCase().replace(/^htm$/, 'html');
@@ -19,9 +30,18 @@ function csvReport({ findings, rules, totals, failure }: Report): string {
   const rows: Partial<Record<(typeof CSV_COLUMNS)[number], string | number>>[] = [
     // A spreadsheet would take columns such as 11-19 for a date.
     ...findings.map((finding) => ({ ...finding, columns: finding.columns?.replace('-', ' to ') })),
-    ...omitted.map(([rule, count]) => ({ severity: 'note', rule, message: `This report leaves out ${plural(count.omitted, 'more finding')} of this rule.` })),
+    ...omitted.map(([rule, count]) => ({
+      severity: 'note',
+      rule,
+      message: `This report leaves out ${plural(count.omitted, 'more finding')} of this rule.`,
+    })),
     ...(failure ? [{ severity: 'note', message: `The run stopped early: ${failure}` }] : []),
-    { severity: 'note', message: `Totals: ${Object.entries(totals).map((entry) => entry.join(' ')).join(', ')}.` },
+    {
+      severity: 'note',
+      message: `Totals: ${Object.entries(totals)
+        .map((entry) => entry.join(' '))
+        .join(', ')}.`,
+    },
   ];
   const lines = rows.map((row) => csvLine(CSV_COLUMNS.map((column) => guardFormula(String(row[column] ?? '')))));
   const text = csvLine(CSV_COLUMNS) + lines.join('');

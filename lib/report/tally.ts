@@ -41,7 +41,9 @@ export class BatchAdder {
       const to = starts[index + 1] ?? block.length;
       const key = batchValues(block, from, [HEADER, ...names]).join();
       if (key !== this.open?.key) this.end();
-      const [employer, payDate, frequency, context] = ['employer', 'payDate', 'frequency', 'context'].map((name) => (names.includes(name) ? block.at(name, from) : Number.NaN));
+      const [employer, payDate, frequency, context] = ['employer', 'payDate', 'frequency', 'context'].map((name) =>
+        names.includes(name) ? block.at(name, from) : Number.NaN,
+      );
       this.open ??= { key, sums: { kind: block.kind, employer, payDate, frequency, context, details: 0, money: {} } };
       const { sums } = this.open;
       sums.details += to - from;
@@ -61,10 +63,16 @@ export function amountsOf(spec: Spec, money: Money): Amounts {
 
 /** A spec may split RSA-1 into fields such as rsa1PreTax. */
 export function remitOf(money: Money): bigint {
-  return Object.entries(money).reduce((sum, [name, cents]) => (name === 'contribution' || name.startsWith('rsa1') ? sum + cents : sum), 0n);
+  return Object.entries(money).reduce(
+    (sum, [name, cents]) => (name === 'contribution' || name.startsWith('rsa1') ? sum + cents : sum),
+    0n,
+  );
 }
 
-export function batchTotalsOf(spec: Spec, { kind, employer, payDate, frequency, context, details, money }: BatchSums): BatchTotals {
+export function batchTotalsOf(
+  spec: Spec,
+  { kind, employer, payDate, frequency, context, details, money }: BatchSums,
+): BatchTotals {
   return {
     kind,
     employer: isValue(employer) ? codeText(employer) : undefined,
@@ -95,7 +103,8 @@ export class Tally {
     this.kinds.add(sums.kind);
     addMoney(this.money, sums.money);
     if (this.listed.length < MOST_BATCHES_LISTED) this.listed.push(sums);
-    if (isValue(sums.payDate)) this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + sums.money.contribution);
+    if (isValue(sums.payDate))
+      this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + sums.money.contribution);
   };
 
   result(): Pick<Report, 'totals' | 'batches' | 'payDates'> {
@@ -103,7 +112,9 @@ export class Tally {
     return {
       totals: { batches, details, members, ...amountsOf(spec, this.money) },
       batches: this.listed.map((sums) => batchTotalsOf(spec, sums)),
-      payDates: [...this.byPayDate].sort(([a], [b]) => a - b).map(([date, cents]) => ({ payDate: formatDate(date), contribution: formatCents(cents) })),
+      payDates: [...this.byPayDate]
+        .sort(([a], [b]) => a - b)
+        .map(([date, cents]) => ({ payDate: formatDate(date), contribution: formatCents(cents) })),
     };
   }
 }

@@ -25,7 +25,9 @@ export function describeFindings({ findings, rules }: Pick<Report, 'findings' | 
     const counts = [errors > 0 && red(plural(errors, 'error')), warnings > 0 && yellow(plural(warnings, 'warning'))];
     return [
       `${bold(rule)}: ${counts.filter(Boolean).join(', ')}`,
-      ...shown.map((finding) => `  ${whereOf(finding) && `${cyan(printable(whereOf(finding)))}: `}${printable(finding.message)}`),
+      ...shown.map(
+        (finding) => `  ${whereOf(finding) && `${cyan(printable(whereOf(finding)))}: `}${printable(finding.message)}`,
+      ),
       ...(rest > 0 ? [dim(`  and ${withThousands(rest)} more`)] : []),
       ...[...new Set(shown.map(({ fix }) => fix))].filter(Boolean).map((fix) => `  ${bold('Fix:')} ${printable(fix)}`),
       '',
@@ -39,7 +41,9 @@ function describeMoney({ wages, excessWages, contribution, ...others }: Amounts)
   const parts = [
     `wages ${withThousands(formatCents(below + above))}${above === 0n ? '' : ` (${withThousands(excessWages)} above the IRS limit)`}`,
     `contributions ${withThousands(contribution)}`,
-    ...Object.entries(others).flatMap(([name, dollars]) => (dollars === '0.00' ? [] : `${name === 'rsa1' ? 'RSA-1' : name} ${withThousands(dollars)}`)),
+    ...Object.entries(others).flatMap(([name, dollars]) =>
+      dollars === '0.00' ? [] : `${name === 'rsa1' ? 'RSA-1' : name} ${withThousands(dollars)}`,
+    ),
   ];
   return parts.join(', ');
 }

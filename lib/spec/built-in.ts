@@ -37,7 +37,16 @@ const rates: RateData[] = [
 ];
 
 export const BUILT_IN = {
-  format: { lineEnd: 'crlf', delimiter: null, decimals: 'explicit', pad: 'zero', align: 'left', increase: '+', decrease: '-', mark: assumed },
+  format: {
+    lineEnd: 'crlf',
+    delimiter: null,
+    decimals: 'explicit',
+    pad: 'zero',
+    align: 'left',
+    increase: '+',
+    decrease: '-',
+    mark: assumed,
+  },
   contribution: {
     formatVersion: { value: 'C01', mark: confirmed },
     header: {

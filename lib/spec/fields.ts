@@ -1,7 +1,20 @@
 export type FileKind = 'contribution' | 'enrollment';
 
 /** What a value is. `code` has a table and leading zeros; `label` is a code of free form, such as a group. */
-export type FieldType = 'ssn' | 'pid' | 'employer' | 'date' | 'month' | 'amount' | 'code' | 'label' | 'flag' | 'text' | 'sign' | 'literal' | 'filler';
+export type FieldType =
+  | 'ssn'
+  | 'pid'
+  | 'employer'
+  | 'date'
+  | 'month'
+  | 'amount'
+  | 'code'
+  | 'label'
+  | 'flag'
+  | 'text'
+  | 'sign'
+  | 'literal'
+  | 'filler';
 
 export interface Field {
   name: string;

@@ -47,7 +47,10 @@ export function holdsValue(field: Field): boolean {
 
 function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, document: Document): RecordLayout {
   const placed = spec[kind][record];
-  const literals: Record<string, string> = { recordType: record[0].toUpperCase(), formatVersion: spec[kind].formatVersion.value };
+  const literals: Record<string, string> = {
+    recordType: record[0].toUpperCase(),
+    formatVersion: spec[kind].formatVersion.value,
+  };
   const fields = Object.entries(placed).map(([name, data]): LayoutField => {
     const fail = (problem: string): Error => mistake(document, [kind, record, name], problem);
     const known = knownField(name);
@@ -86,17 +89,22 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   const footer = compileRecord(spec, kind, 'footer', document);
   const { increase, decrease, delimiter, lineEnd } = spec.format;
   if (increase === decrease) throw mistake(document, ['format', 'decrease'], 'must differ from increase');
-  if (delimiter && /[\w. ]/.test(delimiter) || delimiter === increase || delimiter === decrease) {
+  if ((delimiter && /[\w. ]/.test(delimiter)) || delimiter === increase || delimiter === decrease) {
     throw mistake(document, ['format', 'delimiter'], 'must be a character that values do not hold, such as |');
   }
   const batchFields = header.fields.filter(holdsValue);
-  const stray = footer.fields.find((field) => holdsValue(field) && !batchFields.some(({ name }) => name === field.name));
-  if (stray) throw mistake(document, [kind, 'footer', stray.name], 'is not in the header, and a footer only repeats its header');
+  const stray = footer.fields.find(
+    (field) => holdsValue(field) && !batchFields.some(({ name }) => name === field.name),
+  );
+  if (stray)
+    throw mistake(document, [kind, 'footer', stray.name], 'is not in the header, and a footer only repeats its header');
   const values = [...batchFields, ...detail.fields.filter(holdsValue)];
   const twice = values.find((field, index) => values.findIndex(({ name }) => name === field.name) < index);
   if (twice) throw mistake(document, [kind, 'detail', twice.name], 'is in the header too');
   // A table's RSA-1 column is read even when the spec has split the field, so that its money cannot vanish.
-  const others = [...INPUT_ONLY[kind], ...(kind === 'contribution' ? ['rsa1'] : [])].filter((other) => !values.some(({ name }) => name === other));
+  const others = [...INPUT_ONLY[kind], ...(kind === 'contribution' ? ['rsa1'] : [])].filter(
+    (other) => !values.some(({ name }) => name === other),
+  );
   return {
     kind,
     formatVersion: spec[kind].formatVersion.value,
@@ -109,7 +117,11 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
     footer,
     values,
     batchFields,
-    inputs: [...values, ...detail.fields.filter(({ type }) => type === 'sign'), ...others.flatMap((name) => knownField(name) ?? [])],
+    inputs: [
+      ...values,
+      ...detail.fields.filter(({ type }) => type === 'sign'),
+      ...others.flatMap((name) => knownField(name) ?? []),
+    ],
   };
 }
 

@@ -9,7 +9,9 @@ export const RECORD_NAMES = ['header', 'detail', 'footer'] as const;
 export type RecordName = (typeof RECORD_NAMES)[number];
 
 export type PlacedField = FieldData & { columns: string; mark: Mark };
-export type WholeFile = Record<RecordName, Record<string, PlacedField>> & { formatVersion: { value: string; mark: Mark } };
+export type WholeFile = Record<RecordName, Record<string, PlacedField>> & {
+  formatVersion: { value: string; mark: Mark };
+};
 
 /** A spec with nothing left out and a mark on every value. Fields are in column order. */
 export interface WholeSpec extends Record<FileKind, WholeFile> {
@@ -21,14 +23,28 @@ export interface WholeSpec extends Record<FileKind, WholeFile> {
 }
 
 /** Conversion and the rules do without these, so a spec may remove them. */
-const REMOVABLE = ['rsa1', 'scheduleDate', 'endReason', 'monthsPaid', 'tier', 'annualUnits', 'location', 'middleName', 'suffix'];
+const REMOVABLE = [
+  'rsa1',
+  'scheduleDate',
+  'endReason',
+  'monthsPaid',
+  'tier',
+  'annualUnits',
+  'location',
+  'middleName',
+  'suffix',
+];
 
 function marked<T extends { mark?: Mark }>(value: T): T & { mark: Mark } {
   return { ...value, mark: value.mark ?? 'user' };
 }
 
 /** A field without `columns` keeps its place in the order, so a new `width` moves the fields after it. */
-function mergeRecord(base: Record<string, FieldData>, changes: Record<string, FieldData | null>, fail: (name: string, problem: string) => Error): Record<string, PlacedField> {
+function mergeRecord(
+  base: Record<string, FieldData>,
+  changes: Record<string, FieldData | null>,
+  fail: (name: string, problem: string) => Error,
+): Record<string, PlacedField> {
   const fields: [string, PlacedField][] = [];
   let next = 0;
   for (const name of new Set([...Object.keys(base), ...Object.keys(changes)])) {
@@ -63,7 +79,10 @@ function checkTiling(fields: [string, PlacedField][], fail: (name: string, probl
     if (span.start < end) throw fail(name, `(columns ${columns}) overlaps ${previous}, which ends at column ${end}`);
     if (span.start > end) {
       const gap = formatColumns({ start: end, end: span.start });
-      throw fail(name, `leaves columns ${gap} after ${previous} without a field. Add the missing field, or one of type filler`);
+      throw fail(
+        name,
+        `leaves columns ${gap} after ${previous} without a field. Add the missing field, or one of type filler`,
+      );
     }
     [previous, end] = [name, span.end];
   }
@@ -71,7 +90,9 @@ function checkTiling(fields: [string, PlacedField][], fail: (name: string, probl
 
 function mergeFile(kind: FileKind, given: SpecData, document: Document): WholeFile {
   const record = (name: RecordName): Record<string, PlacedField> =>
-    mergeRecord(BUILT_IN[kind][name], given[kind]?.[name] ?? {}, (field, problem) => mistake(document, [kind, name, field], problem));
+    mergeRecord(BUILT_IN[kind][name], given[kind]?.[name] ?? {}, (field, problem) =>
+      mistake(document, [kind, name, field], problem),
+    );
   return {
     formatVersion: marked(given[kind]?.formatVersion ?? BUILT_IN[kind].formatVersion),
     header: record('header'),
@@ -90,11 +111,14 @@ function mergeCodes(given: SpecData, document: Document): WholeSpec['codes'] {
       delete table[name];
       if (entry === null) continue;
       table[name] = marked<{ code: string; mark?: Mark }>(typeof entry === 'string' ? { code: entry } : entry);
-      if (taken.has(table[name].code)) throw mistake(document, path, `has the same code as ${taken.get(table[name].code)}`);
+      if (taken.has(table[name].code))
+        throw mistake(document, path, `has the same code as ${taken.get(table[name].code)}`);
       taken.set(table[name].code, name);
     }
     // A built-in name gives way when the user gives its code another meaning.
-    codes[field] = Object.fromEntries(Object.entries(table).filter(([name, { code }]) => (taken.get(code) ?? name) === name));
+    codes[field] = Object.fromEntries(
+      Object.entries(table).filter(([name, { code }]) => (taken.get(code) ?? name) === name),
+    );
   }
   return codes;
 }

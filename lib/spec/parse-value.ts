@@ -68,7 +68,9 @@ function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
     if (field.type === 'label') return tryPackCode(text);
     if (text.length <= width) return tryPackCode(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
     const choices = table ? `; use ${table.describe()}` : '';
-    return new Unreadable(`is not a code or its name${choices}. Translate your own codes under values in the configuration`);
+    return new Unreadable(
+      `is not a code or its name${choices}. Translate your own codes under values in the configuration`,
+    );
   };
 }
 
@@ -90,7 +92,9 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
       return (text) => parseSign(text, dialect.layout);
     case 'amount': {
       const signed = !field.name.endsWith('Units');
-      return dialect.form === 'cra' ? (text) => parseImpliedAmount(text, signed) : (text) => parseAmount(text, dialect.habits);
+      return dialect.form === 'cra'
+        ? (text) => parseImpliedAmount(text, signed)
+        : (text) => parseAmount(text, dialect.habits);
     }
     default:
       return codeParser(field, dialect);
@@ -115,7 +119,9 @@ export function inputParser(field: Field, dialect: Dialect): ValueParser {
 function essAmountParser(field: LayoutField, layout: FileLayout): ValueParser {
   const digits = field.impliedDecimals ? '\\d+' : '\\d+\\.\\d\\d';
   const pattern = new RegExp(field.padding === ' ' || layout.delimiter ? `^ *${digits} *$` : `^${digits}$`);
-  const wrong = new Unreadable(`is not an unsigned amount like ${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`);
+  const wrong = new Unreadable(
+    `is not an unsigned amount like ${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`,
+  );
   return (text) => (pattern.test(text) ? parseImpliedAmount(text.trim(), false) : wrong);
 }
 
@@ -135,14 +141,20 @@ function essParserOfType(field: LayoutField, layout: FileLayout): ValueParser {
     case 'amount':
       return essAmountParser(field, layout);
     default:
-      return (text) => (/^[!-~][ -~]*$/.test(trimmed(text)) ? tryPackCode(trimmed(text)) : new Unreadable('is not a code in its columns'));
+      return (text) =>
+        /^[!-~][ -~]*$/.test(trimmed(text))
+          ? tryPackCode(trimmed(text))
+          : new Unreadable('is not a code in its columns');
   }
 }
 
 /** The parser of a field in an ESS record, which takes only what the layout allows. */
 export function essParser(field: LayoutField, layout: FileLayout): ValueParser {
   if (field.type === 'sign') {
-    const signs = new Map([[layout.increase.trim(), 1], [layout.decrease.trim(), -1]]);
+    const signs = new Map([
+      [layout.increase.trim(), 1],
+      [layout.decrease.trim(), -1],
+    ]);
     const wrong = new Unreadable(`is not "${layout.increase}" or "${layout.decrease}"`);
     return (text) => signs.get(text.trim()) ?? (text.trim() ? wrong : BLANK);
   }

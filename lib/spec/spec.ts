@@ -24,7 +24,11 @@ export class CodeTable {
 
   /** Ignores case, punctuation, and the leading zeros that spreadsheets drop. */
   static spelling(text: string): string {
-    return /^\d+(\.0+)?$/.test(text) ? text.replace(/^0+(?=\d)|\.0+$/g, '') : /[a-z]/i.test(text) ? simplify(text) : text;
+    return /^\d+(\.0+)?$/.test(text)
+      ? text.replace(/^0+(?=\d)|\.0+$/g, '')
+      : /[a-z]/i.test(text)
+        ? simplify(text)
+        : text;
   }
 
   find(nameOrCode: string): number | undefined {
@@ -46,7 +50,10 @@ export class CodeTable {
 
 function countAssumed(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  return Object.entries(value).reduce((count, [key, inner]) => count + (key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner)), 0);
+  return Object.entries(value).reduce(
+    (count, [key, inner]) => count + (key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner)),
+    0,
+  );
 }
 
 /** A spec compiled for use. */
@@ -67,7 +74,9 @@ export class Spec {
       contribution: compileLayout(this.whole, 'contribution', document),
       enrollment: compileLayout(this.whole, 'enrollment', document),
     };
-    const coded = Object.values(this.layouts).flatMap(({ values }) => values.filter(({ type }) => type === 'code' || type === 'label').map(({ name }) => name));
+    const coded = Object.values(this.layouts).flatMap(({ values }) =>
+      values.filter(({ type }) => type === 'code' || type === 'label').map(({ name }) => name),
+    );
     const stray = Object.keys(this.whole.codes).find((name) => !coded.includes(name));
     if (stray) throw mistake(document, ['codes', stray], unknownKey(stray, coded));
     this.codes = new Map(Object.entries(this.whole.codes).map(([field, entries]) => [field, new CodeTable(entries)]));
@@ -109,7 +118,10 @@ export class Spec {
 
   ratesOn(planLetter: string, date: number): number[] {
     const inForce = this.whole.rates.filter(
-      ({ plan, from, until }) => plan[0] === planLetter && (!from || Number(parseDate(from)) <= date) && (!until || date <= Number(parseDate(until))),
+      ({ plan, from, until }) =>
+        plan[0] === planLetter &&
+        (!from || Number(parseDate(from)) <= date) &&
+        (!until || date <= Number(parseDate(until))),
     );
     return inForce.flatMap(({ percent }) => percent.map(rateFromPercent));
   }

@@ -9,7 +9,10 @@ import { type ChunkDecoder, chunkDecoder } from './text-decoder.js';
 /** V8 gives longer strings pages of their own, which makes them many times slower to create. */
 export const CHUNK_BYTES = 64 * 1024;
 
-const TOO_LONG = { rule: 'limit-exceeded', message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.` } as const;
+const TOO_LONG = {
+  rule: 'limit-exceeded',
+  message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
+} as const;
 
 function afterLastLineEnd(text: string): number {
   // A final CR may be half of a CR LF.
@@ -22,7 +25,12 @@ function afterLastLineEnd(text: string): number {
 
 /** Bytes to blocks of lines. split2 carries unfinished lines from chunk to chunk, and passes on one text for each. */
 export class Splitter implements Step<Buffer, Lines> {
-  private readonly facts: TextFacts = { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false };
+  private readonly facts: TextFacts = {
+    encoding: 'utf-8',
+    hasByteOrderMark: false,
+    hasEndMark: false,
+    isWorkbook: false,
+  };
   private readonly carrier: Transform;
   private start = Buffer.alloc(0);
   private decode?: ChunkDecoder;
@@ -39,7 +47,9 @@ export class Splitter implements Step<Buffer, Lines> {
     this.facts.isWorkbook = isWorkbook;
     // A push for each line would cost more than all the rest, so the matcher cuts only at the last line end.
     const matcher = { [Symbol.split]: (text: string): string[] => this.cut(text) };
-    this.carrier = split2(matcher as RegExp, (text: string) => void this.take(text), { maxLength: 2 * LIMITS.lineLength });
+    this.carrier = split2(matcher as RegExp, (text: string) => void this.take(text), {
+      maxLength: 2 * LIMITS.lineLength,
+    });
   }
 
   private cut(text: string): string[] {
@@ -59,7 +69,10 @@ export class Splitter implements Step<Buffer, Lines> {
       this.ready.push({ ...lines, unbroken: true });
       return;
     }
-    const tooLong = text.length > LIMITS.lineLength ? lines.ends.findIndex((end, index) => end - lines.starts[index] > LIMITS.lineLength) : -1;
+    const tooLong =
+      text.length > LIMITS.lineLength
+        ? lines.ends.findIndex((end, index) => end - lines.starts[index] > LIMITS.lineLength)
+        : -1;
     const sound = tooLong < 0 ? lines : linesOf(text.slice(0, lines.starts[tooLong]), this.nextLine, this.facts);
     this.nextLine += sound.starts.length;
     if (sound.starts.length > 0) this.ready.push(sound);
@@ -77,7 +90,11 @@ export class Splitter implements Step<Buffer, Lines> {
     if (encoding === 'utf-32') {
       this.stop({ rule: 'encoding', message: 'The file is UTF-32, or not text at all.', fix: 'Save it as UTF-8.' });
     } else if (encoding === 'ebcdic' && this.encoding === undefined) {
-      this.stop({ rule: 'encoding', message: 'The file looks like EBCDIC.', fix: 'Pass --encoding ebcdic, if its code page is 037.' });
+      this.stop({
+        rule: 'encoding',
+        message: 'The file looks like EBCDIC.',
+        fix: 'Pass --encoding ebcdic, if its code page is 037.',
+      });
     } else {
       // One option serves every input of a run, so a file that plainly is something else is read as what it is.
       const plain = markLength > 0 || encoding !== 'utf-8' || this.encoding !== 'windows-1252';

@@ -16,7 +16,10 @@ export interface SplitOptions {
 const SIGNATURE_BYTES = 4;
 const GZIP = '1f8b';
 const ZIP = '504b0304';
-const UNREADABLE: Record<string, string> = { d0cf11e0: 'an old Excel (.xls) workbook, or one with a password', '25504446': 'a PDF' };
+const UNREADABLE: Record<string, string> = {
+  d0cf11e0: 'an old Excel (.xls) workbook, or one with a password',
+  '25504446': 'a PDF',
+};
 
 async function peek(chunks: AsyncIterable<Buffer>): Promise<[signature: string, all: AsyncIterable<Buffer>]> {
   const iterator = chunks[Symbol.asyncIterator]();
@@ -51,16 +54,28 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
 }
 
 function refusal(problem: Lines['problem']): Lines {
-  return { ...linesOf('', 0, { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false }), problem };
+  return {
+    ...linesOf('', 0, { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false }),
+    problem,
+  };
 }
 
 /** The lines of text, gzip or a workbook. A chunk is used up before the next is asked for. */
-export async function* splitBytes(chunks: AsyncIterable<Buffer>, name: string, options: SplitOptions, scratch: Scratch): AsyncGenerator<Lines> {
+export async function* splitBytes(
+  chunks: AsyncIterable<Buffer>,
+  name: string,
+  options: SplitOptions,
+  scratch: Scratch,
+): AsyncGenerator<Lines> {
   let [signature, bytes] = await peek(chunks);
   if (signature.startsWith(GZIP)) [signature, bytes] = await peek(gunzip(bytes, name));
   if (signature in UNREADABLE) {
     for await (const _ of bytes) break;
-    yield refusal({ rule: 'format-unknown', message: `The file is ${UNREADABLE[signature]}.`, fix: 'Save it as .xlsx or CSV.' });
+    yield refusal({
+      rule: 'format-unknown',
+      message: `The file is ${UNREADABLE[signature]}.`,
+      fix: 'Save it as .xlsx or CSV.',
+    });
   } else if (signature === ZIP) {
     const { WorkbookProblem, workbookAsCsv } = require('./workbook.js') as typeof import('./workbook.js');
     try {

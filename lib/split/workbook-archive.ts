@@ -56,7 +56,10 @@ export class WorkbookArchive {
       fromRandomAccessReader(new TempFileReader(file), file.size, { autoClose: false }, (error, zip) => {
         if (error) return reject(error);
         const entries = new Map<string, Entry>();
-        zip.on('entry', (entry: Entry) => entries.size < LIMITS.columns && entries.set(entry.fileName.toLowerCase(), entry));
+        zip.on(
+          'entry',
+          (entry: Entry) => entries.size < LIMITS.columns && entries.set(entry.fileName.toLowerCase(), entry),
+        );
         zip.on('error', reject).on('end', () => resolve(new WorkbookArchive(zip, entries)));
       });
     });
@@ -71,7 +74,11 @@ export class WorkbookArchive {
     const entry = this.entries.get(path.toLowerCase());
     if (!entry) return;
     // yauzl fails an entry that unpacks to more than it declares.
-    if (entry.uncompressedSize > mostBytes) throw new WorkbookProblem('limit-exceeded', `The workbook's ${path} unpacks to more than ${mostBytes / 2 ** 20} MiB.`);
+    if (entry.uncompressedSize > mostBytes)
+      throw new WorkbookProblem(
+        'limit-exceeded',
+        `The workbook's ${path} unpacks to more than ${mostBytes / 2 ** 20} MiB.`,
+      );
     const parser = new SaxesParser();
     let [sinceTag, depth] = [0, 0];
     parser.on('opentag', ({ name, attributes }) => {
@@ -91,7 +98,8 @@ export class WorkbookArchive {
     const decoder = new TextDecoder();
     for await (const chunk of bytes) {
       sinceTag += chunk.length;
-      if (sinceTag > LIMITS.lineLength) throw new WorkbookProblem('limit-exceeded', 'A cell of the workbook is far too long.');
+      if (sinceTag > LIMITS.lineLength)
+        throw new WorkbookProblem('limit-exceeded', 'A cell of the workbook is far too long.');
       parser.write(decoder.decode(chunk, { stream: true }));
       yield;
     }

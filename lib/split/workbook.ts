@@ -26,17 +26,28 @@ interface Book {
 }
 
 async function readBook(archive: WorkbookArchive): Promise<Book> {
-  if (!archive.has('xl/workbook.xml')) throw new WorkbookProblem('format-unknown', 'The file is a zip archive, but not an xlsx workbook.', 'Unpack it, or save it as .xlsx or CSV.');
+  if (!archive.has('xl/workbook.xml'))
+    throw new WorkbookProblem(
+      'format-unknown',
+      'The file is a zip archive, but not an xlsx workbook.',
+      'Unpack it, or save it as .xlsx or CSV.',
+    );
   const book: Book = { sheets: [], dateShift: 0, strings: [], dateStyles: [] };
   const targets = new Map<string, string>();
   await archive.parse('xl/_rels/workbook.xml.rels', {
-    open: (tag, { Id, Target }) => tag === 'Relationship' && targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
+    open: (tag, { Id, Target }) =>
+      tag === 'Relationship' && targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
   });
   await archive.parse('xl/workbook.xml', {
     open(tag, attributes) {
       if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904)) book.dateShift = DAYS_TO_1904;
       const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1] ?? '';
-      if (tag === 'sheet') book.sheets.push({ name: attributes.name, path: targets.get(id) ?? '', hidden: /hidden/i.test(attributes.state) });
+      if (tag === 'sheet')
+        book.sheets.push({
+          name: attributes.name,
+          path: targets.get(id) ?? '',
+          hidden: /hidden/i.test(attributes.state),
+        });
     },
   });
   await readDateStyles(archive, book.dateStyles);
@@ -64,7 +75,8 @@ async function readDateStyles(archive: WorkbookArchive, dateStyles: boolean[]): 
   let inCellStyles = false;
   await archive.parse('xl/styles.xml', {
     open(tag, { numFmtId, formatCode }) {
-      if (tag === 'numFmt' && /[dy]/i.test(formatCode.replace(/"[^"]*"|\[[^\]]*\]|\\./g, ''))) dateFormats.add(numFmtId);
+      if (tag === 'numFmt' && /[dy]/i.test(formatCode.replace(/"[^"]*"|\[[^\]]*\]|\\./g, '')))
+        dateFormats.add(numFmtId);
       if (tag === 'xf' && inCellStyles) dateStyles.push(dateFormats.has(numFmtId));
       inCellStyles ||= tag === 'cellXfs';
     },
@@ -111,15 +123,18 @@ async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): 
     },
     text(text) {
       if (inValue) value += text;
-      if (value.length > LIMITS.cellLength) throw new WorkbookProblem('limit-exceeded', `A cell of row ${rowNumber} is too long.`);
+      if (value.length > LIMITS.cellLength)
+        throw new WorkbookProblem('limit-exceeded', `A cell of row ${rowNumber} is too long.`);
     },
     close(tag) {
       inValue = false;
       if (tag === 'c') {
         const column = cell.r ? columnIndex(cell.r) : cells.length;
-        if (!(column >= 0 && column < LIMITS.columns)) throw new WorkbookProblem('limit-exceeded', 'The sheet has too many columns.');
+        if (!(column >= 0 && column < LIMITS.columns))
+          throw new WorkbookProblem('limit-exceeded', 'The sheet has too many columns.');
         // A formula that was never worked out must not pass for an empty cell.
-        cells[column] = hasFormula && (!hasValue || (value === '' && cell.t !== 'str')) ? '#FORMULA!' : cellValue(book, cell, value);
+        cells[column] =
+          hasFormula && (!hasValue || (value === '' && cell.t !== 'str')) ? '#FORMULA!' : cellValue(book, cell, value);
       }
       if (tag === 'row') {
         ready.push(cells);
@@ -133,7 +148,8 @@ async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): 
         yield Buffer.alloc(row, '\n');
         continue;
       }
-      if (row.reduce((length, text) => length + text.length, 0) > LIMITS.lineLength) throw new WorkbookProblem('limit-exceeded', 'A row of the sheet is too long.');
+      if (row.reduce((length, text) => length + text.length, 0) > LIMITS.lineLength)
+        throw new WorkbookProblem('limit-exceeded', 'A row of the sheet is too long.');
       yield Buffer.from(csvLine(Array.from(row, (text = '') => text.replace(/[\r\n]+/g, ' '))));
     }
   }
@@ -148,7 +164,12 @@ async function hasCells(archive: WorkbookArchive, sheet: Sheet): Promise<boolean
   return found;
 }
 
-async function chooseSheet(archive: WorkbookArchive, { sheets }: Book, name: string, wanted?: string): Promise<Sheet | undefined> {
+async function chooseSheet(
+  archive: WorkbookArchive,
+  { sheets }: Book,
+  name: string,
+  wanted?: string,
+): Promise<Sheet | undefined> {
   const names = (some: Sheet[]): string => some.map((sheet) => `"${sheet.name}"`).join(', ');
   if (wanted !== undefined) {
     const sheet = sheets.find((each) => each.name.toLowerCase() === wanted.toLowerCase()) ?? sheets[Number(wanted) - 1];
@@ -158,16 +179,27 @@ async function chooseSheet(archive: WorkbookArchive, { sheets }: Book, name: str
   const filled: Sheet[] = [];
   for (const sheet of sheets) if (!sheet.hidden && (await hasCells(archive, sheet))) filled.push(sheet);
   // Taking the first would leave out the people on the others in silence.
-  if (filled.length > 1) throw new WorkbookProblem('format-unknown', `The workbook has data on several sheets: ${names(filled)}.`, 'Choose one with --sheet NAME.');
+  if (filled.length > 1)
+    throw new WorkbookProblem(
+      'format-unknown',
+      `The workbook has data on several sheets: ${names(filled)}.`,
+      'Choose one with --sheet NAME.',
+    );
   return filled[0];
 }
 
 /** A zip archive is read from its end, so the bytes go to a temporary file first. */
-export async function* workbookAsCsv(bytes: AsyncIterable<Buffer>, name: string, wanted: string | undefined, scratch: Scratch): AsyncGenerator<Buffer> {
+export async function* workbookAsCsv(
+  bytes: AsyncIterable<Buffer>,
+  name: string,
+  wanted: string | undefined,
+  scratch: Scratch,
+): AsyncGenerator<Buffer> {
   const file = scratch.file();
   try {
     for await (const chunk of bytes) {
-      if (file.append(chunk) > LIMITS.workbookBytes) throw new WorkbookProblem('limit-exceeded', 'The workbook is too large.');
+      if (file.append(chunk) > LIMITS.workbookBytes)
+        throw new WorkbookProblem('limit-exceeded', 'The workbook is too large.');
     }
     const archive = await WorkbookArchive.open(file);
     const book = await readBook(archive);
@@ -182,7 +214,12 @@ export async function* workbookAsCsv(bytes: AsyncIterable<Buffer>, name: string,
     }
     yield Buffer.concat(gathered);
   } catch (error) {
-    if (error instanceof WorkbookProblem || error instanceof RsaEssError || (error instanceof Error && error.name === 'AbortError')) throw error;
+    if (
+      error instanceof WorkbookProblem ||
+      error instanceof RsaEssError ||
+      (error instanceof Error && error.name === 'AbortError')
+    )
+      throw error;
     throw new FileError(`Cannot read ${name}: the workbook is cut off or damaged (${messageOf(error)}).`, error);
   } finally {
     file.close();

@@ -12,14 +12,17 @@ import { blockStage, type Stage, type StageOptions, StageWork, transformOf } fro
 import { PURPOSES } from './stages.js';
 
 /** A record to put in its place, several, null to drop it, or nothing to keep it with any changes made to it. */
-export type MappedRecord = EssRecord | readonly EssRecord[] | null | undefined;
+// biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement keeps its record
+export type MappedRecord = EssRecord | readonly EssRecord[] | null | undefined | void;
 
 const ROWS_PER_BLOCK = 1024;
 const rowSchema = z.record(z.string(), z.unknown());
 
 /** A stage of your own that sees each record as a plain object. It may stand anywhere after the decoder. */
-// biome-ignore lint/suspicious/noConfusingVoidType: a function that returns nothing keeps its record
-export function mapRecords(change: (record: EssRecord) => MappedRecord | void | Promise<MappedRecord | void>, options: StageOptions = {}): Stage {
+export function mapRecords(
+  change: (record: EssRecord) => MappedRecord | Promise<MappedRecord>,
+  options: StageOptions = {},
+): Stage {
   return blockStage(options, 'blocks', async function* (blocks, work) {
     for await (const block of blocks) {
       const changes: Change[] = [];
@@ -27,7 +30,8 @@ export function mapRecords(change: (record: EssRecord) => MappedRecord | void | 
         const copy = { ...before };
         const returned = change(copy);
         const result = returned instanceof Promise ? await returned : returned;
-        if (result !== null) for (const after of [result === undefined ? copy : result].flat()) changes.push({ row, before, after });
+        if (result !== null)
+          for (const after of [result === undefined ? copy : result].flat()) changes.push({ row, before, after });
       }
       yield* work.send([block.length > 0 ? applyChanges(work.context, block, changes) : block]);
     }
@@ -69,16 +73,30 @@ export function toRecords(options: StageOptions = {}): Stage {
 export function fromRecords(options: StageOptions = {}): Stage {
   const stream: Stage = transformOf(options, ['records', 'blocks'], async function* (objects: AsyncIterable<unknown>) {
     const { context } = work;
-    const input = new Input(context, newSource(options.fileName, 'table'), PURPOSES[options.mode ?? 'convert'], context.settings.employer);
+    const input = new Input(
+      context,
+      newSource(options.fileName, 'table'),
+      PURPOSES[options.mode ?? 'convert'],
+      context.settings.employer,
+    );
     const reader = new ObjectReader(input);
     const rows: NumberedRow[] = [];
     const read = (): Block[] => (rows.length > 0 ? [reader.read(rows.splice(0))] : []);
     for await (const page of objects) {
       for (const object of Array.isArray(page) ? page : [page]) {
         // Drivers hand out rows of their own classes, which zod takes only as plain objects.
-        const { data: values } = rowSchema.safeParse(typeof object === 'object' && object !== null && !Array.isArray(object) ? { ...object } : object);
+        const { data: values } = rowSchema.safeParse(
+          typeof object === 'object' && object !== null && !Array.isArray(object) ? { ...object } : object,
+        );
         rows.push({ values, line: ++input.rowCount });
-        if (!values) input.report('field-invalid', input.rowCount, 'The row is not an object.', undefined, 'Pass objects whose keys are field names.');
+        if (!values)
+          input.report(
+            'field-invalid',
+            input.rowCount,
+            'The row is not an object.',
+            undefined,
+            'Pass objects whose keys are field names.',
+          );
         if (rows.length === ROWS_PER_BLOCK) yield* work.send(read());
       }
     }

@@ -26,9 +26,21 @@ export interface StageOptions extends Omit<MapOptions, 'enrollment' | 'history'>
 }
 
 /** A stream that emits a `finding` event for each fault that it finds. */
-export type Stage<Stream = Transform> = { on(event: 'finding', listener: (finding: Finding) => void): Stage<Stream> } & Stream;
+export type Stage<Stream = Transform> = {
+  on(event: 'finding', listener: (finding: Finding) => void): Stage<Stream>;
+} & Stream;
 
-const SETTINGS_KEYS = ['config', 'spec', 'employer', 'payDate', 'period', 'frequency', 'strict', 'deriveWages', 'padSsn'] as const;
+const SETTINGS_KEYS = [
+  'config',
+  'spec',
+  'employer',
+  'payDate',
+  'period',
+  'frequency',
+  'strict',
+  'deriveWages',
+  'padSsn',
+] as const;
 /** Blocks are large, so few wait between two stages. */
 const BLOCKS_WAITING = 2;
 const workOfSources = new WeakMap<Sources, StageWork>();
@@ -107,7 +119,11 @@ export class StageWork {
 
 type Side = 'bytes' | 'blocks' | 'records';
 
-export function transformOf<In, Out>(options: StageOptions, [writes, reads]: [Side, Side], body: (inputs: AsyncIterable<In>) => AsyncIterable<Out>): Stage {
+export function transformOf<In, Out>(
+  options: StageOptions,
+  [writes, reads]: [Side, Side],
+  body: (inputs: AsyncIterable<In>) => AsyncIterable<Out>,
+): Stage {
   return new GeneratorTransform(body, {
     signal: options.signal,
     writableObjectMode: writes !== 'bytes',
@@ -123,7 +139,11 @@ function blockOf(input: unknown): Block {
 }
 
 /** A stage that takes blocks. Its work begins with the first, which brings the options of the stages before. */
-export function blockStage<Out>(options: StageOptions, reads: Side, body: (blocks: AsyncIterable<Block>, work: StageWork) => AsyncIterable<Out>): Stage {
+export function blockStage<Out>(
+  options: StageOptions,
+  reads: Side,
+  body: (blocks: AsyncIterable<Block>, work: StageWork) => AsyncIterable<Out>,
+): Stage {
   const given: StageOptions = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
   const stream: Stage = transformOf(options, ['blocks', reads], async function* (inputs: AsyncIterable<unknown>) {
     const iterator = inputs[Symbol.asyncIterator]();

@@ -23,7 +23,9 @@ export const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
 /** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
 export function splitLines(options: StageOptions = {}): Stage {
   const scratch = new Scratch(options);
-  const stream = transformOf(options, ['bytes', 'blocks'], (chunks: AsyncIterable<Buffer>) => splitBytes(chunks, options.fileName ?? 'the input', options, scratch));
+  const stream = transformOf(options, ['bytes', 'blocks'], (chunks: AsyncIterable<Buffer>) =>
+    splitBytes(chunks, options.fileName ?? 'the input', options, scratch),
+  );
   stream.once('close', () => scratch.close());
   return stream;
 }
@@ -33,7 +35,8 @@ export function decodeRecords(options: StageOptions = {}): Stage {
   const stream: Stage = transformOf(options, ['blocks', 'blocks'], async function* (inputs: AsyncIterable<Lines>) {
     const decoder = new Decoder(work.context, options.fileName, PURPOSES[options.mode ?? 'convert']);
     for await (const lines of inputs) {
-      if (!(lines.starts instanceof Int32Array)) throw new UsageError('decodeRecords() takes blocks of lines. Put splitLines() before it.');
+      if (!(lines.starts instanceof Int32Array))
+        throw new UsageError('decodeRecords() takes blocks of lines. Put splitLines() before it.');
       yield* work.send(decoder.push(lines));
     }
     yield* work.send(decoder.end());
@@ -46,7 +49,11 @@ async function mappingOf(work: StageWork, kind: FileKind): Promise<Step<Block, B
   const { context, scratch, reader, options } = work;
   const references = await work.references();
   const payroll = await reader.payroll(listSideFiles({ payroll: options.payroll }));
-  const gatherer = new Gatherer(context, scratch, { regroup: options.regroup ?? false, payroll, enrollment: references.enrollment });
+  const gatherer = new Gatherer(context, scratch, {
+    regroup: options.regroup ?? false,
+    payroll,
+    enrollment: references.enrollment,
+  });
   return chain(gatherer, new MAPPERS[kind](context, scratch, references));
 }
 
@@ -62,7 +69,10 @@ export function mapCra(options: StageOptions = {}): Stage {
 /** Passes records on unchanged, and reports each rule that they break. */
 export function checkRules(options: StageOptions = {}): Stage {
   return blockStage(options, 'blocks', async function* (blocks, work) {
-    const checker = new Checker(work.context, work.scratch, { references: await work.references(), rules: work.options.rules });
+    const checker = new Checker(work.context, work.scratch, {
+      references: await work.references(),
+      rules: work.options.rules,
+    });
     for await (const block of blocks) yield* work.send(checker.push(block));
     yield* work.send(checker.end());
   });
@@ -78,7 +88,8 @@ export function encodeEss(options: StageOptions = {}): Stage {
         yield bytes;
       }
     }
-    if (!work.context.firstError && framer.closing() === '') work.context.reportLine('input-empty', undefined, 0, 'No record has reached the encoder.');
+    if (!work.context.firstError && framer.closing() === '')
+      work.context.reportLine('input-empty', undefined, 0, 'No record has reached the encoder.');
     work.failIfFaulty();
     yield Buffer.from(framer.closing(), 'latin1');
   });

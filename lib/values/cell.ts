@@ -19,6 +19,11 @@ export function orZero(cell: number): number {
 export class Unreadable {
   constructor(
     readonly reason: string,
-    readonly rule: 'field-invalid' | 'field-overflow' | 'ssn-invalid' | 'employer-code' | 'limit-exceeded' = 'field-invalid',
+    readonly rule:
+      | 'field-invalid'
+      | 'field-overflow'
+      | 'ssn-invalid'
+      | 'employer-code'
+      | 'limit-exceeded' = 'field-invalid',
   ) {}
 }

@@ -59,7 +59,9 @@ export function parseImpliedAmount(text: string, signed: boolean): number | Unre
   let negative = leading === '-' || trailing === '-';
   if (leading && trailing) return NOT_DIGITS;
   if (trailing && trailing !== '-' && trailing !== '+') {
-    const punches = [OVERPUNCH_POSITIVE, OVERPUNCH_NEGATIVE, OVERPUNCH_NEGATIVE_ASCII].find((row) => row.includes(trailing));
+    const punches = [OVERPUNCH_POSITIVE, OVERPUNCH_NEGATIVE, OVERPUNCH_NEGATIVE_ASCII].find((row) =>
+      row.includes(trailing),
+    );
     // In a field that has no sign, a letter is likelier a shifted column than an overpunch.
     if (!punches || decimals || !signed) return NOT_DIGITS;
     digits += punches.indexOf(trailing);

@@ -66,11 +66,17 @@ const SPELLINGS: [RegExp, (parts: string[]) => number | undefined][] = [
   [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, ([y, m, d]) => dateOf(+y, +m, +d)],
   [/^(\d\d?)[-/](\d\d?)[-/](\d{4}|\d\d)$/, ([m, d, y]) => dateOf(fullYear(y), +m, +d)],
   // With points either order is common, so only a date that has one reading is taken.
-  [/^(\d\d?)\.(\d\d?)\.(\d{4})$/, ([a, b, y]) => (+a > 12 || +a === +b ? dateOf(+y, +b, +a) : +b > 12 ? dateOf(+y, +a, +b) : undefined)],
+  [
+    /^(\d\d?)\.(\d\d?)\.(\d{4})$/,
+    ([a, b, y]) => (+a > 12 || +a === +b ? dateOf(+y, +b, +a) : +b > 12 ? dateOf(+y, +a, +b) : undefined),
+  ],
   [/^((?:19|20|21)\d\d)(\d\d)(\d\d)$/, ([y, m, d]) => dateOf(+y, +m, +d)],
   [/^(\d\d?)(\d\d)(\d{4})$/, ([m, d, y]) => dateOf(+y, +m, +d)],
   [/^(\d\d?)[- ]?([a-z]{3,9})\.?[-, ]*(\d{4}|\d\d)$/i, ([d, m, y]) => dateOf(fullYear(y), monthNumber(m), +d)],
-  [/^(?:[a-z]+day, )?([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i, ([m, d, y]) => dateOf(+y, monthNumber(m), +d)],
+  [
+    /^(?:[a-z]+day, )?([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i,
+    ([m, d, y]) => dateOf(+y, monthNumber(m), +d),
+  ],
 ];
 
 /** Reads US, ISO and spreadsheet dates. A time of day and its zone are dropped, never applied. */

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
-import { COMMANDS, type CommandEntry } from './commands.js';
+import { COMMANDS } from './commands.js';
+import type { CommandEntry } from './options.js';
 import { print, say } from './terminal.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };

@@ -16,6 +16,9 @@ export interface CommandDefinition<Flags = never> {
   run(paths: string[], flags: Flags, signal: AbortSignal): Promise<number>;
 }
 
+export type CommandEntry =
+  CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
+
 type ListName = 'payroll' | 'enrollment' | 'history';
 
 export type SharedFlags = Omit<CommonOptions, 'config' | 'spec'> &

@@ -334,6 +334,14 @@ const AREAS = {
       "Add the member's pay, or send an enrollment with the end date or leave.",
     ],
   },
+  Correcting: {
+    'adjustment-unwritable': [
+      'warning',
+      'Every change between two files can be written as an increase or a decrease.',
+      OURS,
+      'Report this change to RSA in another way.',
+    ],
+  },
 } satisfies Record<string, Record<string, Entry>>;
 
 type Areas = typeof AREAS;

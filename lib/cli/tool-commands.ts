@@ -1,0 +1,3 @@
+import type { CommandEntry } from './options.js';
+
+export const TOOL_COMMANDS: Record<string, () => CommandEntry> = {};

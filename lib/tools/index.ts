@@ -1,1 +1,1 @@
-export {};
+export { type SampleJob, type SampleOptions, sample } from './sample.js';

@@ -1,0 +1,35 @@
+import { type SampleOptions, sample } from '../tools/sample.js';
+import { plural } from '../values/words.js';
+import { addOptions, type CommandDefinition, wholeNumber } from './options.js';
+import { withProgress } from './progress.js';
+import { say } from './terminal.js';
+
+export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean }> = {
+  name: 'sample',
+  summary: 'a seeded, realistic job of any size, with made-up people',
+  examples: ['sample demo', 'sample faulty --faults', 'sample large --employers 100 --members 5000 --seed 7'],
+  declare(command) {
+    command
+      .argument('<folder>', 'made if need be; nothing in it is overwritten')
+      .option('--employers <count>', 'how many employers (default: 2)', wholeNumber(1))
+      .option('--members <count>', 'how many people each employer has (default: 50)', wholeNumber(1))
+      .option('--faults [count]', 'plant this many faults; without a count, one of each kind', wholeNumber(0))
+      .option('--seed <number>', 'the same seed gives the same files (default: 1)', wholeNumber(0));
+    addOptions(command, 'tempDir', 'quiet');
+  },
+  async run([folder], flags, signal) {
+    const job = await withProgress(!flags.quiet, (onProgress) => sample(folder, { ...flags, signal, onProgress }));
+    if (flags.quiet) return 0;
+    const faults = Object.entries(job.faults).map(([rule, count]) => `${count} ${rule}`);
+    say(
+      `Wrote a job of ${plural(job.employers, 'employer')} with ${plural(job.members, 'member')} each to ${folder}.\n` +
+        'Its people, CRA columns and contribution groups are made up: never upload it.\n' +
+        (faults.length > 0 ? `Faults planted: ${faults.join(', ')}.\n` : '') +
+        'In that folder, try:\n' +
+        '  rsa-ess convert cra --payroll payroll.csv -o ess.txt\n' +
+        '  rsa-ess check ess.txt --enrollment enrollment.txt\n' +
+        '  rsa-ess show ess.txt\n',
+    );
+    return 0;
+  },
+};

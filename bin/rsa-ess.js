@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require('../dist/lib/cli/launch.js').loadBundle().main(process.argv.slice(2));
+require('../dist/lib/bundle/launch.js').loadBundle().main(process.argv.slice(2));

@@ -12,8 +12,8 @@ const DIST = join(ROOT, 'dist');
 function bundle() {
   const { metafile } = buildSync({
     absWorkingDir: ROOT,
-    entryPoints: ['lib/cli/main.ts'],
-    outfile: 'dist/lib/cli/bundle.js',
+    entryPoints: ['lib/bundle/entry.ts'],
+    outfile: 'dist/lib/bundle/bundle.js',
     bundle: true,
     platform: 'node',
     target: 'node20',
@@ -62,7 +62,7 @@ function writeCodeCache() {
     ['convert', 'cra', '--payroll', 'payroll.csv', '-o', output],
     ['check', output],
   ];
-  const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/cli/launch.js'))}).loadBundle();
+  const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/bundle/launch.js'))}).loadBundle();
     (async () => { for (const job of ${JSON.stringify(jobs)}) await bundle.main(job); bundle.saveCodeCache(); })();`;
   try {
     writeFileSync(join(folder, 'warm-up.js'), warmUp);

@@ -24,7 +24,7 @@ export interface Frame {
 export interface Piece {
   /** Set when they start a batch. */
   frame?: Frame;
-  bytes: Buffer;
+  bytes: Uint8Array;
 }
 
 export interface EncoderOptions {

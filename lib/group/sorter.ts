@@ -129,7 +129,9 @@ export class Sorter {
       this.reduceRuns(MOST_RUNS);
       yield* this.merge(this.runs, BLOCK_ROWS);
     } else if (this.lone && isSorted(this.lone.cells(this.key), this.length)) {
-      yield this.lone;
+      const { lone, length } = this;
+      for (let from = 0; from < length; from += BLOCK_ROWS)
+        yield length > BLOCK_ROWS ? lone.slice(from, Math.min(length, from + BLOCK_ROWS)) : lone;
     } else {
       const held = this.sortedInMemory();
       if (held) yield* inPieces(held.rows, held.order, BLOCK_ROWS);

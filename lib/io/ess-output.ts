@@ -5,21 +5,20 @@ import { attempt } from '../values/errors.js';
 import { type Claims, type Sink, StagedFile } from './sinks.js';
 
 /** Where the batches of a run go. Until `finish`, nothing in it can pass for a whole file. */
-export interface EssOutput {
-  readonly keepsBytes: boolean;
+export interface EssOutput extends Omit<Sink, 'write'> {
   write(piece: Piece): Promise<void> | void;
   /** Writes the last footers. */
   finish(): Promise<void> | void;
-  commit(): void;
-  discard(): void;
 }
 
 export class OneFile implements EssOutput {
   readonly keepsBytes: boolean;
+  readonly isStaged: boolean;
   private readonly framer = new Framer();
 
   constructor(private readonly sink: Sink) {
     this.keepsBytes = sink.keepsBytes;
+    this.isStaged = sink.isStaged;
   }
 
   async write({ frame, bytes }: Piece): Promise<void> {
@@ -81,6 +80,7 @@ export class StagedFolder {
 
 export class FileForEachBatch implements EssOutput {
   readonly keepsBytes = false;
+  readonly isStaged = true;
   private readonly footers: string[] = [];
 
   constructor(private readonly folder: StagedFolder) {}

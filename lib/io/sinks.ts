@@ -11,6 +11,8 @@ export type OutputTarget = string | Writable;
 export interface Sink {
   /** False if the bytes of a finished write may be overwritten. */
   readonly keepsBytes: boolean;
+  /** Whether nothing is seen before `commit`. */
+  readonly isStaged: boolean;
   write(bytes: Uint8Array): Promise<void> | void;
   /** Makes what was written appear. */
   commit(): void;
@@ -42,6 +44,10 @@ export class StagedFile implements Sink {
     } catch {
       // Some drives have no permissions to keep.
     }
+  }
+
+  get isStaged(): boolean {
+    return this.staged !== undefined;
   }
 
   private attempt<T>(work: () => T): T {
@@ -82,6 +88,7 @@ export class StagedFile implements Sink {
 
 class StreamSink implements Sink {
   readonly keepsBytes: boolean;
+  readonly isStaged = false;
   private failure?: Error;
   private readonly onError = (error: Error): void => {
     this.failure ??= error;
@@ -115,7 +122,7 @@ class StreamSink implements Sink {
   }
 }
 
-const NOWHERE: Sink = { keepsBytes: false, write() {}, commit() {}, discard() {} };
+const NOWHERE: Sink = { keepsBytes: false, isStaged: true, write() {}, commit() {}, discard() {} };
 
 export function openSink(target: OutputTarget | undefined): Sink {
   if (target === undefined) return NOWHERE;

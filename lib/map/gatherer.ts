@@ -1,8 +1,8 @@
 import { byEmployer, type Groups } from '../group/groups.js';
 import type { ByEmployer } from '../group/references.js';
 import type { Scratch } from '../group/temp-file.js';
-import { type Block, FAULTY } from '../records/block.js';
-import { runsOf } from '../records/classes.js';
+import { type Block, FAULTY, weightOf } from '../records/block.js';
+import { runStarts, runsOf } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import type { Step } from '../records/step.js';
 import { BLANK, isValue } from '../values/cell.js';
@@ -12,10 +12,13 @@ import { assignEmployers } from './payroll-employers.js';
 /** All the rows of one employer. They can be read once, until the next employer is asked for. */
 export interface EmployerRows {
   employer: number;
-  /** Of the input and the payroll together. */
-  length: number;
   input: Iterable<Block>;
   payroll: Iterable<Block>;
+}
+
+export interface GatheredRows extends EmployerRows {
+  /** The rows of the input and the payroll together, with long texts counted as further rows. */
+  weight: number;
 }
 
 export interface GatherOptions {
@@ -23,18 +26,24 @@ export interface GatherOptions {
   regroup: boolean;
   /** Wait for the end even so, because nothing of an employer that comes back may be written. */
   waits?: boolean;
+  /** Called in place of the finding when an employer comes back. */
+  onReturn?: () => never;
   payroll?: Groups;
   enrollment?: ByEmployer;
 }
 
+/** Up to this weight, the employer that is arriving stays in the blocks that it came in. */
+const LIGHT = 32_768;
+
 /** Collects the rows of each employer. */
-export class Gatherer implements Step<Block, EmployerRows> {
+export class Gatherer implements Step<Block, GatheredRows> {
   /** The employer whose rows are arriving, when employers go on as soon as they end. */
-  private readonly current: Groups;
+  private readonly current: { employer: number; weight: number; blocks: Block[]; overflow: Groups };
   private readonly held: Groups;
   private readonly seen = new Set<number>();
   private readonly returned = new Set<number>();
   private readonly passedOn = new Set<number>();
+  private readonly regroups: boolean;
   private employer = BLANK;
   private waits: boolean;
 
@@ -43,40 +52,50 @@ export class Gatherer implements Step<Block, EmployerRows> {
     private readonly scratch: Scratch,
     private readonly options: GatherOptions,
   ) {
-    this.current = byEmployer(scratch);
+    this.current = { employer: BLANK, weight: 0, blocks: [], overflow: byEmployer(scratch) };
     this.held = byEmployer(scratch);
     // Payroll rows that name no employer can be placed only once every member is known.
-    this.waits = options.regroup || options.waits || (options.payroll?.lengthOf([BLANK]) ?? 0) > 0;
+    this.waits = options.waits || (options.payroll?.lengthOf([BLANK]) ?? 0) > 0;
+    this.regroups = options.regroup || (this.waits && options.onReturn !== undefined);
   }
 
-  /** The rows that go on only when the input ends. */
+  /** About how many rows go on only when the input ends. */
   get waiting(): number {
-    return this.current.length + this.held.length + (this.options.payroll?.length ?? 0);
+    const { payroll } = this.options;
+    const joined = [...this.passedOn].reduce((sum, employer) => sum + (payroll?.lengthOf([employer]) ?? 0), 0);
+    return this.current.weight + this.held.length + (payroll?.length ?? 0) - joined;
   }
 
-  *push(block: Block): Generator<EmployerRows> {
-    if (this.options.regroup) {
+  *push(block: Block): Generator<GatheredRows> {
+    if (this.regroups || this.waits) {
+      if (!this.regroups) this.watchOrder(block);
       this.held.add(block);
-    } else if (this.waits) {
-      this.watchOrder(block);
-      this.held.add(block);
-    } else {
-      for (const run of runsOf(block, ['employer'])) {
-        const employer = run.at('employer', 0);
-        if (isValue(employer) && employer !== this.employer) yield* this.release(this.current);
-        this.watchOrder(run);
-        (this.waits || !isValue(employer) ? this.held : this.current).add(run);
-      }
+      return;
+    }
+    for (const run of runsOf(block, ['employer'])) {
+      const employer = run.at('employer', 0);
+      if (isValue(employer) && employer !== this.employer) yield* this.releaseCurrent(this.options.payroll);
+      this.watchOrder(run);
+      if (this.waits || !isValue(employer)) this.held.add(run);
+      else this.addToCurrent(run, employer);
     }
   }
 
+  private addToCurrent(run: Block, employer: number): void {
+    const { current } = this;
+    current.employer = employer;
+    current.weight += weightOf(run);
+    current.blocks.push(run);
+    if (current.weight > LIGHT) for (const block of current.blocks.splice(0)) current.overflow.add(block);
+  }
+
   private watchOrder(block: Block): void {
-    const employers = block.cells('employer');
-    for (let row = 0; row < block.length; row++) {
-      const employer = employers[row];
+    for (const row of runStarts(block, ['employer'])) {
+      const employer = block.at('employer', row);
       if (employer === this.employer || !isValue(employer)) continue;
       this.employer = employer;
       if (this.seen.has(employer) && !this.returned.has(employer)) {
+        this.options.onReturn?.();
         this.context.report(
           'employer-not-grouped',
           block,
@@ -91,36 +110,41 @@ export class Gatherer implements Step<Block, EmployerRows> {
     }
   }
 
-  private *inputOf(groups: Groups, employer: number): Generator<Block> {
-    for (const block of groups.rowsOf([employer])) {
+  private *heldRowsOf(employer: number): Generator<Block> {
+    for (const block of this.held.rowsOf([employer])) {
       if (this.returned.has(employer)) block.set(FAULTY, 1);
       yield block;
     }
   }
 
-  private rowsOf(groups: Groups, employer: number, payroll: ByEmployer | undefined): EmployerRows {
+  private withPayroll(employer: number, input: Iterable<Block>, weight: number, payroll?: ByEmployer): GatheredRows {
     const joined = this.passedOn.has(employer) ? undefined : payroll;
     this.passedOn.add(employer);
     return {
       employer,
-      length: groups.lengthOf([employer]) + (joined?.lengthOf([employer]) ?? 0),
-      input: this.inputOf(groups, employer),
+      input,
+      weight: weight + (joined?.lengthOf([employer]) ?? 0),
       payroll: joined?.rowsOf([employer]) ?? [],
     };
   }
 
-  private *release(groups: Groups, payroll = this.options.payroll): Generator<EmployerRows> {
-    for (const { values } of groups.list()) yield this.rowsOf(groups, values[0], payroll);
-    groups.clear();
+  private *releaseCurrent(payroll?: ByEmployer): Generator<GatheredRows> {
+    const { employer, weight, blocks, overflow } = this.current;
+    if (weight > 0)
+      yield this.withPayroll(employer, weight > LIGHT ? overflow.rowsOf([employer]) : blocks, weight, payroll);
+    overflow.clear();
+    Object.assign(this.current, { weight: 0, blocks: [] });
   }
 
-  *end(): Generator<EmployerRows> {
+  *end(): Generator<GatheredRows> {
     const { context, held, options } = this;
     const payroll =
       options.payroll && assignEmployers(context, this.scratch, held, options.payroll, options.enrollment);
-    yield* this.release(this.current, payroll);
-    yield* this.release(held, payroll);
+    yield* this.releaseCurrent(payroll);
+    for (const { values, length } of held.list())
+      yield this.withPayroll(values[0], this.heldRowsOf(values[0]), length, payroll);
+    held.clear();
     for (const { values } of payroll?.list() ?? [])
-      if (!this.passedOn.has(values[0])) yield this.rowsOf(held, values[0], payroll);
+      if (!this.passedOn.has(values[0])) yield this.withPayroll(values[0], [], 0, payroll);
   }
 }

@@ -1,18 +1,19 @@
 import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../io/ess-output.js';
 import type { OutputTarget } from '../io/sinks.js';
-import { type EmployerRows, Gatherer } from '../map/gatherer.js';
+import { Gatherer } from '../map/gatherer.js';
 import { batchFieldNames, type Money } from '../records/totals.js';
 import type { Report } from '../report/report.js';
 import type { FileKind } from '../spec/fields.js';
 import { dollars } from '../values/cents.js';
 import { UsageError } from '../values/errors.js';
-import { EmployerLine, reusedBuffer } from './employer-line.js';
+import { EmployerQueue } from './employer-queue.js';
 import { Gate } from './gate.js';
-import type { Inputs, MapOptions, ReportOptions } from './options.js';
+import { performHopefully, restart } from './in-order.js';
+import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import { Rejects } from './rejects.js';
-import { Run } from './run.js';
+import type { Run } from './run.js';
 
-export interface ConvertOptions extends MapOptions, ReportOptions {
+export interface ConvertOptions extends MapOptions, ReportOptions, ThreadOptions {
   /** Without this or `outDir`, the run only checks. */
   output?: OutputTarget;
   /** A folder that gets one file for each batch. */
@@ -21,8 +22,6 @@ export interface ConvertOptions extends MapOptions, ReportOptions {
   keepGoing?: boolean;
   /** A file for the input lines of the batches with errors, or a folder, which gets a file for each input. */
   rejects?: string;
-  /** How many threads may work on employers. The bytes and the report are the same for any number. */
-  jobs?: number;
 }
 
 export type EnrollOptions = Omit<ConvertOptions, 'payroll' | 'history' | 'payDate' | 'period' | 'deriveWages'>;
@@ -64,46 +63,34 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
   const references = await reader.references(run.side);
   if (gate) gate.isShut = context.firstError !== undefined;
   const payroll = await reader.payroll(run.side, rejects !== undefined);
-  const regroup = options.regroup || files.every(({ size }) => size !== undefined) || files.length > 1;
+  const isRegrouped = options.regroup || files.length > 1 || files[0].size !== undefined;
+  const isHopeful = run.mayRestart && output.isStaged && !gate && !options.regroup;
   const gatherer = new Gatherer(context, scratch, {
-    regroup,
+    regroup: isRegrouped && !isHopeful,
+    onReturn: isHopeful ? restart : undefined,
     waits: gate !== undefined,
     payroll,
     enrollment: references.enrollment,
   });
-  const allocate = output.keepsBytes ? undefined : reusedBuffer();
-  const line = new EmployerLine(context, scratch, {
-    kind,
-    references,
-    rules,
-    gate,
-    keepGoing,
-    allocate,
-    onBatch: tally.add,
-  });
-
-  const process = async (employer: EmployerRows): Promise<void> => {
-    for (const piece of line.push(employer)) await (piece ? output.write(piece) : run.pacer.pause());
-  };
+  const queue = new EmployerQueue(run, output, { kind, references, rules, gate, keepGoing });
   for await (const block of reader.rows(files, {
     kind,
     tracksBatches: gate !== undefined,
     keepsRaw: rejects !== undefined,
   })) {
-    for (const employer of gatherer.push(block)) await process(employer);
+    for (const employer of gatherer.push(block)) await queue.add(employer);
   }
   const total = gatherer.waiting;
   let done = 0;
   for (const employer of gatherer.end()) {
-    await process(employer);
-    done += employer.length;
-    await run.progress(done, total);
+    await queue.add(employer, done, total);
+    done += employer.weight;
   }
+  await queue.end();
 
-  tally.members = line.members;
-  if (kind === 'contribution') run.moneyIn = line.moneyIn;
+  if (kind === 'contribution') run.moneyIn = queue.moneyIn;
   const wasClean = !context.firstError;
-  if (wasClean) checkBalance(run, line.moneyIn);
+  if (wasClean) checkBalance(run, queue.moneyIn);
   rejects?.write();
   await run.pacer.yieldNow();
   if (tally.batches > 0 && (!context.firstError || (keepGoing && !wasClean))) {
@@ -115,13 +102,11 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
 }
 
 /** Converts CRA files, payroll tables or ESS files to a Contribution file. Faults in the data are in the report. */
-export async function convert(inputs: Inputs, options: ConvertOptions = {}): Promise<Report> {
-  const run = new Run('convert', options, true);
-  return run.perform(() => writeEss(run, 'contribution', inputs, options));
+export function convert(inputs: Inputs, options: ConvertOptions = {}): Promise<Report> {
+  return performHopefully('convert', options, (run) => writeEss(run, 'contribution', inputs, options));
 }
 
 /** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
-export async function enroll(inputs: Inputs, options: EnrollOptions = {}): Promise<Report> {
-  const run = new Run('enroll', options, true);
-  return run.perform(() => writeEss(run, 'enrollment', inputs, options));
+export function enroll(inputs: Inputs, options: EnrollOptions = {}): Promise<Report> {
+  return performHopefully('enroll', options, (run) => writeEss(run, 'enrollment', inputs, options));
 }

@@ -47,3 +47,8 @@ export interface ReportOptions {
   /** Called many times a second. */
   onProgress?: (progress: Progress) => void;
 }
+
+export interface ThreadOptions {
+  /** How many threads may work, by default as many as pay. The bytes and the report are the same for any number. */
+  jobs?: number;
+}

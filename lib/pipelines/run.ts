@@ -1,6 +1,7 @@
 import { idsOfCustomRules } from '../check/custom.js';
 import { Settings } from '../config/settings.js';
 import { FindingLog } from '../findings/log.js';
+import type { References } from '../group/references.js';
 import { Scratch } from '../group/temp-file.js';
 import { type InputFile, identityOf, listInputs } from '../io/inputs.js';
 import { Claims, type OutputTarget, openSink, type Sink } from '../io/sinks.js';
@@ -9,11 +10,21 @@ import type { Money } from '../records/totals.js';
 import { formatOfPath, formatReport } from '../report/formats.js';
 import type { Report } from '../report/report.js';
 import { amountsOf, Tally } from '../report/tally.js';
+import type { FileKind } from '../spec/fields.js';
 import { messageOf, UsageError } from '../values/errors.js';
 import { plural } from '../values/words.js';
-import type { Inputs, MapOptions, ReportOptions } from './options.js';
+import { type PoolOptions, WorkerPool } from '../workers/pool.js';
+import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import { Pacer } from './pacer.js';
 import { FileReader, listSideFiles, type SideFiles } from './reading.js';
+
+export type RunOptions = MapOptions & ReportOptions & ThreadOptions;
+
+/** Ends a run that is to start again. */
+export class Restart extends Error {}
+
+/** Shorter phases would only make the progress line flicker. */
+const LONG_PHASE_ROWS = 200_000;
 
 /** What one call of a command's function holds: its settings, files, findings and totals. */
 export class Run {
@@ -33,10 +44,12 @@ export class Run {
 
   constructor(
     private readonly command: string,
-    private readonly options: MapOptions & ReportOptions,
+    private readonly options: RunOptions,
     writing: boolean,
+    /** The run that this one starts again. */
+    private readonly earlier?: Run,
   ) {
-    const settings = new Settings(options, idsOfCustomRules(options.rules));
+    const settings = earlier?.context.settings ?? new Settings(options, idsOfCustomRules(options.rules));
     this.log = new FindingLog(options.maxFindings);
     this.context = new Context(
       settings,
@@ -73,6 +86,32 @@ export class Run {
     return lists;
   }
 
+  /** Whether the files can be read again, and none of the caller's functions would hear of anything twice. */
+  get mayRestart(): boolean {
+    return !this.earlier && this.bytes.total !== undefined && !this.options.onFinding && !this.options.rules?.length;
+  }
+
+  /** Undefined where custom rules, which cannot cross to another thread, keep the work on this one. */
+  pool(
+    references: References,
+    writes: FileKind | undefined,
+    onOutcome: PoolOptions['onOutcome'],
+  ): WorkerPool | undefined {
+    const { jobs, rules, tempDir, sortMemory } = this.options;
+    if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1))
+      throw new UsageError('jobs must be a whole number from 1 up.');
+    if (jobs === 1 || rules?.length) return undefined;
+    return this.own(
+      new WorkerPool(this.context, references, {
+        jobs,
+        writes,
+        onOutcome,
+        bytes: this.bytes.total ?? 0,
+        scratch: { tempDir, sortMemory },
+      }),
+    );
+  }
+
   private openReport(): void {
     if (this.options.report !== undefined) this.reportSink ??= this.sink(this.options.report);
   }
@@ -90,7 +129,7 @@ export class Run {
 
   /** Counts the records of a phase that follows the reading. */
   progress(done: number, total: number): Promise<void> | undefined {
-    this.options.onProgress?.({ phase: 'processing', done, total });
+    if (total >= LONG_PHASE_ROWS) this.options.onProgress?.({ phase: 'processing', done, total });
     return this.pacer.pause();
   }
 
@@ -101,7 +140,7 @@ export class Run {
       await this.pacer.race(work);
       return this.save(this.report());
     } catch (error) {
-      if (!(error instanceof UsageError)) this.saveFailure(messageOf(error));
+      if (!(error instanceof UsageError || error instanceof Restart)) this.saveFailure(messageOf(error));
       throw error;
     } finally {
       this.scratch.close();

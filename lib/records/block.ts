@@ -1,6 +1,7 @@
 import type { Finding } from '../findings/finding.js';
 import type { FileKind } from '../spec/fields.js';
 import { BLANK } from '../values/cell.js';
+import { newCells, newRows } from './arena.js';
 import type { Sources } from './sources.js';
 
 /** A value for each row, or one for all rows. Blocks share arrays, so only the maker of one may change it. */
@@ -52,15 +53,13 @@ function gather(cells: Float64Array, rows: Int32Array): Column {
   let same = 1;
   while (same < rows.length && cells[rows[same]] === first) same++;
   if (same >= rows.length) return first ?? BLANK;
-  const taken = new Float64Array(rows.length);
+  const taken = newCells(rows.length);
   for (let index = 0; index < rows.length; index++) taken[index] = cells[rows[index]];
   return taken;
 }
 
 /** Rows of one kind, held as columns. */
 export class Block {
-  readonly columns = new Map<string, Column>();
-  readonly texts = new Map<string, string[]>();
   /** On a block without rows: the first error of an earlier stage. */
   failure?: Finding;
   /** Every row of the employers so far has passed. */
@@ -73,6 +72,8 @@ export class Block {
     readonly kind: FileKind,
     readonly length: number,
     readonly sources: Sources,
+    readonly columns = new Map<string, Column>(),
+    readonly texts = new Map<string, string[]>(),
   ) {}
 
   column(name: string): Column {
@@ -105,8 +106,8 @@ export class Block {
 
   /** Replaces a column with a copy that the caller may change. */
   edit(name: string): Float64Array {
-    const column = this.column(name);
-    const copy = typeof column === 'number' ? new Float64Array(this.length).fill(column) : column.slice();
+    const copy = newCells(this.length);
+    copyColumn(this, name, copy, 0);
     this.columns.set(name, copy);
     return copy;
   }
@@ -136,7 +137,7 @@ export class Block {
   }
 
   filter(keep: (row: number) => boolean): Block {
-    const rows = new Int32Array(this.length);
+    const rows = newRows(this.length);
     let count = 0;
     for (let row = 0; row < this.length; row++) if (keep(row)) rows[count++] = row;
     return count === this.length ? this : this.take(rows.subarray(0, count));
@@ -168,7 +169,11 @@ export class Block {
 
 export function concat(blocks: readonly Block[]): Block {
   const parts = blocks.filter(({ length }) => length > 0);
-  if (parts.length <= 1) return parts[0] ?? blocks[0];
+  return parts.length <= 1 ? (parts[0] ?? blocks[0]) : joinBlocks(parts);
+}
+
+/** The rows of all the parts, in new arrays. */
+export function joinBlocks(parts: readonly Block[]): Block {
   const whole = new Block(
     parts[0].kind,
     parts.reduce((sum, { length }) => sum + length, 0),
@@ -180,7 +185,7 @@ export function concat(blocks: readonly Block[]): Block {
       whole.set(name, first);
       continue;
     }
-    const cells = new Float64Array(whole.length);
+    const cells = newCells(whole.length);
     let at = 0;
     for (const part of parts) {
       copyColumn(part, name, cells, at);
@@ -201,4 +206,11 @@ export function copyColumn(block: Block, name: string, target: Float64Array, at:
   const column = block.column(name);
   if (typeof column === 'number') target.fill(column, at, at + block.length);
   else target.set(column, at);
+}
+
+/** The number of rows, with each 32 characters of text counted as one more. */
+export function weightOf({ length, texts }: Block): number {
+  let characters = 0;
+  for (const column of texts.values()) for (const text of column) characters += text.length;
+  return length + (characters >>> 5);
 }

@@ -1,5 +1,6 @@
 // Most columns hold few different values. Logic about them runs once for each combination, in plain code.
 import { BLANK } from '../values/cell.js';
+import { newCells, newRows } from './arena.js';
 import { type Block, type Column, cellsOf, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
@@ -10,25 +11,31 @@ export interface Classes {
   firstRows: number[];
 }
 
-/** Up to this many classes a search beats a Map, which boxes every double. */
-const FEW = 12;
+/** An open hash table of class numbers plus one. A Map would box every double. */
+let table = new Int32Array(0);
 
-function refine(before: Int32Array, cells: Float64Array): Required<Classes> {
-  const ids = new Int32Array(before.length);
+/** Splits each class by the values in `cells`. Returns undefined if there turn out to be too many for `bits`. */
+function refine(before: Int32Array, cells: Float64Array, bits: number): Required<Classes> | undefined {
+  const size = 1 << bits;
+  if (table.length < size) table = new Int32Array(size);
+  const slots = table.fill(0, 0, size);
+  const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * before.length);
+  const ids = newRows(before.length);
   const firstRows: number[] = [];
-  const many = new Map<number, Map<number, number>>();
   for (let row = 0; row < ids.length; row++) {
     const parent = before[row];
-    const value = cells[row];
-    const searched = Math.min(firstRows.length, FEW);
-    let id = 0;
-    while (id < searched && (cells[firstRows[id]] !== value || before[firstRows[id]] !== parent)) id++;
-    if (id === FEW) {
-      const siblings = many.get(parent) ?? new Map<number, number>();
-      id = siblings.get(value) ?? firstRows.length;
-      if (id === firstRows.length) many.set(parent, siblings.set(value, id));
+    let slot =
+      Math.imul(Math.imul(halves[2 * row] + parent, 0x2c1b3c6d) ^ halves[2 * row + 1], 0x9e3779b1) >>> (32 - bits);
+    let id = slots[slot] - 1;
+    while (id >= 0 && (cells[firstRows[id]] !== cells[row] || before[firstRows[id]] !== parent)) {
+      slot = (slot + 1) & (size - 1);
+      id = slots[slot] - 1;
     }
-    if (id === firstRows.length) firstRows.push(row);
+    if (id < 0) {
+      id = firstRows.length;
+      slots[slot] = firstRows.push(row);
+      if (2 * id > size) return undefined;
+    }
     ids[row] = id;
   }
   return { ids, firstRows };
@@ -46,7 +53,10 @@ export function classify(block: Block, names: readonly string[]): Classes {
   let classes: Classes = { firstRows: block.length > 0 ? [0] : [] };
   for (const name of names) {
     const column = block.column(name);
-    if (typeof column !== 'number') classes = refine(idsOf(classes, block.length), column);
+    if (typeof column === 'number') continue;
+    let refined: Classes | undefined;
+    for (let bits = 8; !refined; bits += 4) refined = refine(idsOf(classes, block.length), column, bits);
+    classes = refined;
   }
   return classes;
 }
@@ -55,7 +65,7 @@ export function classify(block: Block, names: readonly string[]): Classes {
 export function spread({ ids }: Classes, values: readonly number[]): Column {
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
   const lookup = Float64Array.from(values);
-  const cells = new Float64Array(ids.length);
+  const cells = newCells(ids.length);
   for (let row = 0; row < ids.length; row++) cells[row] = lookup[ids[row]];
   return cells;
 }
@@ -114,7 +124,7 @@ export function* runsOf(block: Block, names: readonly string[]): Generator<Block
 /** A column with one value from each start to the next. */
 export function fillRuns(length: number, starts: readonly number[], values: readonly number[]): Column {
   if (values.every((value) => value === values[0])) return values[0];
-  const cells = new Float64Array(length);
+  const cells = newCells(length);
   for (const [index, from] of starts.entries()) cells.fill(values[index], from, starts[index + 1]);
   return cells;
 }

@@ -90,7 +90,7 @@ export class Tally {
   readonly money: Money = {};
   readonly kinds = new Set<FileKind>();
   batches = 0;
-  members = 0;
+  private members = 0;
   private details = 0;
   private readonly listed: BatchSums[] = [];
   private readonly byPayDate = new Map<number, bigint>();
@@ -106,6 +106,10 @@ export class Tally {
     if (isValue(sums.payDate))
       this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + sums.money.contribution);
   };
+
+  addMembers(count: number): void {
+    this.members += count;
+  }
 
   result(): Pick<Report, 'totals' | 'batches' | 'payDates'> {
     const { spec, batches, details, members } = this;

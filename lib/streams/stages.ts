@@ -4,7 +4,6 @@ import type { Purpose } from '../decode/reader.js';
 import { Encoder, Framer } from '../encode/encoder.js';
 import { Scratch } from '../group/temp-file.js';
 import { Gatherer } from '../map/gatherer.js';
-import { MAPPERS } from '../pipelines/employer-line.js';
 import { listSideFiles } from '../pipelines/reading.js';
 import type { Block } from '../records/block.js';
 import type { Lines } from '../records/lines.js';
@@ -12,6 +11,7 @@ import { chain, type Step } from '../records/step.js';
 import type { FileKind } from '../spec/fields.js';
 import { splitBytes } from '../split/unpack.js';
 import { UsageError } from '../values/errors.js';
+import { MAPPERS } from '../workers/employer-line.js';
 import { blockStage, type Stage, type StageOptions, StageWork, transformOf } from './stage.js';
 
 export const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {

@@ -3,23 +3,27 @@ import type { CustomRule } from '../check/custom.js';
 import { Encoder, type EncoderOptions, type Piece } from '../encode/encoder.js';
 import type { References } from '../group/references.js';
 import type { Scratch } from '../group/temp-file.js';
-import { ContributionMapper, type Mapper } from '../map/contribution-mapper.js';
+import { ContributionMapper, type Lineage, type Mapper } from '../map/contribution-mapper.js';
 import type { EmployerRows } from '../map/gatherer.js';
 import { RosterMapper } from '../map/roster-mapper.js';
+import type { Block } from '../records/block.js';
 import type { Context } from '../records/context.js';
-import { chain } from '../records/step.js';
+import { chain, type Step } from '../records/step.js';
 import type { Money } from '../records/totals.js';
 import { BatchAdder, type BatchSums } from '../report/tally.js';
 import type { FileKind } from '../spec/fields.js';
-import type { Gate } from './gate.js';
 
 export const MAPPERS = { contribution: ContributionMapper, enrollment: RosterMapper };
+
+/** An arena of this size serves an employer of some 20,000 rows. */
+export const WORK_BYTES = 4 * 2 ** 20;
 
 export interface LineOptions extends EncoderOptions {
   kind: FileKind;
   references: References;
   rules?: readonly CustomRule[];
-  gate?: Gate;
+  /** Lets only clean batches through. */
+  gate?: Step<Block, Block> & Lineage & { members: number; fail(batchKey: string): void };
   onBatch(sums: BatchSums): void;
 }
 
@@ -42,8 +46,11 @@ export class EmployerLine {
     this.encoder = new Encoder(context, options);
   }
 
-  get moneyIn(): Money {
-    return this.mapper.moneyIn;
+  /** The money that has come in since the last call. */
+  takeMoneyIn(): Money {
+    const taken = { ...this.mapper.moneyIn };
+    for (const name in taken) this.mapper.moneyIn[name] = 0n;
+    return taken;
   }
 
   get members(): number {
@@ -61,13 +68,4 @@ export class EmployerLine {
     }
     this.adder.end();
   }
-}
-
-/** Hands out the same memory each time, for bytes that are written before the next are made. */
-export function reusedBuffer(): (size: number) => Buffer {
-  let buffer = Buffer.alloc(0);
-  return (size) => {
-    if (buffer.length < size) buffer = Buffer.allocUnsafeSlow(size * 2);
-    return buffer.subarray(0, size);
-  };
 }

@@ -15,9 +15,9 @@ function readCache(): Buffer | undefined {
   }
 }
 
-export function loadBundle(): typeof import('./main.js') & { saveCodeCache(): void } {
+export function loadBundle(): typeof import('./entry.js') & { saveCodeCache(): void } {
   const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData: readCache() });
-  const bundle = { exports: {} as typeof import('./main.js') };
+  const bundle = { exports: {} as typeof import('./entry.js') };
   script.runInThisContext()(bundle, require, __dirname);
   return { ...bundle.exports, saveCodeCache: () => writeFileSync(CODE_CACHE, script.createCachedData()) };
 }

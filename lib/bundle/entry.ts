@@ -1,0 +1,8 @@
+// What the bundle holds. Each thread loads only its own half.
+export function main(words: string[]): Promise<void> {
+  return (require('../cli/main.js') as typeof import('../cli/main.js')).main(words);
+}
+
+export function serve(): void {
+  (require('../workers/serve.js') as typeof import('../workers/serve.js')).serve();
+}

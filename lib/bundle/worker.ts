@@ -1,0 +1,3 @@
+import { loadBundle } from './launch.js';
+
+loadBundle().serve();

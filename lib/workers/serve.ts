@@ -1,0 +1,91 @@
+// The worker's side: it maps, checks and encodes whole employers with the same code as the main thread.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Checker } from '../check/checker.js';
+import { Settings } from '../config/settings.js';
+import type { ByEmployer, References } from '../group/references.js';
+import { Scratch } from '../group/temp-file.js';
+import { Arena } from '../records/arena.js';
+import { Context } from '../records/context.js';
+import { packCode } from '../values/codes.js';
+import { EmployerLine, WORK_BYTES } from './employer-line.js';
+import { type Outcome, type Packet, type Setup, type Task, unpack } from './messages.js';
+
+const emptyOutcome = (): Outcome => ({ findings: [], pieces: [], batches: [], moneyIn: {}, members: 0 });
+
+class TaskRunner {
+  private readonly context: Context;
+  private readonly work: EmployerLine | Checker;
+  private readonly arena = new Arena(new ArrayBuffer(WORK_BYTES));
+  private readonly updates: Packet['sourceUpdates'] = [];
+  private applied = 0;
+  private task?: Task;
+  private output?: Arena;
+  private outcome = emptyOutcome();
+
+  constructor({ settings, scratch, writes, hasEnrollment, hasHistory }: Setup) {
+    const context = new Context(
+      new Settings(settings),
+      (finding) => this.outcome.findings.push(finding),
+      writes !== undefined,
+    );
+    const ofTask = (name: 'enrollment' | 'history'): ByEmployer => ({
+      rowsOf: () => unpack(this.task?.[name], context.sources),
+      lengthOf: () => this.task?.[name]?.length ?? 0,
+    });
+    const references: References = {
+      enrollment: hasEnrollment ? ofTask('enrollment') : undefined,
+      history: hasHistory ? ofTask('history') : undefined,
+    };
+    this.context = context;
+    this.work = writes
+      ? new EmployerLine(context, new Scratch(scratch), {
+          kind: writes,
+          references,
+          allocate: (size) => this.allocate(size),
+          onBatch: (sums) => this.outcome.batches.push(sums),
+        })
+      : new Checker(context, new Scratch(scratch), { references });
+  }
+
+  private allocate(size: number): Buffer {
+    const start = this.output?.claim(size) ?? -1;
+    return this.output && start >= 0 ? Buffer.from(this.output.memory, start, size) : Buffer.allocUnsafeSlow(size);
+  }
+
+  run({ tasks, output, sourceUpdates, longCodes }: Packet): Outcome {
+    const { context, work } = this;
+    const membersBefore = work.members;
+    for (const update of sourceUpdates) this.updates.push(update);
+    for (const code of longCodes) packCode(code);
+    [this.outcome, this.output, context.firstError] = [emptyOutcome(), new Arena(output), undefined];
+    for (const task of tasks) {
+      for (const [id, source] of this.updates.slice(this.applied, task.updateCount)) context.sources.list[id] = source;
+      [this.task, this.applied] = [task, task.updateCount];
+      context.firstError ??= task.failure;
+      this.arena.reset();
+      this.arena.during(() => this.runTask(task));
+    }
+    return {
+      ...this.outcome,
+      members: work.members - membersBefore,
+      moneyIn: work instanceof EmployerLine ? work.takeMoneyIn() : {},
+    };
+  }
+
+  private runTask(task: Task): void {
+    const { context, work } = this;
+    const [input, payroll] = [unpack(task.input, context.sources), unpack(task.payroll, context.sources)];
+    if (work instanceof EmployerLine) {
+      for (const piece of work.push({ employer: task.employer, input, payroll }))
+        if (piece) this.outcome.pieces.push(piece);
+      return;
+    }
+    for (const block of input) work.checkRecords(block);
+    for (const _ of work.checkMembers());
+  }
+}
+
+export function serve(): void {
+  const runner = new TaskRunner(workerData);
+  parentPort?.on('message', (packet: Packet) => parentPort?.postMessage(runner.run(packet)));
+}

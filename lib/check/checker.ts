@@ -57,7 +57,7 @@ export interface CheckerOptions {
 export class Checker implements Step<Block, Block> {
   members = 0;
   private readonly kept: Record<FileKind, Groups>;
-  private readonly batchNames: Record<FileKind, string[]>;
+  private readonly batchNames: Record<FileKind, readonly string[]>;
   private readonly aligner: MemberAligner;
   private readonly batches: EmployerBatches;
   private batch = { key: '', number: 0 };

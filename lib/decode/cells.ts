@@ -1,10 +1,6 @@
-/** A text as one byte for each character, which loops read several times faster than a string. */
-export interface Bytes {
-  text: string;
-  bytes: Buffer;
-  view: DataView;
-  isAscii: boolean;
-}
+import { type Bytes, bytesOf } from '../records/bytes.js';
+
+export { type Bytes, bytesOf };
 
 /** Where one field lies in each row: from `from[row] + fromShift` to `to[row] + toShift`. */
 export interface Cells {
@@ -16,23 +12,6 @@ export interface Cells {
   toShift: number;
   /** A cell that follows a quote has its own quotes doubled. */
   mayBeQuoted?: boolean;
-}
-
-/** Readers may look this far past a line that is too short; what they find there is thrown away. */
-const SLACK = 64 * 1024;
-let bytes = Buffer.alloc(0);
-let view = new DataView(bytes.buffer);
-
-/** The result is good until the next call. */
-export function bytesOf(text: string): Bytes {
-  if (bytes.length < text.length * 3 + SLACK) {
-    bytes = Buffer.allocUnsafeSlow(text.length * 4 + SLACK);
-    view = new DataView(bytes.buffer);
-  }
-  const isAscii = Buffer.byteLength(text) === text.length;
-  // Cutting a character down to its low byte could turn it into a digit.
-  bytes.write(isAscii ? text : text.replace(/[\u0080-\uffff]/g, '\xff'), 'latin1');
-  return { text, bytes, view, isAscii };
 }
 
 export function cellAt({ source, from, to, fromShift, toShift, mayBeQuoted }: Cells, row: number): string {

@@ -3,7 +3,8 @@ import type { Field } from '../spec/fields.js';
 import type { ValueParser } from '../spec/parse-value.js';
 import { INVALID, Unreadable } from '../values/cell.js';
 import { type Cells, cellAt } from './cells.js';
-import { allAlike, type QuickReader, sameBytes } from './quick.js';
+import { allAlike, type QuickReader } from './quick.js';
+import { ShortCells } from './short-cells.js';
 
 /** A cell that could not be read. It is reported once its row is whole, so that the finding can name the member. */
 export interface BadCell {
@@ -13,14 +14,12 @@ export interface BadCell {
   why: Unreadable;
 }
 
-const SLOTS = 1024;
 const MOST_REMEMBERED = 4096;
 
 /** Reads one field of many rows: numbers quickly, and any other text once however often it appears. */
 export class FieldReader {
   private readonly remembered = new Map<string, number>();
-  /** By a hash of its bytes, a row of this block whose value is known, plus one. */
-  private readonly seenAt = new Int32Array(SLOTS);
+  private shortCells?: ShortCells;
 
   constructor(
     readonly field: Field,
@@ -46,30 +45,18 @@ export class FieldReader {
   }
 
   private readRest(cells: Cells, values: Float64Array, bad: BadCell[]): void {
-    const { source, count, from, to, fromShift, toShift } = cells;
-    const { view, bytes } = source;
-    const { seenAt } = this;
-    seenAt.fill(0);
-    for (let row = 0; row < count; row++) {
-      if (!Number.isNaN(values[row])) continue;
-      const start = from[row] + fromShift;
-      const length = to[row] + toShift - start;
-      let hash = length;
-      for (let at = 0; at < length; at++) hash = (Math.imul(hash, 31) + bytes[start + at]) | 0;
-      const twin = seenAt[hash & (SLOTS - 1)] - 1;
-      if (
-        twin >= 0 &&
-        to[twin] - from[twin] === to[row] - from[row] &&
-        sameBytes(view, start, from[twin] + fromShift, length)
-      ) {
-        values[row] = values[twin];
-        continue;
-      }
+    this.shortCells ??= new ShortCells();
+    const { shortCells } = this;
+    for (
+      let row = shortCells.fill(cells, values, 0);
+      row < cells.count;
+      row = shortCells.fill(cells, values, row + 1)
+    ) {
       const text = cellAt(cells, row);
       const value = this.valueOf(text);
       values[row] = typeof value === 'number' ? value : INVALID;
       if (value instanceof Unreadable) bad.push({ row, field: this.field, text, why: value });
-      else if (this.isPlain(cells, row)) seenAt[hash & (SLOTS - 1)] = row + 1;
+      else if (this.isPlain(cells, row) && !text.includes('"')) shortCells.remember(cells, row, value);
     }
   }
 

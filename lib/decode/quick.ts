@@ -8,23 +8,38 @@ const [POINT, MINUS] = [46, 45];
 /** More digits than this could pass the largest amount. */
 const MOST_DIGITS = 13;
 
-/** The number in a run of digits, four at a time, or -1. */
+const ZEROS = 0x30303030;
+/** Added to four bytes less their zeros, this sets the high bit of each that is over nine. */
+const OVER_NINE = 0x76767676;
+const HIGH_BITS = 0x80808080 | 0;
+
+/** The number that four digits make, the first of them in the lowest byte. */
+function fourDigits(digits: number): number {
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
+}
+
+/** The number in a run of one or more digits, read four at a time, or -1. */
 function digitsAt(view: DataView, from: number, to: number): number {
-  let value = 0;
-  let at = from;
-  for (; at + 4 <= to; at += 4) {
-    const word = view.getInt32(at, true);
-    const digits = (word - 0x30303030) | 0;
-    if (((digits | (word + 0x46464646)) & 0x80808080) !== 0) return -1;
-    const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
-    value = value * 10000 + ((Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff);
+  // The shift drops the bytes past the odd digits at the start, and puts zeros before them.
+  const odd = ((to - from - 1) & 3) + 1;
+  let digits = (view.getInt32(from, true) ^ ZEROS) << (32 - 8 * odd);
+  let faults = digits | ((digits + OVER_NINE) | 0);
+  let value = fourDigits(digits);
+  for (let at = from + odd; at < to; at += 4) {
+    digits = view.getInt32(at, true) ^ ZEROS;
+    faults |= digits | ((digits + OVER_NINE) | 0);
+    value = value * 10000 + fourDigits(digits);
   }
-  for (; at < to; at++) {
-    const digit = view.getUint8(at) - 48;
-    if (digit >>> 0 > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return value;
+  return (faults & HIGH_BITS) === 0 ? value : -1;
+}
+
+/** The cents in a run of digits that ends with a point and two more, or -1. It must have at least four bytes. */
+function pointedAt(view: DataView, from: number, to: number): number {
+  const last = view.getInt32(to - 4, true) ^ 0x30302e30;
+  const tens = to - from > 4 ? digitsAt(view, from, to - 4) : 0;
+  if (tens < 0 || (last & 0xff00) !== 0 || ((last | ((last + OVER_NINE) | 0)) & HIGH_BITS) !== 0) return -1;
+  return tens * 1000 + (last & 0xff) * 100 + ((last >>> 16) & 0xff) * 10 + (last >>> 24);
 }
 
 /** Only digits, of a length in the range: an SSN, or an amount with implied decimals. */
@@ -54,19 +69,21 @@ export const readPointed: QuickReader = ({ source: { view }, count, from, to, fr
   let all = true;
   for (let row = 0; row < count; row++) {
     const start = from[row] + fromShift;
-    const point = to[row] + toShift - 3;
-    let value = Number.NaN;
-    if (point > start && point - start <= MOST_DIGITS - 2 && view.getUint8(point) === POINT) {
-      const dollars = digitsAt(view, start, point);
-      const tens = view.getUint8(point + 1) - 48;
-      const ones = view.getUint8(point + 2) - 48;
-      if (dollars >= 0 && tens >>> 0 < 10 && ones >>> 0 < 10) value = dollars * 100 + tens * 10 + ones;
-    }
-    if (Number.isNaN(value)) all = false;
-    values[row] = value;
+    const end = to[row] + toShift;
+    const value = end - start >= 4 && end - start <= MOST_DIGITS + 1 ? pointedAt(view, start, end) : -1;
+    if (value < 0) all = false;
+    values[row] = value < 0 ? Number.NaN : value;
   }
   return all;
 };
+
+function decimalAt(view: DataView, from: number, to: number): number {
+  if (to - from > 3 && view.getUint8(to - 3) === POINT) return pointedAt(view, from, to);
+  const hasTenths = to - from > 2 && view.getUint8(to - 2) === POINT;
+  const dollars = digitsAt(view, from, hasTenths ? to - 2 : to);
+  const tenths = hasTenths ? view.getUint8(to - 1) - 48 : 0;
+  return dollars < 0 || tenths >>> 0 > 9 ? -1 : dollars * 100 + tenths * 10;
+}
 
 /** A table's plain number: perhaps a minus, digits, and perhaps a point and one or two more. */
 export const readDecimal: QuickReader = ({ source: { view }, count, from, to }, values) => {
@@ -75,29 +92,12 @@ export const readDecimal: QuickReader = ({ source: { view }, count, from, to }, 
     const end = to[row];
     const negative = end > from[row] && view.getUint8(from[row]) === MINUS;
     const start = negative ? from[row] + 1 : from[row];
-    let point = end;
-    if (end - start > 3 && view.getUint8(end - 3) === POINT) point = end - 3;
-    else if (end - start > 2 && view.getUint8(end - 2) === POINT) point = end - 2;
-    const dollars = point > start && point - start <= MOST_DIGITS - 2 ? digitsAt(view, start, point) : -1;
-    const tens = point < end ? view.getUint8(point + 1) - 48 : 0;
-    const ones = point + 2 < end ? view.getUint8(point + 2) - 48 : 0;
-    if (dollars >= 0 && tens >>> 0 < 10 && ones >>> 0 < 10) {
-      const cents = dollars * 100 + tens * 10 + ones;
-      values[row] = negative ? 0 - cents : cents;
-    } else {
-      values[row] = Number.NaN;
-      all = false;
-    }
+    const cents = end > start && end - start <= MOST_DIGITS - 2 ? decimalAt(view, start, end) : -1;
+    if (cents < 0) all = false;
+    values[row] = cents < 0 ? Number.NaN : negative ? 0 - cents : cents;
   }
   return all;
 };
-
-export function sameBytes(view: DataView, a: number, b: number, length: number): boolean {
-  let at = 0;
-  for (; at + 4 <= length; at += 4) if (view.getInt32(a + at, true) !== view.getInt32(b + at, true)) return false;
-  for (; at < length; at++) if (view.getUint8(a + at) !== view.getUint8(b + at)) return false;
-  return true;
-}
 
 /** Whether every row has the same bytes in this field. */
 export function allAlike({ source: { view }, count, from, to, fromShift, toShift }: Cells): boolean {

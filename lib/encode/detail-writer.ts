@@ -47,6 +47,9 @@ function writeNumbers(
     writeDigits(view, end, width, Math.abs(cells[row]) | 0);
 }
 
+/** The last four bytes of an amount, such as `0.25`, for each number of cents below 1,000. */
+const POINTED_ENDS = FOUR_DIGITS.slice(0, 1000).map((word) => (word & 0xffff0000) | 0x2e00 | ((word >>> 8) & 0xff));
+
 function writePointed(
   view: DataView,
   cells: Float64Array,
@@ -57,9 +60,30 @@ function writePointed(
 ): void {
   for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
     const cents = Math.abs(cells[row]) | 0;
-    const dollars = (cents / 100) | 0;
-    view.setUint16(end - 2, FOUR_DIGITS[cents - dollars * 100] >>> 16, true);
-    writeDigits(view, end - 3, width - 3, dollars);
+    const tens = (cents / 1000) | 0;
+    view.setInt32(end - 4, POINTED_ENDS[cents - tens * 1000], true);
+    writeDigits(view, end - 4, width - 4, tens);
+  }
+}
+
+/** Copies the text of each row's class, four bytes at a time. */
+function writeTexts(
+  view: DataView,
+  texts: DataView,
+  ids: Int32Array,
+  first: number,
+  stride: number,
+  width: number,
+): void {
+  for (let row = 0, at = first; row < ids.length; row++, at += stride) {
+    const from = ids[row] * width;
+    if (width < 4) {
+      for (let index = 0; index < width; index++) view.setUint8(at + index, texts.getUint8(from + index));
+      continue;
+    }
+    for (let index = 0; index < width - 4; index += 4)
+      view.setInt32(at + index, texts.getInt32(from + index, true), true);
+    view.setInt32(at + width - 4, texts.getInt32(from + width - 4, true), true);
   }
 }
 
@@ -76,7 +100,7 @@ function writeSigns(
 }
 
 function writeRendered(
-  bytes: Buffer,
+  view: DataView,
   block: Block,
   field: LayoutField,
   first: number,
@@ -87,10 +111,7 @@ function writeRendered(
   const ids = idsOf(classes, block.length);
   const { width } = field;
   const texts = Buffer.from(classes.firstRows.map((row) => renderField(field, block, row, layout)).join(''), 'latin1');
-  for (let row = 0, at = first; row < block.length; row++, at += stride) {
-    const from = ids[row] * width;
-    for (let index = 0; index < width; index++) bytes[at + index] = texts[from + index];
-  }
+  writeTexts(view, new DataView(texts.buffer, texts.byteOffset, texts.length), ids, first, stride, width);
 }
 
 export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
@@ -126,7 +147,7 @@ export function writeDetails(block: Block, layout: FileLayout, allocate: (size: 
       (type === 'ssn' && width === 9) ||
       (type === 'sign' && width === 1);
     if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT))
-      writeRendered(bytes, block, field, first, stride, layout);
+      writeRendered(view, block, field, first, stride, layout);
     else if (type === 'sign') writeSigns(bytes, cells, block.length, first, stride, layout);
     else if (type === 'ssn' || field.impliedDecimals)
       writeNumbers(view, cells, block.length, first + width, stride, width);

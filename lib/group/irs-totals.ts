@@ -1,10 +1,10 @@
 import type { Block } from '../records/block.js';
 import { MEMBER } from '../records/block.js';
-import { deriveCells } from '../records/classes.js';
+import { classify, deriveCells } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import { MemberCursor } from '../records/members.js';
 import type { Spec } from '../spec/spec.js';
-import { BLANK, isValue, orZero } from '../values/cell.js';
+import { BLANK, INVALID, isValue, orZero } from '../values/cell.js';
 
 /** For each row, the fiscal year whose IRS total it counts toward, or BLANK if it counts toward none. */
 export function countedYears(spec: Spec, block: Block): Float64Array {
@@ -14,6 +14,18 @@ export function countedYears(spec: Spec, block: Block): Float64Array {
       ? spec.fiscalYearOf(payDate)
       : BLANK;
   });
+}
+
+/** The most that any member's total can move. */
+function largestTotal(members: Float64Array, wages: Float64Array, excess: Float64Array, length: number): number {
+  let largest = 0;
+  let total = 0;
+  for (let row = 0; row < length; row++) {
+    if (row > 0 && members[row] !== members[row - 1]) total = 0;
+    total += Math.abs(orZero(wages[row])) + Math.abs(orZero(excess[row]));
+    if (total > largest) largest = total;
+  }
+  return largest;
 }
 
 /** What the mapper and the checker both need to keep a member's running total. Rows go by member, then pay date. */
@@ -40,20 +52,17 @@ export class IrsTotals {
 
   /** True if nobody can reach a limit, which spares most blocks the walk. */
   get allFarBelow(): boolean {
-    const { block, members, years } = this;
+    const { block, members } = this;
     if (block.has('ytdWages') || this.past.block.length > 0) return false;
-    const [wages, excess] = [block.cells('wages'), block.cells('excessWages')];
-    let [total, year, limit] = [0, Number.NaN, 0];
-    for (let row = 0; row < block.length; row++) {
-      if (years[row] !== year) {
-        year = years[row];
-        limit = this.context.spec.nearestIrsLimit(year);
-      }
-      if (row > 0 && members[row] !== members[row - 1]) total = 0;
-      total += Math.abs(orZero(wages[row])) + Math.abs(orZero(excess[row]));
-      if (total > limit) return false;
-    }
-    return true;
+    const { spec } = this.context;
+    const payDates = classify(block, ['payDate'])
+      .firstRows.map((row) => block.at('payDate', row))
+      .filter(isValue);
+    const limit = payDates.reduce(
+      (least, date) => Math.min(least, spec.nearestIrsLimit(spec.fiscalYearOf(date))),
+      INVALID,
+    );
+    return largestTotal(members, block.cells('wages'), block.cells('excessWages'), block.length) <= limit;
   }
 
   private start(member: number, year: number): number {

@@ -9,12 +9,14 @@ import type { Scratch } from './temp-file.js';
 
 /** A sorted stream of blocks that is read one block ahead, to know when it ends. */
 class Head {
+  block: Block;
   private upcoming: IteratorResult<Block>;
 
   constructor(
     private readonly blocks: Iterator<Block>,
-    public block: Block,
+    private readonly none: Block,
   ) {
+    this.block = none;
     this.upcoming = blocks.next();
   }
 
@@ -25,14 +27,17 @@ class Head {
 
   load(): void {
     if (this.upcoming.done) return;
-    this.block = concat([this.block, this.upcoming.value]);
+    this.block = this.block.length > 0 ? concat([this.block, this.upcoming.value]) : this.upcoming.value;
     this.upcoming = this.blocks.next();
   }
 
   takeBefore(bound: number): Block {
     const { block } = this;
-    const count = partitionPoint(block.length, (row) => block.at(MEMBER, row) < bound);
-    this.block = count === block.length ? new Block(block.kind, 0, block.sources) : block.slice(count, block.length);
+    const count =
+      bound === Number.POSITIVE_INFINITY
+        ? block.length
+        : partitionPoint(block.length, (row) => block.at(MEMBER, row) < bound);
+    this.block = count === block.length ? this.none : block.slice(count, block.length);
     return count === block.length ? block : block.slice(0, count);
   }
 }
@@ -48,11 +53,12 @@ export class MemberAligner {
 
   /** Yields a block from each set, all sorted by member and covering the same members. */
   *align(sets: readonly Iterable<Block>[]): Generator<Block[]> {
+    const none = new Block('contribution', 0, this.context.sources);
     const heads = sets.map((blocks, index) => {
       this.sorters[index] ??= new Sorter(MEMBER, this.scratch);
       const sorter = this.sorters[index];
       for (const block of blocks) sorter.add(addMemberKeys(block));
-      return new Head(sorter.all(), new Block('contribution', 0, this.context.sources));
+      return new Head(sorter.all(), none);
     });
     for (const head of heads) head.load();
     for (let crowdedMember: number | undefined; ; ) {

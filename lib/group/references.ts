@@ -1,6 +1,6 @@
 import { type Block, MEMBER, ORIGIN } from '../records/block.js';
 import { rowComparer } from '../records/columns.js';
-import { orderWithinMembers } from '../records/members.js';
+import { hasRepeatedMembers, orderWithinMembers } from '../records/members.js';
 import { ENROLLMENT_KEY } from '../spec/fields.js';
 import { isValue } from '../values/cell.js';
 
@@ -26,6 +26,7 @@ export const REFERENCE_COLUMNS = {
 
 /** A later record of an enrollment replaces an earlier one. The block must be sorted by member. */
 export function latestEnrollments(enrollments: Block): Block {
+  if (!hasRepeatedMembers(enrollments)) return enrollments;
   const ordered = orderWithinMembers(enrollments, ENROLLMENT_KEY);
   const differ = rowComparer(ordered, [MEMBER, ...ENROLLMENT_KEY], () => 1);
   return ordered.filter((row) => row + 1 === ordered.length || differ(row, row + 1) !== 0);

@@ -163,6 +163,7 @@ export class Sorter {
   }
 
   clear(): void {
+    if (this.length === 0) return;
     this.pages?.close();
     this.buffer.clear();
     this.length = 0;

@@ -45,7 +45,7 @@ export class Batches {
   checkSources(block: Block): void {
     const { context, names } = this;
     markSpoiled(context, block);
-    const rows = classify(block, [...names, HEADER]).firstRows.sort(
+    const rows = classify(block, [...names, HEADER]).firstRows.toSorted(
       (a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0,
     );
     for (const row of rows) {

@@ -50,7 +50,7 @@ export class ContributionMapper implements Mapper {
   private readonly batches: Batches;
   private readonly filler: Filler;
   private readonly detailKey: string[];
-  private readonly money: string[];
+  private readonly money: readonly string[];
   /** Amounts take their defaults once for each detail, and the rest for each row. */
   private readonly fields: Record<'early' | 'late', LayoutField[]>;
   /** The months and pay dates of this employer's input. */

@@ -41,6 +41,8 @@ function refine(before: Int32Array, cells: Float64Array, bits: number): Required
   return { ids, firstRows };
 }
 
+/** The classes of the columns made last, such as the group, which later steps ask for again. */
+const lastSpread: { cells: Float64Array; classes: Classes }[] = [];
 let zeros = new Int32Array(0);
 
 /** The class of each row, for reading only. */
@@ -54,19 +56,24 @@ export function classify(block: Block, names: readonly string[]): Classes {
   for (const name of names) {
     const column = block.column(name);
     if (typeof column === 'number') continue;
-    let refined: Classes | undefined;
+    let refined = classes.ids ? undefined : lastSpread.find(({ cells }) => cells === column)?.classes;
     for (let bits = 8; !refined; bits += 4) refined = refine(idsOf(classes, block.length), column, bits);
     classes = refined;
   }
   return classes;
 }
 
+function lookUp(values: Float64Array, ids: Int32Array, cells: Float64Array): void {
+  for (let row = 0; row < ids.length; row++) cells[row] = values[ids[row]];
+}
+
 /** A column that gives each row the value of its class. */
-export function spread({ ids }: Classes, values: readonly number[]): Column {
+export function spread(classes: Classes, values: readonly number[]): Column {
+  const { ids } = classes;
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
-  const lookup = Float64Array.from(values);
   const cells = newCells(ids.length);
-  for (let row = 0; row < ids.length; row++) cells[row] = lookup[ids[row]];
+  lookUp(Float64Array.from(values), ids, cells);
+  if (new Set(values).size === values.length && lastSpread.unshift({ cells, classes }) > 4) lastSpread.pop();
   return cells;
 }
 
@@ -97,14 +104,20 @@ export function forRowsWhere<T>(
   }
 }
 
+function changesIn(cells: Float64Array): number[] {
+  const rows: number[] = [];
+  for (let row = 1; row < cells.length; row++) if (cells[row] !== cells[row - 1]) rows.push(row);
+  return rows;
+}
+
 /** The rows at which one of the named columns changes, and the first. */
 export function runStarts(block: Block, names: readonly string[]): number[] {
-  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
-  const starts = block.length > 0 ? [0] : [];
-  for (let row = 1; row < block.length && varying.length > 0; row++) {
-    let index = 0;
-    while (index < varying.length && varying[index][row] === varying[index][row - 1]) index++;
-    if (index < varying.length) starts.push(row);
+  let starts = block.length > 0 ? [0] : [];
+  for (const name of names) {
+    const column = block.column(name);
+    if (typeof column === 'number') continue;
+    const changes = changesIn(column);
+    starts = starts.length === 1 ? [0, ...changes] : [...new Set([...starts, ...changes])].sort((a, b) => a - b);
   }
   return starts;
 }

@@ -9,14 +9,18 @@ export type Money = Record<string, bigint>;
 
 const NOT_MONEY = /^rateOfPay$|Units$/;
 
-/** The amounts that must come out as they went in. */
-export function moneyFields(layout: FileLayout): string[] {
-  return layout.kind === 'enrollment'
-    ? []
-    : layout.detail.fields
-        .filter(({ name, type }) => type === 'amount' && !NOT_MONEY.test(name))
-        .map(({ name }) => name);
+/** Works a list out once for each layout, since every block asks for it. */
+function forEachLayout(list: (layout: FileLayout) => string[]): (layout: FileLayout) => readonly string[] {
+  const lists = new WeakMap<FileLayout, string[]>();
+  return (layout) => lists.get(layout) ?? (lists.set(layout, list(layout)).get(layout) as string[]);
 }
+
+/** The amounts that must come out as they went in. */
+export const moneyFields = forEachLayout(({ kind, detail }) =>
+  kind === 'enrollment'
+    ? []
+    : detail.fields.filter(({ name, type }) => type === 'amount' && !NOT_MONEY.test(name)).map(({ name }) => name),
+);
 
 export function addMoney(total: Money, more: Readonly<Record<string, number | bigint>>): void {
   for (const name in more) total[name] = (total[name] ?? 0n) + BigInt(more[name]);
@@ -27,10 +31,10 @@ export function formatMoney(money: Money, names: readonly string[]): Record<stri
 }
 
 /** The header fields in the order that sorts an employer's batches. */
-export function batchFieldNames(layout: FileLayout): string[] {
+export const batchFieldNames = forEachLayout((layout) => {
   const names = layout.batchFields.map(({ name }) => name);
   return [...new Set(['employer', ...BATCH_KEY.filter((name) => names.includes(name)), ...names])];
-}
+});
 
 export function batchValues(block: Block, row: number, names: readonly string[]): number[] {
   return names.map((name) => block.at(name, row));

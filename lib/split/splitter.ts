@@ -1,5 +1,7 @@
+import { isAscii } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import split2 from 'split2';
+import { joinAscii } from '../records/bytes.js';
 import { type Lines, linesOf, type TextFacts } from '../records/lines.js';
 import type { Step } from '../records/step.js';
 import { DETECTION_BYTES, detectEncoding, type Encoding } from '../values/charsets.js';
@@ -7,8 +9,9 @@ import { LIMITS } from '../values/limits.js';
 import { type ChunkDecoder, chunkDecoder } from './text-decoder.js';
 
 /** V8 gives longer strings pages of their own, which makes them many times slower to create. */
-export const CHUNK_BYTES = 64 * 1024;
+export const CHUNK_BYTES = 120 * 1024;
 
+const LF = 10;
 const TOO_LONG = {
   rule: 'limit-exceeded',
   message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
@@ -35,6 +38,8 @@ export class Splitter implements Step<Buffer, Lines> {
   private start = Buffer.alloc(0);
   private decode?: ChunkDecoder;
   private ready: Lines[] = [];
+  /** Whole ASCII lines that follow the one that split2 is about to finish. */
+  private following?: Buffer;
   private nextLine = 1;
   private unbroken = false;
   private ending = false;
@@ -62,9 +67,13 @@ export class Splitter implements Step<Buffer, Lines> {
 
   private take(whole: string): void {
     // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
-    const text = this.ending ? whole.replace(/(?<![\x1a\0])[\x1a\0]+$/, '') : whole;
-    this.facts.hasEndMark ||= text.length < whole.length;
-    const lines = linesOf(text, this.nextLine, this.facts);
+    const finished = this.ending ? whole.replace(/(?<![\x1a\0])[\x1a\0]+$/, '') : whole;
+    this.facts.hasEndMark ||= finished.length < whole.length;
+    const { following } = this;
+    const ascii =
+      following && Buffer.byteLength(finished) === finished.length ? joinAscii(finished, following) : undefined;
+    const text = ascii?.text ?? finished + (following?.toString('latin1') ?? '');
+    const lines = linesOf(text, this.nextLine, this.facts, ascii?.view);
     if (this.unbroken) {
       this.ready.push({ ...lines, unbroken: true });
       return;
@@ -105,9 +114,22 @@ export class Splitter implements Step<Buffer, Lines> {
     return this.start.subarray(markLength);
   }
 
+  /** Whole lines of plain ASCII need no decoding, so only the two ends of such a chunk go through split2. */
+  private carry(chunk: Buffer | string): void {
+    if (typeof chunk === 'string' || this.unbroken || !chunk.includes(LF) || !isAscii(chunk)) {
+      this.carrier.write(chunk);
+      return;
+    }
+    const [from, to] = [chunk.indexOf(LF) + 1, chunk.lastIndexOf(LF) + 1];
+    this.following = chunk.subarray(from, to);
+    this.carrier.write(chunk.subarray(0, from));
+    this.following = undefined;
+    if (to < chunk.length && !this.stopped) this.carrier.write(chunk.subarray(to));
+  }
+
   private *feed(bytes: Buffer): Generator<Lines> {
     for (let at = 0; at < bytes.length && !this.stopped; at += CHUNK_BYTES) {
-      this.carrier.write(this.decode?.(bytes.subarray(at, at + CHUNK_BYTES)));
+      this.carry(this.decode?.(bytes.subarray(at, at + CHUNK_BYTES)) ?? '');
       yield* this.ready.splice(0);
     }
     yield* this.ready.splice(0);

@@ -1,0 +1,65 @@
+import type { Cells } from './cells.js';
+
+const SLOT_BITS = 8;
+const LONGEST = 12;
+/** A slot holds the cell's length plus one, then its bytes as three words. */
+const KEY_WORDS = 4;
+
+/** The bytes of a cell from `at` on, as far as they fit a word. */
+function wordAt(view: DataView, at: number, end: number): number {
+  const left = end - at;
+  if (left <= 0) return 0;
+  return left >= 4 ? view.getInt32(at, true) : view.getInt32(at, true) & ((1 << (8 * left)) - 1);
+}
+
+function slotOf(first: number, second: number, third: number): number {
+  return (
+    Math.imul(first ^ Math.imul(second ^ Math.imul(third, 0x2c1b3c6d), 0x297a2d39), 0x9e3779b1) >>> (32 - SLOT_BITS)
+  );
+}
+
+/** The values of short cells that have been read before, such as codes and dates, found without making a string. */
+export class ShortCells {
+  private readonly keys = new Int32Array(KEY_WORDS << SLOT_BITS);
+  private readonly values = new Float64Array(1 << SLOT_BITS);
+
+  /** Fills the NaNs from `firstRow` on. Returns the first row that it cannot fill, or the number of rows. */
+  fill(
+    { source: { view }, count, from, to, fromShift, toShift }: Cells,
+    found: Float64Array,
+    firstRow: number,
+  ): number {
+    const { keys, values } = this;
+    for (let row = firstRow; row < count; row++) {
+      if (!Number.isNaN(found[row])) continue;
+      const start = from[row] + fromShift;
+      const end = to[row] + toShift;
+      const first = wordAt(view, start, end);
+      const second = wordAt(view, start + 4, end);
+      const third = wordAt(view, start + 8, end);
+      const slot = slotOf(first, second, third);
+      const key = slot * KEY_WORDS;
+      if (
+        keys[key] !== end - start + 1 ||
+        keys[key + 1] !== first ||
+        keys[key + 2] !== second ||
+        keys[key + 3] !== third
+      )
+        return row;
+      found[row] = values[slot];
+    }
+    return count;
+  }
+
+  remember({ source: { view }, from, to, fromShift, toShift }: Cells, row: number, value: number): void {
+    const start = from[row] + fromShift;
+    const end = to[row] + toShift;
+    if (end - start > LONGEST || end < start) return;
+    const first = wordAt(view, start, end);
+    const second = wordAt(view, start + 4, end);
+    const third = wordAt(view, start + 8, end);
+    const slot = slotOf(first, second, third);
+    this.keys.set([end - start + 1, first, second, third], slot * KEY_WORDS);
+    this.values[slot] = value;
+  }
+}

@@ -1,0 +1,114 @@
+// Seeded inputs, from the people that `rsa-ess sample` draws.
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { writeFully } from '../lib/group/temp-file.js';
+import { SAMPLE_GROUPS, type SampleMember, sampleEmployer, sampleMember } from '../lib/tools/sample-staff.js';
+import { formatCents } from '../lib/values/cents.js';
+
+const SEED = 2017;
+export const PAY_DATE = '2017-09-29';
+export const MEMBERS_PER_EMPLOYER = 2000;
+
+export type Person = SampleMember & { employer: string };
+
+/** Ascending, so that a peer's ORDER BY gives the order of first appearance. */
+function employerCodes(count: number): string[] {
+  return Array.from({ length: count }, (_, index) => sampleEmployer(index)).sort();
+}
+
+/** Each employer's members together, in no order. */
+export function* grouped(records: number, members = MEMBERS_PER_EMPLOYER): Generator<Person> {
+  for (const [index, employer] of employerCodes(Math.ceil(records / members)).entries()) {
+    const count = Math.min(members, records - index * members);
+    for (let member = 0; member < count; member++) yield Object.assign(sampleMember(SEED, index, member), { employer });
+  }
+}
+
+/** In output order, which a peer that cannot sort needs. */
+export function* ordered(records: number): Generator<Person> {
+  const staff: Person[] = [];
+  const flush = (): Person[] => staff.splice(0).sort((a, b) => (a.ssn < b.ssn ? -1 : 1));
+  for (const person of grouped(records)) if (staff.push(person) === MEMBERS_PER_EMPLOYER) yield* flush();
+  yield* flush();
+}
+
+export function* shuffled(records: number): Generator<Person> {
+  const codes = employerCodes(Math.ceil(records / MEMBERS_PER_EMPLOYER));
+  // A prime above any count of records, so its multiples reach each place once.
+  const stride = 179_424_673;
+  for (let index = 0; index < records; index++) {
+    const place = (index * stride) % records;
+    const employer = Math.floor(place / MEMBERS_PER_EMPLOYER);
+    yield Object.assign(sampleMember(SEED, employer, place % MEMBERS_PER_EMPLOYER), { employer: codes[employer] });
+  }
+}
+
+const digits = (value: number, width: number): string => String(value).padStart(width, '0');
+
+function bareCra(p: Person): string {
+  const name = `${p.lastName}, ${p.firstName}`.padEnd(30);
+  return `${p.ssn}${name}${p.classification}${digits(p.contribution, 9)}${digits(p.actualUnits, 5)}${digits(p.fullTimeUnits, 5)}${p.employer}`;
+}
+
+function enrollmentDetail(p: Person): string {
+  const job = `${p.group.padEnd(7)}01${p.ssn.padEnd(17)}${'08012015'.padEnd(18)}${'0801201500'.padEnd(18)}02040.00040.0004`;
+  return `D${job.padEnd(104)}${p.firstName.padEnd(60)}${p.lastName.padEnd(34)}`;
+}
+
+interface Form {
+  line(person: Person, before?: Person): string;
+  first?: string;
+  last?(person: Person): string;
+}
+
+const dollars = (...cents: number[]): string => cents.map(formatCents).join();
+
+export const FORMS = {
+  cra: { line: (p) => `${bareCra(p)}${digits(p.wages, 9)}${digits(p.rateOfPay, 9)}\r\n` },
+  bareCra: { line: (p) => `${bareCra(p)}\r\n` },
+  payroll: {
+    first: 'employer,ssn,wages,rateOfPay\n',
+    line: (p) => `${p.employer},${p.ssn},${dollars(p.wages, p.rateOfPay)}\n`,
+  },
+  table: {
+    first: 'employer,ssn,classification,wages,rateOfPay,contribution,actualUnits,fullTimeUnits\n',
+    line: (p) =>
+      `${p.employer},${p.ssn},${p.classification},${dollars(p.wages, p.rateOfPay, p.contribution, p.actualUnits, p.fullTimeUnits)}\n`,
+  },
+  enrollment: {
+    line: (p, before) =>
+      `${p.employer === before?.employer ? '' : `${before ? `\r\nF${before.employer}\r\n` : ''}HE01${p.employer}`}\r\n${enrollmentDetail(p)}`,
+    last: (p) => `\r\nF${p.employer}`,
+  },
+} satisfies Record<string, Form>;
+
+export function writeInput(path: string, form: Form, people: Iterable<Person>): void {
+  const descriptor = openSync(path, 'w');
+  let text = form.first ?? '';
+  let before: Person | undefined;
+  for (const person of people) {
+    text += form.line(person, before);
+    before = person;
+    if (text.length < 65_536) continue;
+    writeFully(descriptor, Buffer.from(text, 'latin1'));
+    text = '';
+  }
+  writeFully(descriptor, Buffer.from(text + ((before && form.last?.(before)) ?? ''), 'latin1'));
+  closeSync(descriptor);
+}
+
+function configText(moreColumns: string): string {
+  return `frequency: monthly
+schedule: { every: month, day: last-weekday }
+cra:
+  columns: { ssn: 1-9, classification: 40-41, contribution: 42-50, actualUnits: 51-55, fullTimeUnits: 56-60, employer: 61-64${moreColumns} }
+groups:
+${SAMPLE_GROUPS.map(({ classification, group, rate }) => `  "${classification}": { group: ${group}, rate: ${rate} }`).join('\n')}
+defaults: { positionStatus: regular, unitType: hours, rateType: per-period, payDate: ${PAY_DATE} }
+`;
+}
+
+/** `bare.yaml` is for CRA records without wages. */
+export function writeConfigs(): void {
+  writeFileSync('rsa-ess.yaml', configText(', wages: 65-73, rateOfPay: 74-82'));
+  writeFileSync('bare.yaml', configText(''));
+}

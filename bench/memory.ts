@@ -1,0 +1,104 @@
+import { readFileSync, renameSync, rmSync } from 'node:fs';
+import type { Report } from '../lib/index.js';
+import { FORMS, grouped, shuffled, writeInput } from './inputs.js';
+import { contender, OUTPUT, printTable, RSA_ESS, time, timeAndWeigh } from './measure.js';
+
+const MOST_MEBIBYTES = 256;
+const MOST_GROWTH = 1.25;
+
+interface Shape {
+  label: string;
+  /** Makes what it needs beyond the files of the shapes before it. */
+  prepare?(records: number): void;
+  words: string;
+  pipe?: string;
+  isFaulty?: boolean;
+}
+
+const keepOutput = (): void => renameSync(OUTPUT, 'ess.txt');
+
+const SHAPES: Shape[] = [
+  {
+    label: 'convert: many employers, each together',
+    prepare: (records) => writeInput('cra.txt', FORMS.cra, grouped(records)),
+    words: `convert cra.txt -o ${OUTPUT}`,
+  },
+  { label: 'check: that output', prepare: keepOutput, words: 'check ess.txt' },
+  {
+    label: 'check: every line faulty',
+    prepare: () =>
+      time(
+        `mawk '/^D/ { $0 = substr($0, 1, 10) "000" substr($0, 14) } { printf "%s%s", (NR > 1 ? "\\n" : ""), $0 }' ess.txt > other.txt`,
+      ),
+    words: 'check other.txt',
+    isFaulty: true,
+  },
+  { label: 'convert: into a slow reader', words: 'convert < cra.txt', pipe: contender('slow-reader') },
+  {
+    label: 'convert: history as large as the input',
+    prepare: () => time(`${RSA_ESS} convert cra.txt --pay-date 2017-08-31 -o other.txt`),
+    words: `convert cra.txt --history other.txt -o ${OUTPUT}`,
+  },
+  {
+    label: 'convert: enrollment as large as the input',
+    prepare: (records) => writeInput('other.txt', FORMS.enrollment, grouped(records)),
+    words: `convert cra.txt --enrollment other.txt -o ${OUTPUT}`,
+  },
+  {
+    label: 'convert: payroll as large as the input',
+    prepare(records) {
+      writeInput('cra.txt', FORMS.bareCra, grouped(records));
+      writeInput('other.txt', FORMS.payroll, shuffled(records));
+    },
+    words: `convert cra.txt -c bare.yaml --payroll other.txt -o ${OUTPUT}`,
+  },
+  {
+    label: 'convert: employers and SSNs shuffled',
+    prepare: (records) => writeInput('cra.txt', FORMS.cra, shuffled(records)),
+    words: `convert cra.txt -o ${OUTPUT}`,
+  },
+  {
+    label: 'convert: one employer',
+    prepare: (records) => writeInput('cra.txt', FORMS.cra, grouped(records, records)),
+    words: `convert cra.txt -o ${OUTPUT}`,
+  },
+  { label: 'check: one employer', prepare: keepOutput, words: 'check ess.txt' },
+];
+
+function measureShape(
+  { label, prepare, words, pipe, isFaulty }: Shape,
+  records: number,
+): { seconds: number; mebibytes: number } {
+  prepare?.(records);
+  rmSync('report.json', { force: true });
+  const result = timeAndWeigh(
+    `${RSA_ESS} ${words} --temp-dir . --report report.json${pipe ? ` | ${pipe}` : ''}`,
+    isFaulty ? 1 : 0,
+  );
+  const { totals, errors }: Report = JSON.parse(readFileSync('report.json', 'utf8'));
+  if (totals.details !== records || (isFaulty ? errors < records : errors > 0))
+    throw new Error(`"${label}" saw ${totals.details} details and ${errors} errors.`);
+  return result;
+}
+
+/** Returns whether every shape stays within the bound, and near its peak at a tenth of the size. */
+export function benchMemory(records: number): boolean {
+  const sizes = [records / 10, records];
+  const [small, large] = sizes.map((size) => SHAPES.map((shape) => measureShape(shape, size)));
+  const rows = SHAPES.map(({ label }, index) => {
+    const [a, b] = [small[index], large[index]];
+    const holds = b.mebibytes <= MOST_MEBIBYTES && b.mebibytes <= a.mebibytes * MOST_GROWTH;
+    return [
+      label,
+      a.mebibytes.toFixed(0),
+      b.mebibytes.toFixed(0),
+      (b.mebibytes / a.mebibytes).toFixed(2),
+      a.seconds.toFixed(1),
+      b.seconds.toFixed(1),
+      holds ? 'holds' : 'MISSED',
+    ];
+  });
+  const [few, many] = sizes.map((size) => `${size / 1e6}M`);
+  printTable([['Work', `MiB at ${few}`, `MiB at ${many}`, 'Growth', `s at ${few}`, `s at ${many}`, ''], ...rows]);
+  return rows.every((row) => row.at(-1) === 'holds');
+}

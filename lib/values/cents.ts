@@ -22,11 +22,22 @@ function centsOf(whole: string, fraction: string, negative: boolean): number | U
   return negative ? 0 - cents : cents;
 }
 
+/** Moves the point by the exponent, so that no binary fraction comes between the text and its cents. */
+function scientificCents([, sign, whole, fraction = '', exponent]: RegExpExecArray): number | Unreadable {
+  const zeros = '0'.repeat(Math.abs(Number(exponent)));
+  const digits = zeros + whole + fraction + zeros;
+  const point = zeros.length + whole.length + Number(exponent);
+  return centsOf(digits.slice(0, point), digits.slice(point), sign === '-');
+}
+
 /** Reads a number as people and spreadsheets write it: `$4,000.00`, `($30.00)`, `50.00-`, `4.000,00`. */
 export function parseAmount(text: string, habits?: NumberHabits): number | Unreadable {
   if (text.length > 64) return NOT_AN_AMOUNT;
   const plain = text.replace(/[\u2212\u2013]/g, '-').replace(/\s+/g, ' ');
   if (/^\$ ?-$/.test(plain)) return 0; // Excel's accounting format for zero
+  // With neither a point nor a signed exponent, as in 12E4, it is likelier a code.
+  const scientific = /^([-+]?)(\d)(?:\.(\d+)e|e(?=[-+]))([-+]?\d{1,3})$/i.exec(plain);
+  if (scientific) return scientificCents(scientific);
   const parts = /^([-+($ ]*)([\d.,][\d., ']*?)([-+)$ ]*)$/.exec(plain);
   const marks = parts ? `${parts[1]}|${parts[3]}`.replace(/ /g, '').replace('$', '') : '';
   if (!parts || !['|', '+|', '|+', '-|', '|-', '(|)'].includes(marks)) return NOT_AN_AMOUNT;

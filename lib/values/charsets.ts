@@ -42,6 +42,20 @@ export interface Detected {
 /** How many bytes `detectEncoding` looks at. */
 export const DETECTION_BYTES = 64;
 
+/** In code page 037: the blank, the tab, the line ends and `.,-";|*=`. Letters and digits are above 0x80. */
+const EBCDIC_MARKS = [0x40, 0x05, 0x0d, 0x15, 0x25, 0x4b, 0x6b, 0x60, 0x7f, 0x5e, 0x4f, 0x5c, 0x7e];
+
+function isEbcdic(head: Buffer): boolean {
+  if (head.some((byte) => byte === 0x20 || byte === 0x0a || (byte >= 0x2c && byte <= 0x39))) return false;
+  // A heading in another script, or a line of box-drawing characters, is all high bytes too.
+  const isHighUtf8 = (cut: number): boolean => {
+    const text = head.subarray(0, head.length - cut);
+    return !isAscii(text) && isUtf8(text);
+  };
+  if ([0, 1, 2, 3].some(isHighUtf8)) return false;
+  return head.filter((byte) => byte > 0x80 || EBCDIC_MARKS.includes(byte)).length > head.length * 0.8;
+}
+
 export function detectEncoding(start: Buffer): Detected {
   const head = start.subarray(0, DETECTION_BYTES);
   const hex = head.toString('hex', 0, 4);
@@ -51,9 +65,7 @@ export function detectEncoding(start: Buffer): Detected {
   if (hex.startsWith('feff')) return { encoding: 'utf-16be', markLength: 2 };
   if (/^((?!00)..00){2}/.test(hex)) return { encoding: 'utf-16le', markLength: 0 };
   if (/^(00(?!00)..){2}/.test(hex)) return { encoding: 'utf-16be', markLength: 0 };
-  const ebcdicLike = head.filter((byte) => byte === 0x40 || byte > 0x80).length;
-  const asciiOnly = head.some((byte) => byte === 0x20 || (byte >= 0x2c && byte <= 0x39));
-  return { encoding: ebcdicLike > head.length * 0.6 && !asciiOnly ? 'ebcdic' : 'utf-8', markLength: 0 };
+  return { encoding: isEbcdic(head) ? 'ebcdic' : 'utf-8', markLength: 0 };
 }
 
 /** Decodes a small file that is read whole, such as a configuration. */

@@ -74,7 +74,7 @@ const SPELLINGS: [RegExp, (parts: string[]) => number | undefined][] = [
   [/^(\d\d?)(\d\d)(\d{4})$/, ([m, d, y]) => dateOf(+y, +m, +d)],
   [/^(\d\d?)[- ]?([a-z]{3,9})\.?[-, ]*(\d{4}|\d\d)$/i, ([d, m, y]) => dateOf(fullYear(y), monthNumber(m), +d)],
   [
-    /^(?:[a-z]+day, )?([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})$/i,
+    /^(?:[a-z]+day, )?([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})$/i,
     ([m, d, y]) => dateOf(+y, monthNumber(m), +d),
   ],
 ];
@@ -97,8 +97,13 @@ export function spreadsheetDate(serial: number): number {
 
 export function parseMonth(text: string): number | Unreadable {
   const parts = /^(\d{4})-?(\d\d)$/.exec(text) ?? /^(\d\d?)(\d\d)$/.exec(text);
-  const first = parts && dateOf(fullYear(parts[1]), Number(parts[2]), 1);
-  return first ? monthOf(first) : NOT_A_MONTH;
+  if (parts) {
+    const first = dateOf(fullYear(parts[1]), Number(parts[2]), 1);
+    return first ? monthOf(first) : NOT_A_MONTH;
+  }
+  // A spreadsheet keeps a month as its first day.
+  const date = /\D/.test(text) ? parseDate(text.replace(/^(\d\d?|[a-z]+)([-/ ])(\d{4})$/i, '$1$021$2$3')) : NOT_A_MONTH;
+  return typeof date === 'number' && date % 100 === 1 ? monthOf(date) : NOT_A_MONTH;
 }
 
 export function formatMonth(month: number): string {

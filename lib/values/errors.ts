@@ -1,11 +1,13 @@
-/** The base of every error that this package throws on purpose. */
+import { hideSsns } from './identity.js';
+
+/** The base of every error that this package throws on purpose. Its message never holds a full SSN. */
 export class RsaEssError extends Error {
   constructor(
     readonly code: 'RSA_ESS_USAGE' | 'RSA_ESS_FILE' | 'RSA_ESS_DATA' | 'RSA_ESS_WORKER',
     message: string,
     options?: { cause?: unknown },
   ) {
-    super(message, options);
+    super(hideSsns(message), options);
     this.name = new.target.name;
   }
 }

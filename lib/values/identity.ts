@@ -17,9 +17,15 @@ export function maskPid(pid: number): string {
   return `PID ****${String(pid).padStart(4, '0').slice(-4)}`;
 }
 
+const GAP = String.raw`[\p{Pd}\s._]`;
+const SSN_LIKE = new RegExp(
+  String.raw`\d{9,}|\d{2,3}${GAP}{1,3}\d\d${GAP}{0,3}\d{4}|\d{5}${GAP}{1,3}\d{4}|\d{3}${GAP}{1,3}\d{6}`,
+  'gu',
+);
+
 /** Hides whatever could be an SSN in text that is bound for a message. */
 export function hideSsns(text: string): string {
-  return text.replace(/\d{9,}|\d{2,3}[-. ]\d\d[-. ]?\d{4}|\d{5}[- ]\d{4}/g, (digits) => `*****${digits.slice(-4)}`);
+  return text.replace(SSN_LIKE, (digits) => `*****${digits.slice(-4)}`);
 }
 
 /** Quotes a piece of input: short, printable, and without a run of digits that could be most of an SSN. */
@@ -27,10 +33,16 @@ export function quote(text: string): string {
   const safe = text
     .slice(0, 200)
     .replace(/\p{C}/gu, '?')
-    .replace(/\d(?:[^\d/]?\d){6,}/g, (run) => (isHarmless(run) ? run : run.replace(/\d(?=(?:\D*\d){4})/g, '*')));
+    .replace(/\p{Nd}(?:(?:[^\p{L}\p{Nd}]{1,3}|\p{L})?\p{Nd}){6,}/gu, (run) =>
+      isHarmless(run) ? run : run.replace(/\p{Nd}(?=(?:\P{Nd}*\p{Nd}){4})/gu, '*'),
+    );
   return `"${safe.length > 32 ? `${safe.slice(0, 29)}...` : safe}"`;
 }
 
 function isHarmless(digits: string): boolean {
-  return /^(\d{4}-\d\d-\d\d|[01]\d[0-3]\d20\d\d|0*[\d,]{1,6}\.\d{1,3})$/.test(digits);
+  return (
+    /^(\d{4}-\d\d-\d\d|\d\d?([/.])\d\d?\2\d{4}|\d{4}\/\d\d?\/\d\d?|[01]\d[0-3]\d20\d\d|0*[\d,]{1,6}\.\d{1,3})$/.test(
+      digits,
+    ) && !/^(\D*\d){9}$/.test(digits)
+  );
 }

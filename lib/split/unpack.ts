@@ -19,6 +19,11 @@ const ZIP = '504b0304';
 const UNREADABLE: Record<string, string> = {
   d0cf11e0: 'an old Excel (.xls) workbook, or one with a password',
   '25504446': 'a PDF',
+  '377abcaf': 'a 7-Zip archive',
+  '52617221': 'a RAR archive',
+  '425a6839': 'a bzip2 archive',
+  fd377a58: 'an xz archive',
+  '28b52ffd': 'a Zstandard archive',
 };
 
 async function peek(chunks: AsyncIterable<Buffer>): Promise<[signature: string, all: AsyncIterable<Buffer>]> {
@@ -68,13 +73,15 @@ export async function* splitBytes(
   scratch: Scratch,
 ): AsyncGenerator<Lines> {
   let [signature, bytes] = await peek(chunks);
-  if (signature.startsWith(GZIP)) [signature, bytes] = await peek(gunzip(bytes, name));
+  // A download can pack a packed file again.
+  for (let depth = 0; depth < 2 && signature.startsWith(GZIP); depth++)
+    [signature, bytes] = await peek(gunzip(bytes, name));
   if (signature in UNREADABLE) {
     for await (const _ of bytes) break;
     yield refusal({
       rule: 'format-unknown',
       message: `The file is ${UNREADABLE[signature]}.`,
-      fix: 'Save it as .xlsx or CSV.',
+      fix: UNREADABLE[signature].endsWith('archive') ? 'Unpack it first.' : 'Save it as .xlsx or CSV.',
     });
   } else if (signature === ZIP) {
     const { WorkbookProblem, workbookAsCsv } = require('./workbook.js') as typeof import('./workbook.js');

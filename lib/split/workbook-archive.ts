@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { crc32 } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { type Entry, fromRandomAccessReader, RandomAccessReader, type ZipFile } from 'yauzl';
 import type { TempFile } from '../group/temp-file.js';
@@ -13,6 +14,10 @@ export class WorkbookProblem extends Error {
   ) {
     super(message);
   }
+}
+
+export function tooLarge(message: string): WorkbookProblem {
+  return new WorkbookProblem('limit-exceeded', message);
 }
 
 export interface XmlHandlers {
@@ -72,18 +77,15 @@ export class WorkbookArchive {
   /** Parses a part, pausing after each chunk so that the caller can pass on what it has gathered. */
   async *stream(path: string, mostBytes: number, handlers: XmlHandlers): AsyncGenerator<void> {
     const entry = this.entries.get(path.toLowerCase());
-    if (!entry) return;
+    if (!entry) throw new Error(`it lacks ${path || 'a sheet'}`);
     // yauzl fails an entry that unpacks to more than it declares.
     if (entry.uncompressedSize > mostBytes)
-      throw new WorkbookProblem(
-        'limit-exceeded',
-        `The workbook's ${path} unpacks to more than ${mostBytes / 2 ** 20} MiB.`,
-      );
+      throw tooLarge(`The workbook's ${path} unpacks to more than ${mostBytes / 2 ** 20} MiB.`);
     const parser = new SaxesParser();
     let [sinceTag, depth] = [0, 0];
     parser.on('opentag', ({ name, attributes }) => {
       sinceTag = 0;
-      if (++depth > DEEPEST_NESTING) throw new WorkbookProblem('limit-exceeded', 'The workbook is nested too deeply.');
+      if (++depth > DEEPEST_NESTING) throw tooLarge('The workbook is nested too deeply.');
       handlers.open?.(localName(name), attributes);
     });
     parser.on('closetag', ({ name }) => {
@@ -96,17 +98,22 @@ export class WorkbookArchive {
       this.zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(stream)));
     });
     const decoder = new TextDecoder();
+    let checksum = 0;
     for await (const chunk of bytes) {
+      checksum = crc32?.(chunk, checksum);
       sinceTag += chunk.length;
-      if (sinceTag > LIMITS.lineLength)
-        throw new WorkbookProblem('limit-exceeded', 'A cell of the workbook is far too long.');
+      if (sinceTag > LIMITS.lineLength) throw tooLarge('A cell of the workbook is far too long.');
       parser.write(decoder.decode(chunk, { stream: true }));
       yield;
     }
+    // yauzl leaves the checksum to its caller. Node has crc32 from 20.15.
+    if (checksum !== undefined && checksum !== entry.crc32) throw new Error(`the checksum of ${path} is wrong`);
     parser.close();
   }
 
+  /** Parses a part whole, if the workbook has it. */
   async parse(path: string, handlers: XmlHandlers): Promise<void> {
+    if (!this.has(path)) return;
     for await (const _ of this.stream(path, LIMITS.workbookTextBytes, handlers));
   }
 }

@@ -1,16 +1,14 @@
 // A sheet becomes CSV with a line for each row, so that the table reader serves both and a line number is a row number.
 import type { Scratch } from '../group/temp-file.js';
-import { formatDate, spreadsheetDate } from '../values/dates.js';
 import { FileError, messageOf, RsaEssError, UsageError } from '../values/errors.js';
 import { LIMITS } from '../values/limits.js';
 import { csvLine } from '../values/words.js';
-import { WorkbookArchive, WorkbookProblem } from './workbook-archive.js';
+import { tooLarge, WorkbookArchive, WorkbookProblem } from './workbook-archive.js';
+import { type CellTables, cellValue, readStrings, readStyles, valueText } from './workbook-cells.js';
 
 export { WorkbookProblem };
 
-const MOST_ROWS = 2 ** 24;
 const DAYS_TO_1904 = 1462;
-const BUILT_IN_DATE_FORMATS = ['14', '15', '16', '17', '22'];
 
 interface Sheet {
   name: string;
@@ -18,11 +16,8 @@ interface Sheet {
   hidden: boolean;
 }
 
-interface Book {
+interface Book extends CellTables {
   sheets: Sheet[];
-  dateShift: number;
-  strings: string[];
-  dateStyles: boolean[];
 }
 
 async function readBook(archive: WorkbookArchive): Promise<Book> {
@@ -32,10 +27,10 @@ async function readBook(archive: WorkbookArchive): Promise<Book> {
       'The file is a zip archive, but not an xlsx workbook.',
       'Unpack it, or save it as .xlsx or CSV.',
     );
-  const book: Book = { sheets: [], dateShift: 0, strings: [], dateStyles: [] };
+  const book: Book = { sheets: [], dateShift: 0, strings: [], styles: [] };
   const targets = new Map<string, string>();
   await archive.parse('xl/_rels/workbook.xml.rels', {
-    open: (tag, { Id, Target }) =>
+    open: (tag, { Id, Target = '' }) =>
       tag === 'Relationship' && targets.set(Id, Target.startsWith('/') ? Target.slice(1) : `xl/${Target}`),
   });
   await archive.parse('xl/workbook.xml', {
@@ -44,60 +39,17 @@ async function readBook(archive: WorkbookArchive): Promise<Book> {
       const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1] ?? '';
       if (tag === 'sheet')
         book.sheets.push({
-          name: attributes.name,
+          name: attributes.name ?? '',
           path: targets.get(id) ?? '',
           hidden: /hidden/i.test(attributes.state),
         });
     },
   });
-  await readDateStyles(archive, book.dateStyles);
-  let [inText, inPhonetic] = [false, false];
-  await archive.parse('xl/sharedStrings.xml', {
-    open(tag) {
-      if (tag === 'si') book.strings.push('');
-      inPhonetic ||= tag === 'rPh';
-      inText = tag === 't' && !inPhonetic;
-    },
-    text(text) {
-      // The copy frees the chunk that the text was cut from.
-      if (inText) book.strings[book.strings.length - 1] += Buffer.from(text).toString();
-    },
-    close(tag) {
-      inText = false;
-      inPhonetic &&= tag !== 'rPh';
-    },
-  });
+  const pathOf = (name: string): string =>
+    [...targets.values()].find((path) => path.toLowerCase().includes(name)) ?? `xl/${name}.xml`;
+  book.styles = await readStyles(archive, pathOf('styles'));
+  book.strings = await readStrings(archive, pathOf('sharedstrings'));
   return book;
-}
-
-async function readDateStyles(archive: WorkbookArchive, dateStyles: boolean[]): Promise<void> {
-  const dateFormats = new Set(BUILT_IN_DATE_FORMATS);
-  let inCellStyles = false;
-  await archive.parse('xl/styles.xml', {
-    open(tag, { numFmtId, formatCode }) {
-      if (tag === 'numFmt' && /[dy]/i.test(formatCode.replace(/"[^"]*"|\[[^\]]*\]|\\./g, '')))
-        dateFormats.add(numFmtId);
-      if (tag === 'xf' && inCellStyles) dateStyles.push(dateFormats.has(numFmtId));
-      inCellStyles ||= tag === 'cellXfs';
-    },
-    close(tag) {
-      inCellStyles &&= tag !== 'cellXfs';
-    },
-  });
-}
-
-/** Drops the noise that binary arithmetic leaves, such as 300.00000000000006, and no real fraction of a cent. */
-function numberText(value: number): string {
-  const cents = Math.round(value * 100);
-  if (Math.abs(value * 100 - cents) > 1e-5 + Math.abs(cents) * 1e-15) return value.toFixed(10);
-  return cents % 100 === 0 ? String(cents / 100) : (cents / 100).toFixed(2);
-}
-
-function cellValue(book: Book, { t: type, s: style }: Record<string, string>, value: string): string {
-  if (type === 's') return book.strings[Number(value)] ?? '#REF!';
-  if ((type && type !== 'n') || value === '' || !Number.isFinite(Number(value))) return value;
-  const isDate = book.dateStyles[Number(style)] && Number(value) > 0 && Number(value) < 100_000;
-  return isDate ? formatDate(spreadsheetDate(Number(value) + book.dateShift)) : numberText(Number(value));
 }
 
 function columnIndex(reference: string): number {
@@ -105,62 +57,61 @@ function columnIndex(reference: string): number {
 }
 
 async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): AsyncGenerator<Buffer> {
-  const ready: (string[] | number)[] = [];
-  let [cells, rowNumber, value, inValue]: [string[], number, string, boolean] = [[], 0, '', false];
-  let [cell, hasFormula, hasValue]: [Record<string, string>, boolean, boolean] = [{}, false, false];
+  const ready: { number: number; cells: string[] }[] = [];
+  let row = { number: 0, cells: [] as string[], length: 0 };
+  let cell = { attributes: {} as Record<string, string>, column: -1, value: '', hasFormula: false };
+  const value = valueText((text) => {
+    cell.value += text;
+    if (cell.value.length > LIMITS.cellLength) throw tooLarge(`A cell of row ${row.number} is too long.`);
+  });
+  const closeCell = (): void => {
+    // A formula that was never worked out must not pass for an empty cell.
+    const isUnworked = cell.hasFormula && cell.value === '' && cell.attributes.t !== 'str';
+    const text = isUnworked ? '#FORMULA!' : cellValue(book, cell.attributes, cell.value);
+    if (text === '') return;
+    if (!(cell.column >= 0 && cell.column < LIMITS.columns)) throw tooLarge('The sheet has too many columns.');
+    if (row.cells[cell.column] !== undefined) throw new Error(`row ${row.number} has a cell twice`);
+    row.length += text.length;
+    if (row.length > LIMITS.lineLength) throw tooLarge(`Row ${row.number} of the sheet is too long.`);
+    row.cells[cell.column] = text;
+  };
   const chunks = archive.stream(sheet.path, LIMITS.workbookBytes, {
+    text: value.text,
     open(tag, attributes) {
+      value.open(tag, attributes);
       if (tag === 'row') {
-        const skipped = Math.max(0, Number(attributes.r) - rowNumber - 1 || 0);
-        rowNumber += skipped + 1;
-        if (rowNumber > MOST_ROWS) throw new WorkbookProblem('limit-exceeded', 'The sheet has too many rows.');
-        if (skipped > 0) ready.push(skipped);
+        row = { number: Math.max(row.number + 1, Math.floor(Number(attributes.r)) || 0), cells: [], length: 0 };
+        cell.column = -1;
+        if (row.number > LIMITS.workbookRows) throw tooLarge('The sheet has too many rows.');
       }
-      if (tag === 'c') [cell, value, hasFormula, hasValue] = [attributes, '', false, false];
-      inValue = tag === 'v' || tag === 't';
-      hasFormula ||= tag === 'f';
-      hasValue ||= inValue;
-    },
-    text(text) {
-      if (inValue) value += text;
-      if (value.length > LIMITS.cellLength)
-        throw new WorkbookProblem('limit-exceeded', `A cell of row ${rowNumber} is too long.`);
+      if (tag === 'c') {
+        const column = attributes.r ? columnIndex(attributes.r) : cell.column + 1;
+        cell = { attributes, column, value: '', hasFormula: false };
+      }
+      cell.hasFormula ||= tag === 'f';
     },
     close(tag) {
-      inValue = false;
-      if (tag === 'c') {
-        const column = cell.r ? columnIndex(cell.r) : cells.length;
-        if (!(column >= 0 && column < LIMITS.columns))
-          throw new WorkbookProblem('limit-exceeded', 'The sheet has too many columns.');
-        // A formula that was never worked out must not pass for an empty cell.
-        cells[column] =
-          hasFormula && (!hasValue || (value === '' && cell.t !== 'str')) ? '#FORMULA!' : cellValue(book, cell, value);
-      }
-      if (tag === 'row') {
-        ready.push(cells);
-        cells = [];
-      }
+      value.close(tag);
+      if (tag === 'c') closeCell();
+      if (tag === 'row' && row.cells.length > 0) ready.push(row);
     },
   });
+  let written = 0;
   for await (const _ of chunks) {
-    for (const row of ready.splice(0)) {
-      if (typeof row === 'number') {
-        yield Buffer.alloc(row, '\n');
-        continue;
-      }
-      if (row.reduce((length, text) => length + text.length, 0) > LIMITS.lineLength)
-        throw new WorkbookProblem('limit-exceeded', 'A row of the sheet is too long.');
-      yield Buffer.from(csvLine(Array.from(row, (text = '') => text.replace(/[\r\n]+/g, ' '))));
+    for (const { number, cells } of ready.splice(0)) {
+      const line = csvLine(Array.from(cells, (text = '') => text.replace(/[\r\n]+/g, ' ')));
+      yield Buffer.from('\n'.repeat(Math.max(0, number - written - 1)) + line);
+      written = number;
     }
   }
 }
 
 async function hasCells(archive: WorkbookArchive, sheet: Sheet): Promise<boolean> {
   let found = false;
-  const open = (tag: string): void => {
-    found ||= tag === 'v' || tag === 't';
-  };
-  for await (const _ of archive.stream(sheet.path, LIMITS.workbookBytes, { open })) if (found) break;
+  const value = valueText((text) => {
+    found ||= text.trim() !== '';
+  });
+  for await (const _ of archive.stream(sheet.path, LIMITS.workbookBytes, value)) if (found) break;
   return found;
 }
 
@@ -198,8 +149,7 @@ export async function* workbookAsCsv(
   const file = scratch.file();
   try {
     for await (const chunk of bytes) {
-      if (file.append(chunk) > LIMITS.workbookBytes)
-        throw new WorkbookProblem('limit-exceeded', 'The workbook is too large.');
+      if (file.append(chunk) > LIMITS.workbookBytes) throw tooLarge('The workbook is too large.');
     }
     const archive = await WorkbookArchive.open(file);
     const book = await readBook(archive);

@@ -2,23 +2,33 @@ import type { CraLayout } from '../config/employer-settings.js';
 import { formatColumns } from '../documents/scalars.js';
 import { Block, RAW } from '../records/block.js';
 import { fillBlanks } from '../records/columns.js';
-import { endsWithLineEnd, type Lines, lineAt, linesOf } from '../records/lines.js';
+import { type Lines, lineAt, linesOf } from '../records/lines.js';
 import { inputParser } from '../spec/parse-value.js';
 import { INVALID, Unreadable } from '../values/cell.js';
 import { type Bytes, bytesOf, cellAt, fixedCells } from './cells.js';
-import { type CraColumn, CraShape } from './cra-shape.js';
+import { type CraColumn, RecordCutter, RecordFinder } from './cra-records.js';
+import { CraShape, type Shaped } from './cra-shape.js';
 import { type BadCell, FieldReader } from './field-reader.js';
 import type { NameFacts } from './file-name.js';
 import { digitsReader } from './quick.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
+
+type BrokenRow = [row: number, why: Exclude<Shaped, string>];
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
+const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
+
+/** Enough of a file without line ends to learn its shape from. */
+const SAMPLE_LENGTH = 16 * 1024;
 
 /** Reads fixed-width records whose columns the configuration gives. */
 export class CraReader implements FormatReader {
   private readonly columns: CraColumn[];
   private readonly readers: FieldReader[];
   private readonly shape: CraShape;
-  /** For a file without line ends: its record length, the text not yet cut, and the next record's number. */
-  private readonly unbroken?: { length: number; rest: string; next: number; last?: Lines };
+  private readonly finder: RecordFinder;
+  /** For a file without line ends. */
+  private readonly cutter?: RecordCutter;
 
   constructor(
     private readonly input: Input,
@@ -40,14 +50,14 @@ export class CraReader implements FormatReader {
       return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : quick);
     });
     for (const column of this.columns) input.source.fields.set(column.name, formatColumns(column));
-    this.shape = new CraShape(this.columns, layout);
-    const filled = sample.filter((line) => line.trim() !== '');
-    const length = filled.length === 1 ? this.shape.recordLengthOf(filled[0]) : undefined;
-    this.unbroken = length === undefined ? undefined : { length, rest: '', next: 1 };
-    this.shape.learn(length === undefined ? filled : [filled[0].slice(0, length)]);
-    this.shape.hasTrimmedSigns = filled.every(
-      (line) => /\d$/.test(line.trimEnd()) === (line.trimEnd().length === this.shape.length - 1),
-    );
+    this.finder = new RecordFinder(this.columns);
+    let filled = sample.filter((line) => !isBlank(line));
+    if (filled.length === 1) {
+      const length = layout.recordLength ?? this.finder.recordLengthOf(filled[0]);
+      if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
+      filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
+    }
+    this.shape = new CraShape(this.finder, filled, layout.recordLength);
     this.checkEmployer();
   }
 
@@ -73,7 +83,7 @@ export class CraReader implements FormatReader {
   }
 
   push(lines: Lines): Block[] {
-    if (!this.unbroken && lines.unbroken) {
+    if (!this.cutter && lines.unbroken) {
       this.input.abandon(
         'limit-exceeded',
         1,
@@ -82,52 +92,44 @@ export class CraReader implements FormatReader {
       );
       return [];
     }
-    return this.read(this.unbroken ? this.cut(lines, false) : lines);
+    return this.read(this.cutter?.push(lines) ?? lines);
   }
 
   end(): Block[] {
-    return this.unbroken?.last ? this.read(this.cut({ ...this.unbroken.last, text: '' }, true)) : [];
-  }
-
-  private cut(lines: Lines, isLast: boolean): Lines {
-    const state = this.unbroken as NonNullable<CraReader['unbroken']>;
-    const text = state.rest + lines.text.replace(/[\r\n]/g, '');
-    const records: string[] = [];
-    let at = 0;
-    for (; at + state.length <= text.length || (isLast && at < text.length); at += state.length)
-      records.push(`${text.slice(at, at + state.length)}\n`);
-    const cut = linesOf(records.join(''), state.next, lines.facts);
-    Object.assign(state, { rest: text.slice(at), next: state.next + records.length, last: lines });
-    return cut;
+    const rest = this.cutter?.end();
+    return rest ? this.read(rest) : [];
   }
 
   private read(lines: Lines): Block[] {
     const { starts, ends } = lines;
     const source = bytesOf(lines.text);
-    const { usualLength } = this.shape;
+    const { usualLength, digitsEnd } = this.shape;
+    const { view } = source;
     let regular = source.isAscii;
     for (let row = 0; row < starts.length && regular; row++) {
-      // A line that starts and ends with a space may be blank.
-      regular =
-        ends[row] - starts[row] === usualLength && (source.bytes[starts[row]] > 32 || lineAt(lines, row).trim() !== '');
+      regular = ends[row] - starts[row] === usualLength;
+      // A digit and then none, in one read.
+      const edge = regular ? view.getUint16(starts[row] + digitsEnd - 1, true) : 0;
+      if (regular && ((edge & 0xf0) !== 0x30 || (edge & 0xf000) === 0x3000)) regular = this.isSound(lineAt(lines, row));
     }
     if (starts.length === 0) return [];
     return regular ? [this.build(source, starts, lines.firstLine, lines, [])] : this.reshape(lines);
   }
 
+  private isSound(line: string): boolean {
+    return !isBlank(line) && this.shape.shape(line) === line;
+  }
+
   private reshape(lines: Lines): Block[] {
     const texts: string[] = [];
     const numbers: number[] = [];
-    const broken: [row: number, problem: string][] = [];
+    const broken: BrokenRow[] = [];
     for (let index = 0; index < lines.starts.length; index++) {
       const raw = lineAt(lines, index);
-      // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
-      if (/^[\s\x1a\0]*$/.test(raw)) continue;
-      const isCutOff =
-        index === lines.starts.length - 1 && !endsWithLineEnd(lines) && this.shape.usualLength === this.shape.length;
-      const shaped = this.shape.shape(isCutOff ? raw.trimEnd() : raw);
-      if (typeof shaped !== 'string') broken.push([texts.length, shaped.problem]);
-      texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.shape.length));
+      if (isBlank(raw)) continue;
+      const shaped = this.shape.shape(raw);
+      if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
+      texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));
       numbers.push(lines.firstLine + index);
     }
     if (texts.length === 0) return [];
@@ -140,7 +142,7 @@ export class CraReader implements FormatReader {
     starts: Int32Array,
     numbers: number | number[],
     lines: Lines,
-    broken: [row: number, problem: string][],
+    broken: BrokenRow[],
   ): Block {
     const { input } = this;
     const block = new Block('contribution', starts.length, input.context.sources);
@@ -158,7 +160,8 @@ export class CraReader implements FormatReader {
     fillBlanks(block, 'employer', input.employer);
     fillBlanks(block, 'month', this.name.month);
     const brokenRows = new Set(broken.map(([row]) => row));
-    for (const [row, problem] of broken) input.context.report('record-length', block, row, problem);
+    for (const [row, { problem, fix }] of broken)
+      input.context.report('record-length', block, row, problem, undefined, fix);
     const unknown = input.context.spec.layouts.contribution.detail.fields.filter(
       ({ name, type }) => type === 'amount' || name === 'group',
     );

@@ -1,159 +1,153 @@
-// Fixed columns misread in silence when a line is shifted or two records share one. This file keeps lines in shape.
-import type { CraLayout } from '../config/employer-settings.js';
-import type { Span } from '../documents/scalars.js';
-import type { Field } from '../spec/fields.js';
-import type { ValueParser } from '../spec/parse-value.js';
-import { BLANK } from '../values/cell.js';
-
-export interface CraColumn extends Field, Span {
-  parse: ValueParser;
-}
+// Fixed columns misread in silence when a line is shifted or cut. Either moves the place where the digits of the
+// line's last amount stop, so that place is compared with where the file's first lines have it.
+import { isPrintableAscii } from '../values/words.js';
+import { byBytes, type CraColumn, isDigitAt, type RecordFinder } from './cra-records.js';
 
 /** The line to read, or why there is none. */
-export type Shaped = string | { problem: string };
+export type Shaped = string | { problem: string; fix?: string };
 
-const LONGEST_GUESSED_RECORD = 1024;
-const RECORDS_TRIED = 8;
+/** The run of digits that holds a line's last amount. */
+interface LastDigits {
+  column: CraColumn;
+  start: number;
+  /** How far past the end of its column the run goes on, or short of it the amount stops. */
+  overhang: number;
+  /** Its column ends in a letter: an overpunch, or text that has moved left. */
+  isPunched: boolean;
+}
 
-/** Pads each character to the bytes that it takes in UTF-8, for files whose writer counted bytes. */
-function byBytes(line: string): string {
-  return line.replace(
-    /[\u0080-\u{10ffff}]/gu,
-    (letter) => letter + '?'.repeat(Buffer.byteLength(letter) - letter.length),
-  );
+/** What most lines have. A start that varies, as it does after blanks, is undefined. */
+type Habit = { overhang: number; isPunched: boolean; start?: number };
+
+/** A line that is longer by a few more digits has outgrown a column; by more than this, it has a further field. */
+const MOST_OUTGROWN = 3;
+const STEADY_SHARE = 0.8;
+const SHIFT_FIX = 'Look for a name or a number that is too long or too short for its columns.';
+
+/** Of equally common numbers, the nearest to zero. */
+function commonest(numbers: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || Math.abs(a[0]) - Math.abs(b[0]))[0]?.[0];
 }
 
 export class CraShape {
-  /** Where the last column ends. */
-  readonly length: number;
-  /** The length that a line is trusted to have without a closer look. */
-  usualLength: number;
+  /** The length of most lines. */
+  readonly usualLength: number;
+  /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
+  readonly digitsEnd: number;
+  private readonly amountsFromRight: CraColumn[];
+  private readonly isLone: boolean;
+  private readonly habits = new Map<CraColumn, Habit>();
 
   constructor(
-    private readonly columns: readonly CraColumn[],
-    private readonly layout: CraLayout,
+    private readonly finder: RecordFinder,
+    sample: readonly string[],
+    recordLength: number | undefined,
   ) {
-    this.length = Math.max(...columns.map(({ end }) => end));
-    this.usualLength = layout.recordLength ?? this.length;
+    this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
+    this.isLone = sample.length === 1;
+    const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
+    this.digitsEnd = this.learn(plain);
+    const steady = plain.filter((line) => line.length >= finder.length && this.driftOf(this.lastDigits(line)) === 0);
+    const length = commonest(steady.map((line) => line.length));
+    const model = plain.find((line) => line.length === length);
+    const isSound = model && (length === recordLength || !finder.holdsSecondRecord(model, this.isLone));
+    this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
   }
 
-  /** Takes the commonest length among the first lines as the file's own. */
-  learn(sample: readonly string[]): void {
-    const counts = new Map<number, number>();
-    for (const { length } of sample) if (length >= this.length) counts.set(length, (counts.get(length) ?? 0) + 1);
-    const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-    const model = sample.find(({ length }) => length === commonest?.[0]);
-    if (model && this.secondRecordAt(model) === undefined) this.usualLength = model.length;
-  }
-
-  /** Whether a sound record of some person starts here. */
-  private isRecord(text: string, start = 0): boolean {
-    let named = false;
-    const sound = this.columns.every(({ parse, start: from, end, type }) => {
-      const value = type === 'text' ? BLANK : parse(text.slice(start + from, start + end));
-      named ||= (type === 'ssn' || type === 'pid') && value !== BLANK;
-      return typeof value === 'number' && (value !== BLANK || type !== 'amount' || start === 0);
+  private learn(lines: readonly string[]): number {
+    const ends: number[] = [];
+    const runs = lines.flatMap((line) => {
+      const run = this.lastDigits(line);
+      if (!run) return [];
+      const end = run.column.end + run.overhang;
+      ends.push(isDigitAt(line, end - 1) ? end : end - 1);
+      // Trimming takes no more from an amount than the blank that stands for a plus after it.
+      const mayBeTrimmed = run.overhang === -1 && !run.column.name.endsWith('Units') && !this.isLone;
+      return line.length >= run.column.end || mayBeTrimmed ? [run] : [];
     });
-    return sound && named && text.length - start >= this.length;
-  }
-
-  private secondRecordAt(text: string): number | undefined {
-    const last = Math.min(text.length - this.length, LONGEST_GUESSED_RECORD);
-    for (let start = this.length; start <= last; start++)
-      if (this.isRecord(text, start) && /[1-9]/.test(text.slice(start, start + this.length))) return start;
-    return undefined;
-  }
-
-  /** The record length of a file without line ends, or undefined if the text is one record. */
-  recordLengthOf(text: string): number | undefined {
-    if (this.layout.recordLength)
-      return text.trimEnd().length > this.layout.recordLength ? this.layout.recordLength : undefined;
-    let best: { length: number; share: number } | undefined;
-    for (let length = this.length; length <= Math.min(text.length - this.length, LONGEST_GUESSED_RECORD); length++) {
-      const tried = Math.min(RECORDS_TRIED, Math.floor((text.length - this.length) / length));
-      let sound = 0;
-      for (let index = 1; index <= tried; index++) sound += Number(this.isRecord(text, index * length));
-      // Faulty records must not make twice the length look better.
-      if (sound / tried > (best?.share ?? 0) && (!best || length % best.length !== 0))
-        best = { length, share: sound / tried };
+    for (const column of this.amountsFromRight) {
+      const own = runs.filter((run) => run.column === column);
+      const overhang = commonest(own.map((run) => run.overhang)) ?? 0;
+      const starts = own.filter((run) => run.overhang === overhang).map((run) => run.start);
+      const start = commonest(starts);
+      const isSteady = starts.filter((each) => each === start).length >= starts.length * STEADY_SHARE;
+      const isPunched = own.filter((run) => run.isPunched).length * 2 > own.length;
+      this.habits.set(column, { overhang, isPunched, start: isSteady ? start : undefined });
     }
-    // With a record's worth of digits left over, this is no single record with filler.
-    return (
-      best?.length ??
-      (text.length % this.length === 0 && /\d{9}/.test(text.slice(this.length)) ? this.length : undefined)
-    );
+    return Math.max(1, commonest(ends) ?? 1);
   }
 
-  /** A line may end early only where its trailing spaces were trimmed, and no number ends in a space but its sign. */
-  private endsInsideNumber(line: string): CraColumn | undefined {
-    return this.columns.find(({ start, end, type }) => {
-      const spare = type === 'amount' && line.length === end - 1 && this.trailingSigns;
-      return (
-        (type === 'amount' || type === 'ssn' || type === 'date') &&
-        line.length > start &&
-        line.length < end &&
-        line.slice(start).trim() !== '' &&
-        !spare
-      );
-    });
+  /** Undefined without an amount, or if a sign closes its column and so shows it to be in place. */
+  private lastDigits(line: string): LastDigits | undefined {
+    const column = this.amountsFromRight.find(({ start, end }) => line.slice(start, end).trim() !== '');
+    if (!column || line[column.end - 1] === '-') return undefined;
+    let end = column.start + line.slice(column.start, column.end).replace(/-? *$/, '').length;
+    if (end === column.end) while (isDigitAt(line, end)) end++;
+    let start = end - 1;
+    while (isDigitAt(line, start - 1)) start--;
+    return { column, start, overhang: end - column.end, isPunched: end === column.end && !isDigitAt(line, end - 1) };
   }
 
-  /** Whether the last column is one whose sign, a space when positive, follows its digits. */
-  private get trailingSigns(): boolean {
-    const last = this.columns[this.columns.length - 1];
-    return last.type === 'amount' && !last.name.endsWith('Units') && this.hasTrimmedSigns;
+  private driftOf(run: LastDigits | undefined): number {
+    const habit = run && this.habits.get(run.column);
+    if (!habit) return 0;
+    return run.isPunched && !habit.isPunched && habit.overhang === 0 ? -1 : run.overhang - habit.overhang;
   }
 
-  /** Set when the first lines show an empty sign position at their end. */
-  hasTrimmedSigns = false;
-
+  /** The writer may have counted characters, or bytes of UTF-8. */
   private settleAccents(line: string): Shaped {
-    const readings = [
-      ...new Set([line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)]),
+    const { finder } = this;
+    let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
+    const virtues = [
+      (reading: string) => finder.isRecord(reading),
+      (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
+      (reading: string) => reading.length === this.usualLength,
     ];
-    const fitting = readings.find(({ length }) => length === this.usualLength);
-    if (fitting && this.isRecord(fitting)) return fitting;
-    const sound = readings.filter((reading) => this.isRecord(reading.padEnd(this.length)));
-    const values = new Set(
-      sound.map((reading) =>
-        this.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join(),
-      ),
-    );
-    return values.size > 1
-      ? { problem: 'The line has accented letters, and its columns could be counted in characters or in bytes.' }
-      : (sound[0] ?? fitting ?? line);
+    for (const virtue of virtues) if (readings.some(virtue)) readings = readings.filter(virtue);
+    const valuesOf = (reading: string): string =>
+      finder.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join();
+    if (!finder.isRecord(readings[0]) || new Set(readings.map(valuesOf)).size === 1) return readings[0];
+    return {
+      problem: 'The line has accented letters, and its columns could be counted in characters or in bytes.',
+      fix: 'Write the name without accents, or save the file as Windows-1252.',
+    };
   }
 
   shape(raw: string): Shaped {
-    const line = /[^ -~]/.test(raw) ? this.settleAccents(raw.replace(/^\ufeff/, '')) : raw;
-    if (typeof line !== 'string' || line.length === this.usualLength) return line;
-    const expected = `it has ${line.length} characters where ${this.usualLength} are expected`;
-    if (line.length < this.length) {
-      const cut =
-        this.endsInsideNumber(line) ??
-        this.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
-      return cut ? { problem: `The line ends before ${cut.name} does: ${expected}.` } : line.padEnd(this.length);
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
+    const line = isPrintableAscii(raw) ? raw : this.settleAccents(raw.replace(/^[\x1a\ufeff]+/, ''));
+    if (typeof line !== 'string') return line;
+    const { finder, usualLength } = this;
+    const excess = line.length - usualLength;
+    const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
+    if (excess !== 0 && (finder.holdsSecondRecord(line, this.isLone) || finder.resemblesRecord(line, usualLength))) {
+      return {
+        problem: `The line holds more than one record${lengths}.`,
+        fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',
+      };
     }
-    if (this.secondRecordAt(line) !== undefined)
-      return { problem: `The line holds more than one record: ${expected}.` };
-    const isShifted =
-      this.usualLength === this.length && /^\d{1,8} *$/.test(line.slice(this.length)) && !this.fitsWithoutShift(line);
-    return isShifted ? { problem: `The line's columns seem shifted to the right: ${expected}.` } : line;
+    const run = this.lastDigits(line);
+    const drift = this.driftOf(run);
+    const cut =
+      run && drift < 0 && line.length < run.column.end
+        ? run.column
+        : finder.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
+    if (cut) return { problem: `The line ends before ${cut.name} does${lengths}.` };
+    if (run && drift !== 0 && this.confirmsShift(line, run, drift)) {
+      const side = drift > 0 ? 'right' : 'left';
+      return { problem: `The line's columns are shifted ${Math.abs(drift)} to the ${side}${lengths}.`, fix: SHIFT_FIX };
+    }
+    return line.padEnd(finder.length);
   }
 
-  /** Digits after the last column are filler unless the record also reads well when moved back by as many. */
-  private fitsWithoutShift(line: string): boolean {
-    const shift = line.trimEnd().length - this.length;
-    const numbers = this.columns.filter(({ type }) => type === 'amount');
-    const before =
-      line[
-        (this.columns.find((column, index) => index > 0 && column.start > this.columns[index - 1].end)?.start ?? 0) +
-          shift -
-          1
-      ];
-    return (
-      !numbers.every(({ parse, start, end }) => typeof parse(line.slice(start + shift, end + shift)) === 'number') ||
-      /\d/.test(before)
-    );
+  /** Digits after the last column may be filler, so a second sign is needed: the start or the length moved too. */
+  private confirmsShift(line: string, { column, overhang }: LastDigits, drift: number): boolean {
+    const excess = line.length - this.usualLength;
+    if (excess !== 0 && drift < 0 && overhang < 0) return true;
+    if (excess === drift && Math.abs(drift) <= MOST_OUTGROWN) return true;
+    const start = this.habits.get(column)?.start;
+    return start !== undefined && isDigitAt(line, start + drift) && !isDigitAt(line, start + drift - 1);
   }
 }

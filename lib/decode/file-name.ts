@@ -22,11 +22,11 @@ const PARTS: Record<string, string> = {
 };
 
 function compile(template: string): RegExp {
-  const escaped = template.replace(/[.+?^$()|[\]\\]/g, '\\$&').replaceAll('*', '.*');
-  return new RegExp(
-    `^${escaped.replace(/\{(\w+)\}/g, (_, part: string) => `(?<${part}>${PARTS[part]})`)}(?:\\.gz)?$`,
-    'i',
-  );
+  const escaped = template.replace(/[.+?^$()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*');
+  const seen = new Set<string>();
+  const partOf = (_: string, part: string): string =>
+    seen.has(part) ? `\\k<${part}>` : seen.add(part) && `(?<${part}>${PARTS[part]})`;
+  return new RegExp(`^${escaped.replace(/\{(\w+)\}/g, partOf)}(?:\\.gz)?$`, 'i');
 }
 
 /** The employer and month in the name of a CRA file. */

@@ -2,6 +2,7 @@ import type { FileLayout } from '../spec/layout.js';
 import type { Spec } from '../spec/spec.js';
 import { isValue } from '../values/cell.js';
 import { quote } from '../values/identity.js';
+import { LIMITS } from '../values/limits.js';
 import { CraReader } from './cra-reader.js';
 import { EssReader } from './ess-reader.js';
 import { readFileName } from './file-name.js';
@@ -68,12 +69,26 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (!purpose.isPayroll)
     input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
-  if (first.startsWith('{') && first.includes('":')) return new JsonLinesReader(input);
   if (/^(\[\s*(\{|$)|\{$)/.test(first))
     return refuse(
       input,
       'This is a JSON document, not JSON Lines.',
       'Write one object on each line, with no array around them.',
+    );
+  // A stray first line, such as a comment, must not hide the format.
+  if (
+    sample
+      .slice(0, 3)
+      .concat(first)
+      .some((line) => /^\s*\{\s*"[^"]*"\s*:/.test(line)) &&
+    !isWorkbook
+  )
+    return new JsonLinesReader(input);
+  if (/^<(\?xml|!doctype|html|table|meta)/i.test(first))
+    return refuse(
+      input,
+      'This is HTML or XML, whatever its name says.',
+      'Open it in a spreadsheet, and save it as .xlsx or CSV.',
     );
 
   const index = new TitleIndex(
@@ -81,7 +96,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
     settings.of(purpose.isPayroll ? settings.employer : input.employer),
   );
   const titleRow = findTitleRow(sample, index);
-  if (titleRow) return new TableReader(input, titleRow, index, isWorkbook);
+  if (titleRow) return new TableReader(input, titleRow, index, isWorkbook, sample);
 
   const guessed = guessTitleRow(sample.slice(0, 10));
   const mayBeCra =
@@ -97,7 +112,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   }
   if (guessed) {
     const title = lookalikeOf('ssn', guessed.titles);
-    const message = `No row has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
+    const message = `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
     return refuse(
       input,
       message,
@@ -109,7 +124,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (!mayBeCra)
     return refuse(
       input,
-      'The table has no row of titles before its first person.',
+      `The table has no row of titles among its first ${LIMITS.rowsAboveTitles} lines.`,
       'Add a row of titles, such as SSN,Wages,Rate of Pay.',
     );
   return refuse(

@@ -3,7 +3,7 @@ import { type Lines, lineAt } from '../records/lines.js';
 import type { Field } from '../spec/fields.js';
 import type { BadCell } from './field-reader.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
-import { TableFields } from './table-fields.js';
+import { NOT_SINGLE, TableFields } from './table-fields.js';
 import { acceptTitles, TitleIndex } from './titles.js';
 
 export interface NumberedRow {
@@ -24,7 +24,7 @@ function dayOf(date: Date): string {
 export function textOf(value: unknown): string {
   if (value === null || value === undefined) return '';
   if (value instanceof Date) return dayOf(value);
-  return typeof value === 'object' ? '[not a single value]' : String(value);
+  return typeof value === 'object' ? NOT_SINGLE : String(value);
 }
 
 /** Reads rows that are objects, whose keys are titles. */
@@ -71,7 +71,12 @@ export class ObjectReader {
         bad,
       );
     }
-    fields.fillEmployer(block);
+    // Unlike a blank cell, a key that is left out says nothing, whatever the rows nearby have.
+    if (given.every(({ name }) => name !== 'employer')) block.set('employer', input.employer);
+    else {
+      const [employer] = given;
+      for (const [row, shape] of shapes.entries()) if (!shape.has(employer)) block.put('employer', row, input.employer);
+    }
     const unread = input.abandoned ? [] : rows.flatMap(({ values }, row) => (values ? [] : [row]));
     blankOut(
       block,
@@ -101,9 +106,12 @@ function parseLine(line: string): Record<string, unknown> | string {
   }
   if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return 'The line is not a JSON object.';
   const values = parsed as Record<string, unknown>;
-  const isFlat = Object.values(values).every((value) => typeof value !== 'object' || value === null);
-  const keyCount = line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, '').split(':').length - 1;
-  return isFlat && keyCount > Object.keys(values).length ? 'The line has the same key twice.' : values;
+  let [depth, keyCount] = [0, 0];
+  for (const mark of line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^"{}:]+/g, '')) {
+    if (mark === ':') keyCount += Number(depth === 1);
+    else depth += mark === '{' ? 1 : -1;
+  }
+  return keyCount > Object.keys(values).length ? 'The line has the same key twice.' : values;
 }
 
 export class JsonLinesReader implements FormatReader {
@@ -116,7 +124,8 @@ export class JsonLinesReader implements FormatReader {
   push(lines: Lines): Block[] {
     const rows: NumberedRow[] = [];
     for (let index = 0; index < lines.starts.length; index++) {
-      const text = lineAt(lines, index).trim();
+      // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z
+      const text = lineAt(lines, index).replace(/^\x1a/, '').trim();
       if (text === '') continue;
       const [parsed, line] = [parseLine(text), lines.firstLine + index];
       if (typeof parsed === 'string') {

@@ -4,12 +4,17 @@ import { fillBlanks } from '../records/columns.js';
 import type { Field } from '../spec/fields.js';
 import type { FileLayout } from '../spec/layout.js';
 import { cellText, inputParser } from '../spec/parse-value.js';
-import { INVALID } from '../values/cell.js';
+import { INVALID, Unreadable } from '../values/cell.js';
 import type { NumberHabits } from '../values/cents.js';
 import { unguardFormula } from '../values/words.js';
 import { type BadCell, FieldReader } from './field-reader.js';
 import { digitsReader, readDecimal } from './quick.js';
 import type { Input } from './reader.js';
+
+/** Stands for a list or an object where a value is wanted. */
+export const NOT_SINGLE = '[not a single value]';
+const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(REF|VALUE|NULL|NUM|DIV\/0|SPILL|FORMULA)!)$/;
+const NOT_TEXT = new Unreadable('is a spreadsheet error or a list, where text is wanted');
 
 /** How the cells of one table are read, whether it is delimited text, JSON Lines or objects. */
 export class TableFields {
@@ -47,10 +52,13 @@ export class TableFields {
     if (field.type === 'text') {
       const clean =
         field.name === 'tail' ? unguardFormula : (text: string): string => cellText(text).replace(/\s/g, ' ');
-      block.texts.set(
-        field.name,
-        Array.from({ length: block.length }, (_, row) => clean(textAt(row))),
-      );
+      const texts = Array.from({ length: block.length }, (_, row) => {
+        const text = clean(textAt(row));
+        if (text === NOT_SINGLE || (text[0] === '#' && SPREADSHEET_ERROR.test(text)))
+          bad.push({ row, field, text, why: NOT_TEXT });
+        return text;
+      });
+      block.texts.set(field.name, texts);
       return;
     }
     const values = new Float64Array(block.length);

@@ -1,6 +1,7 @@
 import { Block, RAW } from '../records/block.js';
 import { endsWithLineEnd, type Lines } from '../records/lines.js';
 import type { Field } from '../spec/fields.js';
+import { INVALID } from '../values/cell.js';
 import { LIMITS } from '../values/limits.js';
 import { plural } from '../values/words.js';
 import { cellAt } from './cells.js';
@@ -9,11 +10,19 @@ import { blankOut, type FormatReader, type Input } from './reader.js';
 import { TableFields } from './table-fields.js';
 import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { TableTotals } from './table-totals.js';
-import { acceptTitles, type TitleIndex, type TitleRow } from './titles.js';
-import { type Rows, rowText, Tokenizer } from './tokenizer.js';
+import { acceptTitles, identityColumns, namesMember, type TitleIndex, type TitleRow } from './titles.js';
+import { type Rows, rowText, splitRow, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
 const MOST_CELLS_AT_ONCE = 2 ** 18;
+
+const NO_SUM = 'The totals row has no sum under a column of money that is read, so it is left out unchecked.';
+const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
+  note: 'The row names no member and holds no amount, so it is left out.',
+  numbers: 'The row names no member and holds the sums of the rows above it, so it is left out as their total.',
+  total: NO_SUM,
+  'member-total': NO_SUM,
+};
 
 /** Reads a delimited table from the line after its titles. */
 export class TableReader implements FormatReader {
@@ -32,6 +41,7 @@ export class TableReader implements FormatReader {
     private readonly titles: TitleRow,
     index: TitleIndex,
     isWorkbook: boolean,
+    sample: readonly string[],
   ) {
     this.titleLine = titles.index + 1;
     this.fields = new TableFields(input);
@@ -43,10 +53,23 @@ export class TableReader implements FormatReader {
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
       input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
-    else acceptTitles(input, titles.titles, this.columns, this.titleLine);
+    else if (acceptTitles(input, titles.titles, this.columns, this.titleLine)) this.checkHeadings(sample);
     this.totals = new TableTotals(input);
-    this.judge = new RowJudge(titles, this.columns, isWorkbook);
+    this.judge = new RowJudge(titles, index, this.columns, isWorkbook, sample);
     if (input.purpose.keepsRaw) input.source.frames.set(this.titleLine, { before: titles.text });
+  }
+
+  /** Sorting a sheet can move its titles down among the people, who must not be skipped as headings. */
+  private checkHeadings(sample: readonly string[]): void {
+    const identities = identityColumns(this.columns);
+    const at = sample.slice(0, this.titles.index).findIndex((line) => {
+      const cells = splitRow(line, this.titles.delimiter);
+      const filled = this.columns.filter(([, column]) => cells[column]?.trim());
+      return namesMember(cells, identities) && filled.length * 2 > this.columns.length;
+    });
+    if (at < 0) return;
+    const message = `This row seems to be a member's, but stands above the titles on line ${this.titleLine}.`;
+    this.input.abandon('format-unknown', at + 1, message, 'Move the titles above it, or remove it if it is a heading.');
   }
 
   *push(lines: Lines): Generator<Block> {
@@ -131,7 +154,10 @@ export class TableReader implements FormatReader {
         ({ row, field }) =>
           !kinds.has(row) ||
           kinds.get(row) === 'numbers' ||
-          (kinds.get(row) === 'total' && field.type === 'amount' && isTotalUnreadable(rows, row, this.columns, field)),
+          kinds.get(row) === 'nameless' ||
+          (String(kinds.get(row)).endsWith('total') &&
+            field.type === 'amount' &&
+            isTotalUnreadable(rows, row, this.columns, field)),
       ),
     );
     input.applySigns(
@@ -149,14 +175,15 @@ export class TableReader implements FormatReader {
       if (typeof kind === 'object') continue;
       this.totals.add(block, from, row);
       from = row;
-      if (kind === 'numbers' && !this.totals.isSum(block, row)) continue;
-      if (kind === 'numbers' || kind === 'total') this.totals.check(block, row);
-      if (kind === 'note')
-        this.input.report(
-          'row-ignored',
-          this.input.lineAt(block, row),
-          'The row names no member and holds no amount, so it is left out.',
-        );
+      if (kind === 'nameless' || (kind === 'numbers' && !this.totals.isSum(block, row))) {
+        const total = kind === 'numbers' ? ', and its amounts are not the sums of the rows above it' : '';
+        this.input.context.report('identity-missing', block, row, `The row has no SSN or PID${total}.`, 'ssn');
+        block.put('ssn', row, INVALID);
+        continue;
+      }
+      const isChecked = kind !== 'nothing' && kind !== 'note' && this.totals.check(block, row);
+      const why = kind === 'numbers' || !isChecked ? WHY_IGNORED[kind] : undefined;
+      if (why) this.input.report('row-ignored', this.input.lineAt(block, row), why);
       dropped.add(row);
       from = row + 1;
     }

@@ -1,12 +1,13 @@
 import type { EmployerSettings } from '../config/employer-settings.js';
 import type { Field } from '../spec/fields.js';
 import type { FileLayout } from '../spec/layout.js';
-import { quote } from '../values/identity.js';
+import { hideSsns, quote } from '../values/identity.js';
 import { simplify } from '../values/words.js';
 import type { Input } from './reader.js';
 import { splitRow } from './tokenizer.js';
 
 const DELIMITERS = [',', '\t', ';', '|'];
+const MOST_TITLE_LINES = 50;
 
 /** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */
 export const LOOKALIKES: Record<string, RegExp[]> = {
@@ -34,6 +35,8 @@ const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
 /** Finds the field that a title names. */
 export class TitleIndex {
   private readonly fields = new Map<string, Field>();
+  /** The user's own titles. One title may serve several fields. */
+  private readonly own: Map<Field, string>;
 
   constructor(layout: FileLayout, settings: EmployerSettings) {
     for (const field of layout.inputs) {
@@ -47,9 +50,6 @@ export class TitleIndex {
       ),
     );
   }
-
-  /** The user's own titles. One title may serve several fields. */
-  private readonly own: Map<Field, string>;
 
   /** Each field with its column. A field that two columns name is listed twice. */
   match(titles: readonly string[]): [field: Field, column: number][] {
@@ -77,22 +77,41 @@ export interface TitleRow {
   titles: string[];
 }
 
-/** The row among the first lines that names the most fields, if it names two, or the member. */
+export function identityColumns(matches: readonly [Field, number][]): number[] {
+  return matches.filter(([{ type }]) => type === 'ssn' || type === 'pid').map(([, column]) => column);
+}
+
+/** Whether one of these columns holds a number that could be an SSN or a PID. */
+export function namesMember(cells: readonly string[], identities: readonly number[]): boolean {
+  return identities.some((column) => /^[ "=']*\d[-\d ]{3,20}["\s]*$/.test(cells[column] ?? ''));
+}
+
+/** A title may have line breaks inside its quotes, but a stray quote must not take in a member's row. */
+function wholeRow(sample: readonly string[], at: number): { text: string; lineCount: number } {
+  let text = sample[at];
+  for (let next = at + 1; next <= Math.min(sample.length, at + MOST_TITLE_LINES); next++) {
+    if (text.split('"').length % 2 === 1) return { text, lineCount: next - at };
+    if (next === sample.length || /\d{5}|\d-\d{4}|\d \d\d \d/.test(sample[next])) break;
+    text += `\n${sample[next]}`;
+  }
+  return { text: sample[at], lineCount: 1 };
+}
+
+/** The row before the first member that names the most fields, if it names two, or the member. */
 export function findTitleRow(sample: readonly string[], index: TitleIndex): TitleRow | undefined {
-  let best: TitleRow | undefined;
-  let bestScore = 1;
+  let best: (TitleRow & { score: number; identities: number[] }) | undefined;
   for (const [at, line] of sample.entries()) {
-    // Titles come before the first person, so that nobody is skipped as a heading.
-    if (hasSsn(line)) break;
-    let [text, lineCount] = [line, 1];
-    while (text.split('"').length % 2 === 0 && lineCount < 20 && at + lineCount < sample.length)
-      text += `\n${sample[at + lineCount++]}`;
-    if (text.split('"').length % 2 === 0) [text, lineCount] = [line, 1];
-    for (const delimiter of DELIMITERS) {
-      const titles = splitRow(text, delimiter);
-      const fields = index.match(titles).map(([field]) => field.type);
-      const score = fields.length + (fields.includes('ssn') || fields.includes('pid') ? 1 : 0);
-      if (score > bestScore) [best, bestScore] = [{ index: at, lineCount, text, delimiter, titles }, score];
+    if (best && namesMember(splitRow(line, best.delimiter), best.identities)) break;
+    // Spares a CRA file the search.
+    if (/^\d{9}/.test(line)) continue;
+    const row = wholeRow(sample, at);
+    const present = DELIMITERS.filter((delimiter) => row.text.includes(delimiter));
+    for (const delimiter of present.length > 0 ? present : [',']) {
+      const titles = splitRow(row.text, delimiter);
+      const matches = index.match(titles);
+      const identities = identityColumns(matches);
+      const score = matches.length + Math.min(1, identities.length);
+      if (score > (best?.score ?? 1)) best = { index: at, ...row, delimiter, titles, score, identities };
     }
   }
   return best;
@@ -100,10 +119,7 @@ export function findTitleRow(sample: readonly string[], index: TitleIndex): Titl
 
 /** Whether a cell of the line is an SSN. */
 export function hasSsn(line: string): boolean {
-  return (
-    /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line) &&
-    !/^\W*(fein|ein|tax ?id|account|employer|report)\b/i.test(line)
-  );
+  return /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line);
 }
 
 /** The row that most looks like titles, whatever they are. */
@@ -128,10 +144,7 @@ export function lookalikeOf(field: string, titles: readonly string[]): string | 
 
 export function headersAdvice(field: string, title: string): string {
   return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(
-    title
-      .trim()
-      .replace(/\d{5,}/g, '...')
-      .slice(0, 80),
+    hideSsns(title.trim()).slice(0, 80),
   )} }`;
 }
 
@@ -161,11 +174,12 @@ export function acceptTitles(
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
     if (title === undefined || source.hints.has(field)) continue;
     source.hints.set(field, headersAdvice(field, title));
-    if (input.purpose.kind === 'contribution' && QUIETLY_DEFAULTED.includes(field)) {
+    const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
+    if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
       input.report(
         'column-ignored',
         line,
-        `The column ${quote(title)} is not read, so ${field} takes its default.`,
+        `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`,
         field,
         source.hints.get(field),
       );

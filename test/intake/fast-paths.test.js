@@ -1,0 +1,83 @@
+// The readers written for speed, against plain ones.
+const { parse } = require('csv-parse/sync');
+const fc = require('fast-check');
+const t = require('tap');
+const { bytesOf, cellAt } = require('../../dist/lib/decode/cells.js');
+const { allAlike, digitsReader, readDecimal, readPointed } = require('../../dist/lib/decode/quick.js');
+const { splitRow, Tokenizer } = require('../../dist/lib/decode/tokenizer.js');
+const { parseAmount, parseImpliedAmount } = require('../../dist/lib/values/cents.js');
+const { deepStrictEqual } = require('node:assert');
+
+const holds = (name, ...property) =>
+  t.doesNotThrow(() => fc.assert(fc.property(...property), { seed: 4, numRuns: 2000 }), name);
+const textOf = (letters, maxLength) => fc.string({ unit: fc.constantFrom(...letters), maxLength });
+
+const WIDTH = 4;
+const cell = fc.record({ text: textOf('a1 é,;|\t"\r\n', 6), quoted: fc.boolean() });
+const rows = fc.array(fc.tuple(fc.array(cell, { minLength: 1, maxLength: 6 }), fc.constantFrom('\r\n', '\n')), {
+  maxLength: 6,
+});
+
+holds('the tokenizer finds the cells that csv-parse finds', rows, fc.constantFrom(...',;|\t'), (rows, delimiter) => {
+  const write = ({ text, quoted }) =>
+    quoted || /["\r\n]/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text;
+  const lines = rows.map(([cells]) => cells.map(write).join(delimiter));
+  const text = lines.map((line, index) => line + rows[index][1]).join('');
+  const expected = parse(text, { delimiter, relax_column_count: true, record_delimiter: ['\r\n', '\n'] });
+  const found = new Tokenizer(delimiter.charCodeAt(0), WIDTH).read(text, rows.length + 1);
+  deepStrictEqual(
+    [...found.cellCounts.subarray(0, found.count)],
+    expected.map(({ length }) => length),
+  );
+  for (let column = 0; column < WIDTH; column++)
+    deepStrictEqual(
+      expected.map((_, row) => cellAt(found.cells(column), row)),
+      expected.map((cells) => cells[column] ?? ''),
+    );
+  deepStrictEqual(
+    lines.map((line) => splitRow(line, delimiter)),
+    expected,
+  );
+});
+
+function cellsOf(texts) {
+  const from = new Int32Array(texts.length);
+  for (let row = 1; row < texts.length; row++) from[row] = from[row - 1] + texts[row - 1].length + 1;
+  const to = from.map((start, row) => start + texts[row].length);
+  return { source: bytesOf(texts.join('9')), count: texts.length, from, to, fromShift: 0, toShift: 0 };
+}
+
+// The neighbours of the digits in ASCII, and a letter whose low byte is a digit.
+const numberLike = fc.oneof(textOf('0123456789.-/: \u0131', 16), fc.stringMatching(/^-?\d{1,14}(\.\d{1,3})?$/));
+const QUICK = [
+  ['a decimal', readDecimal, parseAmount, /^-?\d{1,11}(\.\d\d?)?$/],
+  ['an ESS amount', readPointed, (text) => parseImpliedAmount(text, false), /^\d{1,11}\.\d\d$/],
+  ['implied decimals', digitsReader(1), (text) => parseImpliedAmount(text, true), /^\d{1,13}$/],
+  ['an SSN', digitsReader(9, 9), Number, /^\d{9}$/],
+];
+for (const [name, quick, slow, clean] of QUICK) {
+  holds(
+    `${name} is read quickly if it is clean, to the parser's value`,
+    fc.array(numberLike, { minLength: 1 }),
+    (texts) => {
+      const values = new Float64Array(texts.length);
+      deepStrictEqual(
+        quick(cellsOf(texts), values),
+        texts.every((text) => clean.test(text)),
+      );
+      deepStrictEqual(
+        [...values],
+        texts.map((text) => (clean.test(text) ? slow(text) : Number.NaN)),
+      );
+    },
+  );
+}
+
+holds(
+  'cells are alike only if their texts are',
+  textOf('ab', 9),
+  fc.array(textOf('ab', 1), { minLength: 1, maxLength: 3 }),
+  (start, ends) => {
+    return allAlike(cellsOf(ends.map((end) => start + end))) === (new Set(ends).size === 1);
+  },
+);

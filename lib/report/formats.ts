@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
 import { UsageError } from '../values/errors.js';
-import { csvLine, guardFormula, plural } from '../values/words.js';
+import { csvLine, guardFormula } from '../values/words.js';
 import type { Report } from './report.js';
+import { omissionOf, verdictOf } from './wording.js';
 
 export type ReportFormat = 'json' | 'csv' | 'html';
 
@@ -24,24 +25,19 @@ export function formatOfPath(path: string): ReportFormat {
   throw new UsageError(`The name of the report, ${path}, must end in .json, .csv or .html.`);
 }
 
-/** A row for each finding, then rows of severity `note` for what was left out and for the totals. */
-function csvReport({ findings, rules, totals, failure }: Report): string {
+/** A row for each finding, then rows of severity `note` for what was left out, the totals and the verdict. */
+function csvReport(report: Report): string {
+  const { findings, rules, totals, failure, notes } = report;
   const omitted = Object.entries(rules).filter(([, count]) => count.omitted > 0);
+  const sums = Object.entries(totals).map((entry) => entry.join(' '));
   const rows: Partial<Record<(typeof CSV_COLUMNS)[number], string | number>>[] = [
     // A spreadsheet would take columns such as 11-19 for a date.
     ...findings.map((finding) => ({ ...finding, columns: finding.columns?.replace('-', ' to ') })),
-    ...omitted.map(([rule, count]) => ({
+    ...omitted.map(([rule, count]) => ({ severity: 'note', rule, message: omissionOf(count) })),
+    ...[`Totals: ${sums.join(', ')}.`, ...notes, ...(failure ? [failure] : []), verdictOf(report)].map((message) => ({
       severity: 'note',
-      rule,
-      message: `This report leaves out ${plural(count.omitted, 'more finding')} of this rule.`,
+      message,
     })),
-    ...(failure ? [{ severity: 'note', message: `The run stopped early: ${failure}` }] : []),
-    {
-      severity: 'note',
-      message: `Totals: ${Object.entries(totals)
-        .map((entry) => entry.join(' '))
-        .join(', ')}.`,
-    },
   ];
   const lines = rows.map((row) => csvLine(CSV_COLUMNS.map((column) => guardFormula(String(row[column] ?? '')))));
   const text = csvLine(CSV_COLUMNS) + lines.join('');
@@ -52,5 +48,7 @@ function csvReport({ findings, rules, totals, failure }: Report): string {
 /** The text of a report file. */
 export function formatReport(report: Report, format: ReportFormat): string {
   if (format === 'html') return (require('./html.js') as typeof import('./html.js')).htmlReport(report);
-  return format === 'csv' ? csvReport(report) : `${JSON.stringify(report, undefined, 2)}\n`;
+  if (format === 'csv') return csvReport(report);
+  if (format === 'json') return `${JSON.stringify(report, undefined, 2)}\n`;
+  throw new UsageError(`The format of a report is json, csv or html, not ${format}.`);
 }

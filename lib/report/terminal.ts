@@ -3,16 +3,13 @@ import { type Finding, placeOf } from '../findings/finding.js';
 import { formatCents, withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import type { Amounts, Report } from './report.js';
+import { centsOf, columnsOf, hasMoney, moneyOf, printable, verdictOf } from './wording.js';
 
 const SHOWN_PER_RULE = 5;
 
-/** Input text must not move the cursor or change the colours. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, '?');
-
 function whereOf(finding: Finding): string {
   const place = finding.file === undefined && finding.line !== undefined ? `line ${finding.line}` : placeOf(finding);
-  const columns = finding.columns && `${finding.columns.includes('-') ? 'columns' : 'column'} ${finding.columns}`;
-  return [place, columns, finding.member].filter(Boolean).join(', ');
+  return [place, columnsOf(finding), finding.member].filter(Boolean).join(', ');
 }
 
 /** The first few findings of each rule, errors last so that they stay on the screen. */
@@ -20,15 +17,19 @@ export function describeFindings({ findings, rules }: Pick<Report, 'findings' | 
   const { bold, dim, red, yellow, cyan } = createColors(inColour);
   const sections = Object.entries(rules).sort(([, a], [, b]) => Math.sign(a.errors) - Math.sign(b.errors));
   const lines = sections.flatMap(([rule, { errors, warnings }]) => {
-    const shown = findings.filter((finding) => finding.rule === rule).slice(0, SHOWN_PER_RULE);
+    // A rule can be a warning for one employer and an error for another.
+    const shown = findings
+      .filter((finding) => finding.rule === rule)
+      .sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'))
+      .slice(0, SHOWN_PER_RULE);
     const rest = errors + warnings - shown.length;
     const counts = [errors > 0 && red(plural(errors, 'error')), warnings > 0 && yellow(plural(warnings, 'warning'))];
     return [
-      `${bold(rule)}: ${counts.filter(Boolean).join(', ')}`,
+      `${bold(printable(rule))}: ${counts.filter(Boolean).join(', ')}`,
       ...shown.map(
         (finding) => `  ${whereOf(finding) && `${cyan(printable(whereOf(finding)))}: `}${printable(finding.message)}`,
       ),
-      ...(rest > 0 ? [dim(`  and ${withThousands(rest)} more`)] : []),
+      ...(rest > 0 && shown.length > 0 ? [dim(`  and ${withThousands(rest)} more`)] : []),
       ...[...new Set(shown.map(({ fix }) => fix))].filter(Boolean).map((fix) => `  ${bold('Fix:')} ${printable(fix)}`),
       '',
     ];
@@ -37,7 +38,7 @@ export function describeFindings({ findings, rules }: Pick<Report, 'findings' | 
 }
 
 function describeMoney({ wages, excessWages, contribution, ...others }: Amounts): string {
-  const [below, above] = [wages, excessWages].map((dollars) => BigInt(dollars.replace('.', '')));
+  const [below, above] = [wages, excessWages].map(centsOf);
   const parts = [
     `wages ${withThousands(formatCents(below + above))}${above === 0n ? '' : ` (${withThousands(excessWages)} above the IRS limit)`}`,
     `contributions ${withThousands(contribution)}`,
@@ -48,23 +49,16 @@ function describeMoney({ wages, excessWages, contribution, ...others }: Amounts)
   return parts.join(', ');
 }
 
-export function verdictOf({ command, ok, written, errors, warnings }: Report): string {
-  const counts = `${errors === 0 ? 'no errors' : plural(errors, 'error')}, ${warnings === 0 ? 'no warnings' : plural(warnings, 'warning')}`;
-  if (ok) return `${command === 'check' ? 'Passed' : 'Done'}: ${counts}.`;
-  if (command === 'check') return `Failed: ${counts}.`;
-  return `Failed: ${counts}. ${written ? 'Only the clean batches were written.' : 'No complete file was written.'}`;
-}
-
 /** The lines that end a run. */
 export function describeRun(report: Report, inColour: boolean): string {
   const { bold, dim, green, red } = createColors(inColour);
-  const { batches, details, members, ...money } = report.totals;
-  const hasMoney = report.batches.some(({ kind }) => kind === 'contribution');
+  const { batches, details, members } = report.totals;
+  const money = moneyOf(report);
   const lines = [
     `${plural(batches, 'batch', 'batches')}, ${plural(members, 'member')}, ${plural(details, 'detail')}.`,
     report.moneyIn && `Money in:  ${describeMoney(report.moneyIn)}`,
     report.moneyIn && `Money out: ${report.written ? describeMoney(money) : 'none'}`,
-    !report.moneyIn && hasMoney && `Money: ${describeMoney(money)}`,
+    !report.moneyIn && hasMoney(report) && `Money: ${describeMoney(money)}`,
     ...report.notes.map(dim),
     bold((report.ok ? green : red)(verdictOf(report))),
   ];

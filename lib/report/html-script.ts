@@ -1,0 +1,28 @@
+/** Filters the findings. The page is complete without it. */
+export const SCRIPT = `
+const form = document.getElementById('filters');
+const chosen = (select) => (select.selectedIndex > 0 ? select.value : undefined);
+function filter() {
+  const rule = chosen(form.elements.rule);
+  const employer = chosen(form.elements.employer);
+  let shown = 0;
+  let listed = 0;
+  for (const section of document.querySelectorAll('[data-rule]')) {
+    const isWanted = rule === undefined || section.dataset.rule === rule;
+    const before = shown;
+    for (const row of section.querySelectorAll('[data-employer]')) {
+      row.hidden = !isWanted || (employer !== undefined && row.dataset.employer !== employer);
+      listed++;
+      if (!row.hidden) shown++;
+    }
+    // The findings that were left out may be this employer's, so their count stays in sight.
+    section.hidden = !isWanted || (shown === before && !section.querySelector('.omitted'));
+  }
+  form.elements.shown.value = 'Showing ' + shown.toLocaleString('en-US') + ' of ' + listed.toLocaleString('en-US');
+}
+if (form) {
+  form.hidden = false;
+  form.addEventListener('change', filter);
+  filter();
+}
+`;

@@ -1,0 +1,46 @@
+// What the terminal, the CSV report and the page say alike.
+import type { Finding } from '../findings/finding.js';
+import type { RuleCount } from '../findings/log.js';
+import { plural } from '../values/words.js';
+import type { Amounts, Report } from './report.js';
+
+/** Input text must not move the cursor, change the colours or reverse the text around it. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '?');
+}
+
+export function columnsOf({ columns }: Finding): string | undefined {
+  return columns && `${columns.includes('-') ? 'columns' : 'column'} ${columns}`;
+}
+
+export function countsOf({ errors, warnings }: Pick<RuleCount, 'errors' | 'warnings'>): string {
+  const count = (number: number, what: string): string => (number === 0 ? `no ${what}s` : plural(number, what));
+  return `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
+}
+
+export function verdictOf(report: Report): string {
+  const { command, ok, written, failure } = report;
+  if (ok) return `${command === 'check' ? 'Passed' : 'Done'}: ${countsOf(report)}.`;
+  const verdict = failure ? `Stopped early, with ${countsOf(report)} so far.` : `Failed: ${countsOf(report)}.`;
+  if (command !== 'convert' && command !== 'enroll') return verdict;
+  return `${verdict} ${written ? 'Only the clean batches were written.' : 'No complete file was written.'}`;
+}
+
+export function omissionOf({ omitted }: RuleCount): string {
+  return `This report leaves out ${plural(omitted, 'more finding')} of this rule.`;
+}
+
+/** A report's amounts can pass what a double holds exactly. */
+export function centsOf(dollars: string): bigint {
+  return BigInt(dollars.replace('.', ''));
+}
+
+/** A run of Enrollment files has no money to show. */
+export function hasMoney({ batches, payDates }: Report): boolean {
+  return payDates.length > 0 || batches.some(({ kind }) => kind === 'contribution');
+}
+
+/** The amounts among the totals, with those that a spec adds. */
+export function moneyOf({ totals: { batches, details, members, ...amounts } }: Report): Amounts {
+  return amounts;
+}

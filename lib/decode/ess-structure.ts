@@ -5,12 +5,15 @@ import type { RecordName } from '../spec/merge.js';
 import { essParser, type ValueParser } from '../spec/parse-value.js';
 import { BLANK, INVALID, isValue, Unreadable } from '../values/cell.js';
 import { quote } from '../values/identity.js';
-import { isPrintableAscii, plural } from '../values/words.js';
+import { isPrintableAscii } from '../values/words.js';
+import { expectedSize, fits, namedRecord, recordOf, sizeOf, withoutPadding } from './ess-line-type.js';
+import { Misfits } from './ess-misfits.js';
 import { describeBadCell, type Input } from './reader.js';
 
 export interface OpenBatch {
   /** The line of its header, or of its first detail if it has no header. */
   line: number;
+  /** False also if other records are on the header's line, as its footer may be. */
   hasHeader: boolean;
   values: Map<string, number>;
   texts: Map<string, string>;
@@ -19,9 +22,9 @@ export interface OpenBatch {
   isForeign: boolean;
 }
 
-const LEARN_FIX =
-  'Correct the line. If RSA has accepted this file, our assumed widths are wrong: run rsa-ess spec learn FILE -o ours.yaml, then pass --spec ours.yaml.';
-const MOST_DEFERRED = 1000;
+const MOST_UNREADABLE_FIELDS = 3;
+const SHORT_FOOTER_FIX =
+  "Add the fields that the footer lacks. RSA's quick tips end it at the employer code, but its field mapping goes on; if RSA has accepted this file, run rsa-ess spec learn FILE.";
 
 export function fieldTexts(line: string, record: RecordLayout, layout: FileLayout): string[] {
   return layout.delimiter
@@ -32,18 +35,23 @@ export function fieldTexts(line: string, record: RecordLayout, layout: FileLayou
 /** Follows headers, details and footers through a file. After a fault it recovers, so one fault is one finding. */
 export class EssStructure {
   open?: OpenBatch;
-  /** Faults of length wait until a detail fits: if none does, the layout is at fault and not each line. */
-  private deferred?: { line: number; message: string }[] = [];
-  private misfits = { lines: 0, details: 0, length: 0 };
+  private readonly misfits: Misfits;
+  /** How many characters the last line lacked, in case the next is the rest of it. */
+  private lacking = 0;
   private lastLine = 0;
   private firstBlankLine = 0;
+  /** Blank lines that alternate with records are one fault. */
+  private gaps?: { first: number; last: number };
   private readonly parsers = new Map<LayoutField, ValueParser>();
 
   constructor(
     private readonly input: Input,
     private readonly layout: FileLayout,
   ) {
-    for (const field of [...layout.header.fields, ...layout.footer.fields])
+    this.misfits = new Misfits(layout.kind, input.context.writing, ({ line, message, employer, fix }) => {
+      input.context.reportLine('record-length', input.source, line, message, { employer, fix });
+    });
+    for (const field of [...layout.header.fields, ...layout.detail.fields, ...layout.footer.fields])
       this.parsers.set(field, essParser(field, layout));
     for (const field of [...layout.header.fields, ...layout.detail.fields])
       input.source.fields.set(field.name, this.columnsOf(field));
@@ -65,105 +73,92 @@ export class EssStructure {
     if (context.reportLine(rule, source, line, message, details) && this.open) this.input.spoil(this.open.line);
   }
 
-  fits(line: string, record: RecordName): boolean {
-    const { fields, length } = this.layout[record];
-    const size = this.layout.delimiter
-      ? line.split(this.layout.delimiter).length - fields.length
-      : line.length - length;
-    return size === 0 || (size > 0 && record === 'detail' && this.layout.kind === 'enrollment');
-  }
-
   /** Notes details that fit, the last of them on `line`. */
   fittingDetails(count: number, line: number): void {
     (this.open as OpenBatch).details += count;
     this.lastLine = line;
-    if (this.deferred) this.releaseDeferred();
+    this.lacking = 0;
+    this.misfits.release();
   }
 
-  private releaseDeferred(): void {
-    const deferred = this.deferred ?? [];
-    this.deferred = undefined;
-    for (const { line, message } of deferred) this.input.report('record-length', line, message, undefined, LEARN_FIX);
-    const more = this.misfits.lines - deferred.length;
-    if (more > 0)
-      this.input.report(
-        'record-length',
-        deferred[deferred.length - 1].line + 1,
-        `From here on, ${plural(more, 'more line')} in a row have the wrong length.`,
-        undefined,
-        LEARN_FIX,
-      );
-  }
-
-  private misfit(line: string, number: number, record: RecordName): void {
-    const { fields, length } = this.layout[record];
-    const { delimiter } = this.layout;
-    const size = delimiter ? line.split(delimiter).length : line.length;
-    const message = `The ${record} has ${size} ${delimiter ? 'fields' : 'characters'}, where the layout has ${delimiter ? fields.length : length}.`;
-    if (this.open) this.input.spoil(this.open.line);
-    if (!isPrintableAscii(line)) {
-      this.report(
-        'encoding',
-        number,
-        `${message} Some are not plain ASCII.`,
-        undefined,
-        'Write the record in plain ASCII, without accents or tabs.',
-      );
-      return;
+  private misfit(line: string, number: number, record: RecordName, fix?: string): void {
+    const { layout, input, open } = this;
+    const [size, expected] = [sizeOf(line, layout), expectedSize(record, layout)];
+    const message = `The ${record} has ${size} ${layout.delimiter ? 'fields' : 'characters'}, where the layout has ${expected}.`;
+    input.hasFindings = true;
+    if (open) input.spoil(open.line);
+    if (record === 'detail' && !layout.delimiter) this.lacking = expected - size;
+    if (isPrintableAscii(layout.delimiter ? line.replaceAll(layout.delimiter, '') : line)) {
+      const employer = open?.values.get('employer');
+      this.misfits.add({ line: number, message, employer, fix }, record === 'detail' ? size : undefined);
+    } else {
+      const asciiFix = 'Write the record in plain ASCII, without accents or tabs.';
+      this.report('encoding', number, `${message} Some are not plain ASCII.`, undefined, asciiFix);
     }
-    // Details of several lengths are faults of their own, whatever the layout.
-    if (
-      record === 'detail' &&
-      this.misfits.details++ > 0 &&
-      size !== this.misfits.length &&
-      this.layout.kind === 'contribution' &&
-      this.deferred
-    )
-      this.releaseDeferred();
-    if (record === 'detail') this.misfits.length = size;
-    if (!this.deferred) this.report('record-length', number, message, undefined, LEARN_FIX);
-    else if (this.misfits.lines++ < MOST_DEFERRED) this.deferred.push({ line: number, message });
   }
 
   /** Takes any line but a fitting detail of an open batch. Returns how it counts as a row, if it does. */
   take(raw: string, number: number): 'fits' | 'broken' | undefined {
     const line = this.input.purpose.exact ? raw : raw.replace(/^\ufeff/, '');
+    const { lacking, layout } = this;
+    this.lacking = 0;
     if (line.trim() === '') {
       this.firstBlankLine ||= number;
       return undefined;
     }
-    if (this.firstBlankLine && this.input.purpose.exact)
-      this.report('record-order', this.firstBlankLine, 'The line is blank.', undefined, 'Remove it.');
+    if (this.firstBlankLine && this.input.purpose.exact) this.noteGap(this.firstBlankLine);
     this.firstBlankLine = 0;
-    const record = this.recordOf(line, number);
+    const record = recordOf(line, layout, this.open?.texts.get('employer')?.trim());
+    // A line break inside a detail has its finding at the first part.
+    const isRest = line.length === lacking && (record === 'detail' ? !fits(line, record, layout) : !record);
+    if (!isRest && (!record || record !== namedRecord(line))) this.reportType(line, number, record);
     if (record === 'header') this.header(line, number);
     else if (record === 'footer') this.footer(line, number);
     this.lastLine = number;
-    return record === 'detail' ? this.detail(line, number) : undefined;
+    return record === 'detail' && !isRest ? this.detail(line, number) : undefined;
   }
 
   get expectsDetail(): boolean {
-    return this.open !== undefined && !this.open.isForeign && this.firstBlankLine === 0;
+    return (
+      this.open !== undefined && !this.open.isForeign && this.firstBlankLine === 0 && !this.misfits.isLayoutInDoubt
+    );
   }
 
-  private recordOf(line: string, number: number): RecordName | undefined {
-    const named = ({ H: 'header', D: 'detail', F: 'footer' } as const)[line[0] as 'H' | 'D' | 'F'] as
-      | RecordName
-      | undefined;
-    const fitting = (['detail', 'header', 'footer'] as const).find((record) => this.fits(line, record));
-    // A line with a known type and the wrong length is cut or padded, unless it is exactly a detail.
-    if (named && (fitting !== 'detail' || named === 'detail' || line.includes(this.layout.formatVersion))) return named;
+  private noteGap(line: number): void {
+    if (this.gaps?.last !== line - 2) this.reportGaps();
+    this.gaps = { first: this.gaps?.first ?? line, last: line };
+  }
+
+  private reportGaps(): void {
+    if (!this.gaps) return;
+    const { first, last } = this.gaps;
+    this.gaps = undefined;
+    const message =
+      first === last
+        ? 'The line is blank.'
+        : `Every other line is blank from here to line ${last}, as when lines end in CR CR LF.`;
+    this.input.report('record-order', first, message, undefined, 'Remove the blank lines.');
+  }
+
+  /** An Enrollment detail may be longer than ours, so only its values can tell that it has another layout. */
+  private isOtherLayout(line: string): boolean {
+    const { layout } = this;
+    if (!this.misfits.isLayoutInDoubt || sizeOf(line, layout) === expectedSize('detail', layout)) return false;
+    const texts = fieldTexts(line, layout.detail, layout);
+    const unreadable = layout.detail.fields.filter(
+      (field, index) =>
+        holdsValue(field) && field.type !== 'text' && this.parsers.get(field)?.(texts[index]) instanceof Unreadable,
+    );
+    return unreadable.length > MOST_UNREADABLE_FIELDS;
+  }
+
+  private reportType(line: string, number: number, record: RecordName | undefined): void {
     const [typeField] = this.layout.detail.fields;
-    if (fitting)
-      this.report(
-        'record-order',
-        number,
-        `The record type is ${quote(line[0])}, but the line has the length of a ${fitting}.`,
-        typeField,
-        `Start it with ${fitting[0].toUpperCase()}.`,
-      );
-    else this.report('record-order', number, 'The line is no header, detail or footer.', typeField);
-    return fitting;
+    if (!record) this.report('record-order', number, 'The line is no header, detail or footer.', typeField);
+    else {
+      const message = `The record type is ${quote(line[0])}, but the rest of the line is a ${record}.`;
+      this.report('record-order', number, message, typeField, `Start it with ${record[0].toUpperCase()}.`);
+    }
   }
 
   private detail(line: string, number: number): 'fits' | 'broken' | undefined {
@@ -173,7 +168,7 @@ export class EssStructure {
     }
     const open = this.open as OpenBatch;
     if (open.isForeign) return undefined;
-    if (this.fits(line, 'detail')) {
+    if (fits(line, 'detail', this.layout) && !this.isOtherLayout(line)) {
       this.fittingDetails(1, number);
       return 'fits';
     }
@@ -194,23 +189,37 @@ export class EssStructure {
     return this.open;
   }
 
-  private header(line: string, number: number): void {
+  /** A header or footer as far as it can be read. A wrong record type has its finding, which explains the length too. */
+  private framing(whole: string, number: number, record: 'header' | 'footer', fix?: string): string | undefined {
+    const line = withoutPadding(whole, record, this.layout);
+    const isReadable = fits(line, record, this.layout);
+    const isFault = !isReadable || (line !== whole && this.input.purpose.exact);
+    if (isFault && namedRecord(whole) === record)
+      this.misfit(whole, number, record, isReadable ? 'Remove the padding after its last field.' : fix);
+    else if (namedRecord(whole) !== record && this.open) this.input.spoil(this.open.line);
+    return isReadable ? line : undefined;
+  }
+
+  private header(whole: string, number: number): void {
     const { layout, input } = this;
     if (this.open?.hasHeader)
       this.report('footer-missing', this.lastLine, `The batch that starts on line ${this.open.line} has no footer.`);
-    const open = this.begin(number, true);
-    if (input.purpose.keepsRaw) input.source.frames.set(number, { before: line });
-    const texts = fieldTexts(line, layout.header, layout);
+    const runsOn = whole.trimEnd().length > layout.header.length + layout.detail.length;
+    const open = this.begin(number, !runsOn);
+    if (input.purpose.keepsRaw) input.source.frames.set(number, { before: whole });
     const versionAt = layout.header.fields.findIndex(({ name }) => name === 'formatVersion');
-    const version = (texts[versionAt] ?? '').trim();
+    const version = (fieldTexts(whole, layout.header, layout)[versionAt] ?? '').trim();
     open.isForeign = Object.values(input.context.spec.layouts).some(
-      (other) => other !== layout && other.formatVersion === version,
+      (other) =>
+        other !== layout &&
+        other.formatVersion === version &&
+        (fits(whole, 'header', other) || !fits(whole, 'header', layout)),
     );
-    if (!open.isForeign && !this.fits(line, 'header')) {
-      this.misfit(line, number, 'header');
-      return;
+    if (!open.isForeign) {
+      const line = this.framing(whole, number, 'header', runsOn ? 'Put each record on a line of its own.' : undefined);
+      if (line === undefined) return;
+      this.readHeader(fieldTexts(line, layout.header, layout), open);
     }
-    if (!open.isForeign) this.readHeader(texts, open);
     if (version !== layout.formatVersion)
       this.report(
         'format-version',
@@ -235,24 +244,16 @@ export class EssStructure {
 
   private footer(whole: string, number: number): void {
     const { layout, open, input } = this;
-    const glued = whole.indexOf(
-      `H${layout.delimiter ?? ''}${layout.formatVersion}`,
-      layout.delimiter ? 1 : layout.footer.length,
-    );
-    const padded = glued < 0 && whole.length > layout.footer.length && whole.trimEnd().length <= layout.footer.length;
-    const line =
-      glued > 0
-        ? whole.slice(0, glued).replace(/\ufeff$/, '')
-        : padded && !input.purpose.exact
-          ? whole.slice(0, layout.footer.length)
-          : whole;
+    const glued = whole.indexOf(`H${layout.delimiter ?? ''}${layout.formatVersion}`, 5);
+    const own = glued > 0 ? whole.slice(0, glued).replace(/\ufeff$/, '') : whole;
     if (!open) this.report('record-order', number, 'A footer stands outside any batch.');
     else if (!open.isForeign && open.hasHeader) {
-      if (this.fits(line, 'footer')) this.compareFooter(line, number, open);
-      else this.misfit(line, number, 'footer');
+      const endsAtEmployer = own === `F${open.texts.get('employer')}`;
+      const line = this.framing(own, number, 'footer', endsAtEmployer ? SHORT_FOOTER_FIX : undefined);
+      if (line !== undefined) this.compareFooter(line, number, open);
       if (open.details === 0) this.report('batch-empty', open.line, 'The batch has no details.');
       const frame = input.source.frames.get(open.line);
-      if (frame) frame.after = line;
+      if (frame) frame.after = line ?? own;
     }
     this.open = undefined;
     if (glued < 0) return;
@@ -269,31 +270,20 @@ export class EssStructure {
 
   private compareFooter(line: string, number: number, open: OpenBatch): void {
     const texts = fieldTexts(line, this.layout.footer, this.layout);
-    for (const [index, field] of this.layout.footer.fields.entries()) {
+    const differences = this.layout.footer.fields.flatMap((field, index) => {
       const expected = open.values.get(field.name) ?? INVALID;
-      if (!isValue(expected) || this.parsers.get(field)?.(texts[index]) === expected) continue;
-      this.report(
-        'footer-mismatch',
-        number,
-        `The footer's ${field.name} is ${quote(texts[index])}, but its header's is ${quote(open.texts.get(field.name) ?? '')}.`,
-        field,
-      );
-    }
+      if (!isValue(expected) || this.parsers.get(field)?.(texts[index]) === expected) return [];
+      const message = `The footer's ${field.name} is ${quote(texts[index])}, but its header's is ${quote(open.texts.get(field.name) ?? '')}.`;
+      return { field, message };
+    });
+    if (differences.length === 0) return;
+    this.report('footer-mismatch', number, differences.map(({ message }) => message).join(' '), differences[0].field);
   }
 
   /** `trailing` names what follows the last line, if anything does. */
   end(trailing: string | undefined): void {
-    const { misfits, deferred } = this;
-    if (deferred && misfits.details > 0 && misfits.lines > 1) {
-      const message = `No detail fits the layout: ${plural(misfits.lines, 'record')} have another length. ${deferred[0].message}`;
-      this.input.report(
-        'record-length',
-        deferred[0].line,
-        message,
-        undefined,
-        LEARN_FIX.replace('Correct the line. ', ''),
-      );
-    } else if (deferred) this.releaseDeferred();
+    this.misfits.end();
+    this.reportGaps();
     if (this.open?.hasHeader)
       this.report(
         'footer-missing',

@@ -6,7 +6,13 @@ import { FIRST_UNKNOWN, MemberCursor } from '../records/members.js';
 import { INVALID, isValue } from '../values/cell.js';
 import { codeText } from '../values/codes.js';
 import { formatDate } from '../values/dates.js';
+import { isIssuableSsn } from '../values/identity.js';
 import type { KnownBatch } from './employer-batches.js';
+
+const AGREEING = [
+  ['unitType', 'unit-type-mismatch', 'The unit type'],
+  ['frequency', 'frequency-mismatch', "The batch's frequency"],
+] as const;
 
 /** A value that could not be read matches any. */
 function matches(details: Block, row: number, enrollments: Block, at: number, name: string): boolean {
@@ -17,13 +23,24 @@ function matches(details: Block, row: number, enrollments: Block, at: number, na
 const isSameJob = (details: Block, row: number, enrollments: Block, at: number): boolean =>
   matches(details, row, enrollments, at, 'group') && matches(details, row, enrollments, at, 'positionStatus');
 
+/** That finding explains why no enrollment has the SSN. */
+function hasInvalidSsn(context: Context, details: Block, row: number): boolean {
+  const ssn = details.at('ssn', row);
+  return (
+    isValue(ssn) && !isIssuableSsn(ssn) && context.severityOf('ssn-invalid', details.at('employer', row)) === 'error'
+  );
+}
+
 export function checkEnrolled(context: Context, details: Block, enrollments: Block): void {
   const { spec } = context;
   const cursor = new MemberCursor(enrollments);
   const [members, begins, ends] = [MEMBER, 'periodBegin', 'periodEnd'].map((name) => details.cells(name));
   for (let row = 0; row < details.length; row++) {
-    if (members[row] >= FIRST_UNKNOWN || details.at('ssn', row) === INVALID) continue;
+    // The SSN of a line that could not be read may have come from the wrong columns.
+    const isBroken = begins[row] === INVALID && details.at('group', row) === INVALID;
+    if (members[row] >= FIRST_UNKNOWN || details.at('ssn', row) === INVALID || isBroken) continue;
     const isKnown = cursor.seek(members[row]);
+    if (!isKnown && hasInvalidSsn(context, details, row)) continue;
     const hasPeriod = isValue(begins[row]) && isValue(ends[row]) && begins[row] <= ends[row];
     const ofJob = cursor.rows().filter((at) => isSameJob(details, row, enrollments, at));
     const found = hasPeriod ? ofJob.filter((at) => isActiveDuring(enrollments, at, begins[row], ends[row])) : ofJob;
@@ -39,10 +56,7 @@ export function checkEnrolled(context: Context, details: Block, enrollments: Blo
       context.report('enrollment-missing', details, row, message, isKnown ? 'group' : 'ssn');
       continue;
     }
-    for (const [name, rule] of [
-      ['unitType', 'unit-type-mismatch'],
-      ['frequency', 'frequency-mismatch'],
-    ] as const) {
+    for (const [name, rule, subject] of AGREEING) {
       if (found.some((at) => matches(details, row, enrollments, at, name))) continue;
       const at = found[found.length - 1];
       const place = context.describe(enrollments.at(ORIGIN, at), details.at(ORIGIN, row));
@@ -50,7 +64,7 @@ export function checkEnrolled(context: Context, details: Block, enrollments: Blo
         rule,
         details,
         row,
-        `${name} is ${spec.nameOf(name, details.at(name, row))}, but the enrollment (${place}) has ${spec.nameOf(name, enrollments.at(name, at))}.`,
+        `${subject} is ${spec.nameOf(name, details.at(name, row))}, but the enrollment (${place}) has ${spec.nameOf(name, enrollments.at(name, at))}.`,
         name,
       );
     }
@@ -63,6 +77,15 @@ function isAtWork(context: Context, enrollments: Block, at: number, { begin, end
   // The status holds from its date. "None" from a later date is a return, so there was leave before it.
   const isOnLeave = status === context.spec.code('loaStatus', 'none') ? since > end : since <= end;
   return !isOnLeave && isActiveDuring(enrollments, at, begin, end);
+}
+
+/** Of two open enrollments in one group and status, the later is in force. They come in that order. */
+function isReplaced(enrollments: Block, at: number, { begin, end }: KnownBatch): boolean {
+  const isAlike = (other: number): boolean =>
+    other < enrollments.length &&
+    [MEMBER, 'group', 'positionStatus'].every((name) => enrollments.at(name, other) === enrollments.at(name, at));
+  for (let later = at + 1; isAlike(later); later++) if (isActiveDuring(enrollments, later, begin, end)) return true;
+  return false;
 }
 
 /** Reports regular employees who are not in a batch, and returns the batches in which that is an error. */
@@ -86,7 +109,8 @@ export function checkNobodyMissing(
       if (
         batch.frequency !== enrollments.at('frequency', at) ||
         paidOn.includes(batch.payDate) ||
-        !isAtWork(context, enrollments, at, batch)
+        !isAtWork(context, enrollments, at, batch) ||
+        isReplaced(enrollments, at, batch)
       )
         continue;
       context.report(

@@ -1,6 +1,6 @@
 import { RULES_BY_ID } from '../findings/catalogue.js';
 import type { Severity } from '../findings/finding.js';
-import type { Block } from '../records/block.js';
+import { type Block, EXPLAINED } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { type EssRecord, plainRecords } from '../records/plain.js';
 import type { FileKind } from '../spec/fields.js';
@@ -22,10 +22,14 @@ export interface CustomRule {
 }
 
 export function idsOfCustomRules(rules: readonly CustomRule[] = []): string[] {
-  return rules.map(({ id, check }) => {
+  return rules.map(({ id, check, severity = 'error', kind = 'contribution' }) => {
     if (typeof id !== 'string' || id === '' || typeof check !== 'function')
       throw new UsageError('A custom rule needs an id and a check function.');
     if (RULES_BY_ID.has(id)) throw new UsageError(`The custom rule ${id} has the id of a built-in one.`);
+    if (severity !== 'error' && severity !== 'warning')
+      throw new UsageError(`The severity of the custom rule ${id} must be error or warning.`);
+    if (kind !== 'contribution' && kind !== 'enrollment')
+      throw new UsageError(`The kind of the custom rule ${id} must be contribution or enrollment.`);
     return id;
   });
 }
@@ -34,6 +38,8 @@ export function checkCustomRules(context: Context, block: Block, rules: readonly
   const ofKind = rules.filter(({ kind = 'contribution' }) => kind === block.kind);
   if (ofKind.length === 0) return;
   for (const [row, record] of plainRecords(block).entries()) {
+    // A line that could not be read has its finding, and no fields to judge.
+    if (block.at(EXPLAINED, row) === 1) continue;
     for (const rule of ofKind) {
       const message = rule.check(record);
       if (!message) continue;

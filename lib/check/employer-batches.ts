@@ -14,7 +14,7 @@ export interface KnownBatch {
   payDate: number;
   frequency: number;
   isScheduled: boolean;
-  /** The latest period among its details; earlier ones are corrections. */
+  /** The schedule's period, or else the latest among its details, since earlier ones are corrections. */
   begin: number;
   end: number;
   /** The number of its latest appearance. */
@@ -66,7 +66,10 @@ export class EmployerBatches {
       first: block.take(Int32Array.of(row)),
     };
     this.known.set(key, batch);
-    if (isValue(begin) && isValue(end) && end > batch.end) Object.assign(batch, { begin, end });
+    if (isValue(begin) && isValue(end) && begin <= end && end > batch.end) {
+      const [period = { begin, end }] = context.settings.of(block.at('employer', row)).schedule.on(payDate, frequency);
+      Object.assign(batch, { begin: period.begin, end: period.end });
+    }
     if (batch.number === number) return;
     batch.number = number;
     const place = batch.first.at(isValue(batch.first.at(HEADER, 0)) ? HEADER : ORIGIN, 0);

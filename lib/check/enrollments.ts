@@ -5,7 +5,7 @@ import { orderWithinMembers } from '../records/members.js';
 import { sourceIdOf } from '../records/sources.js';
 import { ENROLLMENT_KEY, NAME_FIELDS } from '../spec/fields.js';
 import { isValue } from '../values/cell.js';
-import { formatDate } from '../values/dates.js';
+import { formatDate, parseEssDate } from '../values/dates.js';
 
 export function checkEnrollments(context: Context, block: Block): void {
   const [begins, ends, leaves, retired, statuses] = [
@@ -47,6 +47,21 @@ export function checkEnrollments(context: Context, block: Block): void {
   for (const name of NAME_FIELDS) {
     for (const [row, text] of block.texts.get(name)?.entries() ?? [])
       if (text.includes('.')) context.report('name-period', block, row, `${name} has a period.`, name);
+  }
+  checkTails(context, block);
+}
+
+/** A record may go on past the layout, so a lost line end would hide the next person in its tail. */
+function checkTails(context: Context, block: Block): void {
+  const { detail, delimiter } = context.spec.layouts.enrollment;
+  const begin = detail.fields.find(({ name }) => name === 'enrollmentBegin');
+  if (delimiter || !begin) return;
+  for (const [row, tail] of block.texts.get('tail')?.entries() ?? []) {
+    // Two records of one file are equally long, so the second starts at the middle of the line.
+    const second = tail.length < detail.length ? '' : tail.slice((tail.length - detail.length) / 2);
+    if (second[0] !== 'D' || typeof parseEssDate(second.slice(begin.start, begin.end)) !== 'number') continue;
+    const fix = 'Put each record on a line of its own.';
+    context.report('record-length', block, row, 'The line holds a second detail.', undefined, fix);
   }
 }
 

@@ -34,9 +34,11 @@ function periodFault(context: Context, block: Block, row: number): Fault | undef
   if (end < begin) return ['period-order', `The period ${period} ends before it begins.`, 'periodEnd'];
   if (!isScheduled(context, block, row)) return undefined;
   const { schedule } = context.settings.of(block.at('employer', row));
-  const [own] = schedule.on(payDate, frequency);
+  const entries = schedule.on(payDate, frequency);
+  const [own] = entries;
   // Without an entry for the pay date, that is the fault, and it has its own finding.
-  if (!own || (schedule.payDateOf(begin, end, frequency) ?? Number.POSITIVE_INFINITY) <= payDate) return undefined;
+  if (!own || entries.some((entry) => entry.begin === begin && entry.end === end)) return undefined;
+  if ((schedule.payDateOf(begin, end, frequency) ?? Number.POSITIVE_INFINITY) <= payDate) return undefined;
   const message = `The period ${period} is neither this pay date's (${formatDate(own.begin)}..${formatDate(own.end)}) nor an earlier scheduled one.`;
   return ['period-unscheduled', message, begin === own.begin ? 'periodEnd' : 'periodBegin'];
 }

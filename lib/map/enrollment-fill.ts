@@ -10,8 +10,10 @@ import { lastDayOf, monthOf } from '../values/dates.js';
 const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'];
 const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'];
 
-/** The days that a row's pay is for, as far as they are known before its frequency is. */
-function daysPaidFor(context: Context, block: Block, row: number): [from: number, to: number] {
+type Days = [from: number, to: number];
+
+/** The days that a row's pay is for, as far as they are known. With a frequency, only what its schedule says. */
+function daysPaidFor(context: Context, block: Block, row: number, frequency = BLANK): Days {
   const { given } = context.settings;
   const [payDate, month, begin, end] = DATES.map((name) =>
     isValue(block.at(name, row)) ? block.at(name, row) : (given.get(name) ?? BLANK),
@@ -20,12 +22,38 @@ function daysPaidFor(context: Context, block: Block, row: number): [from: number
   const { schedule } = context.settings.of(block.at('employer', row));
   const paidIn = isValue(payDate) ? monthOf(payDate) : month;
   if (!isValue(paidIn)) return [BLANK, INVALID];
-  const periods = isValue(payDate) ? schedule.on(payDate, BLANK) : schedule.inMonth(paidIn, BLANK);
-  const last = isValue(payDate) ? payDate : lastDayOf(paidIn);
-  return [
-    Math.min(paidIn * 100 + 1, ...periods.map((period) => period.begin)),
-    Math.max(last, ...periods.map((period) => period.end)),
+  const periods = isValue(payDate) ? schedule.on(payDate, frequency) : schedule.inMonth(paidIn, frequency);
+  const days = periods.flatMap((period) => [period.begin, period.end]);
+  if (frequency === BLANK) days.push(paidIn * 100 + 1, isValue(payDate) ? payDate : lastDayOf(paidIn));
+  return [Math.min(...days), Math.max(...days)];
+}
+
+const fits = (own: number, enrolled: number): boolean => !isValue(own) || own === enrolled;
+
+/** Narrows several enrollments to those that the row's pay is most likely for. */
+function likeliest(context: Context, block: Block, row: number, enrollments: Block, candidates: number[]): number[] {
+  const frequencyOf = (at: number): number => enrollments.at('frequency', at);
+  const daysOf = (at: number): Days => daysPaidFor(context, block, row, frequencyOf(at));
+  const isActiveAtTheEnd = (at: number): boolean => {
+    const [scheduled, payDate] = [daysOf(at)[1], block.at('payDate', row)];
+    const last = isValue(scheduled) ? scheduled : daysPaidFor(context, block, row)[1];
+    const day = isValue(payDate) ? Math.min(payDate, last) : last;
+    return isActiveDuring(enrollments, at, day, day);
+  };
+  const preferences = [
+    (at: number) => fits(block.at('frequency', row), frequencyOf(at)),
+    // Pay in arrears is for the enrollment of its period, which may have ended by the pay date.
+    (at: number) => isActiveDuring(enrollments, at, ...daysOf(at)),
+    (at: number) => fits(context.settings.given.get('frequency') ?? BLANK, frequencyOf(at)),
+    isActiveAtTheEnd,
   ];
+  const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
+  // Of two open enrollments in one group and status, the later is in force. They come in that order.
+  return found.filter((at, index) =>
+    ['group', 'positionStatus'].some(
+      (name) => index + 1 === found.length || enrollments.at(name, at) !== enrollments.at(name, found[index + 1]),
+    ),
+  );
 }
 
 /** Fills what rows lack from the member's enrollment on that date. Both blocks go by member. */
@@ -34,12 +62,7 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
   if (wanted.length === 0) return;
   const [froms, tos] = [0, 1].map((side) => deriveCells(block, DATES, (row) => daysPaidFor(context, block, row)[side]));
   const filled = wanted.map((name) => [name, block.edit(name), enrollments.cells(name)] as const);
-  const [members, groups, statuses, frequencies] = [MEMBER, 'group', 'positionStatus', 'frequency'].map((name) =>
-    block.cells(name),
-  );
-  const fits = (own: number, name: string, at: number): boolean => !isValue(own) || own === enrollments.at(name, at);
-  const prefer = (rows: number[], test: (at: number) => boolean): number[] =>
-    rows.length > 1 && rows.some(test) ? rows.filter(test) : rows;
+  const [members, groups, statuses] = [MEMBER, 'group', 'positionStatus'].map((name) => block.cells(name));
   const cursor = new MemberCursor(enrollments);
   for (let row = 0; row < block.length; row++) {
     if (!cursor.seek(members[row])) continue;
@@ -47,21 +70,11 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       .rows()
       .filter(
         (at) =>
-          fits(groups[row], 'group', at) &&
-          fits(statuses[row], 'positionStatus', at) &&
+          fits(groups[row], enrollments.at('group', at)) &&
+          fits(statuses[row], enrollments.at('positionStatus', at)) &&
           isActiveDuring(enrollments, at, froms[row], tos[row]),
       );
-    if (found.length > 1) {
-      found = prefer(found, (at) => fits(frequencies[row], 'frequency', at));
-      const day = isValue(block.at('payDate', row)) ? Math.min(block.at('payDate', row), tos[row]) : tos[row];
-      found = prefer(found, (at) => isActiveDuring(enrollments, at, day, day));
-      // Of two open enrollments in one group and status, the later is in force. They come in that order.
-      found = found.filter((at, index) =>
-        ['group', 'positionStatus'].some(
-          (name) => index + 1 === found.length || enrollments.at(name, at) !== enrollments.at(name, found[index + 1]),
-        ),
-      );
-    }
+    if (found.length > 1) found = likeliest(context, block, row, enrollments, found);
     let disputed: string | undefined;
     for (const [name, cells, values] of found.length > 0 ? filled : []) {
       if (cells[row] !== BLANK) continue;

@@ -14,6 +14,11 @@ import { Filler } from './fill.js';
 import type { EmployerRows } from './gatherer.js';
 import { dropSparePids, restoreShortSsns } from './identity.js';
 
+/** An accent typed for an apostrophe, and characters that nobody can see to remove. */
+function withoutTypingSlips(text: string): string {
+  return text.replaceAll('\u00b4', "'").replace(/\p{Cf}/gu, '');
+}
+
 /** Turns each employer's staff table into its Enrollment details, in member order. */
 export class RosterMapper implements Mapper {
   readonly moneyIn: Money = {};
@@ -75,13 +80,13 @@ export class RosterMapper implements Mapper {
       rows.texts.set(
         name,
         texts.map((text, row) => {
-          const plain = isPrintableAscii(text) ? text : toAscii(text);
+          const plain = isPrintableAscii(text) ? text : toAscii(withoutTypingSlips(text)).trim();
           if (plain !== text && isPrintableAscii(plain))
             this.context.report(
               'name-transliterated',
               rows,
               row,
-              `${name} has accented letters, which are written as plain ones.`,
+              `${name} has accents or other characters beyond ASCII, and is written with plain ones.`,
               name,
             );
           return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;

@@ -92,7 +92,7 @@ const AREAS = {
       'warning',
       "A code is in the spec's table, which may be incomplete.",
       OURS,
-      "Translate your own code under values in the configuration, or add RSA's code in a spec file.",
+      "Correct the code, or translate a table's own under values in the configuration. If it is RSA's, add it in a spec file.",
     ],
   },
   Converting: {
@@ -204,13 +204,13 @@ const AREAS = {
       'blocking',
       "A footer repeats its header's employer and frequency.",
       `${MAPPING} (footer note)`,
-      'Make the footer agree with its header.',
+      'Find which of the two is right, and correct the other.',
     ],
     'trailing-newline': [
       'error',
       'Nothing follows the last footer.',
       `${contributionTip(9)} and Enrollment tip 8`,
-      'Remove what follows the footer. For a Contribution file, rsa-ess convert FILE -o NEW does it.',
+      'Remove what follows the footer. rsa-ess convert FILE -o NEW does it, or rsa-ess enroll for an Enrollment file.',
     ],
     'batch-empty': ['warning', 'A batch has at least one detail.', OURS, 'Remove the batch, or restore its details.'],
   },
@@ -275,7 +275,7 @@ const AREAS = {
     ],
     'contribution-rate': [
       'warning',
-      'A contribution is within the tolerance of a rate of its group or, without one, of its plan.',
+      'A contribution is within five cents (the rateTolerance setting) of a rate of its group or, without one, of its plan.',
       `${OURS}, from the published rates`,
       "Check the withholding. If the rate is right, set it for the member's group in the configuration.",
     ],
@@ -312,7 +312,7 @@ const AREAS = {
     'enrollment-missing': [
       'error',
       'A contribution has an enrollment of its group and position status during its period.',
-      `${enrollmentTip(1)} and Contribution tip 6`,
+      `${contributionTip(6)} and Enrollment tip 1`,
       'Enroll the member first, or correct the group or position status.',
     ],
     'unit-type-mismatch': [

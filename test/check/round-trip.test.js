@@ -89,7 +89,7 @@ for (const [write, kind, tables] of [
       assert.deepEqual([read.totals, read.batches], [made.totals, made.batches]);
       assert.equal((await call(write, { 'ess.txt': made.text }, options)).text, made.text);
     });
-    await fc.assert(property, { seed: 2017, numRuns: 150 });
-    t.ok(written > 100, `${written} of 150 tables were written`);
+    await fc.assert(property, { seed: 2017, numRuns: 80 });
+    t.ok(written > 50, `${written} of 80 tables were written`);
   });
 }

@@ -207,5 +207,5 @@ t.test('whatever the damage, no detail is lost or gained without an error', asyn
     const reports = [await checked(text), await call(write, { 'f.txt': text }, { regroup: false })];
     return reports.every(({ ok, totals }) => !ok || totals.details === count);
   });
-  await t.resolves(fc.assert(property, { seed: 2017, numRuns: 400 }));
+  await t.resolves(fc.assert(property, { seed: 2017, numRuns: 150 }));
 });

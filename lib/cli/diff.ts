@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { type DiffReport, diff } from '../tools/diff.js';
+import { withThousands } from '../values/cents.js';
+import { plural } from '../values/words.js';
+import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import { withProgress } from './progress.js';
+import { conclude, inputOf, isTerminal, outputOf, say } from './terminal.js';
+
+function describeMembers({ members, net }: DiffReport): string {
+  if (!members) return 'Nothing was compared, since an input has errors.\n';
+  const counts = Object.entries(members).map(([sort, count]) => `${withThousands(count)} ${sort}`);
+  const steps = Object.entries(net ?? {})
+    .filter(([, amount]) => amount !== '0.00')
+    .map(([name, amount]) => `${name} ${amount.startsWith('-') ? '' : '+'}${withThousands(amount)}`);
+  return `Members: ${counts.join(', ')}.\n${steps.length > 0 ? `Net change: ${steps.join(', ')}.\n` : ''}`;
+}
+
+function describeAdjustments({ ok, written, totals }: DiffReport, path: string): string {
+  if (written)
+    return `Adjustments: ${plural(totals.details, 'detail')} in ${plural(totals.batches, 'batch', 'batches')}.\n`;
+  const stale = existsSync(path) ? ` ${path} is from before this run: do not upload it.` : '';
+  return `${ok ? 'No amount can be adjusted' : 'There are errors'}, so no file of adjustments was written.${stale}\n`;
+}
+
+export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string }> = {
+  name: 'diff',
+  summary: 'what changed for each member between two ESS files',
+  examples: ['diff sent.txt corrected.txt', 'diff sent.txt corrected.txt --adjustments fix.txt'],
+  declare(command) {
+    command
+      .description(`${this.summary}. The exit code is 1 if they differ.`)
+      .argument('<old>', 'a file or folder, or - for standard input')
+      .argument('<new>', 'a file or folder, or - for standard input')
+      .option('--adjustments <file>', 'write the Contribution file of increases and decreases that takes old to new');
+    addOptions(command, 'output', 'config', 'spec', 'strict', 'report', 'maxFindings', 'encoding', 'tempDir', 'quiet');
+  },
+  async run(paths, flags, signal) {
+    const [older, newer] = paths.map(inputOf);
+    const adjustments = flags.adjustments === undefined ? undefined : outputOf(flags.adjustments);
+    const listing = outputOf(flags.output);
+    // Standard output holds one or the other.
+    const output = typeof adjustments === 'object' && typeof listing === 'object' ? undefined : listing;
+    const fillsScreen = typeof listing === 'object' && isTerminal(1);
+    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+      diff(older, newer, { ...optionsOf(flags, signal), output, adjustments, onProgress }),
+    );
+    const code = conclude(report, false);
+    if (!flags.quiet) say(describeMembers(report));
+    if (flags.adjustments !== undefined && !(flags.quiet && report.written))
+      say(describeAdjustments(report, flags.adjustments));
+    const { added = 0, removed = 0, changed = 0 } = report.members ?? {};
+    return added + removed + changed > 0 ? 1 : code;
+  },
+};

@@ -1,0 +1,40 @@
+import { describeFindings } from '../report/terminal.js';
+import { type MaskOptions, type MaskReport, mask } from '../tools/mask.js';
+import { plural } from '../values/words.js';
+import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import { withProgress } from './progress.js';
+import { inputsOf, isTerminal, outputOf, say, usesColour } from './terminal.js';
+
+const WHAT_STAYS = 'Amounts, dates, groups and employer codes stay as they are, and could still point to a person.';
+
+function describeMasking({ lines, blurredLines }: MaskReport): string {
+  const blurred = `${plural(blurredLines, 'line')} could not be parsed: there, X and 9 stand for whatever might identify someone.\n`;
+  return `Masked ${plural(lines, 'line')}: SSNs, PIDs, names and other personal fields are made up.\n${blurredLines > 0 ? blurred : ''}${WHAT_STAYS}\n`;
+}
+
+export const maskCommand: CommandDefinition<SharedFlags & Pick<MaskOptions, 'outDir'>> = {
+  name: 'mask',
+  summary: 'the same ESS file with made-up identities and the same faults, to send to support',
+  examples: ['mask ess.txt -o masked.txt', 'mask ess.txt enrollment.txt --out-dir masked'],
+  declare(command) {
+    command
+      .description(`${this.summary}. ${WHAT_STAYS}`)
+      .argument('[file...]', 'files or folders; - or none for standard input');
+    addOptions(command, 'output').option(
+      '--out-dir <folder>',
+      'write each file under its own name, with the same made-up people in all',
+    );
+    addOptions(command, 'config', 'spec', 'encoding', 'quiet');
+  },
+  async run(paths, flags, signal) {
+    const output = flags.outDir === undefined ? outputOf(flags.output) : flags.output;
+    const fillsScreen = typeof output === 'object' && isTerminal(1);
+    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+      mask(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
+    );
+    if (fillsScreen) say('\n');
+    if (!report.ok) say(`${describeFindings(report, usesColour(2))}No complete file was written.\n`);
+    else if (!flags.quiet) say(describeMasking(report));
+    return report.ok ? 0 : 1;
+  },
+};

@@ -1,11 +1,13 @@
 import { Duplex } from 'node:stream';
 import type { Finding } from '../findings/finding.js';
-import type { Stage, StageOptions } from './stage.js';
+import { refuseCheckMode, type StageOptions } from './options.js';
+import type { Stage } from './stage.js';
 import { checkRules, decodeRecords, encodeEss, mapCra, splitLines } from './stages.js';
 
 /** The five stages as one stream from bytes to bytes. It emits `finding` events, and fails if any was an error. */
 export function createConverter(options: StageOptions = {}): Stage<Duplex> {
   const Pumpify = require('pumpify') as typeof import('pumpify');
+  refuseCheckMode(options, 'createConverter');
   const inner = { ...options, signal: undefined };
   const stages = [splitLines, decodeRecords, mapCra, checkRules, encodeEss].map((stage) => stage(inner));
   const joined = new Pumpify(stages);
@@ -23,7 +25,6 @@ export function createConverter(options: StageOptions = {}): Stage<Duplex> {
   });
   for (const stream of [...stages, joined]) stream.on('error', (error: Error) => converter.destroy(error));
   for (const stage of stages) stage.on('finding', (finding: Finding) => converter.emit('finding', finding));
-  joined.pause();
   joined.on('data', (bytes: Buffer) => converter.push(bytes) || joined.pause());
   joined.on('end', () => stages.every((stage) => stage.readableEnded) && converter.push(null));
   return converter as unknown as Stage<Duplex>;

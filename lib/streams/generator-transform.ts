@@ -8,6 +8,8 @@ export class GeneratorTransform<In, Out> extends Transform {
   private flushed?: TransformCallback;
   private wakeInput?: () => void;
   private wakeOutput?: () => void;
+  /** The reader has asked for more, perhaps in the midst of a push. */
+  private isWanted = false;
   private state: 'new' | 'running' | 'done' = 'new';
 
   constructor(
@@ -38,10 +40,11 @@ export class GeneratorTransform<In, Out> extends Transform {
   private async pump(): Promise<void> {
     for await (const output of this.body(this.inputs())) {
       if (this.destroyed) return;
-      const wanted = new Promise<void>((resume) => {
+      this.isWanted = false;
+      if (this.push(output) || this.isWanted || this.destroyed) continue;
+      await new Promise<void>((resume) => {
         this.wakeOutput = resume;
       });
-      if (!this.push(output)) await wanted;
     }
     this.state = 'done';
     this.advance();
@@ -72,6 +75,7 @@ export class GeneratorTransform<In, Out> extends Transform {
   }
 
   override _read(size: number): void {
+    this.isWanted = true;
     this.wakeOutput?.();
     super._read(size);
   }

@@ -4,7 +4,6 @@ import { describeBadCell } from '../decode/reader.js';
 import type { Block } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import type { EssRecord } from '../records/plain.js';
-import type { Field } from '../spec/fields.js';
 import { inputParser } from '../spec/parse-value.js';
 import { INVALID } from '../values/cell.js';
 import { UsageError } from '../values/errors.js';
@@ -17,42 +16,46 @@ export interface Change {
   after: unknown;
 }
 
+const FIX = 'Correct the stage that gave this value.';
 const recordSchema = z.record(z.string(), z.unknown());
 const valueSchema = z.nullish(z.union([z.string(), z.number(), z.bigint(), z.boolean(), z.date()]));
 
-function setField(context: Context, block: Block, row: number, field: Field, value: unknown): void {
-  if (!valueSchema.safeParse(value).success)
-    throw new UsageError(
-      `The function of mapRecords() gave ${field.name} something other than text, a number, a date or a boolean.`,
-    );
-  const text = textOf(value);
-  if (field.type === 'text') {
-    const texts = block.texts.get(field.name) ?? new Array<string>(block.length).fill('');
-    texts[row] = text;
-    block.texts.set(field.name, texts);
-    return;
-  }
+type Setter = (row: number, value: unknown) => void;
+
+function setterOf(context: Context, block: Block, name: string): Setter {
   const { spec, settings } = context;
-  const cell = inputParser(field, { form: 'table', spec, layout: spec.layouts[block.kind], planOf: settings.planOf })(
-    text,
-  );
-  block.put(field.name, row, typeof cell === 'number' ? cell : INVALID);
-  if (typeof cell !== 'number')
-    context.report(
-      'field-invalid',
-      block,
-      row,
-      describeBadCell(field, text, cell.reason),
-      field.name,
-      'Correct the stage that gave this value.',
+  const layout = spec.layouts[block.kind];
+  const fields = layout.inputs.filter(({ type }) => type !== 'sign');
+  const field = fields.find((each) => each.name === name);
+  if (!field) {
+    const near = nearest(
+      name,
+      fields.map((each) => each.name),
     );
+    throw new UsageError(
+      `The function of mapRecords() set ${name}, which is not a field.${near ? ` Did you mean ${near}?` : ''}`,
+    );
+  }
+  if (field.type === 'text') {
+    const texts = block.texts.get(name) ?? new Array<string>(block.length).fill('');
+    block.texts.set(name, texts);
+    return (row, value) => {
+      texts[row] = textOf(value).trim();
+    };
+  }
+  const parse = inputParser(field, { form: 'table', spec, layout, planOf: settings.planOf });
+  return (row, value) => {
+    const text = textOf(value);
+    const cell = parse(text);
+    block.put(name, row, typeof cell === 'number' ? cell : INVALID);
+    if (typeof cell !== 'number')
+      context.report('field-invalid', block, row, describeBadCell(field, text, cell.reason), name, FIX);
+  };
 }
 
 /** The rows that are left, with what the user changed in them. They keep their origin and any fault. */
 export function applyChanges(context: Context, block: Block, changes: readonly Change[]): Block {
-  const fields = new Map(
-    context.spec.layouts[block.kind].inputs.filter(({ type }) => type !== 'sign').map((field) => [field.name, field]),
-  );
+  const setters = new Map<string, Setter>();
   const changed = block.take(Int32Array.from(changes, ({ row }) => row));
   for (const [row, { before, after }] of changes.entries()) {
     const { data: record } = recordSchema.safeParse(after);
@@ -60,13 +63,15 @@ export function applyChanges(context: Context, block: Block, changes: readonly C
       throw new UsageError('The function of mapRecords() must return a record, an array of them, null or nothing.');
     for (const name of Object.keys({ ...before, ...record })) {
       if (name === 'source' || record[name] === before[name]) continue;
-      const field = fields.get(name);
-      if (!field)
+      if (!valueSchema.safeParse(record[name]).success)
         throw new UsageError(
-          `The function of mapRecords() set ${name}, which is not a field. Did you mean ${nearest(name, [...fields.keys()])}?`,
+          `The function of mapRecords() gave ${name} something other than text, a number, a date or a boolean.`,
         );
-      setField(context, changed, row, field, record[name]);
+      const set = setters.get(name) ?? setterOf(context, changed, name);
+      setters.set(name, set);
+      set(row, record[name]);
     }
   }
+  changed.isChecked = block.isChecked && setters.size === 0;
   return changed;
 }

@@ -1,47 +1,49 @@
 import { Checker } from '../check/checker.js';
 import { Decoder } from '../decode/decoder.js';
-import type { Purpose } from '../decode/reader.js';
 import { Encoder, Framer } from '../encode/encoder.js';
 import { Scratch } from '../group/temp-file.js';
 import { Gatherer } from '../map/gatherer.js';
 import { listSideFiles } from '../pipelines/reading.js';
 import type { Block } from '../records/block.js';
-import type { Lines } from '../records/lines.js';
+import { linesOf, type TextFacts } from '../records/lines.js';
 import { chain, type Step } from '../records/step.js';
 import type { FileKind } from '../spec/fields.js';
 import { splitBytes } from '../split/unpack.js';
-import { UsageError } from '../values/errors.js';
 import { MAPPERS } from '../workers/employer-line.js';
-import { blockStage, type Stage, type StageOptions, StageWork, transformOf } from './stage.js';
+import { givenOptions, purposeOf, refuseCheckMode, type StageOptions, settingsOf } from './options.js';
+import { asLines, blockStage, optionsOfLines, type Stage, transformOf, withOptions } from './stage.js';
+import { StageWork } from './stage-work.js';
 
-export const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
-  convert: { kind: 'contribution' },
-  enroll: { kind: 'enrollment' },
-  check: { exact: true },
-};
+const NO_FACTS: TextFacts = { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false };
 
 /** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
 export function splitLines(options: StageOptions = {}): Stage {
-  const scratch = new Scratch(options);
-  const stream = transformOf(options, ['bytes', 'blocks'], (chunks: AsyncIterable<Buffer>) =>
-    splitBytes(chunks, options.fileName ?? 'the input', options, scratch),
-  );
+  const given = givenOptions(options);
+  const scratch = new Scratch(given);
+  const stream = transformOf(given, ['bytes', 'blocks'], async function* (chunks: AsyncIterable<Buffer>) {
+    let isEmpty = true;
+    for await (const lines of splitBytes(chunks, given.fileName ?? 'the input', given, scratch)) {
+      isEmpty = false;
+      yield withOptions(lines, given);
+    }
+    if (isEmpty) yield withOptions(linesOf('', 1, NO_FACTS), given);
+  });
   stream.once('close', () => scratch.close());
   return stream;
 }
 
 /** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
 export function decodeRecords(options: StageOptions = {}): Stage {
-  const stream: Stage = transformOf(options, ['blocks', 'blocks'], async function* (inputs: AsyncIterable<Lines>) {
-    const decoder = new Decoder(work.context, options.fileName, PURPOSES[options.mode ?? 'convert']);
-    for await (const lines of inputs) {
-      if (!(lines.starts instanceof Int32Array))
-        throw new UsageError('decodeRecords() takes blocks of lines. Put splitLines() before it.');
-      yield* work.send(decoder.push(lines));
-    }
+  const given = givenOptions(options);
+  const settings = given.config === undefined ? undefined : settingsOf(given);
+  const stream: Stage = transformOf(given, ['blocks', 'blocks'], async function* (inputs: AsyncIterable<unknown>) {
+    const iterator = inputs[Symbol.asyncIterator]();
+    let next = await iterator.next();
+    const work = new StageWork(stream, { ...optionsOfLines.get(next.value), ...given }, settings);
+    const decoder = new Decoder(work.context, work.options.fileName, purposeOf(work.options));
+    for (; !next.done; next = await iterator.next()) yield* work.send(decoder.push(asLines(next.value)));
     yield* work.send(decoder.end());
   });
-  const work = new StageWork(stream, options);
   return stream;
 }
 
@@ -60,6 +62,7 @@ async function mappingOf(work: StageWork, kind: FileKind): Promise<Step<Block, B
 /** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps rosters too. */
 export function mapCra(options: StageOptions = {}): Stage {
   return blockStage(options, 'blocks', async function* (blocks, work) {
+    refuseCheckMode(work.options, 'mapCra');
     const mapping = await mappingOf(work, work.options.mode === 'enroll' ? 'enrollment' : 'contribution');
     for await (const block of blocks) yield* work.send(mapping.push(block));
     yield* work.send(mapping.end());
@@ -81,6 +84,7 @@ export function checkRules(options: StageOptions = {}): Stage {
 /** Records to the bytes of an ESS file. After an error in any stage it stops short of the last footer, and fails. */
 export function encodeEss(options: StageOptions = {}): Stage {
   return blockStage(options, 'bytes', async function* (blocks, work) {
+    refuseCheckMode(work.options, 'encodeEss');
     const [encoder, framer] = [new Encoder(work.context), new Framer()];
     for await (const block of blocks) {
       for (const { frame, bytes } of encoder.push(block)) {
@@ -88,7 +92,7 @@ export function encodeEss(options: StageOptions = {}): Stage {
         yield bytes;
       }
     }
-    if (!work.context.firstError && framer.closing() === '')
+    if (!work.firstError() && framer.closing() === '')
       work.context.reportLine('input-empty', undefined, 0, 'No record has reached the encoder.');
     work.failIfFaulty();
     yield Buffer.from(framer.closing(), 'latin1');

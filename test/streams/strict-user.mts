@@ -1,0 +1,54 @@
+// Compiled by types.test.js, and never run.
+import { createReadStream, createWriteStream } from 'node:fs';
+import { Duplex, Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import * as ess from 'rsa-ess';
+
+const config: ess.Config = {
+  plan: 'TRS',
+  schedule: { every: 'month', day: 'last-weekday' },
+  groups: { 10: { group: 'TEACH', rate: 7.5 } },
+};
+const rule: ess.CustomRule = { id: 'mine', check: ({ wages }) => wages === '0.00' && 'No wages.' };
+const options: ess.StageOptions = { config, rules: [rule], signal: AbortSignal.timeout(1000) };
+const texts: (string | undefined)[] = [];
+
+await pipeline(
+  createReadStream('in.csv'),
+  ess.splitLines(options),
+  ess.mapLines((line) => line.trim()),
+  ess.decodeRecords().on('finding', (finding) => texts.push(finding.fix)),
+  ess.mapRecords((record) => {
+    record.reason = 'regular';
+  }),
+  ess.mapRecords(async (record) => (record.ssn ? [record] : null)),
+  ess.filterRecords(({ summer }) => !summer),
+  ess.mapCra(),
+  ess.checkRules(),
+  ess.encodeEss(),
+  createWriteStream('out.txt'),
+);
+
+await pipeline([{ ssn: '1' }], ess.fromRecords(), ess.mapCra(), ess.encodeEss(), process.stdout);
+
+for await (const record of ess.toRecords()) {
+  texts.push(record.wages);
+  // @ts-expect-error flags are booleans
+  texts.push(record.summer);
+}
+
+const converter = ess.createConverter({ config: 'rsa-ess.yaml' }).on('close', () => {});
+// @ts-expect-error a finding's line is a number
+ess.createConverter().once('finding', (finding) => texts.push(finding.line));
+await pipeline(process.stdin, converter, process.stdout);
+Duplex.toWeb(ess.createConverter());
+Readable.toWeb(ess.encodeEss());
+// @ts-expect-error the option is fileName
+ess.decodeRecords({ filename: 'in.csv' });
+
+try {
+  const report: ess.Report = await ess.convert(['cra', { name: 'a.csv', bytes: process.stdin }], { config });
+  texts.push(report.totals.wages, report.findings[0]?.message);
+} catch (error) {
+  if (error instanceof ess.DataError) texts.push(error.finding.rule);
+}

@@ -11,7 +11,7 @@ export class Sharing {
   constructor(
     private readonly context: Context,
     private readonly block: Block,
-    /** Hears of details among which one contribution was shared. */
+    /** Hears of details that come from one record. */
     private readonly onShared?: (block: Block, rows: readonly number[]) => void,
   ) {}
 
@@ -30,6 +30,7 @@ export class Sharing {
 
   private shareRecord(rows: number[]): void {
     const { block, context } = this;
+    this.onShared?.(block, rows);
     const whole = (name: string): number => block.at(sharedColumn(name), rows[0]);
     const main = rows.find((row) => block.at('reason', row) === context.spec.code('reason', 'regular')) ?? rows[0];
     for (const name of [...moneyFields(context.spec.layouts.contribution), 'actualUnits']) {
@@ -53,7 +54,6 @@ export class Sharing {
         field,
         context.hintFor(block, main, field),
       );
-      this.onShared?.(block, rows);
     }
     if (whole('contribution') !== BLANK) this.shareContribution(rows, whole('contribution'), main);
   }
@@ -63,7 +63,6 @@ export class Sharing {
     const weights = rows.map((row) =>
       context.spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row),
     );
-    this.onShared?.(block, rows);
     if (!weights.every(isValue)) {
       for (const row of rows) block.put('contribution', row, INVALID);
     } else if (weights.reduce((a, b) => a + b) !== 0) {

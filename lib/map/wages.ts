@@ -19,7 +19,8 @@ export function settleUnmatched(context: Context, block: Block): void {
     if (block.at(UNMATCHED, row) !== 1) continue;
     if (contributions[row] === BLANK) contributions[row] = 0;
     const hasGroup = block.at('group', row) !== BLANK;
-    if (hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
+    // Its record may be among those that could not be read.
+    if (isInputWhole && hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
     const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
     if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
       context.report('payroll-unmatched', block, row, message, 'ssn');

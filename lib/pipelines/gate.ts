@@ -79,7 +79,7 @@ export class Gate implements Step<Block, Block>, Lineage {
     for (const values of batches) for (const rows of this.held.rowsOf(values)) yield rows.only([ORIGIN, 'ssn', 'pid']);
   }
 
-  /** A batch that may lack a stray row is not clean, and nor is one that shares a contribution with a failed one. */
+  /** A batch that may lack a stray row is not clean, and nor is one that shares a CRA record with a failed one. */
   private spreadFailures(): void {
     const payDateAt = this.names.indexOf('payDate');
     for (const { values } of this.held.list()) {

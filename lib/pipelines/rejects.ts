@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
 import { Groups } from '../group/groups.js';
 import { Sorter } from '../group/sorter.js';
@@ -7,6 +7,7 @@ import type { Sink } from '../io/sinks.js';
 import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
 import { lineOf, type Source } from '../records/sources.js';
 import { BLANK } from '../values/cell.js';
+import { attempt, UsageError } from '../values/errors.js';
 import type { Run } from './run.js';
 
 /** Lines of one or more inputs, with the titles, headers and footers that they need to be read again. */
@@ -36,6 +37,12 @@ class RejectsFile {
   }
 }
 
+/** Converting the folder would send an earlier run's rejects a second time, and they may hold someone's corrections. */
+function refuseUsedFolder(path: string): void {
+  if (attempt(`read ${path}`, () => readdirSync(path)).some((name) => !name.startsWith('.')))
+    throw new UsageError(`The rejects folder ${path} already holds files. Empty it, or name another.`);
+}
+
 /** Saves the input lines of the batches that fail. */
 export class Rejects {
   /** This employer's lines, and the batch that each went to. */
@@ -45,6 +52,8 @@ export class Rejects {
   private readonly kept: Sorter;
   private readonly folder?: StagedFolder;
   private readonly shared: { input?: RejectsFile; payroll?: RejectsFile } = {};
+  /** Where payroll lines go, if not among the others. */
+  private readonly payrollPath?: string;
 
   constructor(
     private readonly run: Run,
@@ -54,16 +63,20 @@ export class Rejects {
     this.lines = new Sorter(ORIGIN, run.scratch);
     this.kept = new Sorter(ORIGIN, run.scratch);
     this.places = new Groups(names, run.scratch);
-    if (/[\\/]$/.test(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    const earlier = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
+    if (/[\\/]$/.test(path) || earlier?.isDirectory()) {
+      if (earlier?.isDirectory()) refuseUsedFolder(path);
       this.folder = run.own(new StagedFolder(path, run.claims));
       return;
     }
     this.shared.input = new RejectsFile(run.sink(path));
+    // Nothing can be put beside a device or a pipe.
+    if (run.side.payroll.length === 0 || (earlier && !earlier.isFile())) return;
     const { dir, name } = parse(path);
-    if (run.side.payroll.length > 0) this.payrollPath = format({ dir, name, ext: '.payroll.csv' });
+    this.payrollPath = format({ dir, name, ext: '.payroll.csv' });
+    // The lines of an earlier run must not pass for those of this one.
+    if (existsSync(this.payrollPath)) this.shared.payroll = new RejectsFile(run.sink(this.payrollPath));
   }
-
-  private readonly payrollPath?: string;
 
   read(block: Block): void {
     const lines = block.only([ORIGIN, HEADER]);
@@ -93,16 +106,17 @@ export class Rejects {
   private fileFor(source: Source, taken: Set<string>): RejectsFile {
     const { folder, shared } = this;
     if (!folder) {
-      if (source.isPayroll) shared.payroll ??= new RejectsFile(this.run.sink(this.payrollPath));
-      return (source.isPayroll ? shared.payroll : shared.input) as RejectsFile;
+      if (!source.isPayroll || this.payrollPath === undefined) return shared.input as RejectsFile;
+      shared.payroll ??= new RejectsFile(this.run.sink(this.payrollPath));
+      return shared.payroll;
     }
     // The name says a CRA file's employer and month, so a second file of that name differs only after it.
     const own = basename(source.name ?? 'input.txt')
       .replace(/\.gz$/i, '')
       .replace(/\.xlsx$/i, '.csv');
     let name = own;
-    for (let copy = 2; taken.has(name); copy++) name = own.replace(/(\.[^.]*)?$/, `.${copy}$1`);
-    taken.add(name);
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = own.replace(/(\.[^.]*)?$/, `.${copy}$1`);
+    taken.add(name.toLowerCase());
     return new RejectsFile(folder.add(name));
   }
 

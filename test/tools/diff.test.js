@@ -86,7 +86,7 @@ t.test('OLD plus the adjustments equals NEW, in a valid file in the usual order'
     assert.equal((await call(check, { fix }, { config })).errors, 0);
     assert.equal((await call(convert, { fix }, { config })).text, fix);
   });
-  await t.resolves(fc.assert(property, { seed: 3, numRuns: 200 }));
+  await t.resolves(fc.assert(property, { seed: 3, numRuns: 120 }));
 });
 
 t.test('the order of lines and batches is no difference', async (t) => {

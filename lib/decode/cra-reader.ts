@@ -52,12 +52,13 @@ export class CraReader implements FormatReader {
     for (const column of this.columns) input.source.fields.set(column.name, formatColumns(column));
     this.finder = new RecordFinder(this.columns);
     let filled = sample.filter((line) => !isBlank(line));
-    if (filled.length === 1) {
+    const isOneLine = filled.length === 1;
+    if (isOneLine) {
       const length = layout.recordLength ?? this.finder.recordLengthOf(filled[0]);
       if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
       filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
     }
-    this.shape = new CraShape(this.finder, filled, layout.recordLength);
+    this.shape = new CraShape(this.finder, filled, layout.recordLength, isOneLine);
     this.checkEmployer();
   }
 

@@ -11,8 +11,8 @@ export interface CraColumn extends Field, Span {
 
 const LONGEST_GUESSED_RECORD = 1024;
 const RECORDS_TRIED = 8;
-/** Two records differ in a few places, such as the blanks before a shorter amount. */
-const LEAST_LIKENESS = 0.85;
+/** How much past the SSN or PID two records are compared. */
+const HEAD_LENGTH = 12;
 
 export function isDigitAt(text: string, at: number): boolean {
   return (text.charCodeAt(at) - 48) >>> 0 < 10 && at >= 0 && at < text.length;
@@ -42,7 +42,10 @@ export class RecordFinder {
   }
 
   namesPerson(text: string, at = 0): boolean {
-    return this.identities.some(({ parse, start, end }) => {
+    return this.identities.some(({ parse, start, end, type }) => {
+      // Spares a search through filler most of its parsing.
+      const middle = at + ((start + end) >> 1);
+      if (type === 'ssn' && !isDigitAt(text, middle) && !isDigitAt(text, middle - 1)) return false;
       const value = parse(text.slice(at + start, at + end));
       return typeof value === 'number' && value > 0;
     });
@@ -60,22 +63,22 @@ export class RecordFinder {
     );
   }
 
-  /** Whether a record starts here that may be faulty or cut off, but has its digits where the first one does. */
+  /** Whether a record starts here that may be faulty or cut off, but begins with digits where the first one does. */
   resemblesRecord(text: string, at: number): boolean {
-    const length = Math.min(text.trimEnd().length - at, this.length);
-    if (length <= this.identities[0].end || !this.namesPerson(text, at)) return false;
-    let alike = 0;
-    for (let index = 0; index < length; index++)
-      alike += Number(isDigitAt(text, index) === isDigitAt(text, at + index));
-    const after = this.identities[0].end;
-    return alike >= length * LEAST_LIKENESS && isDigitAt(text, after) === isDigitAt(text, at + after);
+    if (!this.namesPerson(text, at)) return false;
+    const { end } = this.identities[0];
+    const head = text.slice(at, at + end + HEAD_LENGTH).trimEnd();
+    let unlike = 0;
+    for (let index = 0; index < head.length; index++)
+      unlike += Number(isDigitAt(text, index) !== isDigitAt(head, index));
+    return head.length > end && unlike <= 2 && isDigitAt(text, end) === isDigitAt(head, end);
   }
 
   /** `loosely` also takes a second record that is faulty or cut off. */
-  holdsSecondRecord(line: string, loosely = false): boolean {
-    const room = line.trimEnd().length - this.shortest;
-    for (let at = this.shortest; at < Math.min(line.length, LONGEST_GUESSED_RECORD); at++) {
-      if (at <= room && this.isRecord(line, at)) return true;
+  holdsSecondRecord(line: string, loosely: boolean): boolean {
+    const { length } = line.trimEnd();
+    for (let at = this.shortest; at < length; at++) {
+      if (at + this.shortest <= length && this.isRecord(line, at)) return true;
       if (loosely && at >= this.length && this.resemblesRecord(line, at)) return true;
     }
     return false;

@@ -37,23 +37,25 @@ export class CraShape {
   /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
-  private readonly isLone: boolean;
+  private readonly fillerResemblesRecord: boolean;
   private readonly habits = new Map<CraColumn, Habit>();
 
   constructor(
     private readonly finder: RecordFinder,
     sample: readonly string[],
     recordLength: number | undefined,
+    /** Without several line ends to vouch for the length, whatever resembles a record in the filler is taken for one. */
+    private readonly isOneLine: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
-    this.isLone = sample.length === 1;
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
     const steady = plain.filter((line) => line.length >= finder.length && this.driftOf(this.lastDigits(line)) === 0);
     const length = commonest(steady.map((line) => line.length));
     const model = plain.find((line) => line.length === length);
-    const isSound = model && (length === recordLength || !finder.holdsSecondRecord(model, this.isLone));
+    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, isOneLine));
     this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
+    this.fillerResemblesRecord = isSound && finder.holdsSecondRecord(model, true);
   }
 
   private learn(lines: readonly string[]): number {
@@ -64,7 +66,7 @@ export class CraShape {
       const end = run.column.end + run.overhang;
       ends.push(isDigitAt(line, end - 1) ? end : end - 1);
       // Trimming takes no more from an amount than the blank that stands for a plus after it.
-      const mayBeTrimmed = run.overhang === -1 && !run.column.name.endsWith('Units') && !this.isLone;
+      const mayBeTrimmed = run.overhang === -1 && !run.column.name.endsWith('Units') && lines.length > 1;
       return line.length >= run.column.end || mayBeTrimmed ? [run] : [];
     });
     for (const column of this.amountsFromRight) {
@@ -122,7 +124,8 @@ export class CraShape {
     const { finder, usualLength } = this;
     const excess = line.length - usualLength;
     const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
-    if (excess !== 0 && (finder.holdsSecondRecord(line, this.isLone) || finder.resemblesRecord(line, usualLength))) {
+    const loosely = this.isOneLine || (excess > finder.length / 2 && !this.fillerResemblesRecord);
+    if (excess !== 0 && (finder.holdsSecondRecord(line, loosely) || finder.resemblesRecord(line, usualLength))) {
       return {
         problem: `The line holds more than one record${lengths}.`,
         fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',

@@ -89,6 +89,23 @@ refuses(
   withCra({ rsa1: '61-69' }),
 );
 
+refuses(
+  'a faulty record at the end of a line',
+  lines(FIRST, `${SECOND}   ${FIRST.slice(0, -1)}x`),
+  'record-length@2',
+  /more than one record/,
+);
+refuses(
+  'no line ends, and a record too long',
+  FIRST + SECOND.replace('JUNE', 'J'.repeat(20)) + FIRST,
+  'record-length@4',
+  /ends before/,
+);
+reads(
+  'filler that begins like a record',
+  lines(`${FIRST}900112233OAK HILL`, `${SECOND}900112234${'PINE '.repeat(20)}`),
+);
+
 reads('joined files, with the marks of each', `\ufeff${lines(FIRST)}\x1a\ufeff${lines(SECOND)}`);
 reads('decomposed accents', cra({ name: 'MUÑOZ, JOSÉ' }).normalize('NFD') + lines(SECOND));
 reads('accents counted in bytes on every line', bytePadded(ANN, 'MUÑOZ') + bytePadded(BOB, 'JOSÉ ÑU'));

@@ -9,6 +9,9 @@ const { reportOfDates, reportOfYear } = require('./made-up.js');
 
 const [PHONE, PAPER, DESKTOP] = [320, 718, 1200];
 
+// tap's usual 30 seconds are too few for a browser on a busy machine.
+t.setTimeout(300_000);
+
 let browser;
 t.before(async () => {
   browser = await launch();

@@ -1,7 +1,7 @@
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { endOfMember, range } from '../records/members.js';
-import { isValue } from '../values/cell.js';
+import { isValue, orZero } from '../values/cell.js';
 import { monthsOf } from './pay-dates.js';
 
 /** For each joined row, its input row and its payroll row, or -1. The rows of one input record are together. */
@@ -86,7 +86,8 @@ export class Pairing {
       if (found.length > 1 && found.some((record) => this.same(name, record, row)))
         found = found.filter((record) => this.same(name, record, row));
     }
-    // A row of another group is another job, if the record has a row of its own.
+    // A row of another group is a non-participating job, if it bears no contribution and the record has a row of its own.
+    if (orZero(this.payroll.at('contribution', row)) !== 0) return found;
     const isTaken = (record: number): boolean =>
       rows.some((other) => this.monthsAgree(record, other) && this.same('group', record, other) !== false);
     return found.length > 0 && found.every((record) => this.same('group', record, row) === false && isTaken(record))

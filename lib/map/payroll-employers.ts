@@ -38,9 +38,13 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
           : enrollments.rows().map((at) => enrollment.at('employer', at)),
       ),
     ];
-    if (found.length === 0 && isValue(context.settings.employer)) found.push(context.settings.employer);
+    const isUnreadable = employers[row] === INVALID;
+    if (found.length === 0 && !isUnreadable && isValue(context.settings.employer))
+      found.push(context.settings.employer);
     employers[row] = found[0] ?? INVALID;
     if (found.length === 1) continue;
+    payroll.flag(EXPLAINED, row);
+    if (isUnreadable) continue;
     if (found.length > 1)
       context.report(
         'payroll-ambiguous',
@@ -59,12 +63,14 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
         'ssn',
         FIX,
       );
-    payroll.flag(EXPLAINED, row);
   }
   return payroll;
 }
 
-/** Gives an employer to each payroll row that names none: the only one, or else the one that reports the member. */
+/**
+ * Gives an employer to each payroll row that names none: the only one, or else the one that reports the member.
+ * A row whose employer is unreadable goes there too, so that its error keeps the member's batch from passing as clean.
+ */
 export function assignEmployers(
   context: Context,
   scratch: Scratch,
@@ -72,24 +78,24 @@ export function assignEmployers(
   payroll: Groups,
   enrollment: ByEmployer | undefined,
 ): Groups {
-  if (payroll.lengthOf([BLANK]) === 0) return payroll;
+  const unplaced = [BLANK, INVALID].filter((employer) => payroll.lengthOf([employer]) > 0);
+  if (unplaced.length === 0) return payroll;
   const employers = input.list().map(({ values }) => values[0]);
-  if (employers.length === 1 && payroll.list().length === 1) {
+  if (employers.length === 1 && payroll.lengthOf([BLANK]) === payroll.length) {
     payroll.rename([BLANK], employers);
     return payroll;
   }
   const assigned = byEmployer(scratch);
   for (const { values } of payroll.list())
-    if (values[0] !== BLANK) for (const block of payroll.rowsOf(values)) assigned.add(block);
-  for (const slices of new MemberAligner(context, scratch).align([
-    payroll.rowsOf([BLANK]),
-    rowsOfAll(input, employers),
-    rowsOfAll(enrollment, employers),
-  ])) {
-    if (employers.length === 1) slices[0].set('employer', employers[0]);
-    assigned.add(
-      (employers.length === 1 || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]),
-    );
+    if (!unplaced.includes(values[0])) for (const block of payroll.rowsOf(values)) assigned.add(block);
+  const aligner = new MemberAligner(context, scratch);
+  for (const given of unplaced) {
+    const isSettled = given === BLANK && employers.length === 1;
+    const sets = [payroll.rowsOf([given]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)];
+    for (const slices of aligner.align(sets)) {
+      if (isSettled) slices[0].set('employer', employers[0]);
+      assigned.add((isSettled || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]));
+    }
   }
   payroll.clear();
   return assigned;

@@ -61,3 +61,16 @@ t.test('an output that is an input is refused', async (t) => {
   await t.rejects(convert(path('ess.txt'), { output: path('ess.txt') }), { code: 'RSA_ESS_USAGE' });
   t.equal(read('ess.txt'), batch());
 });
+
+t.test("a payroll row with an unreadable employer holds back its member's batch", async (t) => {
+  const files = { 'EABC1709.txt': cra({ ssn: BOB }), 'TXYZ1709.txt': cra() };
+  const options = payroll({ employer: 'TXYZ' }, { employer: 'EABC', ssn: BOB }, { employer: 'EAB!', ssn: BOB });
+  const kept = await call(convert, files, { ...options, keepGoing: true });
+  t.equal(kept.text, batch());
+  const piped = await call(
+    convert,
+    { 'TXYZ1709.txt': cra() },
+    { ...payroll({ employer: 'TXYZ' }, { employer: 'TXYZ!' }), regroup: false },
+  );
+  t.same([errorsOf(kept), errorsOf(piped)], [['employer-code@4'], ['employer-code@3']]);
+});

@@ -121,3 +121,14 @@ converts(t, 'nothing gives the group', CRA, payroll({}, OUTSIDER), ['payroll-unm
 converts(t, 'a contribution that CRA lacks', CRA, payroll({}, { ...OUTSIDER, group: 'SUPPORT', contribution: 5 }), [
   'payroll-unmatched@3',
 ]);
+
+const SECOND_JOB = { group: 'SUPPORT', wages: 500, actualUnits: 8, fullTimeUnits: 160 };
+const secondJob = (contribution) => ({ group: 'SUPPORT', wages: 500, units: 8, contribution });
+converts(t, 'a second job without a contribution', CRA, payroll({}, SECOND_JOB), details(secondJob(0), {}));
+converts(
+  t,
+  "a second job with part of the record's",
+  CRA,
+  payroll({ contribution: 270, actualUnits: 160 }, { ...SECOND_JOB, contribution: 30 }),
+  details(secondJob(30), { contribution: 270 }),
+);

@@ -5,7 +5,10 @@ const { ENV } = require('../support/run.js');
 const TARGETS = require('./targets.js');
 
 const words = [join(__dirname, 'run.js'), '--seed', '1', '--count', '150'];
-const { status, stdout, stderr } = spawnSync(process.execPath, words, { env: ENV, encoding: 'utf8' });
+const { status, stdout, stderr } = spawnSync(process.execPath, words, {
+  env: { ...ENV, FORCE_COLOR: undefined },
+  encoding: 'utf8',
+});
 t.same({ status, stderr }, { status: 0, stderr: '' });
 for (const name of Object.keys(TARGETS))
   t.match(

@@ -64,7 +64,8 @@ async function assertRoundTrip(write, untidy, options) {
   }
 }
 
-const awkward = (most) => fc.string({ unit: fc.constantFrom(...`=+-@'" ,;|A1\\`, 'TOTAL', '="', "'="), maxLength: most / 5 });
+const awkward = (most) =>
+  fc.string({ unit: fc.constantFrom(...`=+-@'" ,;|A1\\`, 'TOTAL', '="', "'="), maxLength: most / 5 });
 const name = awkward(30).map((text) => text.trim() || 'X');
 
 t.test('contributions come back as the same bytes', async (t) => {

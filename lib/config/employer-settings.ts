@@ -4,6 +4,7 @@ import { unknownKey } from '../documents/validate.js';
 import { RULES } from '../findings/catalogue.js';
 import type { Severity } from '../findings/finding.js';
 import type { Field } from '../spec/fields.js';
+import { NO_DEFAULT, refusesDefault } from '../spec/layout.js';
 import { inputParser, SHORT_SSN } from '../spec/parse-value.js';
 import { CodeTable, type Spec } from '../spec/spec.js';
 import { BLANK, Unreadable } from '../values/cell.js';
@@ -11,7 +12,7 @@ import { rateFromPercent } from '../values/cents.js';
 import { packCode } from '../values/codes.js';
 import { parseDate } from '../values/dates.js';
 import { UsageError } from '../values/errors.js';
-import { Schedule } from './schedule.js';
+import { daysOfCycle, Schedule } from './schedule.js';
 import type { SettingsData } from './schema.js';
 
 export interface Group {
@@ -101,6 +102,8 @@ export class EmployerSettings {
     if (cra?.fileName && /[{}]/.test(cra.fileName.replace(/\{(unit|employer|plan|yymm|yyyy|yy|mm)\}/g, ''))) {
       throw this.fail(['cra', 'fileName'], 'may use only {employer}, {plan}, {unit}, {yymm}, {yyyy}, {yy} and {mm}');
     }
+    const twice = /(\{\w+\}).*\1/.exec(cra?.fileName ?? '');
+    if (twice) throw this.fail(['cra', 'fileName'], `has ${twice[1]} twice. Write * for one of them`);
     if (!cra?.columns) return undefined;
     const columns = Object.entries(cra.columns).map(([name, range]) => ({
       ...this.field(['cra', 'columns'], name),
@@ -126,10 +129,7 @@ export class EmployerSettings {
 
   private compileDefaults(data: SettingsData): void {
     for (const [name, text] of Object.entries(data.defaults ?? {})) {
-      const { type } = this.field(['defaults'], name);
-      if (type === 'ssn' || type === 'pid' || type === 'sign' || name === 'wages' || name === 'contribution') {
-        throw this.fail(['defaults', name], 'cannot have a default, which would invent a person or their pay');
-      }
+      if (refusesDefault(this.field(['defaults'], name))) throw this.fail(['defaults', name], NO_DEFAULT);
       this.defaults.set(name, this.value(['defaults', name], name, text));
     }
     if (data.frequency) this.defaults.set('frequency', this.value(['frequency'], 'frequency', data.frequency));
@@ -140,8 +140,10 @@ export class EmployerSettings {
       const path = Array.isArray(schedule) ? ['schedule', index] : ['schedule'];
       if ('begin' in entry && entry.end && parseDate(entry.end) < parseDate(entry.begin))
         throw this.fail([...path, 'end'], 'is before begin');
-      const implied =
-        'every' in entry ? { 7: 'weekly', 14: 'biweekly' }[Number.parseInt(String(entry.every), 10)] : undefined;
+      const first = 'day' in entry ? entry.from : entry.payDate;
+      if ('until' in entry && entry.until && first && parseDate(entry.until) < parseDate(first))
+        throw this.fail([...path, 'until'], 'is before the first pay date');
+      const implied = 'every' in entry ? { 7: 'weekly', 14: 'biweekly' }[daysOfCycle(entry.every)] : undefined;
       const frequency = entry.frequency ?? implied ?? usualFrequency;
       this.schedule.add(entry, frequency ? Number(this.value([...path, 'frequency'], 'frequency', frequency)) : BLANK);
     }
@@ -149,7 +151,9 @@ export class EmployerSettings {
 
   private compileGroups({ groups }: SettingsData): void {
     for (const [classification, entry] of Object.entries(groups ?? {})) {
-      const { group, rate = [] } = typeof entry === 'string' ? { group: entry, rate: undefined } : entry;
+      const { group, rate = [] } = entry && typeof entry === 'object' ? entry : { group: entry, rate: undefined };
+      // A group that is still to be filled in leaves its classification unmapped.
+      if (!group) continue;
       const spelling = CodeTable.spelling(classification);
       const rates = [rate].flat();
       if (this.classifications.has(spelling))
@@ -169,11 +173,9 @@ export class EmployerSettings {
       this.headers.set(this.field(['headers'], name).name, title);
     for (const [name, table] of Object.entries(values ?? {})) {
       this.field(['values'], name);
-      for (const [own, meaning] of Object.entries(table)) this.value(['values', name, own], name, meaning);
-      this.translations.set(
-        name,
-        new Map(Object.entries(table).map(([own, meaning]) => [CodeTable.spelling(own), meaning])),
-      );
+      const pairs = Object.entries(table ?? {});
+      for (const [own, meaning] of pairs) this.value(['values', name, own], name, meaning);
+      this.translations.set(name, new Map(pairs.map(([own, meaning]) => [CodeTable.spelling(own), meaning])));
     }
   }
 

@@ -15,8 +15,13 @@ type PeriodsOfMonth = (month: number) => Dates[];
 
 const dateOf = (text: string): number => Number(parseDate(text));
 
+/** The days in `14`, `14 days` or `2 weeks`. */
+export function daysOfCycle(every: string | number): number {
+  return (Number.parseInt(String(every), 10) || 1) * (String(every).includes('week') ? 7 : 1);
+}
+
 function everySoManyDays(entry: Extract<ScheduleEntry, { every: unknown; payDate: string }>): PeriodsOfMonth {
-  const days = Number.parseInt(String(entry.every), 10);
+  const days = daysOfCycle(entry.every);
   const [first, begin] = [dateOf(entry.payDate), dateOf(entry.begin)];
   const end = entry.end ? dateOf(entry.end) : addDays(begin, days - 1);
   return (month) => {

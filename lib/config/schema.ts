@@ -1,79 +1,125 @@
 import * as z from 'zod/mini';
-import { codeValue, columnRange, dateValue, decimalValue, integerValue, scalarValue } from '../documents/scalars.js';
+import {
+  codeValue,
+  columnRange,
+  dateValue,
+  decimalValue,
+  described,
+  integerValue,
+  optional,
+  preamble,
+  scalarValue,
+  section,
+} from '../documents/scalars.js';
 
-/** A key with nothing under it, as is left when its lines are commented out, counts as absent. */
-function section<Schema extends z.ZodMiniType>(schema: Schema) {
-  return z.optional(z.nullable(schema));
-}
-
-const frequency = z.optional(codeValue);
+const frequency = optional("weekly, biweekly, semimonthly or monthly, or RSA's code.", codeValue);
+const until = optional('No pay date comes after this day.', dateValue);
 
 const listedPeriod = z.strictObject({ payDate: dateValue, begin: dateValue, end: dateValue, frequency });
 
 const everySoManyDays = z.strictObject({
-  every: z
-    .union([z.string(), z.number()])
-    .check(z.refine((days) => /^[1-9]\d{0,2}( days?)?$/.test(String(days)), 'must be such as "14 days" or "month"')),
-  payDate: dateValue,
-  begin: dateValue,
-  end: z.optional(dateValue),
-  until: z.optional(dateValue),
+  every: described(
+    'The time between pay dates, such as 14 days or 2 weeks.',
+    z
+      .union([z.string(), z.number()])
+      .check(
+        z.refine(
+          (days) => /^([1-9]\d{0,2}( days?| weeks?)?|week)$/.test(String(days)),
+          'must be such as "14 days" or "month"',
+        ),
+      ),
+  ),
+  payDate: described('The first pay date.', dateValue),
+  begin: described('The first day of the first period.', dateValue),
+  end: optional('Its last day; by default the day before the next period.', dateValue),
+  until,
   frequency,
 });
 
-const dayOfMonth = z
-  .union([z.string(), z.number()])
-  .check(
-    z.refine(
-      (day) => /^(0?[1-9]|[12]\d|3[01]|last|last[- ]weekday)$/.test(String(day)),
-      'must be 1 to 31, last or last-weekday',
-    ),
-  );
+const DAY = '0?[1-9]|[12]\\d|3[01]';
+const PAY_DAY = new RegExp(`^(${DAY}|last|last[- ]weekday)$`);
 
 const everyMonth = z.strictObject({
   every: z.literal('month'),
-  day: dayOfMonth,
-  weekend: z.optional(z.enum(['before', 'after', 'keep'])),
-  period: z.optional(z.string().check(z.regex(/^\d\d?-(\d\d?|last)$/, 'must be days such as 1-15 or 16-last'))),
-  monthsBehind: z.optional(integerValue(0, 12)),
-  from: z.optional(dateValue),
-  until: z.optional(dateValue),
+  day: described(
+    'The pay day: 1 to 31, last or last-weekday.',
+    z
+      .union([z.string(), z.number()])
+      .check(z.refine((day) => PAY_DAY.test(String(day)), 'must be 1 to 31, last or last-weekday')),
+  ),
+  weekend: optional('Where a pay date on a weekend goes; by default it stays.', z.enum(['before', 'after', 'keep'])),
+  period: optional(
+    'The days paid for, such as 1-15, 16-last or 21-20; by default the whole month.',
+    z.string().check(z.regex(new RegExp(`^(${DAY})-(${DAY}|last)$`), 'must be days such as 1-15 or 16-last')),
+  ),
+  monthsBehind: optional('How many months before the pay date the period ends.', integerValue(0, 12)),
+  from: optional('No pay date comes before this day.', dateValue),
+  until,
   frequency,
 });
 
 const scheduleEntry = z.union([listedPeriod, everySoManyDays, everyMonth]);
 const percent = decimalValue(0, 100);
 
-const group = z.strictObject({ group: codeValue, rate: z.optional(z.union([percent, z.array(percent)])) });
+const groupCode = z.nullable(z.union([codeValue, z.literal('')]));
+const group = z.strictObject({
+  group: described("RSA's contribution group. While it is empty, the classification is unmapped.", groupCode),
+  rate: optional("The members' rate in percent, or a list of the rates allowed.", z.union([percent, z.array(percent)])),
+});
 
 const settings = {
-  plan: z.optional(z.string().check(z.regex(/^(ERS|TRS|JRF|E|T|J)$/i, 'must be ERS, TRS or JRF'))),
+  plan: optional(
+    'ERS, TRS or JRF, for inputs that give only the unit code.',
+    z.string().check(z.regex(/^([Ee]([Rr][Ss])?|[Tt]([Rr][Ss])?|[Jj]([Rr][Ff])?)$/, 'must be ERS, TRS or JRF')),
+  ),
   frequency,
-  schedule: section(z.union([z.array(scheduleEntry), everySoManyDays, everyMonth])),
+  schedule: section(
+    'The pay dates and periods as entered in the ESS portal: listed, recurring, or both.',
+    z.union([z.array(scheduleEntry), everySoManyDays, everyMonth]),
+  ),
   cra: section(
+    'The layout of your fixed-width CRA files.',
     z.strictObject({
-      columns: z.optional(z.record(z.string(), columnRange)),
-      fileName: z.optional(z.string()),
-      recordLength: z.optional(integerValue(1, 32_760)),
+      columns: optional(
+        'The columns of each field, counted from 1, such as ssn: 1-9.',
+        z.record(z.string(), columnRange),
+      ),
+      fileName: optional('For names unlike TXYZ1709.txt, a pattern such as "{yymm}-{unit}.txt".', z.string()),
+      recordLength: optional('The length of a record, for files without line ends.', integerValue(1, 32_760)),
     }),
   ),
-  groups: section(z.record(z.string().check(z.maxLength(100, 'is too long')), z.union([group, codeValue]))),
-  defaults: section(z.record(z.string(), scalarValue)),
-  headers: section(z.record(z.string(), scalarValue)),
-  values: section(z.record(z.string(), z.record(z.string(), scalarValue))),
-  rules: section(z.record(z.string(), z.enum(['error', 'warning', 'off']))),
-  rateTolerance: z.optional(decimalValue(0, 1000)),
-  irsExempt: z.optional(z.string()),
+  groups: section(
+    'The contribution group of each CRA classification, and its rate if known.',
+    z.record(z.string().check(z.maxLength(100, 'is too long')), z.union([group, groupCode])),
+  ),
+  defaults: section(
+    'Values for fields that no input gives, such as unitType: hours.',
+    z.record(z.string(), scalarValue),
+  ),
+  headers: section("Your tables' own column titles, such as wages: Gross Pay.", z.record(z.string(), scalarValue)),
+  values: section(
+    "Your inputs' own codes, such as reason: { OT: overtime }.",
+    z.record(z.string(), z.nullable(z.record(z.string(), scalarValue))),
+  ),
+  rules: section(
+    'The severity of each rule that rsa-ess rules lists.',
+    z.record(z.string(), z.enum(['error', 'warning', 'off'])),
+  ),
+  rateTolerance: optional(
+    'How many dollars a contribution may be off its rate; by default 0.05.',
+    decimalValue(0, 1000),
+  ),
+  irsExempt: optional('A file with the SSNs of members exempt from the IRS limit, one on each line.', z.string()),
 };
 
 const employerSettings = z.strictObject(settings);
 
 export const configSchema = z.strictObject({
-  $schema: z.optional(z.string()),
-  version: z.optional(z.literal([1, '1'], 'must be 1; a later version needs a later rsa-ess')),
+  ...preamble,
   ...settings,
-  spec: z.optional(z.string()),
+  spec: optional('A spec file, whose layouts, codes and limits replace the built-in ones.', z.string()),
   employers: section(
+    'For each employer code, the keys that differ from those above.',
     z.record(
       z.string().check(z.regex(/^[ETJ][A-Z0-9]{3}$/, 'must be an employer code, such as TXYZ')),
       employerSettings,

@@ -71,18 +71,18 @@ export class Settings {
     const document = typeof config === 'string' ? readDocument(config) : documentOf(config, 'the configuration');
     const folder = typeof config === 'string' ? dirname(config) : '.';
     const data = validate(configSchema, document);
-    for (const part of [data, ...Object.values(data.employers ?? {})])
-      part.irsExempt &&= resolve(folder, part.irsExempt);
+    const parts = [data, ...Object.values(data.employers ?? {})];
+    for (const part of parts) part.irsExempt &&= resolve(folder, part.irsExempt);
     const spec = options.spec ?? (data.spec && resolve(folder, data.spec));
     this.config = data;
     this.spec = loadSpec(spec);
-    this.files = [config, spec, data.irsExempt].filter((file) => typeof file === 'string');
+    this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
 
     const around = { spec: this.spec, document, customRules };
     this.common = new EmployerSettings(data, { ...around, prefix: [] });
     for (const [code, own] of Object.entries(data.employers ?? {})) {
       // Inherited schedule entries keep the frequency that they were written under.
-      const inherited = own.schedule ? undefined : data.frequency;
+      const inherited = own.schedule ? undefined : (data.frequency ?? data.defaults?.frequency);
       this.overrides.set(
         packCode(code),
         new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),

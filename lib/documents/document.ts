@@ -1,6 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Document as Yaml } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document as Yaml } from 'yaml';
 import { decodeWhole } from '../values/charsets.js';
 import { attempt, messageOf, UsageError } from '../values/errors.js';
 import { LIMITS } from '../values/limits.js';
@@ -43,7 +42,8 @@ export function readText(path: string, most: number = LIMITS.documentBytes): str
     }
     if (length > most) throw tooLarge;
     const read = buffer.subarray(0, length);
-    return read[0] === 0x1f && read[1] === 0x8b ? gunzipSync(read, { maxOutputLength: most }) : read;
+    if (read[0] !== 0x1f || read[1] !== 0x8b) return read;
+    return (require('node:zlib') as typeof import('node:zlib')).gunzipSync(read, { maxOutputLength: most });
   });
   return decodeWhole(bytes).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
 }
@@ -62,15 +62,36 @@ function offsetOf(yaml: Yaml, path: KeyPath): number {
   return offset;
 }
 
+/** The parser's own search takes quadratic time, and does not name the key. */
+function repeatedKey(yaml: Yaml): { name: string; offset: number } | undefined {
+  let repeated: { name: string; offset: number } | undefined;
+  visit(yaml, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) repeated ??= { name: String(key.value), offset: key.range?.[0] ?? 0 };
+        seen.add(key.value);
+      }
+    },
+  });
+  return repeated;
+}
+
 /** Reads YAML or JSON. */
 export function readDocument(path: string): Document {
+  return documentFromText(readText(path), path);
+}
+
+export function documentFromText(source: string, path: string): Document {
   const lineCounter = new LineCounter();
   // Text pasted from a web page or a mail is indented with no-break spaces.
-  const text = readText(path).replaceAll('\u00a0', ' ');
+  const text = source.replaceAll('\u00a0', ' ');
   const yaml = parseDocument(text, {
     schema: 'failsafe',
     customTags: ['null'],
     merge: true,
+    uniqueKeys: false,
     lineCounter,
     prettyErrors: false,
     logLevel: 'error',
@@ -78,6 +99,8 @@ export function readDocument(path: string): Document {
   const lineAt = (offset: number): string => `${path}:${lineCounter.linePos(offset).line}`;
   const [error] = yaml.errors;
   if (error) throw new UsageError(`${lineAt(error.pos[0])}: this is not valid YAML or JSON: ${error.message}`);
+  const repeated = repeatedKey(yaml);
+  if (repeated) throw new UsageError(`${lineAt(repeated.offset)}: ${repeated.name} is given twice. Keep one.`);
   try {
     return { value: yaml.toJS() ?? {}, locate: (keys) => lineAt(offsetOf(yaml, keys)) };
   } catch (cause) {

@@ -5,6 +5,29 @@ import { parseDate } from '../values/dates.js';
 
 const textOrNumber = z.union([z.string(), z.number()]);
 
+/** Gives a key the text that editors show for it, by way of the JSON Schema. */
+export function described<Schema extends z.ZodMiniType>(description: string, schema: Schema): Schema {
+  z.globalRegistry.add(schema, { description });
+  return schema;
+}
+
+export function optional<Schema extends z.ZodMiniType>(description: string, schema: Schema) {
+  return described(description, z.optional(schema));
+}
+
+/** A key with nothing under it, as is left when its lines are commented out, counts as absent. */
+export function section<Schema extends z.ZodMiniType>(description: string, schema: Schema) {
+  return optional(description, z.nullable(schema));
+}
+
+export const preamble = {
+  $schema: optional('The path of this JSON Schema, for editors.', z.string()),
+  version: optional(
+    "The version of this file's format.",
+    z.literal([1, '1'], 'must be 1; a later version needs a later rsa-ess'),
+  ),
+};
+
 export const codeValue = z.pipe(
   textOrNumber.check(z.refine((value) => /^[ -~]{1,100}$/.test(String(value)), 'must be a short ASCII code')),
   z.transform((value) => String(value)),
@@ -25,7 +48,7 @@ export const yesOrNo = z.pipe(
 );
 
 function numberValue(pattern: RegExp, least: number, most: number, wanted: string) {
-  const read = (value: string | number): number => Number(String(value).replace(/[%,_]/g, ''));
+  const read = (value: string | number): number => Number(String(value).replace(/[$%,_]/g, ''));
   const valid = (value: string | number): boolean =>
     pattern.test(String(value)) && read(value) >= least && read(value) <= most;
   return z.pipe(textOrNumber.check(z.refine(valid, `must be ${wanted} from ${least} to ${most}`)), z.transform(read));
@@ -36,7 +59,7 @@ export function integerValue(least: number, most: number) {
 }
 
 export function decimalValue(least: number, most: number) {
-  return numberValue(/^(\d+|\d{1,3}([,_]\d{3})+)(\.\d{1,4}0*)?%?$/, least, most, 'a number');
+  return numberValue(/^\$?(\d+|\d{1,3}([,_]\d{3})+)(\.\d{1,4}0*)?%?$/, least, most, 'a number');
 }
 
 /** Zero-based, with `end` just past the field. */

@@ -42,6 +42,8 @@ function problemsOf(issue: Issue, parent: KeyPath): Problem[] {
       .map((faults) => faults.flatMap((fault) => problemsOf(fault, path)))
       .sort((a, b) => a.length - b.length);
     if (meant) return meant;
+    const choice = issue.errors.flat().find(({ code }) => code === 'invalid_value' || code === 'invalid_format');
+    if (choice) return [[path, choice.message]];
   }
   return [[path, issue.message]];
 }

@@ -38,14 +38,13 @@ const rates: RateData[] = [
 
 export const BUILT_IN = {
   format: {
-    lineEnd: 'crlf',
-    delimiter: null,
-    decimals: 'explicit',
-    pad: 'zero',
-    align: 'left',
-    increase: '+',
-    decrease: '-',
-    mark: assumed,
+    lineEnd: { value: 'crlf', mark: assumed },
+    delimiter: { value: null, mark: assumed },
+    decimals: { value: 'explicit', mark: assumed },
+    pad: { value: 'zero', mark: assumed },
+    align: { value: 'left', mark: assumed },
+    increase: { value: '+', mark: assumed },
+    decrease: { value: '-', mark: assumed },
   },
   contribution: {
     formatVersion: { value: 'C01', mark: confirmed },

@@ -38,8 +38,15 @@ export interface FileLayout extends Record<RecordName, RecordLayout> {
   inputs: Field[];
 }
 
-const LINE_ENDS = { crlf: '\r\n', lf: '\n', cr: '\r' };
-const LEAST_WIDTH: Partial<Record<Field['type'], number>> = { ssn: 9, date: 8, employer: 4, amount: 4 };
+export const LINE_ENDS = { crlf: '\r\n', lf: '\n', cr: '\r' };
+export const LEAST_WIDTH: Partial<Record<Field['type'], number>> = { ssn: 9, date: 8, employer: 4, amount: 4 };
+
+/** A default for one of these would invent a person or their pay. */
+export function refusesDefault({ name, type }: Pick<Field, 'name' | 'type'>): boolean {
+  return type === 'ssn' || type === 'pid' || type === 'sign' || name === 'wages' || name === 'contribution';
+}
+
+export const NO_DEFAULT = 'cannot have a default, which would invent a person or their pay';
 
 export function holdsValue(field: Field): boolean {
   return field.type !== 'sign' && field.type !== 'literal' && field.type !== 'filler';
@@ -54,15 +61,20 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
   const fields = Object.entries(placed).map(([name, data]): LayoutField => {
     const fail = (problem: string): Error => mistake(document, [kind, record, name], problem);
     const known = knownField(name);
-    const type = known?.type ?? data.type ?? 'text';
+    const declared = known?.type ?? data.type ?? 'text';
+    // A batch is told by its header's values, which free text cannot be among.
+    const type = declared === 'text' && record !== 'detail' ? 'label' : declared;
     const span = parseColumns(data.columns);
     const width = span.end - span.start;
     const longestCode = Math.max(0, ...Object.values(spec.codes[name] ?? {}).map(({ code }) => code.length));
     const least = Math.max(LEAST_WIDTH[type] ?? 1, literals[name]?.length ?? 0, longestCode);
-    if (known && data.type && data.type !== type) throw fail('is a built-in field, whose type cannot change');
+    if (known && data.type && data.type !== declared) throw fail('is a built-in field, whose type cannot change');
+    if (name === 'tail' || name === 'month') throw fail('is a name that inputs use for something else');
+    if (data.default !== undefined && refusesDefault({ name, type })) throw fail(NO_DEFAULT);
     if (width < least) throw fail(`is ${width} wide, but its values need ${least} columns`);
     if (name === 'recordType' && span.end !== 1) throw fail('must be column 1');
-    if (type === 'sign' && !(name.endsWith('Sign') && amountOfSign(name) in placed)) {
+    const amount = amountOfSign(name);
+    if (type === 'sign' && !(amount in placed && (knownField(amount) ?? placed[amount]).type === 'amount')) {
       throw fail('is a sign flag, so its name must be that of an amount followed by Sign');
     }
     return {
@@ -73,10 +85,10 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
       width,
       required: data.required ?? false,
       fallback: data.default?.toString(),
-      signed: `${name}Sign` in placed,
-      impliedDecimals: (data.decimals ?? spec.format.decimals) === 'implied',
-      padding: (data.pad ?? (type === 'amount' ? spec.format.pad : 'zero')) === 'zero' ? '0' : ' ',
-      alignRight: (data.align ?? (type === 'amount' || type === 'pid' ? 'right' : spec.format.align)) === 'right',
+      signed: (knownField(`${name}Sign`) ?? placed[`${name}Sign`])?.type === 'sign',
+      impliedDecimals: (data.decimals ?? spec.format.decimals.value) === 'implied',
+      padding: (data.pad ?? (type === 'amount' ? spec.format.pad.value : 'zero')) === 'zero' ? '0' : ' ',
+      alignRight: (data.align ?? (type === 'amount' || type === 'pid' ? 'right' : spec.format.align.value)) === 'right',
       literal: literals[name],
     };
   });
@@ -87,7 +99,8 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   const header = compileRecord(spec, kind, 'header', document);
   const detail = compileRecord(spec, kind, 'detail', document);
   const footer = compileRecord(spec, kind, 'footer', document);
-  const { increase, decrease, delimiter, lineEnd } = spec.format;
+  const { format } = spec;
+  const [increase, decrease, delimiter] = [format.increase.value, format.decrease.value, format.delimiter.value];
   if (increase === decrease) throw mistake(document, ['format', 'decrease'], 'must differ from increase');
   if ((delimiter && /[\w. ]/.test(delimiter)) || delimiter === increase || delimiter === decrease) {
     throw mistake(document, ['format', 'delimiter'], 'must be a character that values do not hold, such as |');
@@ -108,7 +121,7 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   return {
     kind,
     formatVersion: spec[kind].formatVersion.value,
-    lineEnd: LINE_ENDS[lineEnd],
+    lineEnd: LINE_ENDS[format.lineEnd.value],
     delimiter: delimiter ?? undefined,
     increase,
     decrease,

@@ -1,5 +1,7 @@
 import { type Document, type KeyPath, mistake } from '../documents/document.js';
 import { formatColumns, parseColumns } from '../documents/scalars.js';
+import { unknownKey } from '../documents/validate.js';
+import { parseDate } from '../values/dates.js';
 import { nearest } from '../values/words.js';
 import { BUILT_IN } from './built-in.js';
 import { type FileKind, knownField } from './fields.js';
@@ -13,9 +15,15 @@ export type WholeFile = Record<RecordName, Record<string, PlacedField>> & {
   formatVersion: { value: string; mark: Mark };
 };
 
+type FormatData = NonNullable<SpecData['format']>;
+export type FormatKey = Exclude<keyof FormatData, 'mark'>;
+export type WholeFormat = {
+  [Key in FormatKey]: { value: Exclude<FormatData[Key], object | undefined>; mark: Mark };
+};
+
 /** A spec with nothing left out and a mark on every value. Fields are in column order. */
 export interface WholeSpec extends Record<FileKind, WholeFile> {
-  format: Required<NonNullable<SpecData['format']>>;
+  format: WholeFormat;
   codes: Record<string, Record<string, { code: string; mark: Mark }>>;
   rates: (RateData & { mark: Mark })[];
   irsLimits: Record<string, { dollars: number; mark: Mark }>;
@@ -35,12 +43,18 @@ const REMOVABLE = [
   'suffix',
 ];
 
+export function isRemovable(record: RecordName, name: string): boolean {
+  // RSA's quick tips end the footer at the employer code, and its field mapping at the frequency.
+  return REMOVABLE.includes(name) || (record === 'footer' && name === 'frequency');
+}
+
 function marked<T extends { mark?: Mark }>(value: T): T & { mark: Mark } {
   return { ...value, mark: value.mark ?? 'user' };
 }
 
 /** A field without `columns` keeps its place in the order, so a new `width` moves the fields after it. */
 function mergeRecord(
+  record: RecordName,
   base: Record<string, FieldData>,
   changes: Record<string, FieldData | null>,
   fail: (name: string, problem: string) => Error,
@@ -51,7 +65,8 @@ function mergeRecord(
     const change = changes[name];
     const original = Object.hasOwn(base, name) ? base[name] : undefined;
     if (change === null) {
-      if (original && !REMOVABLE.includes(name)) throw fail(name, 'is missing, and the record cannot do without it');
+      if (original && !isRemovable(record, name)) throw fail(name, 'is missing, and the record cannot do without it');
+      if (!original) throw fail(name, unknownKey(name, Object.keys(base)));
       continue;
     }
     if (!original && !change.type && !knownField(name)) {
@@ -63,7 +78,9 @@ function mergeRecord(
     const span = columns ? parseColumns(columns) : length && { start: next, end: next + length };
     if (!span) throw fail(name, 'needs columns or a width');
     if (columns && width && span.end - span.start !== width) throw fail(name, 'has columns and a width that disagree');
-    const mark = change ? (change.mark ?? 'user') : before?.start === span.start ? (rest.mark ?? 'assumed') : 'assumed';
+    // The mark is that of the columns, so a change of anything else leaves it as it was.
+    const inherited = before?.start === span.start ? original?.mark : undefined;
+    const mark = change?.mark ?? (columns || width ? 'user' : (inherited ?? 'assumed'));
     fields.push([name, { columns: formatColumns(span), ...rest, mark }]);
     next = span.end;
   }
@@ -90,7 +107,7 @@ function checkTiling(fields: [string, PlacedField][], fail: (name: string, probl
 
 function mergeFile(kind: FileKind, given: SpecData, document: Document): WholeFile {
   const record = (name: RecordName): Record<string, PlacedField> =>
-    mergeRecord(BUILT_IN[kind][name], given[kind]?.[name] ?? {}, (field, problem) =>
+    mergeRecord(name, BUILT_IN[kind][name], given[kind]?.[name] ?? {}, (field, problem) =>
       mistake(document, [kind, name, field], problem),
     );
   return {
@@ -106,7 +123,7 @@ function mergeCodes(given: SpecData, document: Document): WholeSpec['codes'] {
   for (const [field, changes] of Object.entries(given.codes ?? {})) {
     const table = { ...codes[field] };
     const taken = new Map<string, string>();
-    for (const [name, entry] of Object.entries(changes)) {
+    for (const [name, entry] of Object.entries(changes ?? {})) {
       const path: KeyPath = ['codes', field, name];
       delete table[name];
       if (entry === null) continue;
@@ -123,14 +140,28 @@ function mergeCodes(given: SpecData, document: Document): WholeSpec['codes'] {
   return codes;
 }
 
+function mergeFormat({ mark, ...changes }: FormatData): WholeFormat {
+  const stated = Object.entries(changes)
+    .filter(([, entry]) => entry !== undefined)
+    .map(([key, entry]) => {
+      const own = entry && typeof entry === 'object' ? entry : { value: entry, mark };
+      return [key, marked({ value: own.value, mark: own.mark ?? mark })];
+    });
+  return { ...BUILT_IN.format, ...Object.fromEntries(stated) };
+}
+
 /** Lays a user's spec over the built-in one. */
 export function mergeSpec(given: SpecData, document: Document): WholeSpec {
   const limits = Object.entries(given.irsLimits ?? {}).map(([year, entry]) => [
     year,
     marked<{ dollars: number; mark?: Mark }>(typeof entry === 'number' ? { dollars: entry } : entry),
   ]);
+  for (const [index, { from, until }] of (given.rates ?? []).entries()) {
+    if (from && until && parseDate(until) < parseDate(from))
+      throw mistake(document, ['rates', index, 'until'], 'is before from');
+  }
   return {
-    format: { ...BUILT_IN.format, ...(given.format && marked(given.format)) },
+    format: mergeFormat(given.format ?? {}),
     contribution: mergeFile('contribution', given, document),
     enrollment: mergeFile('enrollment', given, document),
     codes: mergeCodes(given, document),

@@ -1,75 +1,101 @@
 import * as z from 'zod/mini';
-import { codeValue, columnRange, dateValue, decimalValue, integerValue, yesOrNo } from '../documents/scalars.js';
+import {
+  codeValue,
+  columnRange,
+  dateValue,
+  decimalValue,
+  described,
+  integerValue,
+  optional,
+  preamble,
+  section,
+  yesOrNo,
+} from '../documents/scalars.js';
 
-/** `confirmed`: read in an official document. `assumed`: our placeholder. `user`: stated by whoever wrote the spec file. */
-const mark = z.optional(z.enum(['confirmed', 'assumed', 'user']));
-const decimals = z.optional(z.enum(['explicit', 'implied']));
-const pad = z.optional(z.enum(['zero', 'space']));
-const align = z.optional(z.enum(['left', 'right']));
+const mark = optional(
+  'confirmed: read in an official document. assumed: a placeholder or a guess. user: stated by you, which is the default.',
+  z.enum(['confirmed', 'assumed', 'user']),
+);
+const decimals = z.enum(['explicit', 'implied']);
+const pad = z.enum(['zero', 'space']);
+const align = z.enum(['left', 'right']);
 const oneCharacter = z.string().check(z.regex(/^[\t -~]$/, 'must be one character'));
-const fieldName = z.string().check(z.regex(/^[a-z][A-Za-z0-9]*$/, 'must be a name such as rsa1PreTax'));
+const fieldName = z.string().check(
+  z.regex(/^[a-z][A-Za-z0-9]*$/, 'must be a name such as rsa1PreTax'),
+  z.refine((name) => !(name in Object.prototype), 'is a reserved name'),
+);
 
 const field = z.strictObject({
-  columns: z.optional(columnRange),
-  width: z.optional(integerValue(1, 1000)),
-  type: z.optional(z.enum(['amount', 'date', 'code', 'text', 'flag', 'sign', 'filler'])),
-  title: z.optional(z.string()),
-  required: z.optional(yesOrNo),
-  default: z.optional(z.union([z.string(), z.number()])),
-  decimals,
-  pad,
-  align,
+  columns: optional('The first and last column, counted from 1, such as 11-19.', columnRange),
+  width: optional('In place of columns: the field keeps its place, and those after it move.', integerValue(1, 1000)),
+  type: optional('What a new field holds.', z.enum(['amount', 'date', 'code', 'text', 'flag', 'sign', 'filler'])),
+  title: optional('A further title for the column of a table that fills this field.', z.string()),
+  required: optional('Whether a blank is an error.', yesOrNo),
+  default: optional('The value when no input gives one.', z.union([z.string(), z.number()])),
+  decimals: optional('Replaces format.decimals for this amount.', decimals),
+  pad: optional('What fills this amount or PID to its width.', pad),
+  align: optional('The side of its columns that the value keeps to.', align),
   mark,
 });
 
-const record = z.optional(z.record(fieldName, z.nullable(field)));
-const file = z.optional(
-  z.strictObject({
-    formatVersion: z.optional(z.strictObject({ value: codeValue, mark })),
-    header: record,
-    detail: record,
-    footer: record,
-  }),
-);
+const record = (name: string) =>
+  section(`The fields of the ${name} record, by name. null removes one.`, z.record(fieldName, z.nullable(field)));
+const file = z.strictObject({
+  formatVersion: optional("The header's second field.", z.strictObject({ value: codeValue, mark })),
+  header: record('header'),
+  detail: record('detail'),
+  footer: record('footer'),
+});
+
+function setting<Schema extends z.ZodMiniType>(description: string, value: Schema) {
+  return optional(description, z.union([value, z.strictObject({ value, mark })]));
+}
 
 const code = z.union([codeValue, z.strictObject({ code: codeValue, mark })]);
 
 const rate = z.strictObject({
-  plan: z.enum(['ERS', 'TRS', 'JRF']),
-  members: z.optional(z.string()),
-  percent: z.array(decimalValue(0, 100)),
-  from: z.optional(dateValue),
-  until: z.optional(dateValue),
+  plan: described('The plan that has these rates.', z.enum(['ERS', 'TRS', 'JRF'])),
+  members: optional('Who pays them; only a remark.', z.string()),
+  percent: described('The rates, such as [7.5, 8.5].', z.array(decimalValue(0, 100))),
+  from: optional('The first pay date with these rates.', dateValue),
+  until: optional('The last pay date with these rates.', dateValue),
   mark,
 });
 
 /** A whole spec, or only the parts that differ from the built-in one. */
 export const specSchema = z.strictObject({
-  $schema: z.optional(z.string()),
-  version: z.optional(z.literal([1, '1'], 'must be 1; a later version needs a later rsa-ess')),
-  format: z.optional(
+  ...preamble,
+  format: section(
+    'How both kinds of file are written.',
     z.strictObject({
-      lineEnd: z.optional(z.enum(['crlf', 'lf', 'cr'])),
-      delimiter: z.optional(z.nullable(oneCharacter)),
-      decimals,
-      pad,
-      align,
-      increase: z.optional(oneCharacter),
-      decrease: z.optional(oneCharacter),
+      lineEnd: setting('What stands between records.', z.enum(['crlf', 'lf', 'cr'])),
+      delimiter: setting('The character between fields, or null for fixed columns.', z.nullable(oneCharacter)),
+      decimals: setting('explicit writes 1234.50, and implied 123450.', decimals),
+      pad: setting('What fills an amount to its width.', pad),
+      align: setting('The side of its columns that text keeps to.', align),
+      increase: setting('The flag before an amount of zero or more.', oneCharacter),
+      decrease: setting('The flag before a negative amount.', oneCharacter),
       mark,
     }),
   ),
-  contribution: file,
-  enrollment: file,
-  codes: z.optional(z.record(fieldName, z.record(z.string(), z.nullable(code)))),
-  rates: z.optional(z.array(rate)),
-  irsLimits: z.optional(
+  contribution: section('The layout of the Contribution file.', file),
+  enrollment: section('The layout of the Enrollment file.', file),
+  codes: section(
+    "For each coded field, its names with RSA's codes. null removes a name.",
+    z.record(fieldName, z.nullable(z.record(z.string(), z.nullable(code)))),
+  ),
+  rates: section('Member contribution rates. The list replaces the built-in one.', z.array(rate)),
+  irsLimits: section(
+    'The compensation limit of section 401(a)(17) in dollars, by fiscal year.',
     z.record(
       z.string().check(z.regex(/^\d{4}$/, 'must be a fiscal year, such as 2028')),
       z.union([decimalValue(1, 1e9), z.strictObject({ dollars: decimalValue(1, 1e9), mark })]),
     ),
   ),
-  fiscalYear: z.optional(z.strictObject({ firstMonth: integerValue(1, 12), mark })),
+  fiscalYear: section(
+    'The year over which wages count towards the IRS limit.',
+    z.strictObject({ firstMonth: described('1 to 12; 10 is October.', integerValue(1, 12)), mark }),
+  ),
 });
 
 export type SpecFile = z.input<typeof specSchema>;

@@ -1,0 +1,58 @@
+import { Option } from 'commander';
+import { importSpec } from '../setup/import/import-spec.js';
+import { learnSpec } from '../setup/learn/learn-spec.js';
+import { showSpec } from '../setup/show-spec.js';
+import { sayNotes } from './notes.js';
+import { addOptions, type CommandDefinition, type CommandEntry, optionsOf, type SharedFlags } from './options.js';
+import { inputsOf, outputOf } from './terminal.js';
+
+type Definition = CommandDefinition<SharedFlags>;
+
+const baseOption = (): Option => new Option('--spec <file>', 'the spec to start from, in place of the built-in one');
+
+function runner(draft: typeof learnSpec): Definition['run'] {
+  return async (paths, flags, signal) => {
+    const { notes } = await draft(inputsOf(paths)[0], { ...flags, output: outputOf(flags.output), signal });
+    return sayNotes(notes, flags.quiet);
+  };
+}
+
+const showCommand: Definition = {
+  name: 'show',
+  summary: "the spec in use, as an editable file with each value's mark",
+  examples: ['spec show -o ours.yaml', 'spec show --spec ours.yaml'],
+  declare: (command) => void addOptions(command, 'config', 'spec', 'output', 'quiet'),
+  async run(_paths, flags, signal) {
+    const { notes } = await showSpec({ ...optionsOf(flags, signal), output: outputOf(flags.output) });
+    return sayNotes(notes, flags.quiet);
+  },
+};
+
+const learnCommand: Definition = {
+  name: 'learn',
+  summary: 'work out the layout from a Contribution file that RSA has accepted',
+  examples: ['spec learn accepted.txt -o ours.yaml'],
+  declare(command) {
+    command.argument('[file]', 'the accepted file; - or none for standard input').addOption(baseOption());
+    addOptions(command, 'output', 'encoding', 'tempDir', 'quiet');
+  },
+  run: runner(learnSpec),
+};
+
+const importCommand: Definition = {
+  name: 'import',
+  summary: 'take the layout from a table of RSA\'s "Employer File Format"',
+  examples: ['spec import contribution.txt -o ours.yaml', 'spec import enrollment.csv --spec ours.yaml -o both.yaml'],
+  declare(command) {
+    command.argument('[table]', 'pasted text, CSV or xlsx; - or none for standard input').addOption(baseOption());
+    addOptions(command, 'output', 'encoding', 'sheet', 'tempDir', 'quiet');
+  },
+  run: runner(importSpec),
+};
+
+export const specCommand: CommandEntry = {
+  name: 'spec',
+  summary: 'show, learn or import the layouts, codes and limits',
+  examples: [showCommand, learnCommand, importCommand].map(({ examples }) => examples[0]),
+  commands: [showCommand, learnCommand, importCommand],
+};

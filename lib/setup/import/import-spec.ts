@@ -1,0 +1,149 @@
+import { formatColumns } from '../../documents/scalars.js';
+import type { InputSource } from '../../io/inputs.js';
+import { textsOf } from '../../records/lines.js';
+import { BUILT_IN } from '../../spec/built-in.js';
+import { knownField } from '../../spec/fields.js';
+import { isRemovable, type PlacedField, RECORD_NAMES } from '../../spec/merge.js';
+import type { FieldData } from '../../spec/schema.js';
+import { hideSsns } from '../../values/identity.js';
+import { LIMITS } from '../../values/limits.js';
+import { plural } from '../../values/words.js';
+import { type Draft, type DraftOptions, refusal, Session, type Source } from '../session.js';
+import { SpecDraft } from '../spec-draft.js';
+import { type NamedRow, nameRows } from './match-titles.js';
+import { readRemarks, remarksOf } from './remarks.js';
+import { type Section, sectionsOf } from './sections.js';
+import { readTableRows } from './table-rows.js';
+
+const MOST_ROWS = 500;
+
+const titleOf = ({ title }: NamedRow): string => hideSsns(title).slice(0, 80);
+
+async function linesOf(source: Source): Promise<string[]> {
+  const blocks: string[][] = [];
+  let size = 0;
+  for await (const lines of source.lines()) {
+    size += lines.text.length;
+    if (size > LIMITS.documentBytes)
+      throw refusal(
+        source,
+        0,
+        `limit-exceeded: the table is larger than ${LIMITS.documentBytes / 2 ** 20} MiB. Is it the right file?`,
+      );
+    blocks.push(textsOf(lines));
+  }
+  return blocks.flat();
+}
+
+function fieldOf(row: NamedRow, earlier: FieldData | undefined): PlacedField {
+  const { name, type } = row;
+  const columns = formatColumns(row);
+  const isAmount = (type ?? knownField(name)?.type) === 'amount';
+  const isRequired = row.isRequired && name !== 'ssn' && name !== 'pid' && type !== 'filler';
+  const isConfirmed = earlier?.mark === 'confirmed' && earlier.columns === columns;
+  const { mark: _mark, columns: _columns, ...kept } = earlier ?? {};
+  const added = type && {
+    type,
+    title: type === 'filler' ? undefined : titleOf(row),
+    default: isAmount && name.startsWith('rsa1') ? 0 : undefined,
+  };
+  return {
+    columns,
+    ...added,
+    ...kept,
+    // The rules rely on the fields that are required already, so a table can only add to them.
+    required: isRequired || earlier?.required === true,
+    ...(isAmount &&
+      /implied decimal|decimals? (point |places )?(is |are )?(implied|assumed)/i.test(remarksOf(row)) && {
+        decimals: 'implied',
+      }),
+    mark: row.isGuess || row.disagrees ? 'assumed' : isConfirmed ? 'confirmed' : 'user',
+  };
+}
+
+function checkRows({ kind, record }: Section, rows: readonly NamedRow[], source: Source): void {
+  const missing = Object.keys(BUILT_IN[kind][record]).filter(
+    (name) => name !== 'recordType' && !isRemovable(record, name) && !rows.some((row) => row.name === name),
+  );
+  if (missing.length > 0) {
+    const titles = missing.map((name) => `${name} ("${knownField(name)?.titles[0]}")`).join(', ');
+    throw refusal(
+      source,
+      rows[0].line,
+      `The ${kind} ${record} has no row for ${titles}. Add each, or give its row that title.`,
+    );
+  }
+  for (const [index, row] of rows.entries()) {
+    const before = rows[index - 1];
+    const end = before?.end ?? Math.min(1, row.start);
+    const place = `${row.name} (columns ${formatColumns(row)})`;
+    if (row.start < end)
+      throw refusal(source, row.line, `${place} overlaps ${before.name} (${formatColumns(before)}).`);
+    if (row.start > end)
+      throw refusal(
+        source,
+        row.line,
+        `No row has columns ${formatColumns({ start: end, end: row.start })}, before ${place}. Add it, titled Filler if it is unused.`,
+      );
+  }
+}
+
+function importSection(section: Section, source: Source, draft: SpecDraft): void {
+  const { kind, record } = section;
+  const builtIn: Record<string, FieldData> = BUILT_IN[kind][record];
+  const earlier = draft.whole[kind][record];
+  const rows = nameRows(section.rows, Object.keys(builtIn));
+  checkRows(section, rows, source);
+  const fields = rows.map((row) => [row.name, fieldOf(row, earlier[row.name] ?? builtIn[row.name])]);
+  draft.whole[kind][record] = { recordType: earlier.recordType, ...Object.fromEntries(fields) };
+  for (const row of rows) {
+    const width = row.end - row.start;
+    if (Object.values(draft.whole.codes[row.name] ?? {}).some(({ code }) => code.length > width))
+      draft.resizeCodes(row.name, width);
+    readRemarks(row, kind, draft);
+    if (row.isGuess) draft.notes.push(`Line ${row.line}, "${titleOf(row)}", is taken for ${row.name}, as a guess.`);
+    if (row.disagrees)
+      draft.notes.push(
+        `Line ${row.line} gives ${row.name} a length that its columns do not have. The columns are used.`,
+      );
+  }
+  const added = rows.filter(({ type }) => type && type !== 'filler').map(({ name, type }) => `${name} (${type})`);
+  if (added.length > 0)
+    draft.notes.push(
+      `New fields of the ${kind} ${record}, whose types are guesses: ${added.join(', ')}. An input column with the name or title fills each.`,
+    );
+  const lacking = Object.keys(earlier).filter((name) => !(name in draft.whole[kind][record]));
+  if (lacking.length > 0)
+    draft.notes.push(
+      `The table has no row for ${lacking.join(', ')}, so the ${kind} ${record} goes without. Is the paste whole?`,
+    );
+}
+
+/**
+ * Makes a spec from a layout table of RSA's "Employer File Format", for either file or both. If rows are missing or
+ * overlap, it fails with the code `RSA_ESS_DATA` and writes nothing.
+ */
+export function importSpec(table: InputSource, options: DraftOptions = {}): Promise<Draft> {
+  return Session.run(options, async (session) => {
+    const source = session.openOne(table);
+    const draft = new SpecDraft(source, options.spec);
+    const rows = readTableRows(await linesOf(source));
+    if (rows.length === 0)
+      throw refusal(source, 0, 'No row has a title with its columns, such as "SSN  Conditional  11  19  9".');
+    if (rows.length > MOST_ROWS) throw refusal(source, 0, `limit-exceeded: the table has more than ${MOST_ROWS} rows.`);
+    const sections = sectionsOf(rows, source);
+    for (const section of sections) importSection(section, source, draft);
+    for (const kind of new Set(sections.map((section) => section.kind))) {
+      const absent = RECORD_NAMES.filter(
+        (record) => !sections.some((section) => section.kind === kind && section.record === record),
+      );
+      if (absent.length > 0)
+        draft.notes.push(`The table has no ${kind} ${absent.join(' or ')}, so those columns stay as they were.`);
+    }
+    draft.notes.push(
+      "Columns do not settle padding, decimals or line ends. Compare format with RSA's document, or run rsa-ess spec learn.",
+    );
+    const read = sections.map(({ kind, record, rows }) => `${kind} ${record} (${plural(rows.length, 'row')})`);
+    return draft.finish(`Imported from ${source.name}: ${read.join(', ')}.`);
+  });
+}

@@ -1,0 +1,62 @@
+// Tells a table's records apart by their columns and fields. Headings are no guide: remarks wrap to lines that look like them.
+import type { FileKind } from '../../spec/fields.js';
+import type { RecordName } from '../../spec/merge.js';
+import { refusal, type Source } from '../session.js';
+import { hasField } from './match-titles.js';
+import type { TableRow } from './table-rows.js';
+
+export interface Section {
+  kind: FileKind;
+  record: RecordName;
+  rows: TableRow[];
+}
+
+const MOST_SECTIONS = 6;
+
+const hasAny = (rows: readonly TableRow[], ...names: string[]): boolean => names.some((name) => hasField(rows, name));
+
+function recordOf(rows: readonly TableRow[]): RecordName {
+  if (hasAny(rows, 'formatVersion', 'payDate')) return 'header';
+  return hasAny(rows, 'employer') && !hasAny(rows, 'ssn', 'group') ? 'footer' : 'detail';
+}
+
+function kindOf(rows: readonly TableRow[], record: RecordName): FileKind | undefined {
+  if (record !== 'detail') return hasAny(rows, 'payDate', 'frequency') ? 'contribution' : undefined;
+  if (hasAny(rows, 'wages', 'contribution', 'periodBegin', 'reason')) return 'contribution';
+  return hasAny(rows, 'enrollmentBegin', 'loaStatus', 'lastName') ? 'enrollment' : undefined;
+}
+
+export function sectionsOf(rows: readonly TableRow[], source: Source): Section[] {
+  const groups: TableRow[][] = [];
+  for (const [index, row] of rows.entries()) {
+    const before = rows[index - 1];
+    // A page break may repeat a row.
+    if (before?.start === row.start && before.end === row.end && before.title === row.title) continue;
+    if (!before || (row.start <= 1 && row.start < before.end && before.start > 0)) groups.push([]);
+    groups[groups.length - 1].push(row);
+  }
+  if (groups.length > MOST_SECTIONS)
+    throw refusal(
+      source,
+      groups[MOST_SECTIONS][0].line,
+      'The columns start again at 1 more often than the two files have records.',
+    );
+  const records = groups.map(recordOf);
+  const kinds = groups.map((group, index) => kindOf(group, records[index]));
+  const sections: Section[] = [];
+  for (const [index, group] of groups.entries()) {
+    const record = records[index];
+    const detail = record === 'header' ? records.indexOf('detail', index) : records.lastIndexOf('detail', index);
+    const kind = kinds[index] ?? kinds[detail] ?? kinds.find(Boolean);
+    if (!kind)
+      throw refusal(
+        source,
+        group[0].line,
+        'These rows could be of the Contribution or the Enrollment file. Paste the whole detail record with them.',
+      );
+    if (sections.some((other) => other.kind === kind && other.record === record))
+      throw refusal(source, group[0].line, `A second ${kind} ${record} starts here. Keep one.`);
+    sections.push({ kind, record, rows: group.sort((a, b) => a.start - b.start) });
+  }
+  return sections;
+}

@@ -1,0 +1,89 @@
+// The second pass: the product's own reader and writer must turn the file back into itself.
+import { Settings } from '../../config/settings.js';
+import { Decoder } from '../../decode/decoder.js';
+import { Encoder, Framer } from '../../encode/encoder.js';
+import type { Block } from '../../records/block.js';
+import { Context } from '../../records/context.js';
+import { type Lines, textsOf } from '../../records/lines.js';
+import type { FileLayout } from '../../spec/layout.js';
+import type { Spec } from '../../spec/spec.js';
+import { refusal, type Source } from '../session.js';
+
+const UNPROVED = 'The best layout found does not give this record back, so no spec is written.';
+
+function fieldAtFault(given: string, written: string, layout: FileLayout): string | undefined {
+  const { fields } = given[0] === 'H' ? layout.header : given[0] === 'F' ? layout.footer : layout.detail;
+  let column = 0;
+  while (column < given.length && given[column] === written[column]) column++;
+  const index = layout.delimiter
+    ? given.slice(0, column).split(layout.delimiter).length - 1
+    : fields.findIndex(({ end }) => end > column);
+  return fields[index]?.name;
+}
+
+/** The records that have been read and not yet written again. */
+class Backlog {
+  matched = 0;
+  private readonly waiting: { text: string; line: number }[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly layout: FileLayout,
+  ) {}
+
+  add(lines: Lines): void {
+    for (const [index, text] of textsOf(lines).entries()) {
+      // The writer has no form for a batch without details.
+      if (text[0] === 'F' && this.waiting.at(-1)?.text[0] === 'H') this.waiting.pop();
+      else if (text.trim() !== '') this.waiting.push({ text, line: lines.firstLine + index });
+    }
+  }
+
+  match(output: string): void {
+    const records = output.split(this.layout.lineEnd).filter(Boolean);
+    const given = this.waiting.splice(0, records.length);
+    for (const [index, written] of records.entries()) {
+      const { text, line } = given[index] ?? { text: '', line: 0 };
+      if (text !== written)
+        throw refusal(
+          this.source,
+          line,
+          `${UNPROVED} It differs in ${fieldAtFault(text, written, this.layout) ?? 'its length'}.`,
+        );
+    }
+    this.matched += records.length;
+  }
+
+  end(): void {
+    if (this.waiting.length > 0) throw refusal(this.source, this.waiting[0].line, UNPROVED);
+  }
+}
+
+/** Returns how many records were written back. `onBlock` sees every detail. */
+export async function prove(source: Source, spec: Spec, onBlock: (block: Block) => void): Promise<number> {
+  const context = new Context(
+    new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }),
+    () => {},
+    false,
+  );
+  const decoder = new Decoder(context, source.name, { kind: 'contribution', essOnly: true });
+  const [encoder, framer] = [new Encoder(context), new Framer()];
+  const backlog = new Backlog(source, spec.layouts.contribution);
+  const rewrite = (blocks: Iterable<Block>): void => {
+    for (const block of blocks) {
+      for (const { frame, bytes } of encoder.push(block))
+        backlog.match(Buffer.concat(frame ? [framer.opening(frame), bytes] : [bytes]).toString('latin1'));
+      onBlock(block);
+    }
+    const { firstError } = context;
+    if (firstError) throw refusal(source, firstError.line ?? 0, `${UNPROVED} ${firstError.message}`);
+  };
+  for await (const lines of source.lines()) {
+    backlog.add(lines);
+    rewrite(decoder.push(lines));
+  }
+  rewrite(decoder.end());
+  backlog.match(framer.closing());
+  backlog.end();
+  return backlog.matched;
+}

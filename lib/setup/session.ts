@@ -1,0 +1,125 @@
+// What the set-up commands share: inputs that can be read more than once, and one text as the result.
+import { Scratch, type ScratchOptions } from '../group/temp-file.js';
+import { type InputFile, identityOf, listInputs } from '../io/inputs.js';
+import { Claims, type OutputTarget, openSink } from '../io/sinks.js';
+import type { Inputs } from '../pipelines/options.js';
+import { Pacer } from '../pipelines/pacer.js';
+import type { Lines } from '../records/lines.js';
+import type { SpecFile } from '../spec/schema.js';
+import { CHUNK_BYTES } from '../split/splitter.js';
+import { type SplitOptions, splitBytes } from '../split/unpack.js';
+import { RsaEssError, UsageError } from '../values/errors.js';
+import { hideSsns } from '../values/identity.js';
+
+/** A spec or configuration for a person to review. */
+export interface Draft {
+  /** Commented YAML. */
+  text: string;
+  /** What was found, what is a guess, and what is left to do. */
+  notes: string[];
+}
+
+export interface DraftOptions extends SplitOptions, Pick<ScratchOptions, 'tempDir'> {
+  /** The spec to start from, or the path of its file; by default the built-in one. */
+  spec?: SpecFile | string;
+  /** Where the text goes besides the result. */
+  output?: OutputTarget;
+  /** Stops the work and removes its temporary files. */
+  signal?: AbortSignal;
+}
+
+export interface Source {
+  /** Safe to show. */
+  name: string;
+  /** Starts again with each call. */
+  lines(): AsyncGenerator<Lines>;
+}
+
+/** An input from which nothing can be drafted. Line 0 is the whole of it. */
+export function refusal({ name }: Pick<Source, 'name'>, line: number, problem: string): RsaEssError {
+  return new RsaEssError('RSA_ESS_DATA', hideSsns(`${name}${line ? `:${line}` : ''}: ${problem}`));
+}
+
+export class Session {
+  private readonly scratch: Scratch;
+  private readonly pacer: Pacer;
+  private readonly claims = new Claims();
+
+  private constructor(private readonly options: DraftOptions) {
+    this.scratch = new Scratch(options);
+    this.pacer = new Pacer(options.signal);
+    this.reads(options.spec);
+  }
+
+  /** Writes the draft that `work` makes, whole or not at all. */
+  static async run(options: DraftOptions, work: (session: Session) => Promise<Draft>): Promise<Draft> {
+    const session = new Session(options);
+    try {
+      const draft = await session.pacer.race(() => work(session));
+      await session.write(draft.text);
+      return draft;
+    } finally {
+      session.scratch.close();
+    }
+  }
+
+  /** Keeps the paths among these from being the output. */
+  reads(...paths: unknown[]): void {
+    for (const path of paths) if (typeof path === 'string') this.claims.reads(identityOf(path));
+  }
+
+  open(inputs: Inputs): Source[] {
+    return listInputs(inputs).map((file) => {
+      this.claims.reads(file.identity);
+      const name = hideSsns(file.name ?? 'the input');
+      const chunks = file.size === undefined ? this.replayed(file) : file.chunks;
+      return { name, lines: () => this.linesOf(name, chunks()) };
+    });
+  }
+
+  openOne(input: Inputs): Source {
+    const sources = this.open(input);
+    if (sources.length !== 1) throw new UsageError(`Name one file, not ${sources.length}.`);
+    return sources[0];
+  }
+
+  /** A pipe is copied to a temporary file. */
+  private replayed(file: InputFile): InputFile['chunks'] {
+    const { pacer } = this;
+    const copy = this.scratch.file();
+    let isCopied = false;
+    return async function* () {
+      for await (const chunk of isCopied ? [] : file.chunks()) {
+        copy.append(chunk);
+        await pacer.pause();
+      }
+      isCopied = true;
+      for (let at = 0; at < copy.size; at += CHUNK_BYTES) {
+        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, copy.size - at));
+        copy.read(chunk, at);
+        yield chunk;
+      }
+    };
+  }
+
+  private async *linesOf(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Lines> {
+    for await (const lines of splitBytes(chunks, name, this.options, this.scratch)) {
+      const { problem } = lines;
+      if (problem) throw refusal({ name }, 0, `${problem.rule}: ${problem.message} ${problem.fix ?? ''}`.trimEnd());
+      yield lines;
+      await this.pacer.pause();
+    }
+  }
+
+  private async write(text: string): Promise<void> {
+    const { output } = this.options;
+    if (typeof output === 'string') this.claims.writes(output);
+    const sink = openSink(output);
+    try {
+      await sink.write(Buffer.from(text));
+      sink.commit();
+    } finally {
+      sink.discard();
+    }
+  }
+}

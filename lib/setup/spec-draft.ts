@@ -1,0 +1,101 @@
+import { documentFromText, documentOf } from '../documents/document.js';
+import { formatColumns, parseColumns } from '../documents/scalars.js';
+import { validate } from '../documents/validate.js';
+import { RECORD_NAMES, type WholeSpec } from '../spec/merge.js';
+import { type Mark, specSchema } from '../spec/schema.js';
+import { loadSpec, Spec } from '../spec/spec.js';
+import { UsageError } from '../values/errors.js';
+import { type Draft, type DraftOptions, refusal, type Source } from './session.js';
+import { specData, specText } from './spec-text.js';
+
+/** A whole spec that is being changed to suit a user's file, with the notes on those changes. */
+export class SpecDraft {
+  readonly whole: WholeSpec;
+  readonly notes: string[] = [];
+  private readonly namesAtFirst: [field: string, names: string[]][];
+
+  constructor(
+    private readonly source: Source,
+    base: DraftOptions['spec'],
+  ) {
+    // A copy in which no two fields are one object.
+    this.whole = JSON.parse(JSON.stringify(loadSpec(base).whole));
+    this.namesAtFirst = Object.entries(this.whole.codes).map(([field, table]) => [field, Object.keys(table)]);
+  }
+
+  nameOfCode(field: string, code: string): string | undefined {
+    return Object.entries(this.whole.codes[field] ?? {}).find(([, entry]) => entry.code === code)?.[0];
+  }
+
+  /** Gives a name its code, which any other name loses. */
+  setCode(field: string, name: string, code: string, mark: Mark): void {
+    this.whole.codes[field] ??= {};
+    const table = this.whole.codes[field];
+    const holder = this.nameOfCode(field, code);
+    if (holder === name && (mark === 'assumed' || table[name].mark === 'confirmed')) return;
+    if (holder !== undefined && holder !== name) delete table[holder];
+    table[name] = { code, mark };
+  }
+
+  /** Adds or drops leading zeros so that a field's codes have this length, and drops the codes that are still longer. */
+  resizeCodes(field: string, length: number): void {
+    const table = this.whole.codes[field] ?? {};
+    let hasChanged = false;
+    for (const [name, { code }] of Object.entries(table)) {
+      const resized = /^\d+$/.test(code) ? code.replace(/^0+(?=.)/, '').padStart(length, '0') : code;
+      hasChanged ||= resized !== code;
+      if (resized.length > length) delete table[name];
+      else if (resized !== code) table[name] = { code: resized, mark: 'assumed' };
+    }
+    if (hasChanged) this.notes.push(`The codes of ${field} are rewritten with a length of ${length}, as a guess.`);
+  }
+
+  /** Both files share the code tables, so a longer code needs room in records whose columns are still assumed. */
+  private makeRoomForCodes(): void {
+    for (const kind of ['contribution', 'enrollment'] as const) {
+      for (const record of RECORD_NAMES) {
+        let shift = 0;
+        for (const [name, field] of Object.entries(this.whole[kind][record])) {
+          const { start, end } = parseColumns(field.columns);
+          const lengths = Object.values(this.whole.codes[name] ?? {}).map(({ code }) => code.length);
+          const growth = field.mark === 'assumed' ? Math.max(0, Math.max(...lengths) - (end - start)) : 0;
+          if (growth > 0) this.notes.push(`${kind}.${record}.${name} is widened to hold its codes, as a guess.`);
+          if (shift + growth > 0)
+            Object.assign(field, {
+              columns: formatColumns({ start: start + shift, end: end + shift + growth }),
+              mark: 'assumed',
+            });
+          shift += growth;
+        }
+      }
+    }
+  }
+
+  /** What is wrong with a drafted spec is the fault of the file that it was drafted from. */
+  private blamingSource<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof UsageError ? refusal(this.source, 0, error.message) : error;
+    }
+  }
+
+  compile(): Spec {
+    this.makeRoomForCodes();
+    const data = specData(this.whole);
+    return this.blamingSource(() => new Spec(data, documentOf(data, 'its layout cannot be used')));
+  }
+
+  finish(summary: string): Draft {
+    const { whole } = this.compile();
+    for (const [field, names] of this.namesAtFirst) {
+      const lost = names.filter((name) => !Object.hasOwn(whole.codes[field], name));
+      if (lost.length > 0)
+        this.notes.push(`Under codes.${field}, no code is left for: ${lost.join(', ')}. Add any that you use.`);
+    }
+    const notes = [summary, ...this.notes];
+    const text = specText(whole, notes);
+    this.blamingSource(() => validate(specSchema, documentFromText(text, 'its spec cannot be used')));
+    return { text, notes };
+  }
+}

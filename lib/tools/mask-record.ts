@@ -1,7 +1,9 @@
 import type { Settings } from '../config/settings.js';
+import { fits } from '../decode/ess-line-type.js';
 import { fieldTexts } from '../decode/ess-structure.js';
 import { knownField, NAME_FIELDS } from '../spec/fields.js';
 import type { FileLayout, LayoutField, RecordLayout } from '../spec/layout.js';
+import type { RecordName } from '../spec/merge.js';
 import { BLANK } from '../values/cell.js';
 import { tryPackCode } from '../values/codes.js';
 import { firstDoubtful, isIdentity, judgeOf, type Verdict } from './mask-verdicts.js';
@@ -13,7 +15,8 @@ const SOME_DATE = '01011970';
 /** Keeps only the shape of a text: where it has letters, digits, marks and characters beyond ASCII. */
 export function shapeOf(text: string): string {
   return text
-    .replace(/[A-Z]/gi, 'X')
+    .replace(/[A-Z]/g, 'X')
+    .replace(/[a-z]/g, 'x')
     .replace(/\d/g, '9')
     .replace(/[\u0080-\ufefe\uff00-\uffff]/g, ACCENTED);
 }
@@ -29,34 +32,29 @@ interface Reading {
 export class RecordMasker {
   /** How many lines have lost more than their identities. */
   blurred = 0;
+  private readonly record: RecordLayout;
   private readonly judges: ((text: string) => Verdict)[];
   /** What replaces each field, if it is always replaced. */
   private readonly roles: ('identity' | 'name' | 'text' | 'added' | undefined)[];
   private readonly identities: number[];
 
   constructor(
-    private readonly record: RecordLayout,
+    private readonly name: RecordName,
     private readonly layout: FileLayout,
     private readonly settings: Settings,
     private readonly pseudonyms: Pseudonyms,
   ) {
+    const record = layout[name];
+    this.record = record;
     this.judges = record.fields.map((field) => judgeOf(field, layout, settings.spec));
     this.roles = record.fields.map((field) => {
       if (isIdentity(field)) return 'identity';
       if ((NAME_FIELDS as readonly string[]).includes(field.name)) return 'name';
       if (field.type === 'text' || field.type === 'filler') return 'text';
       const isMoney = field.type === 'amount' || field.type === 'sign';
-      return record === layout.detail && !isMoney && !knownField(field.name) ? 'added' : undefined;
+      return name === 'detail' && !isMoney && !knownField(field.name) ? 'added' : undefined;
     });
     this.identities = record.fields.flatMap((field, index) => (isIdentity(field) ? index : []));
-  }
-
-  fits(line: string): boolean {
-    const { layout, record } = this;
-    const excess = layout.delimiter
-      ? line.split(layout.delimiter).length - record.fields.length
-      : line.length - record.length;
-    return excess === 0 || (excess > 0 && record === layout.detail && layout.kind === 'enrollment');
   }
 
   mask(line: string): string {
@@ -66,7 +64,7 @@ export class RecordMasker {
     const verdicts = this.judges.map((judge, index) => judge(texts[index] ?? ''));
     // A record that names nobody may have its SSN in other columns.
     if (this.identities.every((at) => !texts[at]?.trim())) for (const at of this.identities) verdicts[at] = 'foreign';
-    const reading = { texts, verdicts, fits: this.fits(line) };
+    const reading = { texts, verdicts, fits: fits(line, this.name, layout) };
     const doubtful = firstDoubtful(record.fields, verdicts, reading.fits);
     if (doubtful < record.fields.length) this.blurred++;
     const masked = texts.map((text, index) =>

@@ -22,6 +22,8 @@ function bundle() {
     metafile: true,
     // Only workbooks need these.
     external: ['saxes', 'yauzl'],
+    // commander loads this, and with it the network modules, for a feature that the command does not use.
+    alias: { 'node:child_process': 'node:events' },
     banner: { js: '(function (module, require, __dirname) {"use strict";' },
     footer: { js: '})' },
   });

@@ -6,7 +6,6 @@ import { hideSsns } from '../values/identity.js';
 import { COMMANDS } from './commands.js';
 import type { CommandEntry } from './options.js';
 import { print, say } from './terminal.js';
-import { tuneOptimiser } from './tuning.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
@@ -82,7 +81,6 @@ function fail(error: unknown, signal: AbortSignal): number {
 
 /** Runs the command line, and sets the exit code. */
 export async function main(words: string[]): Promise<void> {
-  tuneOptimiser();
   const stopping = new AbortController();
   for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
   try {

@@ -1,5 +1,4 @@
 import { closeSync, openSync, readSync, rmSync, unlinkSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { attempt, FileError } from '../values/errors.js';
 
@@ -75,7 +74,7 @@ export class Scratch {
 
   file(): TempFile {
     if (this.isClosed) throw new FileError('Cannot write a temporary file: the run has ended.');
-    return new TempFile(this.options.tempDir ?? tmpdir(), this.open);
+    return new TempFile(this.options.tempDir ?? (require('node:os') as typeof import('node:os')).tmpdir(), this.open);
   }
 
   close(): void {

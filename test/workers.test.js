@@ -1,0 +1,52 @@
+// Named files are read once on the hope that employers come together, and large ones go to workers. Neither may show.
+const t = require('tap');
+const { check, convert } = require('rsa-ess');
+const { CONFIG, TITLES, row, table } = require('./support/ess.js');
+const { collector, job, named } = require('./support/run.js');
+
+const ssnAt = (index) => 400010001 + ((index * 7919) % 9000) + 1e6 * Math.floor(index / 9000);
+const rowsOf = (employer, count, values = () => ({})) => Array.from({ length: count }, (_, index) => row({ employer, ssn: ssnAt(index), ...values(index) }));
+const employers = Array.from({ length: 40 }, (_, index) => `T${100 + index}`);
+const withWarnings = (index) => (index % 500 === 7 ? { contribution: 1 } : {});
+/** One employer is too large for a worker, so both paths take turns. */
+const ROWS = employers.flatMap((employer, index) => rowsOf(employer, index === 20 ? 34_000 : 700, withWarnings));
+
+t.test('any number of jobs gives the same file and report', async (t) => {
+  const { path, read } = job(t, { 'all.csv': table(TITLES) + ROWS.join('\n') });
+  const results = [];
+  for (const jobs of [1, 2, 4]) {
+    const options = { config: CONFIG, jobs };
+    const converted = await convert(path('all.csv'), { ...options, output: path('out.txt') });
+    results.push({ converted, text: read('out.txt'), checked: await check(path('out.txt'), options) });
+  }
+  t.has(results[0].converted, { ok: true, warnings: 146, totals: { details: ROWS.length, members: ROWS.length } });
+  t.strictSame(results[0].checked.totals, results[0].converted.totals);
+  for (const result of results.slice(1)) t.equal(JSON.stringify(result) === JSON.stringify(results[0]), true);
+  const piped = await check(named(path('out.txt'), read('out.txt')), { config: CONFIG });
+  t.equal(JSON.stringify(piped), JSON.stringify(results[0].checked), 'a stream is checked the same');
+});
+
+t.test('a failing stream stops at the same byte for any number of jobs', async (t) => {
+  const text = table(TITLES, ...employers.flatMap((employer) => rowsOf(employer, 700, (index) => (employer === 'T125' && index === 3 ? { ssn: '666010001' } : {}))));
+  const outputs = [];
+  for (const jobs of [1, 3]) {
+    const output = collector();
+    t.has(await convert(named('all.csv', text), { config: CONFIG, jobs, output }), { errors: 1 });
+    outputs.push(output.text());
+  }
+  t.ok(outputs[0] === outputs[1] && outputs[0].includes('HC01T124') && !outputs[0].includes('FT124'));
+});
+
+t.test('an employer that returns at the end of a named file doubles nothing', async (t) => {
+  const rows = employers.flatMap((employer) => rowsOf(employer, 600, withWarnings));
+  const { path, read, write } = job(t, { 'tidy.csv': table(TITLES, ...rows), 'late.csv': table(TITLES, ...rows.slice(1), rows[0]) });
+  const tidy = await convert(path('tidy.csv'), { config: CONFIG, output: path('tidy.txt') });
+  for (const jobs of [1, 2]) {
+    const late = await convert(path('late.csv'), { config: CONFIG, jobs, output: path('late.txt') });
+    t.has(late, { ok: true, totals: tidy.totals, warnings: tidy.warnings });
+    t.ok(read('late.txt') === read('tidy.txt'));
+    write({ 'twice.txt': `${read('tidy.txt')}\r\n${read('tidy.txt').split('\r\nHC01T101')[0]}` });
+    const twice = await check(path('twice.txt'), { config: CONFIG, jobs });
+    t.has(twice, { errors: 1, rules: { 'batch-repeated': { errors: 1 } }, totals: { batches: 41 } });
+  }
+});

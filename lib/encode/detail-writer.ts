@@ -5,17 +5,15 @@ import { allWithin } from '../records/columns.js';
 import type { FileLayout, LayoutField } from '../spec/layout.js';
 import { columnOf, renderField, renderRecord } from './render.js';
 
+const POINT = 0x2e;
 const LARGEST_INT = 2 ** 31 - 1;
 
-/** The ASCII digits of each number below 10,000, as one little-endian word. */
-const FOUR_DIGITS = new Int32Array(10_000);
-for (let number = 0; number < FOUR_DIGITS.length; number++) {
-  FOUR_DIGITS[number] =
-    0x30303030 +
-    ((number / 1000) | 0) +
-    ((((number / 100) | 0) % 10) << 8) +
-    ((((number / 10) | 0) % 10) << 16) +
-    ((number % 10) << 24);
+/** The ASCII digits of a number below 10,000, as one little-endian word. Each product and shift is a division. */
+function fourDigits(number: number): number {
+  const hundreds = Math.imul(number, 5243) >>> 19;
+  const pairs = hundreds | ((number - Math.imul(hundreds, 100)) << 16);
+  const tens = (Math.imul(pairs, 103) >>> 10) & 0x000f000f;
+  return 0x30303030 | tens | ((pairs - Math.imul(tens, 10)) << 8);
 }
 
 /** Writes a number, filled with zeros, into the `width` bytes before `end`. */
@@ -26,10 +24,10 @@ function writeDigits(view: DataView, end: number, width: number, number: number)
   for (; left >= 4; left -= 4) {
     const high = (rest / 10_000) | 0;
     at -= 4;
-    view.setInt32(at, FOUR_DIGITS[rest - high * 10_000], true);
+    view.setInt32(at, fourDigits(rest - high * 10_000), true);
     rest = high;
   }
-  const word = FOUR_DIGITS[rest];
+  const word = fourDigits(rest);
   if (left >= 2) view.setUint16(at - 2, word >>> 16, true);
   if (left === 1) view.setUint8(at - 1, word >>> 24);
   if (left === 3) view.setUint8(at - 3, word >>> 8);
@@ -47,9 +45,6 @@ function writeNumbers(
     writeDigits(view, end, width, Math.abs(cells[row]) | 0);
 }
 
-/** The last four bytes of an amount, such as `0.25`, for each number of cents below 1,000. */
-const POINTED_ENDS = FOUR_DIGITS.slice(0, 1000).map((word) => (word & 0xffff0000) | 0x2e00 | ((word >>> 8) & 0xff));
-
 function writePointed(
   view: DataView,
   cells: Float64Array,
@@ -61,7 +56,8 @@ function writePointed(
   for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
     const cents = Math.abs(cells[row]) | 0;
     const tens = (cents / 1000) | 0;
-    view.setInt32(end - 4, POINTED_ENDS[cents - tens * 1000], true);
+    const last = fourDigits(cents - tens * 1000);
+    view.setInt32(end - 4, (last & 0xffff0000) | (POINT << 8) | ((last >>> 8) & 0xff), true);
     writeDigits(view, end - 4, width - 4, tens);
   }
 }

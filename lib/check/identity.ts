@@ -1,7 +1,7 @@
 import type { Block } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { SHORT_SSN } from '../spec/parse-value.js';
-import { BLANK, isValue } from '../values/cell.js';
+import { isValue } from '../values/cell.js';
 import { isIssuableSsn } from '../values/identity.js';
 
 export function checkIdentity(context: Context, block: Block): void {
@@ -21,7 +21,7 @@ export function checkIdentity(context: Context, block: Block): void {
   const pids = block.cells('pid');
   for (let row = 0; row < block.length; row++) {
     if (pids[row] === 0) context.report('pid-zeros', block, row, 'The PID is all zeros.', 'pid');
-    else if (isValue(pids[row]) && ssns[row] !== BLANK)
+    else if (isValue(pids[row]) && ssns[row] > 0)
       context.report('pid-with-ssn', block, row, 'The record has both an SSN and a PID.', 'pid');
   }
 }

@@ -36,7 +36,7 @@ export function dropSparePids(context: Context, block: Block): void {
   if (!block.has('pid')) return;
   const [ssns, pids] = [block.cells('ssn'), block.edit('pid')];
   for (let row = 0; row < block.length; row++) {
-    if (ssns[row] === BLANK || !isValue(pids[row])) continue;
+    if (ssns[row] <= 0 || !isValue(pids[row])) continue;
     if (pids[row] > 0 && isValue(ssns[row]))
       context.report('pid-with-ssn', block, row, 'The row has both an SSN and a PID, so the PID is left out.', 'pid');
     pids[row] = BLANK;

@@ -74,12 +74,14 @@ export class FileReader {
   }
 
   async references({ enrollment, history }: SideFiles): Promise<References> {
+    const enrolled = await this.byEmployer(
+      enrollment,
+      { kind: 'enrollment', essOnly: true },
+      REFERENCE_COLUMNS.enrollment,
+    );
     return {
-      enrollment: await this.byEmployer(
-        enrollment,
-        { kind: 'enrollment', essOnly: true },
-        REFERENCE_COLUMNS.enrollment,
-      ),
+      // Files that could not be read have their error. Every member would seem to lack an enrollment.
+      enrollment: enrolled?.length === 0 && this.context.firstError ? undefined : enrolled,
       history: await this.byEmployer(history, { kind: 'contribution', essOnly: true }, REFERENCE_COLUMNS.history),
     };
   }

@@ -1,4 +1,3 @@
-import type { Finding } from '../findings/finding.js';
 import type { FileKind } from '../spec/fields.js';
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
@@ -60,8 +59,6 @@ function gather(cells: Float64Array, rows: Int32Array): Column {
 
 /** Rows of one kind, held as columns. */
 export class Block {
-  /** On a block without rows: the first error of an earlier stage. */
-  failure?: Finding;
   /** Every row of the employers so far has passed. */
   closesEmployer = false;
   /** The rule checker has seen these very rows. */

@@ -14,7 +14,7 @@ type AnyRule = RuleId | { id: string; severity: Severity; fix: string };
 
 interface Details {
   field?: string;
-  /** Where the field is, if not where the source usually has it. */
+  /** Where the field is, if not where the source usually has it; empty if it is not on the line. */
   columns?: string;
   /** Replaces the rule's usual advice. */
   fix?: string;
@@ -61,7 +61,7 @@ export class Context {
       severity,
       file: source?.name && hideSsns(source.name),
       line: line || undefined,
-      columns: details.columns ?? (field && source?.fields.get(field)),
+      columns: (details.columns ?? (field && source?.fields.get(field))) || undefined,
       field,
       employer: isValue(employer) ? codeText(employer) : undefined,
       member,
@@ -74,7 +74,12 @@ export class Context {
   /** Reports a row, at the line that gave the field, and marks it faulty if the finding is an error. */
   report(rule: AnyRule, block: Block, row: number, message: string, field?: string, fix?: string): void {
     const origin = this.originOfField(block, row, field);
-    const details = { field, fix, employer: block.at('employer', row), member: maskedMember(block, row) };
+    // The columns of a header field are on another line than the detail's.
+    const isInHeader =
+      this.sources.at(origin)?.form === 'ess' &&
+      this.spec.layouts[block.kind].batchFields.some(({ name }) => name === field);
+    const columns = isInHeader ? '' : undefined;
+    const details = { field, columns, fix, employer: block.at('employer', row), member: maskedMember(block, row) };
     if (this.reportLine(rule, this.sources.at(origin), lineOf(origin), message, details)) block.flag(FAULTY, row);
   }
 

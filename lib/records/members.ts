@@ -1,5 +1,5 @@
 import { SHORT_SSN } from '../spec/parse-value.js';
-import { BLANK, isValue } from '../values/cell.js';
+import { isValue } from '../values/cell.js';
 import { compareCells } from '../values/codes.js';
 import { maskPid, maskSsn } from '../values/identity.js';
 import { type Block, MEMBER, ORIGIN } from './block.js';
@@ -11,19 +11,18 @@ export const FIRST_UNKNOWN = 2 ** 52;
 
 /** Adds the key that sorts people: by SSN, then those with only a PID. */
 export function addMemberKeys(block: Block): Block {
-  if (allWithin(block, 'ssn', 0, SHORT_SSN - 1)) {
+  if (allWithin(block, 'ssn', 1, SHORT_SSN - 1)) {
     block.set(MEMBER, block.column('ssn'));
     return block;
   }
   const [ssns, pids, origins] = [block.cells('ssn'), block.cells('pid'), block.cells(ORIGIN)];
   const members = new Float64Array(block.length);
   for (let row = 0; row < block.length; row++) {
-    if (isValue(ssns[row])) members[row] = ssns[row] % SHORT_SSN;
+    // Some software fills an absent SSN with zeros, which must not make those people one.
+    if (isValue(ssns[row]) && ssns[row] !== 0) members[row] = ssns[row] % SHORT_SSN;
     else
       members[row] =
-        ssns[row] === BLANK && isValue(pids[row]) && pids[row] > 0
-          ? FIRST_PID + pids[row]
-          : FIRST_UNKNOWN + origins[row];
+        ssns[row] <= 0 && isValue(pids[row]) && pids[row] > 0 ? FIRST_PID + pids[row] : FIRST_UNKNOWN + origins[row];
   }
   block.set(MEMBER, members);
   return block;

@@ -45,6 +45,18 @@ t.test('a contribution needs its enrollment', (t) => {
   });
 });
 
+t.test('a finding about the frequency gives no columns of the detail', async (t) => {
+  const [{ line, field, columns }] = (await checked(batch(), as({ frequency: '02' }))).findings;
+  t.strictSame([line, field, columns], [2, 'frequency', undefined]);
+});
+
+t.test('an Enrollment file that cannot be read is one finding', (t) =>
+  expectEach(t, {
+    empty: [batch(), ['input-empty'], { enrollment: { 'e.txt': '' } }],
+    'a staff table': [batch(), ['format-unknown'], { enrollment: { 'staff.csv': tableOf([{ ssn: ANN, name: 'A' }]) } }],
+  }),
+);
+
 t.test('who counts as missing from a batch', async (t) => {
   const [missed, bob] = [
     ['contribution-missing@3'],

@@ -50,6 +50,12 @@ t.test('identity', async (t) => {
   });
 });
 
+t.test('people whose absent SSN is filled with zeros stay apart', async (t) => {
+  const text = batch(['10203040', '10203041'].map((pid) => detail({ ssn: '000000000', pid })));
+  t.strictSame(await found(text), ['ssn-invalid@2', 'ssn-invalid@3']);
+  t.equal((await call(convert, { 'f.txt': text }, configured({ rules: { 'ssn-invalid': 'off' } }))).text, text);
+});
+
 t.test('codes', (t) =>
   expectEach(t, {
     'in a detail': [one({ reason: '42' }), ['code-unknown@2']],

@@ -21,11 +21,29 @@ t.test('usual configurations need no library', async (t) => {
 });
 
 t.test('whatever it reads, the library reads the same', async (t) => {
-  const inserts = fc.constantFrom('', ...' \n\t:-#,"\'[]{}&*!|>~?%@\\<.a0é', '  ', ': ', '- ', ' #', '\n  ', '\n- ', '\n#', 'null', '\n---\n', '<<: ', '__proto__');
+  const inserts = fc.constantFrom(
+    '',
+    ...' \n\t:-#,"\'[]{}&*!|>~?%@\\<.a0é',
+    '  ',
+    ': ',
+    '- ',
+    ' #',
+    '\n  ',
+    '\n- ',
+    '\n#',
+    'null',
+    '\n---\n',
+    '<<: ',
+    '__proto__',
+  );
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(3), inserts), { minLength: 1, maxLength: 3 });
   let read = 0;
   const agrees = (sample, changes) => {
-    const text = changes.reduce((text, [place, cut, insert]) => text.slice(0, place % text.length) + insert + text.slice((place % text.length) + cut), sample);
+    const text = changes.reduce(
+      (text, [place, cut, insert]) =>
+        text.slice(0, place % text.length) + insert + text.slice((place % text.length) + cut),
+      sample,
+    );
     const value = readPlainYaml(text);
     read += Number(value !== undefined);
     return value === undefined || isDeepStrictEqual(value, byLibrary(text));

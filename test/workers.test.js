@@ -5,7 +5,8 @@ const { CONFIG, TITLES, row, table } = require('./support/ess.js');
 const { collector, job, named } = require('./support/run.js');
 
 const ssnAt = (index) => 400010001 + ((index * 7919) % 9000) + 1e6 * Math.floor(index / 9000);
-const rowsOf = (employer, count, values = () => ({})) => Array.from({ length: count }, (_, index) => row({ employer, ssn: ssnAt(index), ...values(index) }));
+const rowsOf = (employer, count, values = () => ({})) =>
+  Array.from({ length: count }, (_, index) => row({ employer, ssn: ssnAt(index), ...values(index) }));
 const employers = Array.from({ length: 40 }, (_, index) => `T${100 + index}`);
 const withWarnings = (index) => (index % 500 === 7 ? { contribution: 1 } : {});
 /** One employer is too large for a worker, so both paths take turns. */
@@ -27,7 +28,12 @@ t.test('any number of jobs gives the same file and report', async (t) => {
 });
 
 t.test('a failing stream stops at the same byte for any number of jobs', async (t) => {
-  const text = table(TITLES, ...employers.flatMap((employer) => rowsOf(employer, 700, (index) => (employer === 'T125' && index === 3 ? { ssn: '666010001' } : {}))));
+  const text = table(
+    TITLES,
+    ...employers.flatMap((employer) =>
+      rowsOf(employer, 700, (index) => (employer === 'T125' && index === 3 ? { ssn: '666010001' } : {})),
+    ),
+  );
   const outputs = [];
   for (const jobs of [1, 3]) {
     const output = collector();
@@ -39,7 +45,10 @@ t.test('a failing stream stops at the same byte for any number of jobs', async (
 
 t.test('an employer that returns at the end of a named file doubles nothing', async (t) => {
   const rows = employers.flatMap((employer) => rowsOf(employer, 600, withWarnings));
-  const { path, read, write } = job(t, { 'tidy.csv': table(TITLES, ...rows), 'late.csv': table(TITLES, ...rows.slice(1), rows[0]) });
+  const { path, read, write } = job(t, {
+    'tidy.csv': table(TITLES, ...rows),
+    'late.csv': table(TITLES, ...rows.slice(1), rows[0]),
+  });
   const tidy = await convert(path('tidy.csv'), { config: CONFIG, output: path('tidy.txt') });
   for (const jobs of [1, 2]) {
     const late = await convert(path('late.csv'), { config: CONFIG, jobs, output: path('late.txt') });

@@ -1,6 +1,6 @@
 import type { Cells } from './cells.js';
 
-const SLOT_BITS = 8;
+const [FIRST_BITS, MOST_BITS] = [8, 16];
 const LONGEST = 12;
 /** A slot holds the cell's length plus one, then its bytes as three words. */
 const KEY_WORDS = 4;
@@ -12,16 +12,18 @@ function wordAt(view: DataView, at: number, end: number): number {
   return left >= 4 ? view.getInt32(at, true) : view.getInt32(at, true) & ((1 << (8 * left)) - 1);
 }
 
-function slotOf(first: number, second: number, third: number): number {
+function slotOf(first: number, second: number, third: number, bits: number): number {
   return (
-    Math.imul(first ^ Math.imul(second ^ Math.imul(third, 0x2c1b3c6d), 0x297a2d39), 0x9e3779b1) >>> (32 - SLOT_BITS)
+    Math.imul(first ^ Math.imul(second ^ Math.imul(third, 0x2c1b3c6d), 0x297a2d39), 0x9e3779b1) >>> (32 - bits)
   );
 }
 
 /** The values of short cells that have been read before, such as codes and dates, found without making a string. */
 export class ShortCells {
-  private readonly keys = new Int32Array(KEY_WORDS << SLOT_BITS);
-  private readonly values = new Float64Array(1 << SLOT_BITS);
+  private bits = FIRST_BITS;
+  private stored = 0;
+  private keys = new Int32Array(KEY_WORDS << FIRST_BITS);
+  private values = new Float64Array(1 << FIRST_BITS);
 
   /** Fills the NaNs from `firstRow` on. Returns the first row that it cannot fill, or the number of rows. */
   fill(
@@ -29,7 +31,7 @@ export class ShortCells {
     found: Float64Array,
     firstRow: number,
   ): number {
-    const { keys, values } = this;
+    const { keys, values, bits } = this;
     for (let row = firstRow; row < count; row++) {
       if (!Number.isNaN(found[row])) continue;
       const start = from[row] + fromShift;
@@ -37,7 +39,7 @@ export class ShortCells {
       const first = wordAt(view, start, end);
       const second = wordAt(view, start + 4, end);
       const third = wordAt(view, start + 8, end);
-      const slot = slotOf(first, second, third);
+      const slot = slotOf(first, second, third, bits);
       const key = slot * KEY_WORDS;
       if (
         keys[key] !== end - start + 1 ||
@@ -55,11 +57,18 @@ export class ShortCells {
     const start = from[row] + fromShift;
     const end = to[row] + toShift;
     if (end - start > LONGEST || end < start) return;
+    if (++this.stored > this.values.length && this.bits < MOST_BITS) this.grow();
     const first = wordAt(view, start, end);
     const second = wordAt(view, start + 4, end);
     const third = wordAt(view, start + 8, end);
-    const slot = slotOf(first, second, third);
+    const slot = slotOf(first, second, third, this.bits);
     this.keys.set([end - start + 1, first, second, third], slot * KEY_WORDS);
     this.values[slot] = value;
+  }
+
+  /** For a column of many values, such as the employers of a shuffled file. What was known is learnt again. */
+  private grow(): void {
+    this.bits += 4;
+    [this.keys, this.values] = [new Int32Array(KEY_WORDS << this.bits), new Float64Array(1 << this.bits)];
   }
 }

@@ -14,7 +14,8 @@ function expect(condition: unknown): asserts condition {
   if (!condition) throw new NotPlain();
 }
 
-const scalarOf = (text: string): string | null => (/^["']/.test(text) ? text.slice(1, -1) : NULL.test(text) ? null : text);
+const scalarOf = (text: string): string | null =>
+  /^["']/.test(text) ? text.slice(1, -1) : NULL.test(text) ? null : text;
 
 /** What is left of one line. */
 class Line {

@@ -1,4 +1,4 @@
-import type { Finding } from './finding.js';
+import type { Finding, Severity } from './finding.js';
 
 export const DEFAULT_KEPT_PER_RULE = 1000;
 
@@ -37,21 +37,29 @@ export class FindingLog {
   errors = 0;
   warnings = 0;
 
-  constructor(private readonly keptPerRule = DEFAULT_KEPT_PER_RULE) {}
+  constructor(readonly keptPerRule = DEFAULT_KEPT_PER_RULE) {}
 
-  add(finding: Finding): void {
-    let shelf = this.shelves.get(finding.rule);
+  /** Counts findings that can be left out, since enough of their rule come before them. */
+  count(rule: string, severity: Severity, count: number): Shelf {
+    let shelf = this.shelves.get(rule);
     if (!shelf) {
       shelf = { errors: 0, warnings: 0, kept: [] };
-      this.shelves.set(finding.rule, shelf);
+      this.shelves.set(rule, shelf);
     }
-    const counter = finding.severity === 'error' ? 'errors' : 'warnings';
-    this[counter]++;
-    shelf[counter]++;
-    if (shelf.cutoff && byPlace(finding, shelf.cutoff) >= 0) return;
+    const counter = severity === 'error' ? 'errors' : 'warnings';
+    this[counter] += count;
+    shelf[counter] += count;
+    return shelf;
+  }
+
+  /** Returns false if the finding is certain to be left out. */
+  add(finding: Finding): boolean {
+    const shelf = this.count(finding.rule, finding.severity, 1);
+    if (shelf.cutoff && byPlace(finding, shelf.cutoff) >= 0) return false;
     // A copy: V8 allocates in the old generation at sites whose objects survive, and most findings must die young.
     shelf.kept.push(structuredClone(finding));
     if (shelf.kept.length > this.keptPerRule * 1.25) shelf.cutoff = this.trim(shelf).at(-1);
+    return true;
   }
 
   private trim(shelf: Shelf): Finding[] {

@@ -1,4 +1,5 @@
-import type { Block } from '../records/block.js';
+import { newCells } from '../records/arena.js';
+import { type Block, type Column, condense } from '../records/block.js';
 import { classify, spread } from '../records/classes.js';
 import { batchValues } from '../records/totals.js';
 import { Sorter } from './sorter.js';
@@ -31,25 +32,46 @@ export class Groups {
 
   add(block: Block): void {
     if (block.length === 0) return;
-    const classes = classify(block, this.names);
-    const groups = classes.firstRows.map((row) => {
-      const values = batchValues(block, row, this.names);
-      const known = this.groups.get(keyOf(values));
-      if (!known) this.groups.set(keyOf(values), { values, rank: this.groups.size, length: 0 });
-      return known ?? (this.groups.get(keyOf(values)) as Group);
-    });
-    if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
-    else groups[0].length += block.length;
     // The grouping columns need no storage: the rank says what they held.
     const stored = block.without(this.names);
+    const only = block.column(this.names[0]);
     stored.set(
       RANK,
-      spread(
-        classes,
-        groups.map(({ rank }) => rank),
-      ),
+      this.names.length === 1 && typeof only !== 'number' ? this.rankEach(only) : this.rankClasses(block),
     );
     this.sorter.add(stored);
+  }
+
+  private groupOf(values: number[]): Group {
+    const known = this.groups.get(keyOf(values));
+    if (known) return known;
+    const group = { values, rank: this.groups.size, length: 0 };
+    this.groups.set(keyOf(values), group);
+    return group;
+  }
+
+  /** In shuffled input nearly every row is a class of its own, so classifying would only add work. */
+  private rankEach(values: Float64Array): Column {
+    const ranks = newCells(values.length);
+    let group = this.groupOf([values[0]]);
+    for (let row = 0; row < values.length; row++) {
+      if (row > 0 && values[row] !== values[row - 1])
+        group = this.groups.get(values[row]) ?? this.groupOf([values[row]]);
+      group.length++;
+      ranks[row] = group.rank;
+    }
+    return condense(ranks);
+  }
+
+  private rankClasses(block: Block): Column {
+    const classes = classify(block, this.names);
+    const groups = classes.firstRows.map((row) => this.groupOf(batchValues(block, row, this.names)));
+    if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
+    else groups[0].length += block.length;
+    return spread(
+      classes,
+      groups.map(({ rank }) => rank),
+    );
   }
 
   /** In the order of first appearance. */

@@ -52,11 +52,11 @@ export class EmployerQueue {
     }
   }
 
-  private async accept({ pieces, batches, moneyIn, members, findings }: Outcome): Promise<void> {
+  private async accept({ pieces, batches, moneyIn, members, firstError }: Outcome): Promise<void> {
     const { output, run } = this;
     for (const { frame, bytes } of this.hasWorkerFailed ? [] : pieces)
       await output.write({ frame, bytes: output.keepsBytes ? Buffer.from(bytes) : bytes });
-    this.hasWorkerFailed ||= findings.some(({ severity }) => severity === 'error');
+    this.hasWorkerFailed ||= firstError !== undefined;
     for (const sums of batches) run.tally.add(sums);
     addMoney(this.moneyIn, moneyIn);
     run.tally.addMembers(members);

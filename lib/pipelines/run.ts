@@ -106,6 +106,8 @@ export class Run {
         jobs,
         writes,
         onOutcome,
+        log: this.log,
+        keptPerRule: this.options.onFinding ? undefined : this.log.keptPerRule,
         bytes: this.bytes.total ?? 0,
         scratch: { tempDir, sortMemory },
       }),

@@ -1,7 +1,7 @@
 // What passes between the main thread and a worker. Cells and output bytes lie in shared memory, so only their places are copied.
 import type { SettingsOptions } from '../config/settings.js';
 import type { Piece } from '../encode/encoder.js';
-import type { Finding } from '../findings/finding.js';
+import type { Finding, Severity } from '../findings/finding.js';
 import type { ScratchOptions } from '../group/temp-file.js';
 import { Block, type Column, joinBlocks } from '../records/block.js';
 import type { Source, Sources } from '../records/sources.js';
@@ -14,6 +14,8 @@ export interface Setup {
   scratch: ScratchOptions;
   /** The kind of file to write. Without one, the worker only checks. */
   writes?: FileKind;
+  /** How many findings of each rule the report keeps; undefined if the caller wants to hear them all. */
+  keptPerRule?: number;
   hasEnrollment: boolean;
   hasHistory: boolean;
 }
@@ -44,6 +46,9 @@ export interface Packet {
 
 export interface Outcome {
   findings: Finding[];
+  /** By rule, how many findings are not sent because no report would list them. */
+  unsent: Record<Severity, Map<string, number>>;
+  firstError?: Finding;
   pieces: Piece[];
   batches: BatchSums[];
   moneyIn: Money;

@@ -1,3 +1,4 @@
+import type { FindingLog } from '../findings/log.js';
 import type { References } from '../group/references.js';
 import type { GatheredRows } from '../map/gatherer.js';
 import { Arena } from '../records/arena.js';
@@ -24,7 +25,8 @@ interface Slot {
   output: SharedArrayBuffer;
 }
 
-export interface PoolOptions extends Pick<Setup, 'scratch' | 'writes'> {
+export interface PoolOptions extends Pick<Setup, 'scratch' | 'writes' | 'keptPerRule'> {
+  log: FindingLog;
   /** Threads, the main one among them. By default, as many as pay. */
   jobs?: number;
   /** The size of the inputs, as far as it is known. */
@@ -53,7 +55,7 @@ export class WorkerPool {
   }
 
   private start(): void {
-    const { jobs, scratch, writes } = this.options;
+    const { jobs, scratch, writes, keptPerRule } = this.options;
     const cores = (): number => (require('node:os') as typeof import('node:os')).availableParallelism();
     const length = jobs === undefined ? Math.min(cores() - 1, writes ? MOST_USEFUL_WORKERS : 1) : jobs - 1;
     const { enrollment, history } = this.references;
@@ -61,6 +63,7 @@ export class WorkerPool {
       settings: this.context.settings.portable,
       scratch,
       writes,
+      keptPerRule,
       hasEnrollment: enrollment !== undefined,
       hasHistory: history !== undefined,
     };
@@ -136,6 +139,10 @@ export class WorkerPool {
     const outcome = await pending;
     if (outcome instanceof Error) throw outcome;
     for (const finding of outcome.findings) this.context.emit(finding);
+    for (const severity of ['error', 'warning'] as const) {
+      for (const [rule, count] of outcome.unsent[severity]) this.options.log.count(rule, severity, count);
+    }
+    this.context.firstError ??= outcome.firstError;
     await this.options.onOutcome(outcome);
     slot.cells.reset();
     this.free.push(slot);

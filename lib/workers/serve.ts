@@ -2,6 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Checker } from '../check/checker.js';
 import { Settings } from '../config/settings.js';
+import type { Finding } from '../findings/finding.js';
+import { FindingLog } from '../findings/log.js';
 import type { ByEmployer, References } from '../group/references.js';
 import { Scratch } from '../group/temp-file.js';
 import { Arena } from '../records/arena.js';
@@ -10,24 +12,29 @@ import { packCode } from '../values/codes.js';
 import { EmployerLine, WORK_BYTES } from './employer-line.js';
 import { type Outcome, type Packet, type Setup, type Task, unpack } from './messages.js';
 
-const emptyOutcome = (): Outcome => ({ findings: [], pieces: [], batches: [], moneyIn: {}, members: 0 });
+const emptyOutcome = (): Outcome => ({
+  findings: [],
+  unsent: { error: new Map(), warning: new Map() },
+  pieces: [],
+  batches: [],
+  moneyIn: {},
+  members: 0,
+});
 
 class TaskRunner {
   private readonly context: Context;
   private readonly work: EmployerLine | Checker;
   private readonly arena = new Arena(new ArrayBuffer(WORK_BYTES));
   private readonly updates: Packet['sourceUpdates'] = [];
+  private readonly log?: FindingLog;
   private applied = 0;
   private task?: Task;
   private output?: Arena;
   private outcome = emptyOutcome();
 
-  constructor({ settings, scratch, writes, hasEnrollment, hasHistory }: Setup) {
-    const context = new Context(
-      new Settings(settings),
-      (finding) => this.outcome.findings.push(finding),
-      writes !== undefined,
-    );
+  constructor({ settings, scratch, writes, keptPerRule, hasEnrollment, hasHistory }: Setup) {
+    this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
+    const context = new Context(new Settings(settings), (finding) => this.note(finding), writes !== undefined);
     const ofTask = (name: 'enrollment' | 'history'): ByEmployer => ({
       rowsOf: () => unpack(this.task?.[name], context.sources),
       lengthOf: () => this.task?.[name]?.length ?? 0,
@@ -45,6 +52,13 @@ class TaskRunner {
           onBatch: (sums) => this.outcome.batches.push(sums),
         })
       : new Checker(context, new Scratch(scratch), { references });
+  }
+
+  private note(finding: Finding): void {
+    const { findings, unsent } = this.outcome;
+    const { rule, severity } = finding;
+    if (this.log?.add(finding) ?? true) findings.push(finding);
+    else unsent[severity].set(rule, (unsent[severity].get(rule) ?? 0) + 1);
   }
 
   private allocate(size: number): Buffer {
@@ -67,6 +81,7 @@ class TaskRunner {
     }
     return {
       ...this.outcome,
+      firstError: context.firstError,
       members: work.members - membersBefore,
       moneyIn: work instanceof EmployerLine ? work.takeMoneyIn() : {},
     };

@@ -13,14 +13,18 @@ const linux = { skip: process.platform !== 'linux' && 'needs /proc and /dev/full
 const EARLIER = 'last month';
 const ENDS_IN_FOOTER = /\nF\w{6}$/;
 
-const rowsOf = (employer, count) => Array.from({ length: count }, (_, index) => row({ employer, ssn: 421010001 + 2 * index + 1e4 }));
+const rowsOf = (employer, count) =>
+  Array.from({ length: count }, (_, index) => row({ employer, ssn: 421010001 + 2 * index + 1e4 }));
 const MANY = table(TITLES, ...['TAAA', 'TBBB', 'TCCC'].flatMap((employer) => rowsOf(employer, 3000)));
 
 function setUp(t, files = {}) {
   const made = job(t, { 'all.csv': MANY, 'out.txt': EARLIER, ...files });
   mkdirSync(made.path('tmp'));
   const before = readdirSync(made.folder);
-  const strays = () => [...readdirSync(made.folder).filter((name) => !before.includes(name)), ...readdirSync(made.path('tmp'))];
+  const strays = () => [
+    ...readdirSync(made.folder).filter((name) => !before.includes(name)),
+    ...readdirSync(made.path('tmp')),
+  ];
   const leftNothing = () => {
     t.equal(made.read('out.txt'), EARLIER, 'the earlier output is intact');
     t.same(strays(), [], 'no temporary file is left');
@@ -57,8 +61,14 @@ for (const target of ['-o out.txt', '--out-dir new/out', '-o out.txt --jobs 2'])
 }
 
 t.test('a full disk under the temporary files', posix, async (t) => {
-  const made = setUp(t, { 'spill.js': `require(${JSON.stringify(require.resolve('rsa-ess'))}).convert('all.csv', { config: 'rsa-ess.yaml', output: 'out.txt', regroup: true, sortMemory: 1000, tempDir: 'tmp' }).catch((error) => console.log(error.code, error.message));` });
-  const { stdout } = spawnSync('sh', ['-c', `trap '' XFSZ; ulimit -f 20; exec "$0" spill.js`, process.execPath], { cwd: made.folder, env: ENV, encoding: 'utf8' });
+  const made = setUp(t, {
+    'spill.js': `require(${JSON.stringify(require.resolve('rsa-ess'))}).convert('all.csv', { config: 'rsa-ess.yaml', output: 'out.txt', regroup: true, sortMemory: 1000, tempDir: 'tmp' }).catch((error) => console.log(error.code, error.message));`,
+  });
+  const { stdout } = spawnSync('sh', ['-c', `trap '' XFSZ; ulimit -f 20; exec "$0" spill.js`, process.execPath], {
+    cwd: made.folder,
+    env: ENV,
+    encoding: 'utf8',
+  });
   t.match(stdout, /^RSA_ESS_FILE Cannot write a temporary file in tmp/);
   made.leftNothing();
 });
@@ -73,7 +83,11 @@ t.test('a full disk under standard output', linux, async (t) => {
 t.test('an input that cannot be read', posix, async (t) => {
   const made = setUp(t, { 'cut.csv.gz': gzipSync(MANY).subarray(0, -200), 'in/a.csv': MANY });
   symlinkSync('nowhere', made.path('in/b.csv'));
-  for (const [input, stderr] of [['absent.csv', /Cannot read absent.csv: there is no such file/], ['cut.csv.gz', /cut off/], ['in', /Cannot read in.b.csv/]]) {
+  for (const [input, stderr] of [
+    ['absent.csv', /Cannot read absent.csv: there is no such file/],
+    ['cut.csv.gz', /cut off/],
+    ['in', /Cannot read in.b.csv/],
+  ]) {
     t.match(made.run(`convert ${input} -o out.txt`), { status: 3, stderr });
   }
   made.leftNothing();
@@ -85,7 +99,10 @@ t.test('a report says why the run stopped, in place of an earlier one that passe
   t.match(JSON.parse(made.read('report.json')), { ok: false, written: false, failure: /absent.csv/ });
 });
 
-for (const [signal, code] of [['SIGINT', 130], ['SIGTERM', 143]]) {
+for (const [signal, code] of [
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+]) {
   t.test(signal, posix, async (t) => {
     const made = setUp(t);
     const { child, said } = await stalled(made);
@@ -117,9 +134,14 @@ t.test('SIGKILL leaves only a hidden file without its last footer', posix, async
 });
 
 t.test('a dead worker', async (t) => {
-  const made = setUp(t, { 'die.js': `const { parentPort } = require('node:worker_threads'); if (parentPort) parentPort.postMessage = () => process.exit(9);` });
+  const made = setUp(t, {
+    'die.js': `const { parentPort } = require('node:worker_threads'); if (parentPort) parentPort.postMessage = () => process.exit(9);`,
+  });
   const env = { NODE_OPTIONS: '--require ./die.js' };
-  t.match(made.run('convert all.csv -o out.txt --jobs 2', { env }), { status: 3, stderr: /worker thread has died.*--jobs 1/ });
+  t.match(made.run('convert all.csv -o out.txt --jobs 2', { env }), {
+    status: 3,
+    stderr: /worker thread has died.*--jobs 1/,
+  });
   made.leftNothing();
   t.notMatch(made.run('convert all.csv --jobs 2', { env }).stdout, ENDS_IN_FOOTER);
   t.equal(made.run('convert all.csv -o out.txt --jobs 1', { env }).status, 0, 'the advice works');
@@ -147,13 +169,23 @@ t.test('on a pipe, output starts before the input ends', async (t) => {
 t.test('rows on disk are private, nameless and gone after an abort', linux, async (t) => {
   const made = setUp(t);
   const linkOf = (descriptor) => (existsSync(descriptor) ? readlinkSync(descriptor) : '');
-  const spills = () => readdirSync('/proc/self/fd').map((name) => `/proc/self/fd/${name}`).filter((path) => linkOf(path).startsWith(made.path('tmp')));
+  const spills = () =>
+    readdirSync('/proc/self/fd')
+      .map((name) => `/proc/self/fd/${name}`)
+      .filter((path) => linkOf(path).startsWith(made.path('tmp')));
   const stopping = new AbortController();
   async function* endless() {
     yield MANY;
     await new Promise(() => {});
   }
-  const options = { config: made.path('rsa-ess.yaml'), output: made.path('out.txt'), regroup: true, sortMemory: 1000, tempDir: made.path('tmp'), signal: stopping.signal };
+  const options = {
+    config: made.path('rsa-ess.yaml'),
+    output: made.path('out.txt'),
+    regroup: true,
+    sortMemory: 1000,
+    tempDir: made.path('tmp'),
+    signal: stopping.signal,
+  };
   const running = require('rsa-ess').convert(endless(), options);
   await until(() => spills().length > 0);
   t.equal(statSync(spills()[0]).mode & 0o777, 0o600);

@@ -31,9 +31,23 @@ function tryInstalled(t, source) {
   command('sample demo', folder);
   command('convert cra --payroll payroll.csv -o ess.txt');
   write({ 'demo/program.mts': PROGRAM });
-  shell(`node "${require.resolve('typescript/bin/tsc')}" --strict --module node16 --target es2022 program.mts`, path('demo'));
-  t.same(JSON.parse(shell('node program.mjs', path('demo'))), { ok: true, findings: [], size: read('demo/ess.txt').length });
-  t.same(readdirSync(path('node_modules/rsa-ess')).sort(), ['LICENSE', 'README.md', 'bin', 'dist', 'docs', 'package.json']);
+  shell(
+    `node "${require.resolve('typescript/bin/tsc')}" --strict --module node16 --target es2022 program.mts`,
+    path('demo'),
+  );
+  t.same(JSON.parse(shell('node program.mjs', path('demo'))), {
+    ok: true,
+    findings: [],
+    size: read('demo/ess.txt').length,
+  });
+  t.same(readdirSync(path('node_modules/rsa-ess')).sort(), [
+    'LICENSE',
+    'README.md',
+    'bin',
+    'dist',
+    'docs',
+    'package.json',
+  ]);
   t.match(shell(`node -p "require('rsa-ess/config.schema.json').title"`, folder), /config/);
 }
 

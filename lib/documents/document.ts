@@ -85,8 +85,8 @@ export function readDocument(path: string): Document {
 
 export function documentFromText(source: string, path: string): Document {
   const lineCounter = new LineCounter();
-  // Text pasted from a web page or a mail is indented with no-break spaces.
-  const text = source.replaceAll('\u00a0', ' ');
+  // Text pasted from a web page or a mail is indented with no-break spaces, and may have a Markdown fence.
+  const text = source.replaceAll('\u00a0', ' ').replace(/^```\w* *$/gm, '');
   const yaml = parseDocument(text, {
     schema: 'failsafe',
     customTags: ['null'],

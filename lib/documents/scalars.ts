@@ -59,7 +59,7 @@ export function integerValue(least: number, most: number) {
 }
 
 export function decimalValue(least: number, most: number) {
-  return numberValue(/^\$?(\d+|\d{1,3}([,_]\d{3})+)(\.\d{1,4}0*)?%?$/, least, most, 'a number');
+  return numberValue(/^\$?(\d+|\d{1,3}([,_]\d{3})+)(\.\d{1,4}0*)?([eE]\+?\d\d?)?%?$/, least, most, 'a number');
 }
 
 /** Zero-based, with `end` just past the field. */

@@ -130,5 +130,9 @@ export class Spec {
 export function loadSpec(source: string | SpecFile | undefined): Spec {
   if (source === undefined) return new Spec();
   const document = typeof source === 'string' ? readDocument(source) : documentOf(source, 'the spec');
-  return new Spec(validate(specSchema, document), document);
+  const data = validate(specSchema, document);
+  // A command that failed leaves such a file behind its >, and the built-in layout must not pass for the user's.
+  if (typeof source === 'string' && Object.keys(data).length === 0)
+    throw mistake(document, [], 'is empty. Write it again, or go without a spec file');
+  return new Spec(data, document);
 }

@@ -25,6 +25,8 @@ t.test('YAML and JSON, as editors save them', async (t) => {
     'big-endian UTF-16': Buffer.from(`\ufeff${YAML}`, 'utf16le').swap16(),
     'Windows-1252': Buffer.from(YAML, 'latin1'),
     'no-break spaces': YAML.replaceAll('  ', '\u00a0\u00a0'),
+    'a Markdown fence': `\`\`\`yaml\n${YAML}\`\`\`\n`,
+    'an exponent': YAML.replace('7.5', '7.5e0'),
     'empty sections': `${YAML}headers:\nvalues:\n  reason:\nrules:\nemployers:\n`,
   }))
     t.equal((await joined(saved(t, content))).text, batch(), name);
@@ -142,6 +144,14 @@ t.test('a mistake names its key and line', async (t) => {
     ],
   ])
     await t.rejects(joined(saved(t, yaml)), { code: 'RSA_ESS_USAGE', message });
+});
+
+t.test("the manual's examples load", async (t) => {
+  for (const [page, option] of Object.entries({ 'configuration.md': 'config', 'formats.md': 'spec' })) {
+    const examples = [...readFileSync(join(ROOT, 'docs', page), 'utf8').matchAll(/```yaml\n([^`]*)```/g)];
+    t.ok(examples.length > 0);
+    for (const [, yaml] of examples) await t.resolves(showSpec({ [option]: saved(t, yaml) }));
+  }
 });
 
 t.test('the JSON Schemas take our own files, refuse a wrong key, and describe each key', async (t) => {

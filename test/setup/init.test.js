@@ -47,6 +47,11 @@ const LAYOUTS = {
       `${nameOf(i, 20)}${m.ssn}${zeros(m.actualUnits, 5)}${m.fullTimeUnits}${zeros(m.contribution, 8).replace(/.$/, (digit) => '{ABCDEFGHI'[digit])} ${classOf(m, ['T1', 'S2'])}`,
     { ssn: '21-29', actualUnits: '30-34', fullTimeUnits: '35-39', contribution: '40-47', classification: '49-50' },
   ],
+  'an employee number, days, and money after spaces': [
+    (m, i) =>
+      `D${zeros(1000 + i, 6)}${classOf(m, ['1', '2'])}${m.ssn}${nameOf(i, 25)}${i % 3 ? 2200 : 1850}2200${String(m.contribution).padStart(8)} 1709`,
+    { classification: 8, ssn: '9-17', actualUnits: '43-46', fullTimeUnits: '47-50', contribution: '51-58' },
+  ],
   'dashes, spaces and wages': [
     (m, i) =>
       `${dashed(m.ssn)} ${nameOf(i, 22)} ${classOf(m)} ${zeros(m.wages, 9)}${zeros(m.contribution, 9)} ${zeros(m.actualUnits, 5)} ${m.fullTimeUnits}`,

@@ -133,6 +133,7 @@ t.test('mistakes are refused by name', async (t) => {
       { rates: [{ plan: 'TRS', percent: [7], from: '2018-01-01', until: '2017-01-01' }] },
       /rates.0.until is before from/,
     ],
+    [job(t, { 'empty.yaml': '' }).path('empty.yaml'), /the file is empty/],
     [{ version: 2 }, /needs a later rsa-ess/],
   ])
     await t.rejects(run(spec), { code: 'RSA_ESS_USAGE', message });

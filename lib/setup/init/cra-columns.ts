@@ -31,7 +31,7 @@ interface Cut {
 
 const ROWS_WEIGHED = 60;
 const COLUMNS_WEIGHED = 400;
-const CUTS_KEPT = 4;
+const CUTS_KEPT = 8;
 /** The most that agreeing wages can take off a cut's doubt. */
 const MOST_SUPPORT = 6;
 /** The doubt that a record without the field raises. */
@@ -87,8 +87,15 @@ function judgeClassification(cells: string[]): Omit<Piece, keyof Span> | undefin
   return {
     field: 'classification',
     numbers: [],
-    doubt: doubt + (2 * size) / codes.length + 4 * shareOf(codes, (code) => /^0+$/.test(code)),
+    doubt: doubt + (4 * (size - 1)) / codes.length + 4 * shareOf(codes, (code) => /^0+$/.test(code)),
   };
+}
+
+/** Employee numbers all differ, yet lie close together, as pay never does. */
+function isSerial(numbers: readonly number[]): boolean {
+  const middle = median(numbers);
+  const isClose = shareOf(numbers, (number) => Math.abs(number - middle) < middle / 10) >= MOSTLY;
+  return numbers.length >= 4 && isClose && new Set(numbers).size >= numbers.length * MOSTLY;
 }
 
 function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
@@ -108,6 +115,7 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
     2 * (1 - hasRoom) +
     straddles +
     spareBlank +
+    (isSerial(numbers) ? 6 : 0) +
     Math.abs(length - 8.5) / 8 +
     3 * shareOf(numbers, (cents) => cents < 0);
   const pieces =
@@ -122,7 +130,8 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
     outside(15, 200) +
     2 * shareOf(numbers, (cents) => cents % 25 !== 0 && cents !== 173_33) +
     6 * shareOf(numbers, (cents) => cents > 400_00) +
-    Math.abs(length - 5) / 4;
+    Math.abs(length - 5) / 4 +
+    Number(cells.every((cell) => cell[0] === ' ')) / 2;
   const variety = new Set(numbers).size / Math.max(numbers.length, 8);
   return [
     ...pieces,

@@ -159,7 +159,7 @@ export class Observations {
       this.notes.push(
         `The copybook's record has ${copybook.recordLength} columns, but most of the CRA records have ${usualLength}. Is it the right one?`,
       );
-    else if (records !== alike)
+    else if (records !== alike && craFiles.length > 1)
       this.notes.push('The CRA records have several lengths. If the files have several layouts, run init on each.');
     const recordLength = craFiles.find((file) => file.recordLength)?.recordLength;
     this.cra = { columns, recordLength, records, names, fileCount: craFiles.length };

@@ -96,6 +96,11 @@ t.test('the sign of one refund among many records is inside the columns', async 
   t.equal((await propose({ 'TXYZ1709.txt': craFile(members(300), lineOf) })).data.cra.columns.contribution, '32-40');
 });
 
+t.test('an employer with one classification', async (t) => {
+  const rows = members(30).map((member) => ({ ...member, group: 'TEACH' }));
+  t.same((await propose({ 'TXYZ1709.txt': craFile(rows, EXAMPLE) })).data.cra.columns, EXAMPLE_COLUMNS);
+});
+
 t.test('a new user: init, fill in the groups, convert, check', async (t) => {
   const rows = members(25);
   const here = job(t, {

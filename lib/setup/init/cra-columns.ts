@@ -83,7 +83,7 @@ function judgeClassification(cells: string[]): Omit<Piece, keyof Span> | undefin
   if (hasLetters && !codes.every((code) => /\d/.test(code)) && (length > 3 || size > codes.length / 2))
     return undefined;
   const doubt =
-    [1.5, 0, 0.8, 1.6][length - 1] + (size > 3 + codes.length / 4 ? 6 : 0) + (size === 1 && codes.length > 3 ? 2 : 0);
+    [1.5, 0, 0.8, 1.6][length - 1] + (size > 3 + codes.length / 4 ? 6 : 0) + (size === 1 && codes.length > 3 ? 3 : 0);
   return {
     field: 'classification',
     numbers: [],

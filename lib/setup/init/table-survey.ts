@@ -29,6 +29,8 @@ export interface TableSurvey {
   unread: string[];
 }
 
+/** For SSNs under a title that says nothing. */
+const ROWS_SEARCHED = 100;
 const DELIMITERS = [',', '\t', ';', '|'];
 const SSN_CELL = /^\W*(\d{3}[- ]?\d\d[- ]?\d{4}|\d{7,8})\W*$/;
 
@@ -140,7 +142,8 @@ function surveyAs(kind: FileKind, { titles, rows }: Table, settings: Settings): 
     for (const pattern of lookalikes[name] ?? [])
       for (const index of spare) if (pattern.test(simplify(titles[index]))) offer(name, index, true);
   for (const index of spare)
-    if (shareOf(rows, (row) => /^\d{3}-?\d\d-?\d{4}$/.test(row[index]?.trim() ?? '')) >= 0.6) offer('ssn', index, true);
+    if (shareOf(rows.slice(0, ROWS_SEARCHED), (row) => /^\d{3}-?\d\d-?\d{4}$/.test(row[index]?.trim() ?? '')) >= 0.6)
+      offer('ssn', index, true);
   return { kind, columns, unread: [...spare].map((index) => titles[index]).filter(Boolean) };
 }
 

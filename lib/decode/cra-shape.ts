@@ -71,7 +71,10 @@ export class CraShape {
     });
     for (const column of this.amountsFromRight) {
       const own = runs.filter((run) => run.column === column);
-      const overhang = commonest(own.map((run) => run.overhang)) ?? 0;
+      const likeliest = commonest(own.map((run) => run.overhang)) ?? 0;
+      // An amount that stops short is more often cut than meant, so it takes a majority.
+      const hasMajority = own.filter((run) => run.overhang === likeliest).length * 2 > own.length;
+      const overhang = likeliest >= 0 || hasMajority ? likeliest : 0;
       const starts = own.filter((run) => run.overhang === overhang).map((run) => run.start);
       const start = commonest(starts);
       const isSteady = starts.filter((each) => each === start).length >= starts.length * STEADY_SHARE;
@@ -84,8 +87,11 @@ export class CraShape {
   /** Undefined without an amount, or if a sign closes its column and so shows it to be in place. */
   private lastDigits(line: string): LastDigits | undefined {
     const column = this.amountsFromRight.find(({ start, end }) => line.slice(start, end).trim() !== '');
-    if (!column || line[column.end - 1] === '-') return undefined;
-    let end = column.start + line.slice(column.start, column.end).replace(/-? *$/, '').length;
+    if (!column) return undefined;
+    // A minus before more digits may be the next amount's.
+    const isSigned = line[column.end - 1] === '-';
+    if (isSigned && !isDigitAt(line, column.end)) return undefined;
+    let end = isSigned ? column.end : column.start + line.slice(column.start, column.end).replace(/-? *$/, '').length;
     if (end === column.end) while (isDigitAt(line, end)) end++;
     let start = end - 1;
     while (isDigitAt(line, start - 1)) start--;

@@ -27,7 +27,11 @@ function impliedCents(text) {
   return text.includes('-') || punch[1] >= 0 || punch[2] >= 0 ? 0 - digits : digits;
 }
 
-const keyOf = (title) => title.toLowerCase().replace(/[^a-z0-9]/g, '');
+const keyOf = (title) =>
+  title
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, '');
 
 /** Every row that has most of an SSN is a person, wherever it stands. */
 function fromRows(rows) {
@@ -44,7 +48,13 @@ function delimited(text, delimiter) {
   const tight = text
     .replace(/^\ufeff/, '')
     .replace(new RegExp(`(?<=^|[${delimiter}]) {1,99}(?=")|(?<=") {1,99}(?=$|[${delimiter}])`, 'gm'), '');
-  return fromRows(parse(tight, options));
+  // A heading's stray quote opens no cell.
+  return fromRows(
+    parse(
+      tight.replace(/^[\s\S]*?(?=^.*Wages)/m, (headings) => headings.replaceAll('"', '')),
+      options,
+    ),
+  );
 }
 
 function jsonLines(text) {

@@ -119,6 +119,13 @@ const refund = {
 };
 for (const contribution of ['-00003000', '00003000-', '00000300}', '00000300p', '    -3000', '   -30.00'])
   reads(`a decrease as ${contribution}`, cra({ contribution }) + lines(SECOND), refund);
+refuses(
+  'shifted until a leading minus reads as a trailing one',
+  lines(`${FIRST.slice(0, 50)}000400000`, `${SECOND.slice(0, 39)}        10-00003000-00040000`),
+  'record-length@2',
+  /8 to the right/,
+  { config: { ...CONFIG, cra: { columns: { ssn: '1-9', contribution: '42-50', wages: '51-59' } } } },
+);
 const moveLast = (record) => record.slice(0, 41) + record.slice(50, 60) + record.slice(41, 50);
 const signLast = withCra({ actualUnits: '42-46', fullTimeUnits: '47-51', contribution: '52-61' });
 reads(

@@ -65,7 +65,10 @@ export class TableReader implements FormatReader {
     const at = sample.slice(0, this.titles.index).findIndex((line) => {
       const cells = splitRow(line, this.titles.delimiter);
       const filled = this.columns.filter(([, column]) => cells[column]?.trim());
-      return namesMember(cells, identities) && filled.length * 2 > this.columns.length;
+      const hasNumber = namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]));
+      // A heading such as "2017-09-29,Payroll register,Page 1" has words where a member has amounts.
+      const hasWords = filled.some(([{ type }, column]) => type === 'amount' && /\p{L}{4}/u.test(cells[column]));
+      return hasNumber && !hasWords && filled.length * 2 > this.columns.length;
     });
     if (at < 0) return;
     const message = `This row seems to be a member's, but stands above the titles on line ${this.titleLine}.`;

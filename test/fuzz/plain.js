@@ -83,13 +83,13 @@ function sheet(xml) {
   return fromRows(rows.map((row) => Array.from(row, (cell) => cell ?? '')));
 }
 
-const RECORD_START = /(?=(?:421550107|419320214|023780321)[A-Z]{3})/;
+const RECORD_START = /(?<=.{50})(?=(?:421550107|419320214|023780321)[A-Z]{3})/;
 
 /**
  * A known SSN with a name after it starts a record, so a record lost in another's filler is counted. A text without
  * line ends may instead be cut at any one length that gives no fewer records.
  */
-function craRecords(text, isWritten) {
+function cutRecords(text, isWritten) {
   const amountsOf = (records) =>
     records
       .filter((record) => /\d{9}/.test(record))
@@ -102,6 +102,13 @@ function craRecords(text, isWritten) {
     if (byLength.length >= byStart.length && isWritten(byLength)) return byLength;
   }
   return byStart;
+}
+
+/** Columns count UTF-16 units, characters or bytes. */
+function craRecords(text, isWritten) {
+  const counted = (width) => text.replace(/(?!\ufeff)[\u0080-\u{10ffff}]/gu, (letter) => '?'.repeat(width(letter)));
+  const readings = [text, counted(() => 1), counted(Buffer.byteLength)].map((each) => cutRecords(each, isWritten));
+  return readings.find(isWritten) ?? readings[0];
 }
 
 function essDetails(text) {

@@ -55,6 +55,13 @@ t.test('titles', async (t) => {
     'headings and titles on every page',
     table(...heading, NAMED, A, `\f${heading[0]}`, ...heading.slice(2), NAMED, B),
   );
+  reads('a heading that starts with a date', `2017-09-29,Payroll register,Page 1\n${PAY}`);
+  refuses(
+    'a mistyped SSN above them',
+    table(A.replace(ANN, `${ANN}x`), NAMED, B),
+    'format-unknown@1',
+    /above the titles/,
+  );
   reads('a page footer', table(NAMED, A, 'Page 1 of 2,,Printed 9/29/2017', B), { warnings: ['row-ignored@3'] });
   reads('any case or spacing', PAY.replace(/.*/, ' social_security_number ,WAGES,rateOfPay'));
   reads("the user's own", PAY.replace('Wages', 'Gross $'), { config: { ...CONFIG, headers: { wages: 'gross' } } });

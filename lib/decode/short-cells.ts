@@ -13,9 +13,7 @@ function wordAt(view: DataView, at: number, end: number): number {
 }
 
 function slotOf(first: number, second: number, third: number, bits: number): number {
-  return (
-    Math.imul(first ^ Math.imul(second ^ Math.imul(third, 0x2c1b3c6d), 0x297a2d39), 0x9e3779b1) >>> (32 - bits)
-  );
+  return Math.imul(first ^ Math.imul(second ^ Math.imul(third, 0x2c1b3c6d), 0x297a2d39), 0x9e3779b1) >>> (32 - bits);
 }
 
 /** The values of short cells that have been read before, such as codes and dates, found without making a string. */

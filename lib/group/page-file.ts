@@ -52,10 +52,11 @@ export class PageFile {
     };
   }
 
-  read(page: Page): Block {
-    const bytes = Buffer.allocUnsafeSlow(page.bytes);
+  /** The block is good for as long as the array that `allocate` gives. */
+  read(page: Page, allocate = (length: number): Float64Array => new Float64Array(length)): Block {
+    const stored = allocate(Math.ceil(page.bytes / 8));
+    const bytes = Buffer.from(stored.buffer, stored.byteOffset, page.bytes);
     this.file.read(bytes, page.position);
-    const stored = new Float64Array(bytes.buffer, 0, page.bytes >>> 3);
     const block = new Block(this.model.kind, stored[0], this.model.sources);
     const firstCell = PREAMBLE + 2 * stored[1];
     let end = firstCell;

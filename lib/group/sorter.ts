@@ -1,13 +1,11 @@
-import { BLOCK_ROWS, type Block, concat } from '../records/block.js';
+import { BLOCK_ROWS, type Block } from '../records/block.js';
 import { type Page, PageFile } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
+import { PAGE_ROWS, passingArena, type Run, RunReader } from './run-reader.js';
 import { isSorted, partitionPoint, sortedOrder } from './sorted-order.js';
 import type { Scratch } from './temp-file.js';
 
-type Run = Page[];
-
-/** A merge holds a page or two of each run, so these two bound its memory. */
-const PAGE_ROWS = 512;
+/** A merge holds a page or two of each run, so this bounds its memory. */
 const MOST_RUNS = 64;
 
 /** A stable sort by one column, on disk when the rows pass the budget. Add every row, then read, then clear. */
@@ -70,10 +68,13 @@ export class Sorter {
     this.buffer.clear();
   }
 
-  private spill(): void {
-    for (const block of this.drainBuffer(PAGE_ROWS)) {
-      if (!this.continuesRun(block)) this.runs.push([]);
-      this.store(block, this.runs[this.runs.length - 1]);
+  /** Writes the buffer at the end of a run: the given one, or else the last if the order allows. */
+  private spill(run?: Run): void {
+    const arena = passingArena();
+    for (const block of arena.around(this.drainBuffer(PAGE_ROWS))) {
+      if (!run && !this.continuesRun(block)) this.runs.push([]);
+      this.store(block, run ?? this.runs[this.runs.length - 1]);
+      arena.reset();
     }
   }
 
@@ -82,29 +83,17 @@ export class Sorter {
     return this.lastRead.block;
   }
 
-  /** Each round sorts whatever is safe to pass on: the rows up to the least of the last keys in hand. */
-  private *merge(runs: Run[], blockRows: number): Generator<Block> {
-    let heads = runs.map((run) => ({ run, next: 1, block: this.read(run[0]) }));
-    while (heads.length > 0) {
-      for (const head of heads) {
-        if (head.block.length < PAGE_ROWS / 2 && head.next < head.run.length)
-          head.block = concat([head.block, this.read(head.run[head.next++])]);
-      }
-      const lastKeys = heads.map(({ block }) => block.at(this.key, block.length - 1));
+  /** Each round puts into the buffer whatever is safe to pass on: the rows up to the least of the last keys in hand. */
+  private *mergeRounds(runs: Run[]): Generator<void> {
+    let readers = runs.map((run) => new RunReader(this.pages as PageFile, run, this.key));
+    while (readers.length > 0) {
+      const lastKeys = readers.map((reader) => reader.topUp());
       const bound = Math.min(...lastKeys);
       const limiting = lastKeys.indexOf(bound);
-      for (const [index, head] of heads.entries()) {
-        const { block } = head;
-        const safe = partitionPoint(
-          block.length,
-          (row) => block.at(this.key, row) < bound || (index <= limiting && block.at(this.key, row) === bound),
-        );
-        if (safe === 0) continue;
-        this.buffer.append(block.slice(0, safe));
-        head.block = block.slice(safe, block.length);
-      }
-      heads = heads.filter(({ block, next, run }) => block.length > 0 || next < run.length);
-      yield* this.drainBuffer(blockRows);
+      // Rows with the bound's key wait in the later runs, since the limiting one may have more of them.
+      for (const [index, reader] of readers.entries()) reader.moveTo(this.buffer, bound, index <= limiting);
+      readers = readers.filter(({ isDone }) => !isDone);
+      yield;
     }
   }
 
@@ -113,7 +102,7 @@ export class Sorter {
     for (let from = 0; this.runs.length > most; from = from + 2 < this.runs.length ? from + 1 : 0) {
       const merged: Run = [];
       const group = this.runs.slice(from, from + Math.min(MOST_RUNS, this.runs.length - most + 1));
-      for (const block of this.merge(group, PAGE_ROWS)) this.store(block, merged);
+      for (const _ of this.mergeRounds(group)) this.spill(merged);
       this.runs.splice(from, group.length, merged);
     }
   }
@@ -127,7 +116,7 @@ export class Sorter {
   *all(): Generator<Block> {
     if (this.runs.length > 0) {
       this.reduceRuns(MOST_RUNS);
-      yield* this.merge(this.runs, BLOCK_ROWS);
+      for (const _ of this.mergeRounds(this.runs)) yield* this.drainBuffer(BLOCK_ROWS);
     } else if (this.lone && isSorted(this.lone.cells(this.key), this.length)) {
       const { lone, length } = this;
       for (let from = 0; from < length; from += BLOCK_ROWS)

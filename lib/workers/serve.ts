@@ -10,7 +10,11 @@ import { Arena } from '../records/arena.js';
 import { Context } from '../records/context.js';
 import { packCode } from '../values/codes.js';
 import { EmployerLine, WORK_BYTES } from './employer-line.js';
+import { GarbageLimit } from './garbage.js';
 import { type Outcome, type Packet, type Setup, type Task, unpack } from './messages.js';
+
+const PACKETS_BETWEEN_LOOKS = 16;
+const MOST_GARBAGE_BYTES = 6 * 2 ** 20;
 
 const emptyOutcome = (): Outcome => ({
   findings: [],
@@ -102,5 +106,11 @@ class TaskRunner {
 
 export function serve(): void {
   const runner = new TaskRunner(workerData);
-  parentPort?.on('message', (packet: Packet) => parentPort?.postMessage(runner.run(packet)));
+  let [packets, garbage]: [number, GarbageLimit?] = [0];
+  parentPort?.on('message', (packet: Packet) => {
+    parentPort?.postMessage(runner.run(packet));
+    if (++packets % PACKETS_BETWEEN_LOOKS !== 0) return;
+    garbage ??= new GarbageLimit(MOST_GARBAGE_BYTES);
+    garbage.enforce();
+  });
 }

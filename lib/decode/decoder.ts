@@ -45,7 +45,7 @@ export class Decoder implements Step<Lines, Block> {
     if (!this.reader && !input.abandoned) yield* this.start();
     if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
     if (input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess'))
-      input.report('input-empty', 0, 'The input holds no records.');
+      input.source.isCutShort = input.report('input-empty', 0, 'The input holds no records.');
   }
 
   private *start(): Generator<Block> {

@@ -4,7 +4,8 @@ import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../records/li
 import { originOf } from '../records/sources.js';
 import { type FileLayout, holdsValue, type LayoutField } from '../spec/layout.js';
 import { essParser } from '../spec/parse-value.js';
-import { INVALID } from '../values/cell.js';
+import { INVALID, isValue } from '../values/cell.js';
+import { isIssuableSsn } from '../values/identity.js';
 import { type Bytes, bytesOf, type Cells, cellAt, fixedCells } from './cells.js';
 import { EssStructure, type OpenBatch } from './ess-structure.js';
 import { type BadCell, FieldReader } from './field-reader.js';
@@ -202,6 +203,8 @@ export class EssReader implements FormatReader {
       broken,
       this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field.name] : [])),
     );
+    for (const row of broken)
+      if (isValue(block.at('ssn', row)) && !isIssuableSsn(block.at('ssn', row))) block.put('ssn', row, INVALID);
     for (const [name, texts] of block.texts)
       for (const row of name === RAW ? [] : broken) texts[row] = name === 'tail' ? '' : '?';
     const brokenRows = new Set(broken);

@@ -4,6 +4,7 @@ import { isValue } from '../values/cell.js';
 import { quote } from '../values/identity.js';
 import { LIMITS } from '../values/limits.js';
 import { CraReader } from './cra-reader.js';
+import { fits } from './ess-line-type.js';
 import { EssReader } from './ess-reader.js';
 import { readFileName } from './file-name.js';
 import { JsonLinesReader } from './object-reader.js';
@@ -20,7 +21,11 @@ export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: bool
   const versionOf = (line: string): string => line.replace(/^H[^\w]?/, '');
   const framed = lines[0].startsWith('H') && (loosely || lines.length === 1 || /^[DF]/.test(lines[1]));
   const exact = layouts.find(({ formatVersion }) => framed && versionOf(lines[0]).startsWith(formatVersion));
-  if (exact || !(loosely || (framed && /^H[CE]\d\d/.test(lines[0])))) return exact;
+  // A header with the other kind's version is one fault, and no sign of another layout.
+  const byShape = layouts.find((each) => fits(lines[0], 'header', each) && fits(lines[1] ?? '', 'detail', each));
+  if (exact) return fits(lines[0], 'header', exact) ? exact : (byShape ?? exact);
+  if (loosely && byShape) return byShape;
+  if (!(loosely || (framed && /^H[CE]\d\d/.test(lines[0])))) return undefined;
   const detail = lines.find((line) => line.startsWith('D') && !/[,\t]/.test(line.slice(0, 40)));
   const byLength =
     detail &&

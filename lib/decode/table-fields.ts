@@ -72,7 +72,10 @@ export class TableFields {
   }
 
   fillEmployer(block: Block): void {
-    if (!this.input.source.fields.has('employer')) fillBlanks(block, 'employer', this.input.employer);
+    const { context, source, employer } = this.input;
+    // The file's name says nothing of a blank cell, but --employer does.
+    if (!source.fields.has('employer') || employer === context.settings.employer)
+      fillBlanks(block, 'employer', employer);
   }
 
   end(): void {

@@ -71,6 +71,7 @@ t.test('other fields', (t) =>
       {},
     ],
     'from the options': [{ frequency: '' }, { frequency: '01' }, [], { frequency: 'weekly' }],
+    'a blank employer from the options': [{ employer: '' }, {}, [], { employer: 'TXYZ' }],
     'no employer': [{ employer: '' }, undefined, ['field-required@2']],
     'an unknown classification': [{ group: '', classification: '77' }, undefined, ['group-unmapped@2']],
     'an end before the beginning': [{ enrollmentEnd: '7/31/2015' }, undefined, ['enrollment-dates@2']],

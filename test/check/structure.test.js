@@ -55,6 +55,8 @@ const ONE_FAULT = {
   'a detail typed d': [edit(3, typed('d')), 'record-order@3'],
   'a header typed D': [edit(6, typed('D')), 'record-order@6'],
   'a header typed F': [edit(6, typed('F')), 'record-order@6'],
+  'a first header typed D': [edit(1, typed('D')), 'record-order@1'],
+  "the other kind's version": [edit(1, (line) => overwrite(line, 2, 'E01')), 'format-version@1'],
   'a footer typed D': [edit(5, typed('D')), 'record-order@5'],
   'a footer typed H': [edit(5, typed('H')), 'record-order@5'],
   'a space before a header': [edit(6, (line) => ` ${line}`), 'record-order@6'],
@@ -143,6 +145,9 @@ t.test('a file of another record length gives one finding that points to spec le
     'shorter details': mapDetails(GOOD, (line) => line.slice(0, -3)),
     'every record longer': mapLines(GOOD, (line) => `${line} `),
     'a wider field before the SSN': mapDetails(large, (line) => line.replace('TEACH', 'TEACH ')),
+    'one that shifts the SSN to an invalid one': mapDetails(batch([detail({ ssn: '420010001' }), detail()]), (line) =>
+      line.replace('TEACH', 'TEACH '),
+    ),
     'lengths that vary': mapDetails(large, (line, index) => line.slice(0, 100 + (index % 9))),
     'wrapped at 80 columns': mapDetails(GOOD, (line) => [line.slice(0, 80), line.slice(80)]),
     'enrollments with other widths': mapDetails(STAFF, (line) => overwrite(line, 20, ` ${line.slice(19)}`).padEnd(600)),

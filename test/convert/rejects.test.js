@@ -72,3 +72,14 @@ t.test('inputs of one name, JSON Lines, and lines that cannot be read', async (t
   t.same(rejects, { 'TXYZ1709.txt': cra() + short, 'TXYZ1709.2.txt': cra({ ssn: BOB }), 'rows.jsonl': line });
   t.equal(totals.batches, 1);
 });
+
+t.test('the members of an empty CRA file do not pass for non-participating', async (t) => {
+  const options = payroll({
+    employer: 'TXYZ',
+    payDate: '2017-09-29',
+    classification: 10,
+    actualUnits: 1,
+    fullTimeUnits: 1,
+  });
+  t.equal((await withRejects({ 'TXYZ1709.txt': '' }, options)).written, false);
+});

@@ -20,8 +20,8 @@ function bundle() {
     minifyWhitespace: true,
     legalComments: 'none',
     metafile: true,
-    // Only workbooks need these.
-    external: ['saxes', 'yauzl'],
+    // A usual job needs none of these.
+    external: ['saxes', 'yauzl', 'yaml'],
     // commander loads this, and with it the network modules, for a feature that the command does not use.
     alias: { 'node:child_process': 'node:events' },
     banner: { js: '(function (module, require, __dirname) {"use strict";' },

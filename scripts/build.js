@@ -17,7 +17,7 @@ function bundle() {
     bundle: true,
     platform: 'node',
     target: 'node20',
-    minifyWhitespace: true,
+    minify: true,
     legalComments: 'none',
     metafile: true,
     // A usual job needs none of these.

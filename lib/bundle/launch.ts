@@ -21,3 +21,10 @@ export function loadBundle(): typeof import('./entry.js') & { saveCodeCache(): v
   script.runInThisContext()(bundle, require, __dirname);
   return { ...bundle.exports, saveCodeCache: () => writeFileSync(CODE_CACHE, script.createCachedData()) };
 }
+
+/** The names in the bundle are shortened, so debugging goes without it. */
+export function launch(words: string[], isDebugging: boolean): Promise<void> {
+  if (['convert', 'check', 'enroll'].includes(words[0]) && !isDebugging) return loadBundle().main(words);
+  const { COMMANDS } = require('../cli/commands.js') as typeof import('../cli/commands.js');
+  return (require('../cli/main.js') as typeof import('../cli/main.js')).main(words, COMMANDS);
+}

@@ -1,10 +1,8 @@
-import type { CommandEntry } from './options.js';
+import { BULK_COMMANDS } from './bulk-commands.js';
+import type { Commands } from './options.js';
 
-/** A command's code is loaded only when it runs or the list of all is shown. */
-export const COMMANDS: Record<string, () => CommandEntry> = {
-  convert: () => (require('./convert.js') as typeof import('./convert.js')).convertCommand,
-  check: () => (require('./check.js') as typeof import('./check.js')).checkCommand,
-  enroll: () => (require('./convert.js') as typeof import('./convert.js')).enrollCommand,
+export const COMMANDS: Commands = {
+  ...BULK_COMMANDS,
   show: () => (require('./show.js') as typeof import('./show.js')).showCommand,
   diff: () => (require('./diff.js') as typeof import('./diff.js')).diffCommand,
   mask: () => (require('./mask.js') as typeof import('./mask.js')).maskCommand,

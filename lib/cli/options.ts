@@ -19,6 +19,9 @@ export interface CommandDefinition<Flags = never> {
 export type CommandEntry =
   CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
 
+/** A command's code is loaded only when it runs or the list of all is shown. */
+export type Commands = Record<string, () => CommandEntry>;
+
 type ListName = 'payroll' | 'enrollment' | 'history';
 
 export type SharedFlags = Omit<CommonOptions, 'config' | 'spec'> &

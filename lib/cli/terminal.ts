@@ -1,6 +1,6 @@
 // The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
 import { fstatSync } from 'node:fs';
-import { Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { writeFully } from '../group/temp-file.js';
 import type { InputSource } from '../io/inputs.js';
 import { openSink } from '../io/sinks.js';
@@ -46,7 +46,7 @@ export function standardOutput(): Writable {
     }
     done();
   };
-  return Object.assign(new Writable({ write }), { fd: 1 });
+  return Object.assign(new (require('node:stream') as typeof import('node:stream')).Writable({ write }), { fd: 1 });
 }
 
 /** `-o -` is standard output too. */

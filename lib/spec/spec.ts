@@ -7,7 +7,7 @@ import { simplify } from '../values/words.js';
 import type { FileKind } from './fields.js';
 import { compileLayout, type FileLayout } from './layout.js';
 import { mergeSpec, type WholeSpec } from './merge.js';
-import { type SpecData, type SpecFile, specSchema } from './schema.js';
+import type { SpecData, SpecFile } from './schema.js';
 
 /** The codes of one field, by name and by code. */
 export class CodeTable {
@@ -130,6 +130,8 @@ export class Spec {
 export function loadSpec(source: string | SpecFile | undefined): Spec {
   if (source === undefined) return new Spec();
   const document = typeof source === 'string' ? readDocument(source) : documentOf(source, 'the spec');
+  // Most runs use the built-in spec, and are spared building the schema.
+  const { specSchema } = require('./schema.js') as typeof import('./schema.js');
   const data = validate(specSchema, document);
   // A command that failed leaves such a file behind its >, and the built-in layout must not pass for the user's.
   if (typeof source === 'string' && Object.keys(data).length === 0)

@@ -1,6 +1,5 @@
 import { isAscii } from 'node:buffer';
 import type { Transform } from 'node:stream';
-import split2 from 'split2';
 import { joinAscii } from '../records/bytes.js';
 import { type Lines, linesOf, type TextFacts } from '../records/lines.js';
 import type { Step } from '../records/step.js';
@@ -34,7 +33,7 @@ export class Splitter implements Step<Buffer, Lines> {
     hasEndMark: false,
     isWorkbook: false,
   };
-  private readonly carrier: Transform;
+  private carrier?: Transform;
   private start = Buffer.alloc(0);
   private decode?: ChunkDecoder;
   private ready: Lines[] = [];
@@ -50,11 +49,19 @@ export class Splitter implements Step<Buffer, Lines> {
     isWorkbook = false,
   ) {
     this.facts.isWorkbook = isWorkbook;
+  }
+
+  /** A small file of whole ASCII lines has nothing to carry, and is spared the loading of Node's streams. */
+  private carry(piece: Buffer | string = ''): void {
+    if (!this.carrier && piece.length === 0) return;
     // A push for each line would cost more than all the rest, so the matcher cuts only at the last line end.
     const matcher = { [Symbol.split]: (text: string): string[] => this.cut(text) };
-    this.carrier = split2(matcher as RegExp, (text: string) => void this.take(text), {
-      maxLength: 2 * LIMITS.lineLength,
-    });
+    this.carrier ??= (require('split2') as typeof import('split2'))(
+      matcher as RegExp,
+      (text: string) => void this.take(text),
+      { maxLength: 2 * LIMITS.lineLength },
+    );
+    this.carrier.write(piece);
   }
 
   private cut(text: string): string[] {
@@ -115,21 +122,22 @@ export class Splitter implements Step<Buffer, Lines> {
   }
 
   /** Whole lines of plain ASCII need no decoding, so only the two ends of such a chunk go through split2. */
-  private carry(chunk: Buffer | string): void {
+  private split(chunk: Buffer | string): void {
     if (typeof chunk === 'string' || this.unbroken || !chunk.includes(LF) || !isAscii(chunk)) {
-      this.carrier.write(chunk);
+      this.carry(chunk);
       return;
     }
-    const [from, to] = [chunk.indexOf(LF) + 1, chunk.lastIndexOf(LF) + 1];
+    const [from, to] = [this.carrier ? chunk.indexOf(LF) + 1 : 0, chunk.lastIndexOf(LF) + 1];
     this.following = chunk.subarray(from, to);
-    this.carrier.write(chunk.subarray(0, from));
+    if (from > 0) this.carry(chunk.subarray(0, from));
+    else this.take('');
     this.following = undefined;
-    if (to < chunk.length && !this.stopped) this.carrier.write(chunk.subarray(to));
+    if (to < chunk.length && !this.stopped) this.carry(chunk.subarray(to));
   }
 
   private *feed(bytes: Buffer): Generator<Lines> {
     for (let at = 0; at < bytes.length && !this.stopped; at += CHUNK_BYTES) {
-      this.carry(this.decode?.(bytes.subarray(at, at + CHUNK_BYTES)) ?? '');
+      this.split(this.decode?.(bytes.subarray(at, at + CHUNK_BYTES)) ?? '');
       yield* this.ready.splice(0);
     }
     yield* this.ready.splice(0);
@@ -144,7 +152,7 @@ export class Splitter implements Step<Buffer, Lines> {
   *end(): Generator<Lines> {
     if (!this.decode) yield* this.feed(this.begin());
     this.ending = true;
-    if (!this.stopped) this.carrier.write(this.decode?.());
+    if (!this.stopped) this.carry(this.decode?.());
     yield* this.ready.splice(0);
   }
 }

@@ -1,4 +1,3 @@
-import { pipeline, Readable } from 'node:stream';
 import type { Scratch } from '../group/temp-file.js';
 import { type Lines, linesOf } from '../records/lines.js';
 import { through } from '../records/step.js';
@@ -49,6 +48,7 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
   async function* copies(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) yield Buffer.from(chunk); // The reader reuses its buffer.
   }
+  const { pipeline, Readable } = require('node:stream') as typeof import('node:stream');
   const { createGunzip } = require('node:zlib') as typeof import('node:zlib');
   try {
     yield* pipeline(Readable.from(copies(), { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});

@@ -16,7 +16,7 @@ function readCache(): Buffer | undefined {
 }
 
 export function loadBundle(): typeof import('./entry.js') & { saveCodeCache(): void } {
-  const script = new Script(readFileSync(BUNDLE, 'latin1'), { filename: BUNDLE, cachedData: readCache() });
+  const script = new Script(readFileSync(BUNDLE, 'utf8'), { filename: BUNDLE, cachedData: readCache() });
   const bundle = { exports: {} as typeof import('./entry.js') };
   script.runInThisContext()(bundle, require, __dirname);
   return { ...bundle.exports, saveCodeCache: () => writeFileSync(CODE_CACHE, script.createCachedData()) };

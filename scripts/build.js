@@ -59,13 +59,10 @@ function writeSchemas() {
 /** V8 compiles a function when it first runs, so the cache is taken after the example job. */
 function writeCodeCache() {
   const folder = mkdtempSync(join(tmpdir(), 'rsa-ess-build-'));
-  const output = join(folder, 'ess.txt');
-  const jobs = [
-    ['convert', 'cra', '--payroll', 'payroll.csv', '-o', output],
-    ['check', output],
-  ];
+  const job = ['convert', 'cra', '--payroll', 'payroll.csv', '-o', join(folder, 'ess.txt')];
   const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/bundle/launch.js'))}).loadBundle();
-    (async () => { for (const job of ${JSON.stringify(jobs)}) await bundle.main(job); bundle.saveCodeCache(); })();`;
+    process.on('exit', bundle.saveCodeCache);
+    bundle.main(${JSON.stringify(job)});`;
   try {
     writeFileSync(join(folder, 'warm-up.js'), warmUp);
     execFileSync(process.execPath, [join(folder, 'warm-up.js')], { cwd: join(ROOT, 'examples', 'job'), stdio: 'pipe' });

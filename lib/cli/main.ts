@@ -4,7 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 import type { CommandEntry, Commands } from './options.js';
-import { print, say } from './terminal.js';
+import { exit, print, say } from './terminal.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
@@ -78,14 +78,14 @@ function fail(error: unknown, signal: AbortSignal): number {
   return EXIT_CODES.RSA_ESS_FILE;
 }
 
-/** Runs the command line, and sets the exit code. */
+/** Runs the command line, and ends the process. */
 export async function main(words: string[], commands: Commands): Promise<void> {
   const stopping = new AbortController();
   for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
   try {
     await parseAndRun(words, commands, stopping.signal);
   } catch (error) {
-    // A pipe that is still open must not keep a failed run alive.
-    process.exit(fail(error, stopping.signal));
+    process.exitCode = fail(error, stopping.signal);
   }
+  await exit(Number(process.exitCode ?? 0));
 }

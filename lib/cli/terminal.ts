@@ -1,5 +1,5 @@
 // The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
-import { fstatSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { writeFully } from '../group/temp-file.js';
 import type { InputSource } from '../io/inputs.js';
@@ -20,18 +20,26 @@ export function usesColour(descriptor: 1 | 2): boolean {
   return Boolean(FORCE_COLOR) || (TERM !== 'dumb' && isTerminal(descriptor));
 }
 
+/** Set once standard error goes through Node's stream, and settled when that has written everything. */
+let lastSaid: Promise<unknown> | undefined;
+
 /** Writes to standard error. Nobody is left to tell if that fails. */
 export function say(text: string): void {
-  if (text === '') return;
-  if (isTerminal(2)) {
-    process.stderr.write(text);
-    return;
-  }
+  let rest = Buffer.from(text);
   try {
-    writeFully(2, Buffer.from(text));
+    while (rest.length > 0 && !lastSaid && !isTerminal(2)) rest = rest.subarray(writeSync(2, rest));
   } catch (error) {
-    if (systemCode(error) === 'EAGAIN') process.stderr.on('error', () => {}).write(text);
+    if (systemCode(error) !== 'EAGAIN') return;
   }
+  if (rest.length === 0) return;
+  if (!lastSaid) process.stderr.on('error', () => {});
+  lastSaid = new Promise((written) => process.stderr.write(rest, written));
+}
+
+/** Ends the process at once: an input that is still open must not keep it alive, and tidying the heap only takes time. */
+export async function exit(code: number): Promise<never> {
+  await lastSaid;
+  process.exit(code);
 }
 
 export function standardOutput(): Writable {

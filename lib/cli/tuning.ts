@@ -16,6 +16,8 @@ function tune(): void {
   // worker for a core. A larger budget leaves it the loops over rows. Other versions name the flag differently.
   if (process.versions.v8.startsWith('11.3.')) v8.setFlagsFromString('--interrupt-budget=600000');
   v8.setFlagsFromString('--expose-gc');
+  // Little survives in the nursery, so waking other threads to help takes longer than the work.
+  v8.setFlagsFromString('--no-parallel-scavenge');
   const garbage = new GarbageLimit(MOST_GARBAGE_BYTES);
   let isNurseryFixed = false;
   setInterval(() => {

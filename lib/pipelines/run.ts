@@ -108,7 +108,7 @@ export class Run {
         onOutcome,
         log: this.log,
         keptPerRule: this.options.onFinding ? undefined : this.log.keptPerRule,
-        bytes: this.bytes.total ?? 0,
+        bytes: this.bytes.total,
         scratch: { tempDir, sortMemory },
       }),
     );

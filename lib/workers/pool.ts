@@ -15,8 +15,11 @@ const TASK_OVERHEAD_ROWS = 64;
 const PACKETS_PER_THREAD = 4;
 /** Room for the largest packet of usual records; untouched pages take no memory. */
 const SLOT_BYTES = (MOST_TASK_ROWS + PACKET_ROWS) * 208;
-/** A thread takes some 60 ms to start and longer to warm up, which less work does not repay. */
-const WORTHWHILE = { bytes: 32 * 2 ** 20, rows: 400_000 };
+/** A thread takes some 60 ms to start and longer to warm up, which less input does not repay. */
+const WORTHWHILE_BYTES = 32 * 2 ** 20;
+const WORTHWHILE_ROWS = 400_000;
+/** A stream that has come this far is likely to be long. */
+const PROMISING_ROWS = 30_000;
 /** Reading and writing stay on the main thread, so more workers than this only use memory. */
 const MOST_USEFUL_WORKERS = 2;
 
@@ -29,8 +32,8 @@ export interface PoolOptions extends Pick<Setup, 'scratch' | 'writes' | 'keptPer
   log: FindingLog;
   /** Threads, the main one among them. By default, as many as pay. */
   jobs?: number;
-  /** The size of the inputs, as far as it is known. */
-  bytes: number;
+  /** The size of the inputs, unless one is a stream. */
+  bytes?: number;
   /** Hears each packet's outcome, in order. Its bytes are good until it returns. */
   onOutcome(outcome: Outcome): Promise<void> | void;
 }
@@ -51,7 +54,7 @@ export class WorkerPool {
     private readonly references: References,
     private readonly options: PoolOptions,
   ) {
-    if (options.jobs !== undefined || options.bytes >= WORTHWHILE.bytes) this.start();
+    if (options.jobs !== undefined || (options.bytes ?? 0) >= WORTHWHILE_BYTES) this.start();
   }
 
   private start(): void {
@@ -76,7 +79,8 @@ export class WorkerPool {
     const rows = weight + (enrollment?.lengthOf([employer]) ?? 0) + (history?.lengthOf([employer]) ?? 0);
     if (rows > MOST_TASK_ROWS || this.isOver) return false;
     this.rowsOffered += rows + TASK_OVERHEAD_ROWS;
-    if (!this.threads && this.rowsOffered > WORTHWHILE.rows) this.start();
+    if (!this.threads && this.rowsOffered > (this.options.bytes === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS))
+      this.start();
     if (!this.threads?.length) return false;
 
     if (!this.filling && this.running.length >= this.threads.length * PACKETS_PER_THREAD) await this.settleFirst();

@@ -12,7 +12,10 @@ interface Shape {
   prepare?(records: number): void;
   words: string;
   pipe?: string;
-  isFaulty?: boolean;
+  /** 1 where every line is faulty or differs. */
+  status?: number;
+  /** Its report does not count the input's details. */
+  withoutReport?: boolean;
 }
 
 const keepOutput = (): void => renameSync(OUTPUT, 'ess.txt');
@@ -31,7 +34,7 @@ const SHAPES: Shape[] = [
         `mawk '/^D/ { $0 = substr($0, 1, 10) "000" substr($0, 14) } { printf "%s%s", (NR > 1 ? "\\n" : ""), $0 }' ess.txt > other.txt`,
       ),
     words: 'check other.txt',
-    isFaulty: true,
+    status: 1,
   },
   { label: 'convert: into a slow reader', words: 'convert < cra.txt', pipe: contender('slow-reader') },
   {
@@ -63,20 +66,27 @@ const SHAPES: Shape[] = [
     words: `convert cra.txt -o ${OUTPUT}`,
   },
   { label: 'check: one employer', prepare: keepOutput, words: 'check ess.txt' },
+  { label: 'show --to csv: one employer', words: `show ess.txt --to csv -o ${OUTPUT}` },
+  { label: 'mask: one employer', words: 'mask ess.txt -o other.txt', withoutReport: true },
+  {
+    label: 'diff: one employer, every member replaced',
+    words: `diff ess.txt other.txt --adjustments ${OUTPUT}`,
+    withoutReport: true,
+    status: 1,
+  },
 ];
 
 function measureShape(
-  { label, prepare, words, pipe, isFaulty }: Shape,
+  { label, prepare, words, pipe, status, withoutReport }: Shape,
   records: number,
 ): { seconds: number; mebibytes: number } {
   prepare?.(records);
   rmSync('report.json', { force: true });
-  const result = timeAndWeigh(
-    `${RSA_ESS} ${words} --temp-dir . --report report.json${pipe ? ` | ${pipe}` : ''}`,
-    isFaulty ? 1 : 0,
-  );
+  const command = `${RSA_ESS} ${words}`;
+  if (withoutReport) return timeAndWeigh(command, status);
+  const result = timeAndWeigh(`${command} --report report.json${pipe ? ` | ${pipe}` : ''}`, status);
   const { totals, errors }: Report = JSON.parse(readFileSync('report.json', 'utf8'));
-  if (totals.details !== records || (isFaulty ? errors < records : errors > 0))
+  if (totals.details !== records || (status ? errors < records : errors > 0))
     throw new Error(`"${label}" saw ${totals.details} details and ${errors} errors.`);
   return result;
 }

@@ -61,6 +61,12 @@ const CONTENDERS = {
   duckJoin: { label: 'DuckDB, join', command: `${contender('duckdb')} join ${OUTPUT}`, equals: 'details.txt' },
   check: { label: 'rsa-ess check', command: `${RSA_ESS} check ess.txt --strict` },
   small: {
+    label: `rsa-ess, ${SMALL_JOB_RECORDS} CRA records`,
+    command: convert(`small-whole.txt -o ${OUTPUT}`),
+    equals: 'small-ess.txt',
+    share: 5,
+  },
+  smallJoin: {
     label: `rsa-ess, ${SMALL_JOB_RECORDS} records with a payroll`,
     command: convert(`small.txt -c bare.yaml --payroll small.csv -o ${OUTPUT}`),
     equals: 'small-ess.txt',
@@ -79,6 +85,7 @@ const COMPARISONS: [ours: Name, peers: Name[], target?: number][] = [
   ['join', ['duckJoin'], 1],
   ['check', ['cra'], 1],
   ['small', ['node'], 2],
+  ['smallJoin', ['node']],
   ...(['unordered', 'oneThread', 'piped', 'redirected', 'transforms'] as const).map((ours): [Name, Name[]] => [
     ours,
     ['mawk', 'duckCra'],

@@ -10,8 +10,7 @@ const { RsaEssError, checkRules, encodeEss, fromCents, fromRecords, mapCra } = r
 const initSqlJs = require('sql.js');
 
 /** @typedef {Record<string, string | number | null>} Row */
-/** @typedef {{ step(): boolean, getAsObject(): Row, free(): void }} Cursor */
-/** @typedef {{ prepare(sql: string, values: string[]): Cursor, run(sql: string): Database, close(): void }} Database */
+/** @typedef {import('sql.js').Database} Database */
 
 // Column names are matched as a table's titles are. With each employer's rows together, output starts at once.
 const QUERY = `

@@ -14,13 +14,21 @@ The configuration can [change a severity](checking.md#severities). A rule marked
 for a command that writes an ESS file, because writing on would lose or invent data.
 `;
 
-/** Sets commands and options as code. */
+/**
+ * Sets commands and options as code.
+ * @param {string} text
+ */
 const withCode = (text) =>
   text.replace(/rsa-ess (?:spec learn|[a-z]{4,}\b)(?: (?:[A-Z]+\b|-o))*|--[a-z-]+(?: FILE)?/g, '`$&`');
 
-/** Aligned as the formatter would leave it. */
+/**
+ * Aligned as the formatter would leave it.
+ * @param {string[]} titles
+ * @param {string[][]} rows
+ */
 function tableOf(titles, rows) {
   const widths = titles.map((title, column) => Math.max(title.length, ...rows.map((cells) => cells[column].length)));
+  /** @param {string[]} cells */
   const lineOf = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |\n`;
   return [titles, widths.map((width) => '-'.repeat(width)), ...rows].map(lineOf).join('');
 }

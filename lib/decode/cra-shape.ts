@@ -22,6 +22,7 @@ type Habit = { overhang: number; isPunched: boolean; start?: number };
 /** A line that is longer by a few more digits has outgrown a column; by more than this, it has a further field. */
 const MOST_OUTGROWN = 3;
 const STEADY_SHARE = 0.8;
+const DIGITS_BEFORE = /(?<=(\d*))/y;
 const SHIFT_FIX = 'Look for a name or a number that is too long or too short for its columns.';
 
 /** Of equally common numbers, the nearest to zero. */
@@ -93,8 +94,7 @@ export class CraShape {
     if (isSigned && !isDigitAt(line, column.end)) return undefined;
     let end = isSigned ? column.end : column.start + line.slice(column.start, column.end).replace(/-? *$/, '').length;
     if (end === column.end) while (isDigitAt(line, end)) end++;
-    let start = end - 1;
-    while (isDigitAt(line, start - 1)) start--;
+    const start = startOfDigits(line, end - 1);
     return { column, start, overhang: end - column.end, isPunched: end === column.end && !isDigitAt(line, end - 1) };
   }
 
@@ -159,4 +159,10 @@ export class CraShape {
     const start = this.habits.get(column)?.start;
     return start !== undefined && isDigitAt(line, start + drift) && !isDigitAt(line, start + drift - 1);
   }
+}
+
+/** Where the digits start that come just before `at`. */
+function startOfDigits(line: string, at: number): number {
+  DIGITS_BEFORE.lastIndex = at;
+  return at - (at > 0 ? (DIGITS_BEFORE.exec(line)?.[1].length ?? 0) : 0);
 }

@@ -20,6 +20,19 @@ function quickReaderOf(field: LayoutField): QuickReader | undefined {
   return field.impliedDecimals ? digitsReader(1) : readPointed;
 }
 
+// Plain loops, because the `map` of a typed array is several times slower.
+function pick(values: Int32Array, indexes: Int32Array): Int32Array {
+  const picked = new Int32Array(indexes.length);
+  for (let row = 0; row < picked.length; row++) picked[row] = values[indexes[row]];
+  return picked;
+}
+
+function shift(values: Int32Array, by: number): Int32Array {
+  const shifted = new Int32Array(values.length);
+  for (let row = 0; row < shifted.length; row++) shifted[row] = values[row] + by;
+  return shifted;
+}
+
 /** The details among some lines. */
 interface Details {
   /** Which lines they are. */
@@ -128,8 +141,8 @@ export class EssReader implements FormatReader {
   private locate(lines: Lines, source: Bytes, indexes: Int32Array): Cells[] {
     const { delimiter, detail } = this.layout;
     const isAll = indexes.length === lines.starts.length;
-    const starts = isAll ? lines.starts : indexes.map((index) => lines.starts[index]);
-    const ends = isAll ? lines.ends : indexes.map((index) => lines.ends[index]);
+    const starts = isAll ? lines.starts : pick(lines.starts, indexes);
+    const ends = isAll ? lines.ends : pick(lines.ends, indexes);
     const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({
       source,
       count: indexes.length,
@@ -159,7 +172,7 @@ export class EssReader implements FormatReader {
     const { input, layout } = this;
     const block = new Block(layout.kind, indexes.length, input.context.sources);
     const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
-    input.place(block, consecutive ? lines.firstLine + indexes[0] : indexes.map((index) => index + lines.firstLine), 0);
+    input.place(block, consecutive ? lines.firstLine + indexes[0] : shift(indexes, lines.firstLine), 0);
     const starts = batches.map(([firstRow]) => firstRow);
     const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void =>
       block.set(

@@ -79,6 +79,7 @@ export const readPointed: QuickReader = ({ source: { view }, count, from, to, fr
 
 function decimalAt(view: DataView, from: number, to: number): number {
   if (to - from > 3 && view.getUint8(to - 3) === POINT) return pointedAt(view, from, to);
+  if (to - from > MOST_DIGITS - 2) return -1;
   const hasTenths = to - from > 2 && view.getUint8(to - 2) === POINT;
   const dollars = digitsAt(view, from, hasTenths ? to - 2 : to);
   const tenths = hasTenths ? view.getUint8(to - 1) - 48 : 0;
@@ -92,7 +93,7 @@ export const readDecimal: QuickReader = ({ source: { view }, count, from, to }, 
     const end = to[row];
     const negative = end > from[row] && view.getUint8(from[row]) === MINUS;
     const start = negative ? from[row] + 1 : from[row];
-    const cents = end > start && end - start <= MOST_DIGITS - 2 ? decimalAt(view, start, end) : -1;
+    const cents = end > start && end - start <= MOST_DIGITS + 1 ? decimalAt(view, start, end) : -1;
     if (cents < 0) all = false;
     values[row] = cents < 0 ? Number.NaN : negative ? 0 - cents : cents;
   }

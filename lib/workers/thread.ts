@@ -17,7 +17,12 @@ export class Thread {
 
   constructor(setup: Setup) {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
-    this.worker = new Worker(ENTRY, { workerData: setup, resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB } });
+    // The host's own flags, such as its loaders, would only slow the worker or stop it from starting.
+    this.worker = new Worker(ENTRY, {
+      workerData: setup,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
+    });
     this.worker.on('message', (outcome: Outcome) => this.waiting.shift()?.(outcome));
     this.worker.on('error', (error) => this.die(messageOf(error), error));
     this.worker.on('exit', (code) => this.die(`it exited with code ${code}`));

@@ -9,7 +9,7 @@ const { pipeline } = require('node:stream/promises');
 const { RsaEssError, checkRules, encodeEss, fromCents, fromRecords, mapCra } = require('rsa-ess');
 const initSqlJs = require('sql.js');
 
-/** @typedef {Record<string, string | number | null>} Row */
+/** @typedef {import('sql.js').ParamsObject} Row */
 /** @typedef {import('sql.js').Database} Database */
 
 // Column names are matched as a table's titles are. With each employer's rows together, output starts at once.

@@ -79,9 +79,10 @@ export const readPointed: QuickReader = ({ source: { view }, count, from, to, fr
 
 function decimalAt(view: DataView, from: number, to: number): number {
   if (to - from > 3 && view.getUint8(to - 3) === POINT) return pointedAt(view, from, to);
-  if (to - from > MOST_DIGITS - 2) return -1;
+
   const hasTenths = to - from > 2 && view.getUint8(to - 2) === POINT;
-  const dollars = digitsAt(view, from, hasTenths ? to - 2 : to);
+  const point = hasTenths ? to - 2 : to;
+  const dollars = point - from > MOST_DIGITS - 2 ? -1 : digitsAt(view, from, point);
   const tenths = hasTenths ? view.getUint8(to - 1) - 48 : 0;
   return dollars < 0 || tenths >>> 0 > 9 ? -1 : dollars * 100 + tenths * 10;
 }

@@ -19,19 +19,11 @@ function tune(): void {
   // Little survives in the nursery, so waking other threads to help takes longer than the work.
   v8.setFlagsFromString('--no-parallel-scavenge');
   const garbage = new GarbageLimit(MOST_GARBAGE_BYTES);
-  let isNurseryFixed = false;
   setInterval(() => {
     garbage.enforce();
-    // The nursery would go on doubling, for no gain in speed.
-    if (
-      isNurseryFixed ||
-      !v8
-        .getHeapSpaceStatistics()
-        .some((space) => space.space_name === 'new_space' && space.space_size >= NURSERY_BYTES)
-    )
-      return;
-    v8.setFlagsFromString('--semi-space-growth-factor=1');
-    isNurseryFixed = true;
+    const nursery = v8.getHeapSpaceStatistics().find((space) => space.space_name === 'new_space');
+    // It would go on doubling, for no gain in speed. A worker that starts puts this flag back, so it is set again and again.
+    if (nursery && nursery.space_size >= NURSERY_BYTES) v8.setFlagsFromString('--semi-space-growth-factor=1');
   }, LOOK_EVERY_MS).unref();
 }
 

@@ -74,6 +74,11 @@ export class Groups {
     );
   }
 
+  /** Does the merging that the first `rowsOf` would, in steps. */
+  settle(): Iterable<void> {
+    return this.sorter.settle();
+  }
+
   /** In the order of first appearance. */
   list(): Group[] {
     return [...this.groups.values()];

@@ -97,12 +97,13 @@ export class Sorter {
     }
   }
 
-  private reduceRuns(most: number): void {
+  /** Yields after each round, so that a caller may pause. */
+  private *reduceRuns(most: number): Generator<void> {
     this.spill();
     for (let from = 0; this.runs.length > most; from = from + 2 < this.runs.length ? from + 1 : 0) {
       const merged: Run = [];
       const group = this.runs.slice(from, from + Math.min(MOST_RUNS, this.runs.length - most + 1));
-      for (const _ of this.mergeRounds(group)) this.spill(merged);
+      for (const _ of this.mergeRounds(group)) yield this.spill(merged);
       this.runs.splice(from, group.length, merged);
     }
   }
@@ -115,7 +116,7 @@ export class Sorter {
 
   *all(): Generator<Block> {
     if (this.runs.length > 0) {
-      this.reduceRuns(MOST_RUNS);
+      for (const _ of this.reduceRuns(MOST_RUNS));
       for (const _ of this.mergeRounds(this.runs)) yield* this.drainBuffer(BLOCK_ROWS);
     } else if (this.lone && isSorted(this.lone.cells(this.key), this.length)) {
       const { lone, length } = this;
@@ -127,12 +128,17 @@ export class Sorter {
     }
   }
 
+  /** Does the merging that the first `withKey` would, in steps. */
+  *settle(): Generator<void> {
+    if (this.runs.length > 0) yield* this.reduceRuns(1);
+  }
+
   /** The rows with one key. Keys may be asked for in any order. */
   *withKey(key: number): Generator<Block> {
     if (this.lone?.column(this.key) === key) {
       yield this.lone;
     } else if (this.runs.length > 0) {
-      this.reduceRuns(1);
+      for (const _ of this.settle());
       const [run] = this.runs;
       for (
         let index = partitionPoint(run.length, (at) => run[at].lastKey < key);

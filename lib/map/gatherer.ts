@@ -136,6 +136,11 @@ export class Gatherer implements Step<Block, GatheredRows> {
     Object.assign(this.current, { weight: 0, blocks: [] });
   }
 
+  /** Does the long merge that `end` would begin with, in steps. */
+  settle(): Iterable<void> {
+    return this.held.settle();
+  }
+
   *end(): Generator<GatheredRows> {
     const { context, held, options } = this;
     const payroll =

@@ -56,9 +56,11 @@ async function checkMembers(run: Run, checker: Checker): Promise<void> {
 async function checkFiles(run: Run, inputs: Inputs, options: CheckOptions): Promise<void> {
   const { context, reader, tally } = run;
   const [files] = run.open(inputs);
-  const references: References = await reader.references(run.side);
-  const checker = new Checker(context, run.scratch, { references, rules: options.rules });
+  // The pool comes first, so that its worker starts while these files are read.
+  const references: References = {};
   const pool = run.mayRestart ? run.pool(references, undefined, ({ members }) => tally.addMembers(members)) : undefined;
+  Object.assign(references, await reader.references(run.side));
+  const checker = new Checker(context, run.scratch, { references, rules: options.rules });
   const inOrder = run.mayRestart ? new EmployerByEmployer(run, checker, pool) : undefined;
   const adder = new BatchAdder(context.spec, tally.add);
   for await (const block of reader.rows(files, { exact: true })) {

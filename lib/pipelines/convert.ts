@@ -1,3 +1,4 @@
+import type { References } from '../group/references.js';
 import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../io/ess-output.js';
 import type { OutputTarget } from '../io/sinks.js';
 import { Gatherer } from '../map/gatherer.js';
@@ -60,7 +61,10 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
   const rejects = options.rejects === undefined ? undefined : new Rejects(run, options.rejects, names);
   const gate = keepGoing || rejects ? new Gate(context, scratch, names, rejects) : undefined;
 
-  const references = await reader.references(run.side);
+  // The queue comes first, so that its workers start while these files are read.
+  const references: References = {};
+  const queue = new EmployerQueue(run, output, { kind, references, rules, gate, keepGoing });
+  Object.assign(references, await reader.references(run.side));
   if (gate) gate.isShut = context.firstError !== undefined;
   const payroll = await reader.payroll(run.side, rejects !== undefined);
   const isRegrouped = options.regroup || files.length > 1 || files[0].size !== undefined;
@@ -72,7 +76,6 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
     payroll,
     enrollment: references.enrollment,
   });
-  const queue = new EmployerQueue(run, output, { kind, references, rules, gate, keepGoing });
   for await (const block of reader.rows(files, {
     kind,
     tracksBatches: gate !== undefined,
@@ -80,6 +83,7 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
   })) {
     for (const employer of gatherer.push(block)) await queue.add(employer);
   }
+  for (const _ of gatherer.settle()) await run.pacer.pause();
   const total = gatherer.waiting;
   let done = 0;
   for (const employer of gatherer.end()) {

@@ -70,6 +70,7 @@ export class FileReader {
     if (files.length === 0) return undefined;
     const groups = byEmployer(this.scratch);
     for await (const block of this.rows(files, purpose)) groups.add(columns ? block.only(columns) : block);
+    for (const _ of groups.settle()) await this.onBytes(0);
     return groups;
   }
 

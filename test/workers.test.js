@@ -1,8 +1,20 @@
 // Named files are read once on the hope that employers come together, and large ones go to workers. Neither may show.
 const t = require('tap');
 const { check, convert } = require('rsa-ess');
-const { CONFIG, TITLES, row, table } = require('./support/ess.js');
-const { collector, job, named } = require('./support/run.js');
+const {
+  ANN,
+  BOB,
+  CONFIG,
+  TITLES,
+  batch,
+  cra,
+  detail,
+  enrolled,
+  enrollmentFile,
+  row,
+  table,
+} = require('./support/ess.js');
+const { collector, job, named, places } = require('./support/run.js');
 
 const ssnAt = (index) => 400010001 + ((index * 7919) % 9000) + 1e6 * Math.floor(index / 9000);
 const rowsOf = (employer, count, values = () => ({})) =>
@@ -25,6 +37,43 @@ t.test('any number of jobs gives the same file and report', async (t) => {
   for (const result of results.slice(1)) t.equal(JSON.stringify(result) === JSON.stringify(results[0]), true);
   const piped = await check(named(path('out.txt'), read('out.txt')), { config: CONFIG });
   t.equal(JSON.stringify(piped), JSON.stringify(results[0].checked), 'a stream is checked the same');
+});
+
+t.test('a worker sees the payroll, the enrollments and the history', async (t) => {
+  const august = { begin: '08012017', end: '08312017', wages: 264_000, contribution: 19_800 };
+  const { path, read } = job(t, {
+    'TXYZ1709.txt': cra({ contribution: '000007500' }) + cra({ ssn: BOB }),
+    'pay.csv': table('SSN,Wages,Rate of Pay', `${ANN},4000,4000`, `${BOB},4000,4000`),
+    'enrolled.txt': enrollmentFile([enrolled({ status: '05' })]),
+    'sent.txt': batch([detail(august)], { payDate: '08312017' }),
+    'unsplit.txt': batch([detail({ status: '05' }), detail({ ssn: BOB })]),
+  });
+  const options = { config: CONFIG, jobs: 2, enrollment: path('enrolled.txt'), history: path('sent.txt') };
+  const config = { ...CONFIG, rules: { 'enrollment-missing': 'warning' } };
+  const report = await convert(path('TXYZ1709.txt'), {
+    ...options,
+    config,
+    payroll: path('pay.csv'),
+    output: path('out.txt'),
+  });
+  t.same(places(report), ['enrollment-missing@2']);
+  t.equal(
+    read('out.txt'),
+    batch([detail({ ssn: BOB }), detail({ status: '05', wages: 1000, excess: 3000, contribution: 75 })]),
+  );
+  t.same(places(await check(path('unsplit.txt'), options)), ['irs-limit@2', 'enrollment-missing@3']);
+});
+
+t.test('findings that a worker keeps to itself are still counted', async (t) => {
+  const { path } = job(t, {
+    'all.csv': table(TITLES, ...employers.flatMap((employer) => rowsOf(employer, 50, () => ({ contribution: 1 })))),
+  });
+  const [alone, shared] = [
+    await convert(path('all.csv'), { config: CONFIG, maxFindings: 8, jobs: 1 }),
+    await convert(path('all.csv'), { config: CONFIG, maxFindings: 8, jobs: 3 }),
+  ];
+  t.has(shared, { warnings: 2000, rules: { 'contribution-rate': { omitted: 1992 } } });
+  t.equal(JSON.stringify(shared), JSON.stringify(alone));
 });
 
 t.test('a failing stream stops at the same byte for any number of jobs', async (t) => {

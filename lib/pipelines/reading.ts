@@ -35,7 +35,7 @@ export class FileReader {
     private readonly context: Context,
     private readonly scratch: Scratch,
     private readonly options: CommonOptions,
-    /** Hears of each chunk, and may pause or stop the reading. */
+    /** Hears of each chunk, and of 0 bytes during a merge. It may pause or stop the reading. */
     private readonly onBytes: (count: number) => Promise<void> | undefined,
   ) {}
 

@@ -16,8 +16,6 @@ export interface Setup {
   writes?: FileKind;
   /** How many findings of each rule the report keeps; undefined if the caller wants to hear them all. */
   keptPerRule?: number;
-  hasEnrollment: boolean;
-  hasHistory: boolean;
 }
 
 export interface PackedRows {
@@ -38,6 +36,8 @@ export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' 
 
 export interface Packet {
   tasks: Task[];
+  /** Whether details are checked against enrollments, of which an employer may have none. */
+  hasEnrollment: boolean;
   output: SharedArrayBuffer;
   /** Those that this worker has not had. */
   sourceUpdates: [id: number, source: Source][];

@@ -61,15 +61,7 @@ export class WorkerPool {
     const { jobs, scratch, writes, keptPerRule } = this.options;
     const cores = (): number => (require('node:os') as typeof import('node:os')).availableParallelism();
     const length = jobs === undefined ? Math.min(cores() - 1, writes ? MOST_USEFUL_WORKERS : 1) : jobs - 1;
-    const { enrollment, history } = this.references;
-    const setup = {
-      settings: this.context.settings.portable,
-      scratch,
-      writes,
-      keptPerRule,
-      hasEnrollment: enrollment !== undefined,
-      hasHistory: history !== undefined,
-    };
+    const setup = { settings: this.context.settings.portable, scratch, writes, keptPerRule };
     this.threads = Array.from({ length }, () => new Thread(setup));
   }
 
@@ -129,6 +121,7 @@ export class WorkerPool {
     const codes = knownLongCodes();
     const packet = {
       tasks: filling.tasks,
+      hasEnrollment: this.references.enrollment !== undefined,
       output: filling.slot.output,
       sourceUpdates: updates.slice(thread.sent.updates),
       longCodes: codes.slice(thread.sent.codes),

@@ -31,22 +31,16 @@ class TaskRunner {
   private readonly arena = new Arena(new ArrayBuffer(WORK_BYTES));
   private readonly updates: Packet['sourceUpdates'] = [];
   private readonly log?: FindingLog;
+  private readonly references: References = { history: this.ofTask('history') };
   private applied = 0;
   private task?: Task;
   private output?: Arena;
   private outcome = emptyOutcome();
 
-  constructor({ settings, scratch, writes, keptPerRule, hasEnrollment, hasHistory }: Setup) {
+  constructor({ settings, scratch, writes, keptPerRule }: Setup) {
     this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
     const context = new Context(new Settings(settings), (finding) => this.note(finding), writes !== undefined);
-    const ofTask = (name: 'enrollment' | 'history'): ByEmployer => ({
-      rowsOf: () => unpack(this.task?.[name], context.sources),
-      lengthOf: () => this.task?.[name]?.length ?? 0,
-    });
-    const references: References = {
-      enrollment: hasEnrollment ? ofTask('enrollment') : undefined,
-      history: hasHistory ? ofTask('history') : undefined,
-    };
+    const { references } = this;
     this.context = context;
     this.work = writes
       ? new EmployerLine(context, new Scratch(scratch), {
@@ -56,6 +50,13 @@ class TaskRunner {
           onBatch: (sums) => this.outcome.batches.push(sums),
         })
       : new Checker(context, new Scratch(scratch), { references });
+  }
+
+  private ofTask(name: 'enrollment' | 'history'): ByEmployer {
+    return {
+      rowsOf: () => unpack(this.task?.[name], this.context.sources),
+      lengthOf: () => this.task?.[name]?.length ?? 0,
+    };
   }
 
   private note(finding: Finding): void {
@@ -70,8 +71,9 @@ class TaskRunner {
     return this.output && start >= 0 ? Buffer.from(this.output.memory, start, size) : Buffer.allocUnsafeSlow(size);
   }
 
-  run({ tasks, output, sourceUpdates, longCodes }: Packet): Outcome {
+  run({ tasks, hasEnrollment, output, sourceUpdates, longCodes }: Packet): Outcome {
     const { context, work } = this;
+    this.references.enrollment = hasEnrollment ? this.ofTask('enrollment') : undefined;
     const membersBefore = work.members;
     for (const update of sourceUpdates) this.updates.push(update);
     for (const code of longCodes) packCode(code);

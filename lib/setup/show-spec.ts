@@ -1,15 +1,15 @@
 import { Settings, type SettingsOptions } from '../config/settings.js';
 import { plural } from '../values/words.js';
-import { type Draft, type DraftOptions, Session } from './session.js';
+import { type Draft, Drafting, type DraftOptions } from './drafting.js';
 import { specText } from './spec-text.js';
 
 export interface ShowSpecOptions extends Pick<SettingsOptions, 'config' | 'spec'>, Pick<DraftOptions, 'output'> {}
 
 /** The spec in use, as a commented file with each value's mark. */
 export function showSpec(options: ShowSpecOptions = {}): Promise<Draft> {
-  return Session.run(options, async (session) => {
+  return Drafting.run(options, async (drafting) => {
     const { spec, files } = new Settings({ config: options.config, spec: options.spec });
-    session.reads(...files);
+    drafting.reads(...files);
     const assumed = spec.assumedValues(['contribution', 'enrollment']);
     const note = `The spec has ${plural(assumed, 'assumed value')}. rsa-ess spec learn and rsa-ess spec import settle the layouts.`;
     return { text: specText(spec.whole), notes: assumed > 0 ? [note] : [] };

@@ -5,7 +5,7 @@ import { RECORD_NAMES, type WholeSpec } from '../spec/merge.js';
 import { type Mark, specSchema } from '../spec/schema.js';
 import { loadSpec, Spec } from '../spec/spec.js';
 import { UsageError } from '../values/errors.js';
-import { type Draft, type DraftOptions, refusal, type Source } from './session.js';
+import { type Draft, type DraftOptions, refusal, type Source } from './drafting.js';
 import { specData, specText } from './spec-text.js';
 
 /** A whole spec that is being changed to suit a user's file, with the notes on those changes. */

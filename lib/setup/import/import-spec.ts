@@ -8,7 +8,7 @@ import type { FieldData } from '../../spec/schema.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { plural } from '../../values/words.js';
-import { type Draft, type DraftOptions, refusal, Session, type Source } from '../session.js';
+import { type Draft, Drafting, type DraftOptions, refusal, type Source } from '../drafting.js';
 import { SpecDraft } from '../spec-draft.js';
 import { type NamedRow, nameRows } from './match-titles.js';
 import { readRemarks, remarksOf } from './remarks.js';
@@ -124,8 +124,8 @@ function importSection(section: Section, source: Source, draft: SpecDraft): void
  * overlap, it fails with the code `RSA_ESS_DATA` and writes nothing.
  */
 export function importSpec(table: InputSource, options: DraftOptions = {}): Promise<Draft> {
-  return Session.run(options, async (session) => {
-    const source = session.openOne(table);
+  return Drafting.run(options, async (drafting) => {
+    const source = drafting.openOne(table);
     const draft = new SpecDraft(source, options.spec);
     const rows = readTableRows(await linesOf(source));
     if (rows.length === 0)

@@ -5,7 +5,7 @@ import { formatCents } from '../../values/cents.js';
 import { hideSsns } from '../../values/identity.js';
 import { plural, simplify } from '../../values/words.js';
 import { Counts, median } from '../counts.js';
-import type { Draft } from '../session.js';
+import type { Draft } from '../drafting.js';
 import { comment, flow, indented, oneLine, paragraphs, scalar } from '../yaml-text.js';
 import { amountIn } from './cra-columns.js';
 import { maskedSample } from './masked-sample.js';

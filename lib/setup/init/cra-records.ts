@@ -1,5 +1,5 @@
 import { textsOf } from '../../records/lines.js';
-import type { Source } from '../session.js';
+import type { Source } from '../drafting.js';
 
 const SHORTEST_RECORD = 20;
 const LONGEST_RECORD = 1024;

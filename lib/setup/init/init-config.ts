@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import type { Inputs } from '../../pipelines/options.js';
 import { attempt, UsageError } from '../../values/errors.js';
-import { type Draft, type DraftOptions, Session } from '../session.js';
+import { type Draft, Drafting, type DraftOptions } from '../drafting.js';
 import { ConfigText } from './config-text.js';
 import { Observations } from './observe.js';
 
@@ -19,9 +19,9 @@ function refuseExisting(output: InitOptions['output']): void {
 /** Proposes a configuration from CRA files, payroll exports and rosters. An `output` that exists is refused. */
 export function initConfig(inputs: Inputs, options: InitOptions = {}): Promise<Draft> {
   const { output, spec, copybook } = options;
-  return Session.run(options, async (session) => {
+  return Drafting.run(options, async (drafting) => {
     refuseExisting(output);
-    const sources = session.open(inputs);
+    const sources = drafting.open(inputs);
     if (sources.length === 0 && copybook === undefined)
       throw new UsageError('Name a CRA file, a payroll export or a copybook.');
     const seen = await Observations.of(sources, options);

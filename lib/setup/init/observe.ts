@@ -6,7 +6,7 @@ import type { Span } from '../../documents/scalars.js';
 import { textsOf } from '../../records/lines.js';
 import { CodeTable, type Spec } from '../../spec/spec.js';
 import { Counts, commonest, shareOf } from '../counts.js';
-import { type DraftOptions, refusal, type Source } from '../session.js';
+import { type DraftOptions, refusal, type Source } from '../drafting.js';
 import { AmountEdges } from './amount-edges.js';
 import { type Copybook, readCopybook } from './copybook.js';
 import { amountIn, type Clues, guessColumns, rateOf, ssnIn } from './cra-columns.js';

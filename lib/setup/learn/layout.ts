@@ -5,7 +5,7 @@ import { knownField } from '../../spec/fields.js';
 import { type PlacedField, RECORD_NAMES, type RecordName } from '../../spec/merge.js';
 import type { FieldData } from '../../spec/schema.js';
 import { commonest } from '../counts.js';
-import { refusal, type Source } from '../session.js';
+import { refusal, type Source } from '../drafting.js';
 import type { SpecDraft } from '../spec-draft.js';
 import { slotsOf } from './fit.js';
 import { type Cut, type Placed, segment } from './segment.js';

@@ -1,6 +1,6 @@
 import type { InputSource } from '../../io/inputs.js';
 import { plural } from '../../values/words.js';
-import { type Draft, type DraftOptions, Session } from '../session.js';
+import { type Draft, Drafting, type DraftOptions } from '../drafting.js';
 import { SpecDraft } from '../spec-draft.js';
 import { CodeEvidence } from './codes.js';
 import { learnLayout } from './layout.js';
@@ -12,8 +12,8 @@ import { Survey } from './survey.js';
  * byte, it fails with the code `RSA_ESS_DATA` and writes nothing.
  */
 export function learnSpec(input: InputSource, options: DraftOptions = {}): Promise<Draft> {
-  return Session.run(options, async (session) => {
-    const source = session.openOne(input);
+  return Drafting.run(options, async (drafting) => {
+    const source = drafting.openOne(input);
     const draft = new SpecDraft(source, options.spec);
     const survey = await Survey.of(source);
     learnLayout(survey, source, draft);

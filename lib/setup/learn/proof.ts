@@ -7,7 +7,7 @@ import { Context } from '../../records/context.js';
 import { type Lines, textsOf } from '../../records/lines.js';
 import type { FileLayout } from '../../spec/layout.js';
 import type { Spec } from '../../spec/spec.js';
-import { refusal, type Source } from '../session.js';
+import { refusal, type Source } from '../drafting.js';
 
 const UNPROVED = 'The best layout found does not give this record back, so no spec is written.';
 

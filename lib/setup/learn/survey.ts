@@ -4,7 +4,7 @@ import { LINE_ENDS } from '../../spec/layout.js';
 import { RECORD_NAMES, type RecordName } from '../../spec/merge.js';
 import { isPrintableAscii } from '../../values/words.js';
 import { Counts } from '../counts.js';
-import { refusal, type Source } from '../session.js';
+import { refusal, type Source } from '../drafting.js';
 
 const ALWAYS_KEPT = 100;
 const MOST_KEPT = 1000;

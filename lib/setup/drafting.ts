@@ -40,7 +40,7 @@ export function refusal({ name }: Pick<Source, 'name'>, line: number, problem: s
   return new RsaEssError('RSA_ESS_DATA', hideSsns(`${name}${line ? `:${line}` : ''}: ${problem}`));
 }
 
-export class Session {
+export class Drafting {
   private readonly scratch: Scratch;
   private readonly pacer: Pacer;
   private readonly claims = new Claims();
@@ -52,14 +52,14 @@ export class Session {
   }
 
   /** Writes the draft that `work` makes, whole or not at all. */
-  static async run(options: DraftOptions, work: (session: Session) => Promise<Draft>): Promise<Draft> {
-    const session = new Session(options);
+  static async run(options: DraftOptions, work: (drafting: Drafting) => Promise<Draft>): Promise<Draft> {
+    const drafting = new Drafting(options);
     try {
-      const draft = await session.pacer.race(() => work(session));
-      await session.write(draft.text);
+      const draft = await drafting.pacer.race(() => work(drafting));
+      await drafting.write(draft.text);
       return draft;
     } finally {
-      session.scratch.close();
+      drafting.scratch.close();
     }
   }
 

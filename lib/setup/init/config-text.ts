@@ -15,6 +15,7 @@ import { guessSchedule } from './schedule-guess.js';
 const SAMPLE_RECORDS = 3;
 const MOST_OWN_CODES = 40;
 const MOST_DAYS = 31_00;
+const UNITS = ['actualUnits', 'fullTimeUnits'];
 
 /** What employers tend to call each code, once simplified. */
 const OWN_CODES: Record<string, Record<string, RegExp>> = {
@@ -125,9 +126,8 @@ export class ConfigText {
         reasons.filter(Boolean).join('; ') || 'compare with your own layout',
       );
     });
-    const lacking = ['classification', 'contribution', 'actualUnits', 'fullTimeUnits'].filter(
-      (field) => !columns.has(field),
-    );
+    const lacking = ['classification', 'contribution'].filter((field) => !columns.has(field));
+    lacking.push(...this.lackingUnits());
     if (lacking.length > 0)
       this.notes.push(`No CRA columns were found for ${lacking.join(', ')}. Add them under cra.columns.`);
     const picture =
@@ -167,14 +167,27 @@ export class ConfigText {
     );
   }
 
-  private defaults(): string[] {
+  /** Every detail needs both kinds of units. */
+  private lackingUnits(): string[] {
     const { cra, tables } = this.seen;
-    const span = cra?.columns.get('fullTimeUnits');
+    const hasPay = cra || tables.some(({ kind }) => kind === 'contribution');
+    return hasPay ? UNITS.filter((field) => !this.gives(field)) : [];
+  }
+
+  private usualUnits(field: string): number {
+    const { cra, tables } = this.seen;
+    const span = cra?.columns.get(field);
     const units = [
       ...(cra && span ? cra.records.map((record) => amountIn(record.slice(span.start, span.end))) : []),
-      ...tables.flatMap(({ columns }) => columns.get('fullTimeUnits')?.values ?? []),
-    ].filter(Boolean);
-    const unitType = units.length > 0 && median(units) <= MOST_DAYS ? 'days' : 'hours';
+      ...tables.flatMap(({ columns }) => columns.get(field)?.values ?? []),
+    ];
+    return median(units.filter(Boolean));
+  }
+
+  private defaults(): string[] {
+    const { tables } = this.seen;
+    const units = this.usualUnits('fullTimeUnits') || this.usualUnits('actualUnits');
+    const unitType = units > 0 && units <= MOST_DAYS ? 'days' : 'hours';
     const [rate, wages] = ['rateOfPay', 'wages'].map((field) =>
       median(tables.flatMap(({ columns }) => columns.get(field)?.values.filter(Boolean) ?? [])),
     );
@@ -184,7 +197,13 @@ export class ConfigText {
       .map(([field, name]) =>
         guess(`${field}: ${name}`, `one of ${Object.keys(this.seen.spec.whole.codes[field]).join(', ')}`),
       );
-    return keyed(['# For every member of whom no file says otherwise.'], 'defaults', lines);
+    const lacking = this.lackingUnits();
+    if (lacking.length > 0)
+      this.notes.push(`If no file has ${lacking.join(' or ')}, give everyone's ${unitType} under defaults.`);
+    return keyed(['# For every member of whom no file says otherwise.'], 'defaults', [
+      ...lines,
+      ...lacking.map((field) => `# ${field}: FILL IN the ${unitType} of one period, if no file has them`),
+    ]);
   }
 
   private headers(): string[] {

@@ -152,6 +152,16 @@ function doubtOfUnread(cells: string[], clues: Clues): number | undefined {
     : undefined;
 }
 
+/** The columns in which the records repeat their file's employer or month. No field is made from those. */
+function echoesOfName(rows: readonly string[], { nameParts }: Clues): Span[] {
+  // In fewer rows, an amount could match by chance.
+  if (rows.length < 3) return [];
+  const parts = new Set(nameParts);
+  return [...new Set(nameParts.map(({ length }) => length))]
+    .flatMap((width) => Array.from(rows[0], (_, start) => ({ start, end: start + width })))
+    .filter(({ start, end }) => end - start >= 4 && rows.every((row) => parts.has(row.slice(start, end))));
+}
+
 function piecesAt(start: number, rows: readonly string[], clues: Clues): Piece[] {
   const pieces: Piece[] = [];
   for (let end = start + 1; end <= Math.min(start + 13, rows[0].length); end++) {
@@ -225,11 +235,13 @@ export function guessColumns(records: readonly string[], clues: Clues): Map<stri
   const step = Math.ceil(records.length / ROWS_WEIGHED);
   const rows = records.filter((_, index) => index % step === 0).map((record) => record.padEnd(length).slice(0, length));
   const cutsAt = Array.from({ length: length + 1 }, () => new Cuts());
+  const echoes = echoesOfName(rows, clues);
   cutsAt[0].add({ fields: {}, placed: 0, doubt: 0 });
   for (let start = 0; start < length; start++) {
     const cuts = cutsAt[start].all();
     for (const piece of piecesAt(start, rows, clues)) {
       const { field, end } = piece;
+      if (field && field !== 'ssn' && echoes.some((echo) => start < echo.end && echo.start < end)) continue;
       const bit = field ? 1 << Object.keys(IF_ABSENT).indexOf(field) : 0;
       for (const cut of cuts) {
         const [placed, alone] = [cut.placed | bit, cut.doubt + piece.doubt];

@@ -75,6 +75,7 @@ export class Observations {
     if (seen.craFiles.length > 0 || seen.copybook) await seen.readCra();
     else if (seen.tables.length === 0)
       throw refusal(sources[0], 0, `There is no CRA file or table to propose from. ${seen.notes.join(' ')}`);
+    if (seen.classifications.ranked.length > 0) for (const table of seen.tables) seen.dropOtherClasses(table);
     for (const { columns } of seen.tables) {
       const [contributions, wages] = [columns.get('contribution')?.values, columns.get('wages')?.values];
       for (const [row, code] of (columns.get('classification')?.cells ?? []).entries())
@@ -183,6 +184,14 @@ export class Observations {
       }
     }
     edges.widen();
+  }
+
+  /** A column such as "Job Class" that shares no code with the CRA files is some other sorting of the staff. */
+  private dropOtherClasses({ columns, unread }: TableSurvey): void {
+    const column = columns.get('classification');
+    if (!column?.isGuess || column.cells.some((cell) => this.spellings.has(CodeTable.spelling(cell)))) return;
+    columns.delete('classification');
+    unread.push(column.title);
   }
 
   private classify(text: string, contribution?: number, wages?: number, rates = this.knownRates): void {

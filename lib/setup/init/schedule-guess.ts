@@ -9,7 +9,7 @@ interface Pay {
   end?: number;
 }
 
-export interface ScheduleGuess {
+interface ScheduleGuess {
   frequency: string;
   entries: Record<string, string | number | undefined>[];
   /** What the guess rests on. */

@@ -9,7 +9,7 @@ import { LIMITS } from '../../values/limits.js';
 import { simplify } from '../../values/words.js';
 import { shareOf } from '../counts.js';
 
-export interface Table {
+interface Table {
   titles: string[];
   rows: string[][];
 }
@@ -34,7 +34,11 @@ const ROWS_SEARCHED = 100;
 const DELIMITERS = [',', '\t', ';', '|'];
 const SSN_CELL = /^\W*(\d{3}[- ]?\d\d[- ]?\d{4}|\d{7,8})\W*$/;
 
+/** Looser than the readers' own, since the user confirms each guess. */
 const MORE_LOOKALIKES: Record<string, RegExp[]> = {
+  payDate: [/^(chk|ck|pmt|pymt|deposit)(date|dt)$|^paidon$/],
+  periodBegin: [/^(pay)?(period|per|prd|pd|pp)(beg|bgn|strt|start|from)|^(beg|begin|start|from)(date|dt)$/],
+  periodEnd: [/^(pay)?(period|per|prd|pd|pp)(end|thr|to$)|^(end|ending|thru|through)(date|dt)$/],
   classification: [/^(member|job|ret|retirement)?class/],
   group: [/^(contrib|ret|retirement|rsa)\w*group/],
   employer: [/^(employer|agency|unit)(id|no|cd|code)$/],
@@ -137,9 +141,8 @@ function surveyAs(kind: FileKind, { titles, rows }: Table, settings: Settings): 
     spare.delete(index);
   };
   for (const [field, index] of new TitleIndex(layout, settings.common).match(titles)) offer(field.name, index, false);
-  const lookalikes = { ...MORE_LOOKALIKES, ...LOOKALIKES };
-  for (const name of new Set([...FIRST_GUESSED, ...Object.keys(lookalikes)]))
-    for (const pattern of lookalikes[name] ?? [])
+  for (const name of new Set([...FIRST_GUESSED, ...Object.keys({ ...MORE_LOOKALIKES, ...LOOKALIKES })]))
+    for (const pattern of [...(LOOKALIKES[name] ?? []), ...(MORE_LOOKALIKES[name] ?? [])])
       for (const index of spare) if (pattern.test(simplify(titles[index]))) offer(name, index, true);
   for (const index of spare)
     if (shareOf(rows.slice(0, ROWS_SEARCHED), (row) => /^\d{3}-?\d\d-?\d{4}$/.test(row[index]?.trim() ?? '')) >= 0.6)

@@ -3,7 +3,7 @@ import { Encoder } from '../encode/encoder.js';
 import type { EssOutput } from '../io/ess-output.js';
 import { Batches } from '../map/batches.js';
 import type { Run } from '../pipelines/run.js';
-import { Block, condense, ORIGIN } from '../records/block.js';
+import { Block, type Column, condense, ORIGIN } from '../records/block.js';
 import { Context } from '../records/context.js';
 import { batchFieldNames, moneyFields } from '../records/totals.js';
 import { BatchAdder } from '../report/tally.js';
@@ -24,7 +24,8 @@ class AdjustmentContext extends Context {
 
 /** A line of the correcting file: a detail of either side, with other amounts. */
 interface Adjustment extends Place {
-  amounts: Record<string, number>;
+  /** For each summed field; undefined where the difference cannot be written. */
+  steps: (number | undefined)[];
 }
 
 const cellAt = (place: Place | undefined, name: string): number => (place ? place.block.at(name, place.row) : BLANK);
@@ -87,23 +88,31 @@ export class Adjustments {
     }
   }
 
-  private adjustmentOf(pair: Pair): Adjustment | [] {
+  private adjustmentOf(pair: Pair): Adjustment | undefined {
     const steps = this.summed.map((field) => this.stepOf(pair, field));
     const hasLine = !pair.old || steps.some((step) => orZero(step ?? 0) !== 0);
     this.checkStated(pair, hasLine);
     if (!hasLine && !pair.new && !steps.includes(undefined))
       this.cannotWrite(pair, undefined, 'The detail is removed, but has no amount that a line could take back.');
-    if (!hasLine) return [];
+    if (!hasLine) return undefined;
     const { block, row } = latestOf(pair);
-    const amounts: Record<string, number> = {};
-    for (const [index, { name }] of this.summed.entries()) amounts[name] = steps[index] ?? 0;
-    if (isValue(block.at('ssn', row))) amounts.pid = BLANK;
-    return { block, row, amounts };
+    return { block, row, steps };
+  }
+
+  private columnOf(lines: readonly Adjustment[], name: string): Column {
+    const summed = this.summed.findIndex((field) => field.name === name);
+    const cells = new Float64Array(lines.length);
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index];
+      if (summed >= 0) cells[index] = line.steps[summed] ?? 0;
+      else cells[index] = name === 'pid' && isValue(cellAt(line, 'ssn')) ? BLANK : cellAt(line, name);
+    }
+    return condense(cells);
   }
 
   /** Takes one employer's pairs, in member order. */
   add(pairs: readonly Pair[]): void {
-    const lines = pairs.flatMap((pair) => this.adjustmentOf(pair));
+    const lines = pairs.map((pair) => this.adjustmentOf(pair)).filter((line) => line !== undefined);
     const details = new Block('contribution', lines.length, this.context.sources);
     for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined }]) {
       if (type === 'text')
@@ -111,7 +120,7 @@ export class Adjustments {
           name,
           lines.map(({ block, row }) => block.textAt(name, row)),
         );
-      else details.set(name, condense(new Float64Array(lines.map((line) => line.amounts[name] ?? cellAt(line, name)))));
+      else details.set(name, this.columnOf(lines, name));
     }
     this.batches.add(details);
   }

@@ -14,21 +14,6 @@ function signedDollars(cents: number): string {
 
 const valueAt = ({ block, row }: Place, field: Field): string => readableValue(block, field, row);
 
-function whereIs({ block, row }: Place): string {
-  const origin = block.at(ORIGIN, row);
-  const name = block.sources.at(origin)?.name;
-  return `${name ? `${safeText(name)}:` : 'line '}${lineOf(origin)}`;
-}
-
-function describeKey(place: Place, fields: readonly Field[]): string {
-  const words = fields.map((field) => {
-    const value = valueAt(place, field);
-    if (field.type === 'flag') return value === 'yes' ? ` ${field.name}` : '';
-    return field.name === 'periodEnd' ? `..${value}` : ` ${value}`;
-  });
-  return words.join('');
-}
-
 export function describeField(before: Place, after: Place, field: Field): string {
   // The tail holds personal details in columns that we do not know.
   if (field.name === 'tail') return 'tail differs';
@@ -37,23 +22,60 @@ export function describeField(before: Place, after: Place, field: Field): string
   return `${field.name} ${valueAt(before, field) || 'blank'} -> ${valueAt(after, field) || 'blank'}${step}`;
 }
 
-function describePair(pair: Pair, { keyFields, compared }: Matcher): string {
-  const { old: before, new: after } = pair;
-  const place = latestOf(pair);
-  const places = [before, after].flatMap((each) => (each ? whereIs(each) : []));
-  const heading = `  ${before ? (after ? '~' : '-') : '+'}${describeKey(place, keyFields)} (${places.join(', ')})\n`;
-  if (before && after)
-    return heading + pair.fields.map((field) => `      ${describeField(before, after, field)}\n`).join('');
-  const values = compared.flatMap((field) => {
-    const value = field.name === 'tail' ? '' : valueAt(place, field);
-    return value === '' || value === '0.00' ? [] : `${field.name} ${value}`;
-  });
-  return `${heading}      ${values.join(', ')}\n`;
+/** Makes a field's words anew only when its value changes, as most repeat from one detail to the next. */
+function wordsOf(field: Field, word: (value: string) => string): (place: Place) => string {
+  let lastCell = Number.NaN;
+  let words = '';
+  return (place) => {
+    const cell = place.block.at(field.name, place.row);
+    if (cell !== lastCell || field.type === 'text') words = word(valueAt(place, field));
+    lastCell = cell;
+    return words;
+  };
 }
 
-/** A line for the member, and under it each detail that was added (+), removed (-) or changed (~). */
-export function describeChange({ change, pairs }: MemberChange, matcher: Matcher): string {
-  const { block, row } = latestOf(pairs[0]);
-  const heading = `${codeText(block.at('employer', row))} ${maskedMember(block, row) ?? 'no SSN or PID'} ${change}\n`;
-  return heading + pairs.map((pair) => describePair(pair, matcher)).join('');
+function keyWord({ name, type }: Field, value: string): string {
+  if (type === 'flag') return value === 'yes' ? ` ${name}` : '';
+  return name === 'periodEnd' ? `..${value}` : ` ${value}`;
+}
+
+/** Lists changes for people to read, with SSNs masked. */
+export class ChangeLister {
+  private readonly keys: ((place: Place) => string)[];
+  private readonly values: ((place: Place) => string)[];
+  private readonly fileLabels = new Map<string | undefined, string>();
+
+  constructor({ keyFields, compared }: Matcher) {
+    this.keys = keyFields.map((field) => wordsOf(field, (value) => keyWord(field, value)));
+    this.values = compared
+      .filter(({ name }) => name !== 'tail')
+      .map((field) => wordsOf(field, (value) => (value === '' || value === '0.00' ? '' : `${field.name} ${value}`)));
+  }
+
+  /** A line for the member, and under it each detail that was added (+), removed (-) or changed (~). */
+  describe({ change, pairs }: MemberChange): string {
+    const { block, row } = latestOf(pairs[0]);
+    let text = `${codeText(block.at('employer', row))} ${maskedMember(block, row) ?? 'no SSN or PID'} ${change}\n`;
+    for (const pair of pairs) text += this.describePair(pair);
+    return text;
+  }
+
+  private describePair(pair: Pair): string {
+    const { old: before, new: after } = pair;
+    const place = latestOf(pair);
+    const key = this.keys.map((words) => words(place)).join('');
+    if (before && after) {
+      const fields = pair.fields.map((field) => `      ${describeField(before, after, field)}\n`);
+      return `  ~${key} (${this.whereIs(before)}, ${this.whereIs(after)})\n${fields.join('')}`;
+    }
+    const values = this.values.map((words) => words(place)).filter(Boolean);
+    return `  ${before ? '-' : '+'}${key} (${this.whereIs(place)})\n      ${values.join(', ')}\n`;
+  }
+
+  private whereIs({ block, row }: Place): string {
+    const origin = block.at(ORIGIN, row);
+    const name = block.sources.at(origin)?.name;
+    if (!this.fileLabels.has(name)) this.fileLabels.set(name, name ? `${safeText(name)}:` : 'line ');
+    return `${this.fileLabels.get(name)}${lineOf(origin)}`;
+  }
 }

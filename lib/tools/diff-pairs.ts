@@ -27,6 +27,9 @@ export interface MemberChange {
   pairs: Pair[];
 }
 
+/** Few enough that they and their text are gone before the garbage collector would have to move them. */
+const CHANGES_AT_ONCE = 256;
+
 export const latestOf = (pair: Pair): Place => (pair.new ?? pair.old) as Place;
 
 /** One side's details of some members, in order, with the row that is next to compare. */
@@ -92,7 +95,7 @@ export class Matcher {
   }
 
   /** Both blocks go by member, and cover the same members of one employer. */
-  changes(oldRows: Block, newRows: Block): MemberChange[] {
+  *changes(oldRows: Block, newRows: Block): Generator<MemberChange[]> {
     const [before, after] = [this.sideOf(oldRows), this.sideOf(newRows)];
     const changes: MemberChange[] = [];
     while (before.row < before.block.length || after.row < after.block.length) {
@@ -101,8 +104,9 @@ export class Matcher {
       const pairs = this.pairsOf(member, before, after);
       this.members[pairs.length > 0 ? change : 'same']++;
       if (pairs.length > 0) changes.push({ change, pairs });
+      if (changes.length === CHANGES_AT_ONCE) yield changes.splice(0);
     }
-    return changes;
+    if (changes.length > 0) yield changes;
   }
 
   private pairsOf(member: number, before: Side, after: Side): Pair[] {

@@ -15,7 +15,7 @@ import { amountsOf } from '../report/tally.js';
 import { ENROLLMENT_KEY, type FileKind } from '../spec/fields.js';
 import { UsageError } from '../values/errors.js';
 import { Adjustments } from './adjustments.js';
-import { describeChange } from './diff-listing.js';
+import { ChangeLister } from './diff-listing.js';
 import { Matcher, type Pair, type Place } from './diff-pairs.js';
 import type { ToolOptions } from './options.js';
 
@@ -98,17 +98,20 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     if (context.firstError || !versions.kind) return;
 
     const matcher = new Matcher(context, context.spec.layouts[versions.kind]);
+    const lister = new ChangeLister(matcher);
     const aligner = new MemberAligner(context, run.scratch);
     const total = versions.sides.reduce((sum, { length }) => sum + length, 0);
     let done = 0;
     for (const employer of versions.employers()) {
       for (const [before, after] of aligner.align(versions.sides.map((side) => side.rowsOf([employer])))) {
-        const changes = matcher.changes(before, after);
-        const pairs = changes.flatMap((change) => change.pairs);
-        if (options.output !== undefined && changes.length > 0)
-          await listing.write(Buffer.from(changes.map((change) => describeChange(change, matcher)).join('')));
-        if (options.onChange) for (const pair of pairs) options.onChange(changeOf(pair));
-        adjustments?.add(pairs);
+        for (const changes of matcher.changes(before, after)) {
+          const pairs: Pair[] = [];
+          for (const change of changes) for (const pair of change.pairs) pairs.push(pair);
+          if (options.output !== undefined)
+            await listing.write(Buffer.from(changes.map((change) => lister.describe(change)).join('')));
+          if (options.onChange) for (const pair of pairs) options.onChange(changeOf(pair));
+          adjustments?.add(pairs);
+        }
         done += before.length + after.length;
         await run.progress(done, total);
       }

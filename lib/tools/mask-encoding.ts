@@ -12,18 +12,21 @@ function inverseOf(decode: (bytes: Buffer) => string): (text: string) => Buffer 
   };
 }
 
+const BEYOND_ASCII = /[\u0080-\uffff]/;
+const encodeWindows1252 = inverseOf(decodeWindows1252);
+
 export const ENCODERS: Record<Encoding, (text: string) => Buffer> = {
   'utf-8': (text) => Buffer.from(text),
   'utf-16le': (text) => Buffer.from(text, 'utf16le'),
   'utf-16be': (text) => Buffer.from(text, 'utf16le').swap16(),
-  'windows-1252': inverseOf(decodeWindows1252),
+  'windows-1252': (text) => (BEYOND_ASCII.test(text) ? encodeWindows1252(text) : Buffer.from(text, 'latin1')),
   ebcdic: inverseOf(decodeEbcdic),
 };
 
 /** Changes a line that was read as Windows-1252 but may be UTF-8, by its characters, and keeps it what it was. */
 export function changeEightBitLine(line: string, change: (line: string) => string): string {
-  if (!/[\u0080-\uffff]/.test(line)) return change(line);
-  const bytes = ENCODERS['windows-1252'](line);
+  if (!BEYOND_ASCII.test(line)) return change(line);
+  const bytes = encodeWindows1252(line);
   const characters = decodeUtf8OrWindows1252(bytes);
   if (characters === line) return change(line);
   return decodeWindows1252(Buffer.from(change(characters)));

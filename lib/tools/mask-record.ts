@@ -37,6 +37,8 @@ export class RecordMasker {
   /** What replaces each field, if it is always replaced. */
   private readonly roles: ('identity' | 'name' | 'text' | 'added' | undefined)[];
   private readonly identities: number[];
+  /** The fields that have a role. */
+  private readonly replaced: number[];
 
   constructor(
     private readonly name: RecordName,
@@ -55,6 +57,7 @@ export class RecordMasker {
       return name === 'detail' && !isMoney && !knownField(field.name) ? 'added' : undefined;
     });
     this.identities = record.fields.flatMap((field, index) => (isIdentity(field) ? index : []));
+    this.replaced = this.roles.flatMap((role, index) => (role ? index : []));
   }
 
   mask(line: string): string {
@@ -65,6 +68,7 @@ export class RecordMasker {
     // A record that names nobody may have its SSN in other columns.
     if (this.identities.every((at) => !texts[at]?.trim())) for (const at of this.identities) verdicts[at] = 'foreign';
     const reading = { texts, verdicts, fits: fits(line, this.name, layout) };
+    if (this.isPlain(line, reading)) return this.maskPlain(line, reading);
     const doubtful = firstDoubtful(record.fields, verdicts, reading.fits);
     if (doubtful < record.fields.length) this.blurred++;
     const masked = texts.map((text, index) =>
@@ -73,9 +77,31 @@ export class RecordMasker {
     return masked.join(layout.delimiter ?? '');
   }
 
+  /** Whether only the fields that are always replaced can say who this is, as in nearly every line. */
+  private isPlain(line: string, { texts, verdicts, fits }: Reading): boolean {
+    if (!fits || this.layout.delimiter) return false;
+    const ssn = texts[this.identities[0]] ?? '';
+    const isSsnRepeated = ssn.trim() !== '' && line.includes(ssn, line.indexOf(ssn) + 1);
+    return !isSsnRepeated && verdicts.every((verdict) => verdict === 'sound');
+  }
+
+  private maskPlain(line: string, reading: Reading): string {
+    let masked = '';
+    let copied = 0;
+    for (const index of this.replaced) {
+      const { start, width } = this.record.fields[index];
+      masked += line.slice(copied, start) + this.maskField(reading, index, false);
+      copied = start + width;
+    }
+    const { length } = this.record;
+    return masked + line.slice(copied, length) + (line.length > length ? shapeOf(line.slice(length)) : '');
+  }
+
   private maskField(reading: Reading, index: number, isDoubtful: boolean): string {
     const field = this.record.fields[index];
-    const [text, verdict, role] = [reading.texts[index], reading.verdicts[index], this.roles[index]];
+    const text = reading.texts[index];
+    const verdict = reading.verdicts[index];
+    const role = this.roles[index];
     if (verdict === 'foreign' || role === 'text') return shapeOf(text);
     if (field.name === 'recordType') return text;
     if (role === 'identity') return this.maskIdentity(field, text, isDoubtful && !reading.fits);
@@ -87,7 +113,9 @@ export class RecordMasker {
 
   private maskIdentity(field: LayoutField, text: string, isBlurred: boolean): string {
     const { pseudonyms } = this;
-    if (field.type === 'ssn') return text.replace(/\d+/, (digits) => pseudonyms.ssn(digits));
+    if (field.type === 'ssn')
+      return /^\d+$/.test(text) ? pseudonyms.ssn(text) : text.replace(/\d+/, (digits) => pseudonyms.ssn(digits));
+    if (/^ *$/.test(text)) return text;
     if (text.trim() === '' || isBlurred || (text.length < field.width && !this.layout.delimiter)) return shapeOf(text);
     return pseudonyms.pid(text.trim(), field.width);
   }

@@ -61,7 +61,8 @@ export function judgeOf(field: LayoutField, layout: FileLayout, spec: Spec): (te
   let lastText = '';
   let verdict = judge(lastText);
   return (text) => {
-    if (text !== lastText) [lastText, verdict] = [text, judge(text)];
+    if (text !== lastText) verdict = judge(text);
+    lastText = text;
     return verdict;
   };
 }

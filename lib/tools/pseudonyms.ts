@@ -25,7 +25,8 @@ class Permutation {
     let result = number;
     // The network permutes a power of two, so a result that is too large goes through again.
     do {
-      let [left, right] = [result >>> halfBits, result & half];
+      let left = result >>> halfBits;
+      let right = result & half;
       for (let round = 0; round < ROUNDS; round += 2) {
         left ^= tables[(round << halfBits) + right] & half;
         right ^= tables[((round + 1) << halfBits) + left] & half;
@@ -41,9 +42,8 @@ export class Pseudonyms {
   private readonly hashTable = randomFillSync(new Int32Array(2 ** 16));
 
   private permute(number: number, size: number): number {
-    const permutation = this.permutations.get(size) ?? new Permutation(size);
-    this.permutations.set(size, permutation);
-    return permutation.apply(number);
+    if (!this.permutations.has(size)) this.permutations.set(size, new Permutation(size));
+    return (this.permutations.get(size) as Permutation).apply(number);
   }
 
   /** Another SSN, with the same reasons, if any, for never being issued. */

@@ -13,7 +13,7 @@ export function columnsOf({ columns }: Finding): string | undefined {
   return columns && `${columns.includes('-') ? 'columns' : 'column'} ${columns}`;
 }
 
-export function countsOf({ errors, warnings }: Pick<RuleCount, 'errors' | 'warnings'>): string {
+function countsOf({ errors, warnings }: Pick<RuleCount, 'errors' | 'warnings'>): string {
   const count = (number: number, what: string): string => (number === 0 ? `no ${what}s` : plural(number, what));
   return `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
 }

@@ -10,7 +10,7 @@ export interface Cut {
   doubt: number;
 }
 
-export interface Segmented {
+interface Segmented {
   /** The best cut first, then those nearly as good. Empty if none fits. */
   cuts: Cut[];
   /** The first field that no cut could place. */

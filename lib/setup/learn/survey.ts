@@ -11,7 +11,7 @@ const MOST_KEPT = 1000;
 const LONGEST_RECORD = 1000;
 const RECORD_OF: Record<string, RecordName | undefined> = { H: 'header', D: 'detail', F: 'footer' };
 
-export class RecordSample {
+class RecordSample {
   readonly texts: string[] = [];
   readonly lines: number[] = [];
   /** In characters, or in fields if the file is delimited. */

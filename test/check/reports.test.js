@@ -194,7 +194,7 @@ t.test('the page', async (t) => {
 });
 
 t.test('a saved report of version 1 still renders', async (t) => {
-  const saved = JSON.parse(readFileSync(join(__dirname, 'report-v1.json'), 'utf8'));
+  const saved = JSON.parse(readFileSync(join(__dirname, '..', 'stored', 'report-v1.json'), 'utf8'));
   t.strictSame(JSON.parse(formatReport(saved, 'json')), saved);
   t.strictSame(
     rowsOf(saved)

@@ -1,7 +1,8 @@
 // Files that users keep. Each version of their formats has its samples here.
+const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const t = require('tap');
-const { convert } = require('rsa-ess');
+const { check, convert, enroll } = require('rsa-ess');
 const { ANN, TITLES, batch, cra, row, table } = require('../support/ess.js');
 const { call } = require('../support/run.js');
 
@@ -22,4 +23,25 @@ t.test('a version-1 configuration with its partial spec', async (t) => {
 t.test('a whole version-1 spec, as spec show wrote it', async (t) => {
   const { text } = await call(convert, { 'all.csv': table(TITLES, row()) }, { spec: join(__dirname, 'spec-v1.yaml') });
   t.equal(text, batch());
+});
+
+for (const [name, write, details] of [
+  ['contribution-v1.txt', convert, 2],
+  ['enrollment-v1.txt', enroll, 2],
+]) {
+  t.test(`${name} opens, and is written back as it is`, async (t) => {
+    const path = join(__dirname, name);
+    const stored = readFileSync(path, 'latin1');
+    t.match(stored, /^(.+\r\n)+F.+$/, 'git has kept its line ends');
+    t.match(await check(path), { errors: 0, warnings: 0, totals: { details } });
+    t.equal((await call(write, { [name]: stored }, { config: {} })).text, stored);
+  });
+}
+
+t.test('the stored Contribution file still means the same', async (t) => {
+  const report = await check(join(__dirname, 'contribution-v1.txt'), {
+    enrollment: join(__dirname, 'enrollment-v1.txt'),
+  });
+  t.match(report, { ok: true, totals: { members: 2, wages: '8000.00', contribution: '600.00' } });
+  t.match(report.batches, [{ employer: 'TXYZ', payDate: '2017-09-29', frequency: 'monthly' }]);
 });

@@ -230,3 +230,33 @@ t.test('copybooks', async (t) => {
   }))
     await t.rejects(propose({}, { copybook: here.path(`${name}.cpy`) }), { code: 'RSA_ESS_USAGE', message });
 });
+
+t.test('a CRA file without units, beside a payroll register', async (t) => {
+  const rows = members(30);
+  const file = craFile(rows, (m, i) => `201709TXYZ${nameOf(i, 26)}${m.ssn}${classOf(m)}${zeros(m.contribution, 7)}`);
+  const register = (classIn) =>
+    table(
+      'SSN,Chk Dt,Period Beg,Prd End,Gross,Job Class,Days Wkd',
+      ...rows.map((m) => `${m.ssn},9/29/17,8/26/17,9/25/17,${dollars(m.wages)},${classIn(m)},21`),
+    );
+  const { data, text, said } = await propose({ 'TXYZ1709.txt': file, 'pay.csv': register((m) => m.group) });
+  t.strictSame(data.cra.columns, { ssn: '37-45', classification: '46-47', contribution: '48-54' }, 'no month as units');
+  t.strictSame(Object.keys(data.groups), ['10', '20'], "the register's own classes are left alone");
+  t.notOk(data.headers.classification);
+  t.strictSame(data.schedule, [{ payDate: '2017-09-29', begin: '2017-08-26', end: '2017-09-25' }]);
+  t.equal(data.defaults.unitType, 'days');
+  t.notMatch(said, 'actualUnits', 'the register has them');
+
+  const config = parse(
+    text.replaceAll('group: ""', 'group: G').replace(/# (fullTimeUnits:) FILL IN the days.*/, '$1 21'),
+  );
+  const report = await call(
+    convert,
+    { 'TXYZ1709.txt': file },
+    { config, payroll: { 'pay.csv': register((m) => m.group) } },
+  );
+  t.match(report, { ok: true, warnings: 0, totals: { details: 30 } }, 'filled in, it converts');
+
+  const alike = await propose({ 'TXYZ1709.txt': file, 'pay.csv': register((m) => classOf(m)) });
+  t.equal(alike.data.headers.classification, 'Job Class', "CRA's own codes are read");
+});

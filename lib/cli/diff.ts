@@ -4,7 +4,8 @@ import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, inputOf, isTerminal, outputOf, say } from './terminal.js';
+import { conclude, inputOf, outputOf, say } from './terminal.js';
+import { fillsScreen, TOOL_OPTIONS } from './tool-command.js';
 
 function describeMembers({ members, net }: DiffReport): string {
   if (!members) return 'Nothing was compared, since an input has errors.\n';
@@ -32,7 +33,7 @@ export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string
       .argument('<old>', 'a file or folder, or - for standard input')
       .argument('<new>', 'a file or folder, or - for standard input')
       .option('--adjustments <file>', 'write the Contribution file of increases and decreases that takes old to new');
-    addOptions(command, 'output', 'config', 'spec', 'strict', 'report', 'maxFindings', 'encoding', 'tempDir', 'quiet');
+    addOptions(command, ...TOOL_OPTIONS);
   },
   async run(paths, flags, signal) {
     const [older, newer] = paths.map(inputOf);
@@ -40,8 +41,7 @@ export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string
     const listing = outputOf(flags.output);
     // Standard output holds one or the other.
     const output = typeof adjustments === 'object' && typeof listing === 'object' ? undefined : listing;
-    const fillsScreen = typeof listing === 'object' && isTerminal(1);
-    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+    const report = await withProgress(!flags.quiet && !fillsScreen(listing), (onProgress) =>
       diff(older, newer, { ...optionsOf(flags, signal), output, adjustments, onProgress }),
     );
     const code = conclude(report, false);

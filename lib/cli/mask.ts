@@ -3,7 +3,8 @@ import { type MaskOptions, type MaskReport, mask } from '../tools/mask.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
-import { inputsOf, isTerminal, outputOf, say, usesColour } from './terminal.js';
+import { inputsOf, outputOf, say, usesColour } from './terminal.js';
+import { fillsScreen } from './tool-command.js';
 
 const WHAT_STAYS = 'Amounts, dates, groups and employer codes stay as they are, and could still point to a person.';
 
@@ -28,11 +29,10 @@ export const maskCommand: CommandDefinition<SharedFlags & Pick<MaskOptions, 'out
   },
   async run(paths, flags, signal) {
     const output = flags.outDir === undefined ? outputOf(flags.output) : flags.output;
-    const fillsScreen = typeof output === 'object' && isTerminal(1);
-    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+    const report = await withProgress(!flags.quiet && !fillsScreen(output), (onProgress) =>
       mask(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
     );
-    if (fillsScreen) say('\n');
+    if (fillsScreen(output)) say('\n');
     if (!report.ok) say(`${describeFindings(report, usesColour(2))}No complete file was written.\n`);
     else if (!flags.quiet) say(describeMasking(report));
     return report.ok ? 0 : 1;

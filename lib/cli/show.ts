@@ -2,7 +2,8 @@ import { Option } from 'commander';
 import { type ShowOptions, show, VIEWS } from '../tools/show.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, inputsOf, isTerminal, outputOf, say } from './terminal.js';
+import { conclude, inputsOf, outputOf, say } from './terminal.js';
+import { fillsScreen, TOOL_OPTIONS } from './tool-command.js';
 
 export const showCommand: CommandDefinition<SharedFlags & Pick<ShowOptions, 'to' | 'keepGoing'>> = {
   name: 'show',
@@ -17,12 +18,11 @@ export const showCommand: CommandDefinition<SharedFlags & Pick<ShowOptions, 'to'
           .default('totals'),
       )
       .option('--keep-going', 'complete the output even if the input has errors');
-    addOptions(command, 'output', 'config', 'spec', 'strict', 'report', 'maxFindings', 'encoding', 'tempDir', 'quiet');
+    addOptions(command, ...TOOL_OPTIONS);
   },
   async run(paths, flags, signal) {
     const output = outputOf(flags.output);
-    const fillsScreen = typeof output === 'object' && isTerminal(1);
-    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+    const report = await withProgress(!flags.quiet && !fillsScreen(output), (onProgress) =>
       show(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
     );
     const code = conclude(report, false);

@@ -36,7 +36,7 @@ export interface Report {
   command: string;
   /** There were no errors. */
   ok: boolean;
-  /** Whether an ESS file was completed. */
+  /** Whether the output was completed: an ESS file, or the view of `show`. A run with no `output` discards it. */
   written: boolean;
   /** Why the run stopped early, if a file could not be read or written or it was aborted. */
   failure?: string;

@@ -25,11 +25,16 @@ function isPromise<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as Partial<PromiseLike<T>> | null | undefined)?.then === 'function';
 }
 
+function requireFunction(value: unknown, adapter: string): void {
+  if (typeof value !== 'function') throw new UsageError(`${adapter}() takes a function first, and then its options.`);
+}
+
 /** A stage of your own that sees each record as a plain object. It may stand anywhere after the decoder. */
 export function mapRecords(
   change: (record: EssRecord) => MappedRecord | PromiseLike<MappedRecord>,
   options: StageOptions = {},
 ): Stage {
+  requireFunction(change, 'mapRecords');
   return blockStage(options, 'blocks', async function* (blocks, work) {
     for await (const block of blocks) {
       const changes: Change[] = [];
@@ -50,6 +55,7 @@ export function filterRecords(
   keep: (record: Readonly<EssRecord>) => boolean | PromiseLike<boolean>,
   options: StageOptions = {},
 ): Stage {
+  requireFunction(keep, 'filterRecords');
   return blockStage(options, 'blocks', async function* (blocks, work) {
     for await (const block of blocks) {
       const verdicts: boolean[] = [];
@@ -66,6 +72,7 @@ export function filterRecords(
 
 /** A stage between the splitter and the decoder. To drop a line, return an empty one, which keeps the line numbers. */
 export function mapLines(change: (line: string, number: number) => string, options: StageOptions = {}): Stage {
+  requireFunction(change, 'mapLines');
   const given = givenOptions(options);
   return transformOf(given, ['blocks', 'blocks'], async function* (inputs: AsyncIterable<unknown>) {
     for await (const input of inputs) {

@@ -8,6 +8,7 @@ import { Run } from '../pipelines/run.js';
 import { type Lines, lineAt, textsOf } from '../records/lines.js';
 import { newSource } from '../records/sources.js';
 import type { Report } from '../report/report.js';
+import { ENCODINGS } from '../values/charsets.js';
 import { UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 import { LIMITS } from '../values/limits.js';
@@ -113,6 +114,8 @@ export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<M
   const { output, outDir, encoding } = options;
   if (output !== undefined && outDir !== undefined)
     throw new UsageError('Give an output file or an output folder, not both.');
+  if (encoding !== undefined && !ENCODINGS.includes(encoding))
+    throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
   // Windows-1252 has a character for every byte, so the bytes of each line can be had again.
   const run = new Run('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' }, true);
   const masker = new FileMasker(run, encoding !== 'windows-1252');

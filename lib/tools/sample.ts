@@ -85,6 +85,7 @@ function streamInto(file: StagedFile): Writable {
 export async function sample(folder: string, options: SampleOptions = {}): Promise<SampleJob> {
   const { employers, members, total, faults, seed } = planOf(options);
   const { signal, tempDir } = options;
+  if (typeof folder !== 'string' || folder === '') throw new UsageError('Name a folder for the sample.');
   refuseToOverwrite(folder);
   const job: SampleJob = { employers, members, faults: {} };
   let planted = 0;

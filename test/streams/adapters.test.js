@@ -202,3 +202,8 @@ t.test('mapLines mends and drops lines, and keeps their numbers', async (t) => {
     ess.UsageError,
   );
 });
+
+t.test('an adapter without its function is refused at once', async (t) => {
+  for (const adapter of [mapRecords, filterRecords, mapLines])
+    t.throws(() => adapter({ config: CONFIG }), { code: 'RSA_ESS_USAGE', message: /takes a function first/ });
+});

@@ -46,6 +46,11 @@ Readable.toWeb(ess.encodeEss());
 // @ts-expect-error the option is fileName
 ess.decodeRecords({ filename: 'in.csv' });
 
+const inputs: ess.Inputs = ['a.txt', process.stdin];
+const encoding: ess.Encoding = 'ebcdic';
+const counts: ess.RuleCount[] = Object.values((await ess.show(inputs, { encoding })).rules);
+texts.push(counts.map(({ omitted }) => omitted).join());
+
 try {
   const report: ess.Report = await ess.convert(['cra', { name: 'a.csv', bytes: process.stdin }], { config });
   texts.push(report.totals.wages, report.findings[0]?.message);

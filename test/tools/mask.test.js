@@ -255,3 +255,7 @@ t.test('the command', async (t) => {
   t.equal(run('mask f.txt --out-dir .').status, 2);
   t.equal(read('f.txt'), GOOD);
 });
+
+t.test('an unknown encoding is refused', async (t) => {
+  await t.rejects(masked(batch(), { encoding: 'cp037' }), { code: 'RSA_ESS_USAGE', message: /ebcdic/ });
+});

@@ -92,3 +92,7 @@ t.test('SSNs and employer codes are valid and distinct', async (t) => {
   t.equal(new Set(codes.map((code) => code.slice(1))).size, codes.length);
   t.ok(codes.every((code) => /^[ET][A-Z0-9]{3}$/.test(code)));
 });
+
+t.test('a folder must be named', async (t) => {
+  for (const folder of [undefined, '']) await t.rejects(sample(folder), { code: 'RSA_ESS_USAGE' });
+});

@@ -5,7 +5,7 @@ import { GarbageLimit } from '../workers/garbage.js';
 
 const MIB = 2 ** 20;
 /** By now a worker has started, with the code caches that a changed flag would void. */
-const AFTER_BYTES = 6 * MIB;
+const AFTER = { bytes: 6 * MIB, milliseconds: 400 };
 const LOOK_EVERY_MS = 25;
 const NURSERY_BYTES = 8 * MIB;
 const MOST_GARBAGE_BYTES = 16 * MIB;
@@ -30,7 +30,7 @@ function tune(): void {
 let isTuned = false;
 
 export function tuneWhenLong({ done }: Progress): void {
-  if (isTuned || done < AFTER_BYTES) return;
+  if (isTuned || (done < AFTER.bytes && process.uptime() * 1000 < AFTER.milliseconds)) return;
   isTuned = true;
   tune();
 }

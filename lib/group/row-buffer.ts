@@ -47,8 +47,7 @@ export class RowBuffer {
   private reserve(name: string, length: number): Float64Array {
     const cells = this.arrays.get(name);
     if (cells && cells.length >= length) return cells;
-    // Pages that are never touched take no memory, so growing in large steps costs nothing.
-    const larger = new Float64Array(length * 4);
+    const larger = new Float64Array(length * 2);
     if (cells) larger.set(cells.subarray(0, this.length));
     this.arrays.set(name, larger);
     return larger;

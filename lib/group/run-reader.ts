@@ -8,14 +8,14 @@ import { partitionPoint } from './sorted-order.js';
 export type Run = Page[];
 
 export const PAGE_ROWS = 512;
-/** Room for a page and a half of the widest rows. */
-const PAGE_BYTES = PAGE_ROWS * 1.5 * 24 * 8;
+/** Room for a block of the widest rows. */
+const PASSING_BYTES = 2 ** 20;
 
 let passing: Arena | undefined;
 
 /** An empty arena for a page that is used up at once. */
 export function passingArena(): Arena {
-  passing ??= new Arena(new ArrayBuffer(8 * PAGE_BYTES));
+  passing ??= new Arena(new ArrayBuffer(PASSING_BYTES));
   passing.reset();
   return passing;
 }
@@ -25,13 +25,16 @@ export class RunReader {
   private rows?: Block;
   private next = 0;
   /** The rows in hand lie in one, and are copied to the other with the next page. */
-  private readonly arenas = [0, 1].map(() => new Arena(new ArrayBuffer(PAGE_BYTES)));
+  private readonly arenas: Arena[];
 
   constructor(
     private readonly pages: PageFile,
     private readonly run: Run,
     private readonly key: string,
-  ) {}
+  ) {
+    const largest = run.reduce((bytes, page) => Math.max(bytes, page.bytes), 0);
+    this.arenas = [0, 1].map(() => new Arena(new ArrayBuffer(Math.ceil(largest * 1.5))));
+  }
 
   get isDone(): boolean {
     return !this.rows && this.next === this.run.length;

@@ -14,6 +14,7 @@ import type { FileKind } from '../spec/fields.js';
 import { messageOf, UsageError } from '../values/errors.js';
 import { plural } from '../values/words.js';
 import { type PoolOptions, WorkerPool } from '../workers/pool.js';
+import { Crew } from '../workers/thread.js';
 import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import { Pacer } from './pacer.js';
 import { FileReader, listSideFiles, type SideFiles } from './reading.js';
@@ -38,6 +39,7 @@ export class Run {
   moneyIn?: Money;
   written = false;
   private readonly log: FindingLog;
+  private readonly crew: Crew;
   private readonly leftovers: { discard(): void }[] = [];
   private readonly bytes: { done: number; total?: number } = { done: 0, total: 0 };
   private reportSink?: Sink;
@@ -50,6 +52,7 @@ export class Run {
     private readonly earlier?: Run,
   ) {
     const settings = earlier?.context.settings ?? new Settings(options, idsOfCustomRules(options.rules));
+    this.crew = earlier?.crew ?? new Crew();
     this.log = new FindingLog(options.maxFindings);
     this.context = new Context(
       settings,
@@ -101,17 +104,18 @@ export class Run {
     if (jobs !== undefined && !(Number.isInteger(jobs) && jobs >= 1))
       throw new UsageError('jobs must be a whole number from 1 up.');
     if (jobs === 1 || rules?.length) return undefined;
-    return this.own(
-      new WorkerPool(this.context, references, {
-        jobs,
-        writes,
-        onOutcome,
-        log: this.log,
-        keptPerRule: this.options.onFinding ? undefined : this.log.keptPerRule,
-        bytes: this.bytes.total,
-        scratch: { tempDir, sortMemory },
-      }),
-    );
+    const { log, crew } = this;
+    const keptPerRule = this.options.onFinding ? undefined : log.keptPerRule;
+    return new WorkerPool(this.context, references, {
+      jobs,
+      writes,
+      onOutcome,
+      log,
+      crew,
+      keptPerRule,
+      bytes: this.bytes.total,
+      scratch: { tempDir, sortMemory },
+    });
   }
 
   private openReport(): void {
@@ -138,13 +142,16 @@ export class Run {
   /** Does the work, writes the report, and cleans up however it ends. */
   async perform(work: () => Promise<void>): Promise<Report> {
     if (this.options.report !== undefined) formatOfPath(this.options.report);
+    let isRestarting = false;
     try {
       await this.pacer.race(work);
       return this.save(this.report());
     } catch (error) {
-      if (!(error instanceof UsageError || error instanceof Restart)) this.saveFailure(messageOf(error));
+      isRestarting = error instanceof Restart;
+      if (!isRestarting && !(error instanceof UsageError)) this.saveFailure(messageOf(error));
       throw error;
     } finally {
+      if (!isRestarting) this.crew.stop();
       this.scratch.close();
       for (const resource of this.leftovers) resource.discard();
     }

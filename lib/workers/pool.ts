@@ -5,16 +5,16 @@ import { Arena } from '../records/arena.js';
 import type { Context } from '../records/context.js';
 import { knownLongCodes } from '../values/codes.js';
 import { type Outcome, type Packet, pack, type Setup, type Task } from './messages.js';
-import { Thread } from './thread.js';
+import type { Crew, Thread } from './thread.js';
 
 /** An employer with more rows than this stays on the main thread, which can sort on disk. */
 export const MOST_TASK_ROWS = 32_768;
-const PACKET_ROWS = 8192;
+const PACKET_ROWS = 10_000;
 /** Each employer costs about as much as this many rows. */
 const TASK_OVERHEAD_ROWS = 64;
 const PACKETS_PER_THREAD = 4;
-/** Room for the largest packet of usual records; untouched pages take no memory. */
-const SLOT_BYTES = (MOST_TASK_ROWS + PACKET_ROWS) * 208;
+/** Room for a row's cells, or for its record. What does not fit is copied instead of shared. */
+const ROW_BYTES = 208;
 /** A thread takes some 60 ms to start and longer to warm up, which less input does not repay. */
 const WORTHWHILE_BYTES = 32 * 2 ** 20;
 const WORTHWHILE_ROWS = 400_000;
@@ -23,13 +23,16 @@ const PROMISING_ROWS = 30_000;
 /** Reading and writing stay on the main thread, so more workers than this only use memory. */
 const MOST_USEFUL_WORKERS = 2;
 
+/** The shared memory of one packet. */
 interface Slot {
+  rows: number;
   cells: Arena;
   output: SharedArrayBuffer;
 }
 
 export interface PoolOptions extends Pick<Setup, 'scratch' | 'writes' | 'keptPerRule'> {
   log: FindingLog;
+  crew: Crew;
   /** Threads, the main one among them. By default, as many as pay. */
   jobs?: number;
   /** The size of the inputs, unless one is a stream. */
@@ -47,7 +50,6 @@ export class WorkerPool {
   private readonly free: Slot[] = [];
   private readonly updates: Packet['sourceUpdates'] = [];
   private lastUpdate = { id: 0, state: '' };
-  private isOver = false;
 
   constructor(
     private readonly context: Context,
@@ -62,28 +64,22 @@ export class WorkerPool {
     const cores = (): number => (require('node:os') as typeof import('node:os')).availableParallelism();
     const length = jobs === undefined ? Math.min(cores() - 1, writes ? MOST_USEFUL_WORKERS : 1) : jobs - 1;
     const setup = { settings: this.context.settings.portable, scratch, writes, keptPerRule };
-    this.threads = Array.from({ length }, () => new Thread(setup));
+    this.threads = this.options.crew.prepare(length, setup);
   }
 
   /** Takes the employer, or returns false if the caller must `drain` the pool and do the work itself. */
   async offer({ employer, weight, input, payroll }: GatheredRows): Promise<boolean> {
     const { enrollment, history } = this.references;
     const rows = weight + (enrollment?.lengthOf([employer]) ?? 0) + (history?.lengthOf([employer]) ?? 0);
-    if (rows > MOST_TASK_ROWS || this.isOver) return false;
+    if (rows > MOST_TASK_ROWS) return false;
     this.rowsOffered += rows + TASK_OVERHEAD_ROWS;
     if (!this.threads && this.rowsOffered > (this.options.bytes === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS))
       this.start();
     if (!this.threads?.length) return false;
 
+    if (this.filling && this.filling.rows + rows > this.filling.slot.rows) this.dispatch();
     if (!this.filling && this.running.length >= this.threads.length * PACKETS_PER_THREAD) await this.settleFirst();
-    this.filling ??= {
-      slot: this.free.pop() ?? {
-        cells: new Arena(new SharedArrayBuffer(SLOT_BYTES)),
-        output: new SharedArrayBuffer(SLOT_BYTES),
-      },
-      tasks: [],
-      rows: 0,
-    };
+    this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0 };
     // Reading the rows may fill caches, which must not lie in the arena.
     const sets = [input, payroll, enrollment?.rowsOf([employer]), history?.rowsOf([employer])].map((blocks) => [
       ...(blocks ?? []),
@@ -101,6 +97,17 @@ export class WorkerPool {
     this.filling.rows += rows + TASK_OVERHEAD_ROWS;
     if (this.filling.rows >= PACKET_ROWS) this.dispatch();
     return true;
+  }
+
+  private slotFor(wanted: number): Slot {
+    const used = this.free.pop();
+    if (used && used.rows >= wanted) return used;
+    const rows = wanted > PACKET_ROWS ? MOST_TASK_ROWS : PACKET_ROWS;
+    return {
+      rows,
+      cells: new Arena(new SharedArrayBuffer(rows * ROW_BYTES)),
+      output: new SharedArrayBuffer(rows * ROW_BYTES),
+    };
   }
 
   /** A worker must see the sources as they are now, and only the one being read can still change. */
@@ -148,10 +155,5 @@ export class WorkerPool {
   async drain(): Promise<void> {
     this.dispatch();
     while (this.running.length > 0) await this.settleFirst();
-  }
-
-  discard(): void {
-    this.isOver = true;
-    for (const thread of this.threads ?? []) thread.stop();
   }
 }

@@ -1,5 +1,5 @@
 // The worker's side: it maps, checks and encodes whole employers with the same code as the main thread.
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { Checker } from '../check/checker.js';
 import { Settings } from '../config/settings.js';
 import type { Finding } from '../findings/finding.js';
@@ -107,10 +107,12 @@ class TaskRunner {
 }
 
 export function serve(): void {
-  const runner = new TaskRunner(workerData);
-  let [packets, garbage]: [number, GarbageLimit?] = [0];
-  parentPort?.on('message', (packet: Packet) => {
-    parentPort?.postMessage(runner.run(packet));
+  let runner: TaskRunner | undefined;
+  let garbage: GarbageLimit | undefined;
+  let packets = 0;
+  parentPort?.on('message', (message: Setup | Packet) => {
+    if ('settings' in message) runner = new TaskRunner(message);
+    else parentPort?.postMessage(runner?.run(message));
     if (++packets % PACKETS_BETWEEN_LOOKS !== 0) return;
     garbage ??= new GarbageLimit(MOST_GARBAGE_BYTES);
     garbage.enforce();

@@ -15,11 +15,10 @@ export class Thread {
   private readonly waiting: ((outcome: Outcome | Error) => void)[] = [];
   private death?: Error;
 
-  constructor(setup: Setup) {
+  constructor() {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     // The host's own flags, such as its loaders, would only slow the worker or stop it from starting.
     this.worker = new Worker(ENTRY, {
-      workerData: setup,
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
@@ -37,6 +36,12 @@ export class Thread {
     for (const answer of this.waiting.splice(0)) answer(this.death);
   }
 
+  /** Makes it ready for a run, once it has answered the packets of any run before. */
+  prepare(setup: Setup): void {
+    this.sent = { updates: 0, codes: 0 };
+    this.worker.postMessage(setup);
+  }
+
   get load(): number {
     return this.waiting.length;
   }
@@ -50,5 +55,23 @@ export class Thread {
 
   stop(): void {
     void this.worker.terminate();
+  }
+}
+
+/** The workers of one call, which serve again if its run starts over. */
+export class Crew {
+  private readonly threads: Thread[] = [];
+  private isStopped = false;
+
+  prepare(count: number, setup: Setup): Thread[] {
+    if (this.isStopped) return [];
+    while (this.threads.length < count) this.threads.push(new Thread());
+    for (const thread of this.threads) thread.prepare(setup);
+    return this.threads;
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    for (const thread of this.threads) thread.stop();
   }
 }

@@ -260,3 +260,38 @@ t.test('a CRA file without units, beside a payroll register', async (t) => {
   const alike = await propose({ 'TXYZ1709.txt': file, 'pay.csv': register((m) => classOf(m)) });
   t.equal(alike.data.headers.classification, 'Job Class', "CRA's own codes are read");
 });
+
+t.test('a month that only the records give is not taken for units', async (t) => {
+  for (const month of ['102017', '201710']) {
+    const file = craFile(
+      members(30),
+      (m, i) => `TXYZ${month}${m.ssn}${nameOf(i, 20)}${classOf(m)}${zeros(m.contribution, 7)}`,
+    );
+    t.strictSame((await propose({ 'retire.txt': file })).data.cra.columns, {
+      ssn: '11-19',
+      classification: '40-41',
+      contribution: '42-48',
+    });
+  }
+});
+
+t.test('what would stop convert is said beforehand', async (t) => {
+  const rows = members(30);
+  const file = craFile(rows, LAYOUTS['the example'][0]);
+  t.notMatch((await propose({ 'TXYZ1709.txt': file, 'pay.csv': payroll(rows) })).said, /do not fit|several pay dates/);
+  const framed = await propose({ 'TXYZ1709.txt': `HEADER TXYZ\r\n${file}000000030 RECORDS\r\n` });
+  t.match(framed.said, 'do not fit 2 CRA lines');
+
+  const checks = rows.flatMap((m) => ['09/08/2017', '09/22/2017'].map((date) => `${m.ssn},${date},1000.00,80`));
+  const files = { 'pay.csv': table('SSN,Pay Date,Wages,Hours', ...checks) };
+  const { said, text } = await propose({ 'TXYZ1709.txt': file, ...files });
+  t.match(said, 'only CRA gives fullTimeUnits, for the whole month');
+  const config = parse(text.replaceAll('group: ""', 'group: G'));
+  delete config.cra.columns.fullTimeUnits;
+  config.defaults.fullTimeUnits = 80;
+  t.match(
+    await call(convert, { 'TXYZ1709.txt': file }, { config, payroll: files }),
+    { ok: true, totals: { details: 60 } },
+    'and the advice works',
+  );
+});

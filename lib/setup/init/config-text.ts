@@ -2,6 +2,7 @@
 import { formatColumns } from '../../documents/scalars.js';
 import { CodeTable } from '../../spec/spec.js';
 import { formatCents } from '../../values/cents.js';
+import { monthOf } from '../../values/dates.js';
 import { hideSsns } from '../../values/identity.js';
 import { plural, simplify } from '../../values/words.js';
 import { Counts, median } from '../counts.js';
@@ -130,6 +131,7 @@ export class ConfigText {
     lacking.push(...this.lackingUnits());
     if (lacking.length > 0)
       this.notes.push(`No CRA columns were found for ${lacking.join(', ')}. Add them under cra.columns.`);
+    this.noteMonthlyUnits(columns);
     const picture =
       sample.length === 0
         ? []
@@ -143,6 +145,18 @@ export class ConfigText {
       'columns:',
       ...indented([...lines, ...lacking.map((field) => `# ${field}: FILL IN`)]),
     ]);
+  }
+
+  /** A month's units cannot be shared among its pay dates. */
+  private noteMonthlyUnits(craColumns: CraFacts['columns']): void {
+    for (const { name, columns } of this.seen.tables) {
+      const payDates = [...new Set(columns.get('payDate')?.values.filter(Boolean))];
+      const fields = UNITS.filter((field) => craColumns.has(field) && !columns.has(field));
+      if (fields.length === 0 || new Set(payDates.map(monthOf)).size === payDates.length) continue;
+      this.notes.push(
+        `${name} has several pay dates in a month, but only CRA gives ${fields.join(' and ')}, for the whole month. Add that to the export, or move it from cra.columns to defaults with the units of one period.`,
+      );
+    }
   }
 
   private groups(): string[] {

@@ -45,6 +45,9 @@ const IF_ABSENT: Record<string, number> = {
 };
 /** A few records may be faulty, or a file's own header and trailer. */
 const MOSTLY = 0.85;
+const MONTH = String.raw`(0[1-9]|1[0-2])20[1-3]\d|20[1-3]\d(0[1-9]|1[0-2])`;
+/** In the middle of other digits, a month would too often be chance. */
+const MONTH_AT_EDGE = new RegExp(String.raw`(?<!\d)(${MONTH})|(${MONTH})(?!\d)`, 'g');
 
 export function amountIn(cell: string, isSigned = true): number {
   const cents = parseImpliedAmount(cell.trim(), isSigned);
@@ -153,13 +156,21 @@ function doubtOfUnread(cells: string[], clues: Clues): number | undefined {
 }
 
 /** The columns in which the records repeat their file's employer or month. No field is made from those. */
-function echoesOfName(rows: readonly string[], { nameParts }: Clues): Span[] {
+function echoesOfFile(rows: readonly string[], { nameParts }: Clues): Span[] {
   // In fewer rows, an amount could match by chance.
   if (rows.length < 3) return [];
+  const [first] = rows;
   const parts = new Set(nameParts);
-  return [...new Set(nameParts.map(({ length }) => length))]
-    .flatMap((width) => Array.from(rows[0], (_, start) => ({ start, end: start + width })))
+  for (const [month] of first.matchAll(MONTH_AT_EDGE)) parts.add(month);
+  return [...new Set([...parts].map(({ length }) => length))]
+    .flatMap((width) => Array.from(first, (_, start) => ({ start, end: start + width })))
     .filter(({ start, end }) => end - start >= 4 && rows.every((row) => parts.has(row.slice(start, end))));
+}
+
+/** SSNs that are alike may hold the four digits of YYMM by chance. */
+function clashes({ field, start, end }: Piece, echo: Span): boolean {
+  const isInsideSsn = field === 'ssn' && echo.end - echo.start === 4 && start <= echo.start && echo.end <= end;
+  return start < echo.end && echo.start < end && !isInsideSsn;
 }
 
 function piecesAt(start: number, rows: readonly string[], clues: Clues): Piece[] {
@@ -235,13 +246,13 @@ export function guessColumns(records: readonly string[], clues: Clues): Map<stri
   const step = Math.ceil(records.length / ROWS_WEIGHED);
   const rows = records.filter((_, index) => index % step === 0).map((record) => record.padEnd(length).slice(0, length));
   const cutsAt = Array.from({ length: length + 1 }, () => new Cuts());
-  const echoes = echoesOfName(rows, clues);
+  const echoes = echoesOfFile(rows, clues);
   cutsAt[0].add({ fields: {}, placed: 0, doubt: 0 });
   for (let start = 0; start < length; start++) {
     const cuts = cutsAt[start].all();
     for (const piece of piecesAt(start, rows, clues)) {
       const { field, end } = piece;
-      if (field && field !== 'ssn' && echoes.some((echo) => start < echo.end && echo.start < end)) continue;
+      if (field && echoes.some((echo) => clashes(piece, echo))) continue;
       const bit = field ? 1 << Object.keys(IF_ABSENT).indexOf(field) : 0;
       for (const cut of cuts) {
         const [placed, alone] = [cut.placed | bit, cut.doubt + piece.doubt];

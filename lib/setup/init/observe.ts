@@ -5,6 +5,7 @@ import { readText } from '../../documents/document.js';
 import type { Span } from '../../documents/scalars.js';
 import { textsOf } from '../../records/lines.js';
 import { CodeTable, type Spec } from '../../spec/spec.js';
+import { plural } from '../../values/words.js';
 import { Counts, commonest, shareOf } from '../counts.js';
 import { type DraftOptions, refusal, type Source } from '../drafting.js';
 import { AmountEdges } from './amount-edges.js';
@@ -167,12 +168,16 @@ export class Observations {
     const cell = (record: string, field: string): string =>
       record.slice(columns.get(field)?.start ?? 0, columns.get(field)?.end ?? 0);
     const edges = new AmountEdges(copybook ? new Map() : columns, records);
+    const lastStart = Math.max(...[...columns.values()].map(({ start }) => start));
+    let misfits = 0;
     for (const file of craFiles) {
       for await (const block of recordsOf(file.source, file.recordLength)) {
         for (const record of block) {
           const ssn = ssnIn(cell(record, 'ssn'));
           // In a line that is out of step, these columns could hold part of a name.
-          if (Number.isNaN(ssn) && !/\d/.test(cell(record, 'pid'))) continue;
+          const isNobody = Number.isNaN(ssn) && !/\d/.test(cell(record, 'pid'));
+          if (isNobody || (records === alike && record.length <= lastStart)) misfits++;
+          if (isNobody) continue;
           edges.watch(record);
           this.classify(
             cell(record, 'classification'),
@@ -184,6 +189,10 @@ export class Observations {
       }
     }
     edges.widen();
+    if (misfits > 0)
+      this.notes.push(
+        `These columns do not fit ${plural(misfits, 'CRA line')}. convert skips no line, so remove any header or trailer record first.`,
+      );
   }
 
   /** A column such as "Job Class" that shares no code with the CRA files is some other sorting of the staff. */

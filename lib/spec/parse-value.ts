@@ -3,7 +3,7 @@
 import { BLANK, Unreadable } from '../values/cell.js';
 import { type NumberHabits, parseAmount, parseImpliedAmount } from '../values/cents.js';
 import { tryPackCode } from '../values/codes.js';
-import { parseDate, parseEssDate, parseMonth } from '../values/dates.js';
+import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../values/dates.js';
 import { unguardFormula } from '../values/words.js';
 import type { Field } from './fields.js';
 import type { FileLayout, LayoutField } from './layout.js';
@@ -83,6 +83,7 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
     case 'employer':
       return (text) => parseEmployer(text.toUpperCase(), dialect.planOf);
     case 'date':
+      if (field.name === 'enrollmentEnd') return (text) => (isEndOfTime(text) ? BLANK : parseDate(text));
       return (text) => (dialect.form === 'cra' && /^0+$/.test(text) ? BLANK : parseDate(text));
     case 'month':
       return parseMonth;

@@ -8,7 +8,7 @@ const MONTH_NAMES = 'january february march april may june july august september
 const DAY_MS = 86_400_000;
 const SPREADSHEET_EPOCH = 18991230;
 
-export const yearOf = (date: number): number => Math.floor(date / 10000);
+const yearOf = (date: number): number => Math.floor(date / 10000);
 export const monthOf = (date: number): number => Math.floor(date / 100);
 
 export function lastDayOf(month: number): number {
@@ -89,6 +89,14 @@ export function parseDate(text: string): number | Unreadable {
   }
   // A spreadsheet's day count, 1954 to 2064.
   return /^[2-5]\d{4}(\.\d+)?$/.test(day) ? spreadsheetDate(Number(day)) : NOT_A_DATE;
+}
+
+/** Whether the text is December 31, 9999, which HR systems write for "no end". 2958465 is its spreadsheet day count. */
+export function isEndOfTime(text: string): boolean {
+  return (
+    /^2958465(\.\d+)?$/.test(text) ||
+    (text.includes('9999') && parseDate(text.replace(/9999(?!9)/, '2199')) === 21991231)
+  );
 }
 
 export function spreadsheetDate(serial: number): number {

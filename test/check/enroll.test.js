@@ -75,6 +75,14 @@ t.test('other fields', (t) =>
     'no employer': [{ employer: '' }, undefined, ['field-required@2']],
     'an unknown classification': [{ group: '', classification: '77' }, undefined, ['group-unmapped@2']],
     'an end before the beginning': [{ enrollmentEnd: '7/31/2015' }, undefined, ['enrollment-dates@2']],
+    ...Object.fromEntries(
+      ['12/31/9999', '9999-12-31 00:00:00', '12319999', '99991231', '31-Dec-9999', '2958465'].map((enrollmentEnd) => [
+        `${enrollmentEnd} for no end`,
+        [{ enrollmentEnd }, {}],
+      ]),
+    ),
+    'another end in 9999': [{ enrollmentEnd: '12/30/9999' }, undefined, ['field-invalid@2']],
+    'a beginning in 9999': [{ enrollmentBegin: '12/31/9999' }, undefined, ['field-invalid@2']],
     'negative units': [{ scheduledUnits: -1 }, undefined, ['field-invalid@2']],
     'a seasonal retiree': [{ retired: 'Y', positionStatus: 'seasonal' }, { status: '03' }],
     'a retiree who is regular by default': [{ retired: 'yes', positionStatus: '' }, undefined, ['retiree-status@2']],

@@ -57,7 +57,7 @@ const KNOWN: Record<string, [FieldType, ...string[]]> = {
   loaStatus: ['code', 'LOA Status'],
   scheduleDate: ['date', 'Schedule Date', 'Scheduled Units Effective Date'],
   scheduledUnits: ['amount', 'Scheduled Units', '#Units to Work', 'Scheduled Units to Work'],
-  scheduledFullTimeUnits: ['amount', 'Scheduled Full-Time Units', 'FTE Units', 'Scheduled FTE'],
+  scheduledFullTimeUnits: ['amount', 'Scheduled Full-Time Units', 'FTE Units', 'Scheduled FTE', 'Scheduled FTE Units'],
   monthsPaid: ['code', 'Months Paid', 'Number of Months Paid'],
   tier: ['text', 'Tier'],
   annualUnits: ['amount', 'Annual Units'],

@@ -1,6 +1,4 @@
-import { type Bytes, bytesOf } from '../records/bytes.js';
-
-export { type Bytes, bytesOf };
+import type { Bytes } from '../records/bytes.js';
 
 /** Where one field lies in each row: from `from[row] + fromShift` to `to[row] + toShift`. */
 export interface Cells {

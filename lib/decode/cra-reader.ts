@@ -1,11 +1,12 @@
 import type { CraLayout } from '../config/employer-settings.js';
 import { formatColumns } from '../documents/scalars.js';
 import { Block, RAW } from '../records/block.js';
+import { type Bytes, bytesOf } from '../records/bytes.js';
 import { fillBlanks } from '../records/columns.js';
 import { type Lines, lineAt, linesOf } from '../records/lines.js';
 import { inputParser } from '../spec/parse-value.js';
 import { INVALID, Unreadable } from '../values/cell.js';
-import { type Bytes, bytesOf, cellAt, fixedCells } from './cells.js';
+import { cellAt, fixedCells } from './cells.js';
 import { type CraColumn, RecordCutter, RecordFinder } from './cra-records.js';
 import { CraShape, type Shaped } from './cra-shape.js';
 import { type BadCell, FieldReader } from './field-reader.js';

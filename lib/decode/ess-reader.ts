@@ -1,4 +1,5 @@
 import { Block, HEADER, RAW } from '../records/block.js';
+import { type Bytes, bytesOf } from '../records/bytes.js';
 import { fillRuns } from '../records/classes.js';
 import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../records/lines.js';
 import { originOf } from '../records/sources.js';
@@ -6,7 +7,7 @@ import { type FileLayout, holdsValue, type LayoutField } from '../spec/layout.js
 import { essParser } from '../spec/parse-value.js';
 import { INVALID, isValue } from '../values/cell.js';
 import { isIssuableSsn } from '../values/identity.js';
-import { type Bytes, bytesOf, type Cells, cellAt, fixedCells } from './cells.js';
+import { type Cells, cellAt, fixedCells } from './cells.js';
 import { EssStructure, type OpenBatch } from './ess-structure.js';
 import { type BadCell, FieldReader } from './field-reader.js';
 import { digitsReader, type QuickReader, readPointed } from './quick.js';

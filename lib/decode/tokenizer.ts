@@ -1,5 +1,6 @@
+import { type Bytes, bytesOf } from '../records/bytes.js';
 import { LIMITS } from '../values/limits.js';
-import { type Bytes, bytesOf, type Cells } from './cells.js';
+import type { Cells } from './cells.js';
 
 const [FEED, RETURN, SPACE, QUOTE] = [10, 13, 32, 34];
 

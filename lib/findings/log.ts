@@ -1,6 +1,6 @@
 import type { Finding, Severity } from './finding.js';
 
-export const DEFAULT_KEPT_PER_RULE = 1000;
+const DEFAULT_KEPT_PER_RULE = 1000;
 
 export interface RuleCount {
   errors: number;

@@ -2,7 +2,8 @@
 const { parse } = require('csv-parse/sync');
 const fc = require('fast-check');
 const t = require('tap');
-const { bytesOf, cellAt } = require('../../dist/lib/decode/cells.js');
+const { cellAt } = require('../../dist/lib/decode/cells.js');
+const { bytesOf } = require('../../dist/lib/records/bytes.js');
 const { allAlike, digitsReader, readDecimal, readPointed } = require('../../dist/lib/decode/quick.js');
 const { splitRow, Tokenizer } = require('../../dist/lib/decode/tokenizer.js');
 const { parseAmount, parseImpliedAmount } = require('../../dist/lib/values/cents.js');

@@ -53,6 +53,8 @@ export class EmployerSettings {
   readonly classifications = new Map<string, Group>();
   readonly ratesOfGroup = new Map<number, number[]>();
   readonly headers = new Map<string, string>();
+  /** Equal for employers that read a table's titles and codes alike. */
+  tableTerms = '';
   readonly translations = new Map<string, Map<string, string>>();
   readonly severities = new Map<string, Severity | 'off'>();
   readonly irsExempt = new Set<number>();
@@ -169,6 +171,7 @@ export class EmployerSettings {
   }
 
   private compileTableTerms({ headers, values }: SettingsData): void {
+    this.tableTerms = JSON.stringify([headers ?? {}, values ?? {}]);
     for (const [name, title] of Object.entries(headers ?? {}))
       this.headers.set(this.field(['headers'], name).name, title);
     for (const [name, table] of Object.entries(values ?? {})) {

@@ -48,6 +48,11 @@ function overlay(base: SettingsData, own: SettingsData): SettingsData {
   };
 }
 
+/** Leaves one of the settings that read a table alike. */
+export function distinctReaders(all: readonly EmployerSettings[]): EmployerSettings[] {
+  return [...new Map(all.map((settings) => [settings.tableTerms, settings])).values()];
+}
+
 /** The configuration, the spec and the options of a run, checked and compiled once. */
 export class Settings {
   readonly spec: Spec;
@@ -60,6 +65,8 @@ export class Settings {
   readonly portable: SettingsOptions;
   /** The files that these settings were read from. */
   readonly files: string[];
+  /** One employer's settings for each way in which the configuration reads a table. The common way is first. */
+  readonly tableReaders: EmployerSettings[];
   private readonly config: ConfigData;
   private readonly overrides = new Map<number, EmployerSettings>();
 
@@ -88,6 +95,7 @@ export class Settings {
         new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),
       );
     }
+    this.tableReaders = distinctReaders(this.all);
     this.employer = this.readEmployerOption();
     this.readValueOptions();
     const { employer, payDate, period, frequency, strict, deriveWages, padSsn } = options;

@@ -7,10 +7,11 @@ import { CraReader } from './cra-reader.js';
 import { fits } from './ess-line-type.js';
 import { EssReader } from './ess-reader.js';
 import { readFileName } from './file-name.js';
+import { InputTitles } from './input-titles.js';
 import { JsonLinesReader } from './object-reader.js';
 import type { FormatReader, Input } from './reader.js';
 import { TableReader } from './table-reader.js';
-import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf, TitleIndex } from './titles.js';
+import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf } from './titles.js';
 
 const KIND_NAMES = { contribution: 'a Contribution file', enrollment: 'an Enrollment file' };
 
@@ -96,10 +97,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
       'Open it in a spreadsheet, and save it as .xlsx or CSV.',
     );
 
-  const index = new TitleIndex(
-    spec.layouts[purpose.kind],
-    settings.of(purpose.isPayroll ? settings.employer : input.employer),
-  );
+  const index = new InputTitles(input, spec.layouts[purpose.kind]);
   const titleRow = findTitleRow(sample, index);
   if (titleRow) return new TableReader(input, titleRow, index, isWorkbook, sample);
 

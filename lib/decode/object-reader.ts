@@ -1,16 +1,21 @@
+import type { EmployerSettings } from '../config/employer-settings.js';
 import { Block, RAW } from '../records/block.js';
 import { type Lines, lineAt } from '../records/lines.js';
 import type { Field } from '../spec/fields.js';
 import type { BadCell } from './field-reader.js';
+import { InputTitles } from './input-titles.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
 import { NOT_SINGLE, TableFields } from './table-fields.js';
-import { acceptTitles, TitleIndex } from './titles.js';
+import { acceptTitles } from './titles.js';
 
 export interface NumberedRow {
   /** Undefined for a row that is no object; a finding has said so. */
   values?: Readonly<Record<string, unknown>>;
   line: number;
 }
+
+/** For one set of keys, the key of each field under an employer's settings. */
+type Shape = Map<Field, (settings: EmployerSettings) => string | undefined>;
 
 const MOST_SHAPES = 256;
 
@@ -30,22 +35,27 @@ export function textOf(value: unknown): string {
 /** Reads rows that are objects, whose keys are titles. */
 export class ObjectReader {
   private readonly fields: TableFields;
-  private readonly index: TitleIndex;
-  /** For each set of keys, the key of each field. */
-  private readonly shapes = new Map<string, Map<Field, string>>();
+  private readonly index: InputTitles;
+  private readonly shapes = new Map<string, Shape>();
 
   constructor(private readonly input: Input) {
     this.fields = new TableFields(input);
-    this.index = new TitleIndex(this.fields.layout, input.context.settings.of(input.employer));
+    this.index = new InputTitles(input, this.fields.layout);
   }
 
-  private shapeOf({ values, line }: NumberedRow): Map<Field, string> {
+  private shapeOf({ values, line }: NumberedRow): Shape {
     const keys = Object.keys(values ?? {});
     let shape = this.shapes.get(keys.join('\n'));
     if (!shape) {
       const matches = this.index.match(keys);
       if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
-      shape = new Map(matches.map(([field, column]) => [field, keys[column]]));
+      const varying = this.index.varying(keys);
+      shape = new Map(
+        matches.map(([field, column]) => {
+          const columnOf = varying.get(field);
+          return [field, (settings) => keys[columnOf ? columnOf(settings) : column]];
+        }),
+      );
       if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
       this.shapes.set(keys.join('\n'), shape);
     }
@@ -67,7 +77,10 @@ export class ObjectReader {
       fields.readSlowly(
         block,
         field,
-        (row) => (shapes[row].has(field) ? textOf(rows[row].values?.[shapes[row].get(field) as string]) : ''),
+        (row, settings) => {
+          const key = shapes[row].get(field)?.(settings);
+          return key === undefined ? '' : textOf(rows[row].values?.[key]);
+        },
         bad,
       );
     }

@@ -1,3 +1,5 @@
+import type { EmployerSettings } from '../config/employer-settings.js';
+import { distinctReaders } from '../config/settings.js';
 import type { RuleId } from '../findings/catalogue.js';
 import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
@@ -18,6 +20,8 @@ export interface Purpose {
   /** Report the faults of an ESS file that reading it would repair. */
   exact?: boolean;
   isPayroll?: boolean;
+  /** The only employers that payroll rows can join, if that is known before they are read. */
+  employers?: readonly number[];
   /** Note what a run needs to tell its clean batches from the others. */
   tracksBatches?: boolean;
   /** Keep each row's text, for a rejects file. */
@@ -43,6 +47,14 @@ export class Input {
     public employer: number = BLANK,
   ) {
     this.sourceId = context.sources.idOf(source);
+  }
+
+  /** The settings that may apply to a row that names no employer. A payroll row finds its own only in the join. */
+  assumedSettings(): EmployerSettings[] {
+    const { settings } = this.context;
+    if (!this.purpose.isPayroll) return [settings.of(this.employer)];
+    const employers = this.purpose.employers ?? (isValue(settings.employer) ? [settings.employer] : undefined);
+    return employers ? distinctReaders(employers.map((employer) => settings.of(employer))) : settings.tableReaders;
   }
 
   /** Reports a line, or with 0 the whole input. Returns whether it is an error. */

@@ -6,11 +6,12 @@ import { LIMITS } from '../values/limits.js';
 import { plural } from '../values/words.js';
 import { cellAt } from './cells.js';
 import type { BadCell } from './field-reader.js';
+import type { ColumnFinder, InputTitles } from './input-titles.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
 import { TableFields } from './table-fields.js';
 import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { TableTotals } from './table-totals.js';
-import { acceptTitles, identityColumns, namesMember, type TitleIndex, type TitleRow } from './titles.js';
+import { acceptTitles, identityColumns, namesMember, type TitleRow } from './titles.js';
 import { type Rows, rowText, splitRow, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
@@ -28,6 +29,7 @@ const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
 export class TableReader implements FormatReader {
   private readonly fields: TableFields;
   private readonly columns: [Field, number][];
+  private readonly varying: Map<Field, ColumnFinder>;
   private readonly tokenizer: Tokenizer;
   private readonly totals: TableTotals;
   private readonly titleLine: number;
@@ -39,7 +41,7 @@ export class TableReader implements FormatReader {
   constructor(
     private readonly input: Input,
     private readonly titles: TitleRow,
-    index: TitleIndex,
+    index: InputTitles,
     isWorkbook: boolean,
     sample: readonly string[],
   ) {
@@ -49,7 +51,9 @@ export class TableReader implements FormatReader {
     this.columns = index
       .match(titles.titles)
       .sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
-    this.width = Math.max(0, ...this.columns.map(([, column]) => column + 1));
+    this.varying = index.varying(titles.titles);
+    this.width =
+      this.varying.size > 0 ? titles.titles.length : Math.max(0, ...this.columns.map(([, column]) => column + 1));
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
       input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
@@ -120,7 +124,11 @@ export class TableReader implements FormatReader {
     for (const [field, column] of this.columns) {
       const cells = rows.cells(column);
       const byEmployer = input.context.settings.translatesByEmployer && field.type !== 'amount' && field.type !== 'ssn';
-      if (field.type === 'text' || byEmployer) fields.readSlowly(block, field, (row) => cellAt(cells, row), bad);
+      const columnOf = this.varying.get(field);
+      if (columnOf) {
+        const textAt = (row: number, own: number): string => (own < 0 ? '' : cellAt(rows.cells(own), row));
+        fields.readSlowly(block, field, (row, settings) => textAt(row, columnOf(settings)), bad);
+      } else if (field.type === 'text' || byEmployer) fields.readSlowly(block, field, (row) => cellAt(cells, row), bad);
       else block.set(field.name, fields.readerOf(field).read(cells, bad));
     }
     fields.fillEmployer(block);

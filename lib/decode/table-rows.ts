@@ -3,7 +3,8 @@ import type { Field } from '../spec/fields.js';
 import { BLANK, isValue } from '../values/cell.js';
 import { LIMITS } from '../values/limits.js';
 import { simplify } from '../values/words.js';
-import { hasSsn, identityColumns, namesMember, type TitleIndex, type TitleRow } from './titles.js';
+import type { InputTitles } from './input-titles.js';
+import { hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
 import { type Rows, rowText, splitRow } from './tokenizer.js';
 
 /**
@@ -36,7 +37,7 @@ export class RowJudge {
 
   constructor(
     private readonly titles: TitleRow,
-    private readonly index: TitleIndex,
+    private readonly index: InputTitles,
     private readonly columns: [Field, number][],
     private readonly isWorkbook: boolean,
     /** The first lines of the table. */

@@ -36,25 +36,30 @@ const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
 export class TitleIndex {
   private readonly fields = new Map<string, Field>();
   /** The user's own titles. One title may serve several fields. */
-  private readonly own: Map<Field, string>;
+  private readonly own: [Field, string[]][];
 
-  constructor(layout: FileLayout, settings: EmployerSettings) {
+  /** Of the settings' titles for a field, the first that a table has wins. */
+  constructor(layout: FileLayout, ...settings: EmployerSettings[]) {
     for (const field of layout.inputs) {
       for (const title of [...field.titles, field.name])
         if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
     }
     for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
-    this.own = new Map(
-      layout.inputs.flatMap((field) =>
-        settings.headers.has(field.name) ? [[field, keyOf(settings.headers.get(field.name) ?? '')]] : [],
-      ),
-    );
+    this.own = layout.inputs.flatMap((field): [Field, string[]][] => {
+      const titles = settings.flatMap(({ headers }) => headers.get(field.name) ?? []);
+      return titles.length > 0 ? [[field, titles.map(keyOf)]] : [];
+    });
   }
 
   /** Each field with its column. A field that two columns name is listed twice. */
   match(titles: readonly string[]): [field: Field, column: number][] {
     const keys = titles.map(keyOf);
-    const chosen = [...this.own].filter(([, key]) => keys.includes(key));
+    const chosen = this.own.flatMap(([field, own]) =>
+      own
+        .filter((key) => keys.includes(key))
+        .slice(0, 1)
+        .map((key) => [field, key] as const),
+    );
     return keys.flatMap((key, column): [Field, number][] => {
       const own = chosen.filter(([, title]) => title === key).map(([field]) => field);
       const usual = this.fields.get(key);
@@ -98,7 +103,7 @@ function wholeRow(sample: readonly string[], at: number): { text: string; lineCo
 }
 
 /** The row before the first member that names the most fields, if it names two, or the member. */
-export function findTitleRow(sample: readonly string[], index: TitleIndex): TitleRow | undefined {
+export function findTitleRow(sample: readonly string[], index: Pick<TitleIndex, 'match'>): TitleRow | undefined {
   let best: (TitleRow & { score: number; identities: number[] }) | undefined;
   for (const [at, line] of sample.entries()) {
     if (best && namesMember(splitRow(line, best.delimiter), best.identities)) break;

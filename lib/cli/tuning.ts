@@ -8,7 +8,7 @@ const MIB = 2 ** 20;
 const AFTER = { bytes: 6 * MIB, milliseconds: 400 };
 const LOOK_EVERY_MS = 25;
 const NURSERY_BYTES = 8 * MIB;
-const MOST_GARBAGE_BYTES = 16 * MIB;
+const MOST_GARBAGE_BYTES = 12 * MIB;
 
 function tune(): void {
   const v8 = require('node:v8') as typeof import('node:v8');

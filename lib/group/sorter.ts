@@ -6,7 +6,7 @@ import { isSorted, partitionPoint, sortedOrder } from './sorted-order.js';
 import type { Scratch } from './temp-file.js';
 
 /** A merge holds a page or two of each run, so this bounds its memory. */
-const MOST_RUNS = 64;
+const MOST_RUNS = 24;
 
 /** A stable sort by one column, on disk when the rows pass the budget. Add every row, then read, then clear. */
 export class Sorter {

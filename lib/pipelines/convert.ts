@@ -9,7 +9,7 @@ import { dollars } from '../values/cents.js';
 import { UsageError } from '../values/errors.js';
 import { EmployerQueue } from './employer-queue.js';
 import { Gate } from './gate.js';
-import { performHopefully, restart } from './in-order.js';
+import { looksShuffled, performHopefully, restart } from './in-order.js';
 import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import { Rejects } from './rejects.js';
 import type { Run } from './run.js';
@@ -81,6 +81,7 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
     tracksBatches: gate !== undefined,
     keepsRaw: rejects !== undefined,
   })) {
+    if (isHopeful && looksShuffled(block)) restart();
     for (const employer of gatherer.push(block)) await queue.add(employer);
   }
   for (const _ of gatherer.settle()) await run.pacer.pause();

@@ -1,7 +1,14 @@
 // A named file may hold its employers in any order, but nearly every one keeps each together. So a run whose output
 // can be taken back reads it once on that hope, without waiting for its end, and starts again if an employer returns.
+import type { Block } from '../records/block.js';
+import { runStarts } from '../records/classes.js';
 import type { Report } from '../report/report.js';
 import { Restart, Run, type RunOptions } from './run.js';
+
+/** With thousands of employers it may take long for one to return, and that work would be wasted. */
+export function looksShuffled(block: Block): boolean {
+  return block.length >= 200 && runStarts(block, ['employer']).length > block.length / 2;
+}
 
 export function restart(): never {
   throw new Restart();

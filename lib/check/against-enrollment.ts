@@ -3,7 +3,7 @@ import { isActiveDuring } from '../group/references.js';
 import { type Block, MEMBER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { FIRST_UNKNOWN, MemberCursor } from '../records/members.js';
-import { INVALID, isValue } from '../values/cell.js';
+import { INVALID, isValue, mayBeEqual } from '../values/cell.js';
 import { codeText } from '../values/codes.js';
 import { formatDate } from '../values/dates.js';
 import { isIssuableSsn } from '../values/identity.js';
@@ -16,8 +16,7 @@ const AGREEING = [
 
 /** A value that could not be read matches any. */
 function matches(details: Block, row: number, enrollments: Block, at: number, name: string): boolean {
-  const [own, enrolled] = [details.at(name, row), enrollments.at(name, at)];
-  return own === enrolled || !isValue(own) || !isValue(enrolled);
+  return mayBeEqual(details.at(name, row), enrollments.at(name, at));
 }
 
 const isSameJob = (details: Block, row: number, enrollments: Block, at: number): boolean =>

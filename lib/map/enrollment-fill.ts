@@ -4,7 +4,7 @@ import { deriveCells } from '../records/classes.js';
 import { hasBlanks } from '../records/columns.js';
 import type { Context } from '../records/context.js';
 import { MemberCursor } from '../records/members.js';
-import { BLANK, INVALID, isValue } from '../values/cell.js';
+import { agrees, BLANK, INVALID, isValue } from '../values/cell.js';
 import { lastDayOf, monthOf } from '../values/dates.js';
 
 const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'];
@@ -28,8 +28,6 @@ function daysPaidFor(context: Context, block: Block, row: number, frequency = BL
   return [Math.min(...days), Math.max(...days)];
 }
 
-const fits = (own: number, enrolled: number): boolean => !isValue(own) || own === enrolled;
-
 /** Narrows several enrollments to those that the row's pay is most likely for. */
 function likeliest(context: Context, block: Block, row: number, enrollments: Block, candidates: number[]): number[] {
   const frequencyOf = (at: number): number => enrollments.at('frequency', at);
@@ -41,10 +39,10 @@ function likeliest(context: Context, block: Block, row: number, enrollments: Blo
     return isActiveDuring(enrollments, at, day, day);
   };
   const preferences = [
-    (at: number) => fits(block.at('frequency', row), frequencyOf(at)),
+    (at: number) => agrees(block.at('frequency', row), frequencyOf(at)),
     // Pay in arrears is for the enrollment of its period, which may have ended by the pay date.
     (at: number) => isActiveDuring(enrollments, at, ...daysOf(at)),
-    (at: number) => fits(context.settings.given.get('frequency') ?? BLANK, frequencyOf(at)),
+    (at: number) => agrees(context.settings.given.get('frequency') ?? BLANK, frequencyOf(at)),
     isActiveAtTheEnd,
   ];
   const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
@@ -70,8 +68,8 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       .rows()
       .filter(
         (at) =>
-          fits(groups[row], enrollments.at('group', at)) &&
-          fits(statuses[row], enrollments.at('positionStatus', at)) &&
+          agrees(groups[row], enrollments.at('group', at)) &&
+          agrees(statuses[row], enrollments.at('positionStatus', at)) &&
           isActiveDuring(enrollments, at, froms[row], tos[row]),
       );
     if (found.length > 1) found = likeliest(context, block, row, enrollments, found);

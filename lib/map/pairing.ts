@@ -1,7 +1,7 @@
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { endOfMember, range } from '../records/members.js';
-import { isValue, orZero } from '../values/cell.js';
+import { isValue, mayBeEqual, orZero } from '../values/cell.js';
 import { monthsOf } from './pay-dates.js';
 
 /** For each joined row, its input row and its payroll row, or -1. The rows of one input record are together. */
@@ -67,11 +67,7 @@ export class Pairing {
   }
 
   private monthsAgree(record: number, row: number): boolean {
-    return (
-      this.recordMonths[record] === this.payMonths[row] ||
-      !isValue(this.recordMonths[record]) ||
-      !isValue(this.payMonths[row])
-    );
+    return mayBeEqual(this.recordMonths[record], this.payMonths[row]);
   }
 
   /** Undefined when either side does not say. */

@@ -2,7 +2,7 @@ import type { Period, Schedule } from '../config/schedule.js';
 import { type Block, EXPLAINED, FAULTY } from '../records/block.js';
 import { classify, deriveCells, idsOf, spread } from '../records/classes.js';
 import type { Context } from '../records/context.js';
-import { BLANK, INVALID, isValue } from '../values/cell.js';
+import { agrees, BLANK, INVALID, isValue } from '../values/cell.js';
 import { formatDate, formatMonth, monthOf } from '../values/dates.js';
 
 /** The month that each row joins on, or BLANK if it joins on any. */
@@ -20,8 +20,6 @@ interface Dates extends Period {
   /** The checker will report that the pay date is not in the schedule, which is why there is no period. */
   isUnscheduled?: boolean;
 }
-
-const agrees = (given: number, value: number): boolean => !isValue(given) || given === value;
 
 /** The one value that all the periods have, or BLANK. */
 function common(periods: readonly Period[], key: keyof Period): number {

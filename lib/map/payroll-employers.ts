@@ -5,7 +5,7 @@ import type { Scratch } from '../group/temp-file.js';
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import { MemberCursor } from '../records/members.js';
-import { BLANK, INVALID, isValue } from '../values/cell.js';
+import { BLANK, INVALID, isValue, mayBeEqual } from '../values/cell.js';
 import { codeText } from '../values/codes.js';
 import { monthsOf } from './pay-dates.js';
 
@@ -25,12 +25,7 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
   for (let row = 0; row < payroll.length; row++) {
     records.seek(payroll.at(MEMBER, row));
     enrollments.seek(payroll.at(MEMBER, row));
-    const inMonth = records
-      .rows()
-      .filter(
-        (record) =>
-          !isValue(payMonths[row]) || !isValue(recordMonths[record]) || payMonths[row] === recordMonths[record],
-      );
+    const inMonth = records.rows().filter((record) => mayBeEqual(payMonths[row], recordMonths[record]));
     const found = [
       ...new Set(
         inMonth.length > 0

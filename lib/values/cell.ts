@@ -11,6 +11,16 @@ export function isValue(cell: number): boolean {
   return cell > BLANK && cell < INVALID;
 }
 
+/** Whether `value` is the wanted one. A cell without a value wants any. */
+export function agrees(wanted: number, value: number): boolean {
+  return wanted === value || !isValue(wanted);
+}
+
+/** Whether two cells are equal, or either has no value. */
+export function mayBeEqual(a: number, b: number): boolean {
+  return a === b || !isValue(a) || !isValue(b);
+}
+
 export function orZero(cell: number): number {
   return cell > BLANK && cell < INVALID ? cell : 0;
 }

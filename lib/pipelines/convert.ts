@@ -66,7 +66,11 @@ async function writeEss(run: Run, kind: FileKind, inputs: Inputs, options: Conve
   const queue = new EmployerQueue(run, output, { kind, references, rules, gate, keepGoing });
   Object.assign(references, await reader.references(run.side));
   if (gate) gate.isShut = context.firstError !== undefined;
-  const payroll = await reader.payroll(run.side, rejects !== undefined);
+  const payroll = await reader.payroll(
+    run.side,
+    rejects !== undefined,
+    files.map(({ name }) => name),
+  );
   const isRegrouped = options.regroup || files.length > 1 || files[0].size !== undefined;
   const isHopeful = run.mayRestart && output.isStaged && !gate && !options.regroup;
   const gatherer = new Gatherer(context, scratch, {

@@ -1,4 +1,5 @@
 import { Decoder } from '../decode/decoder.js';
+import { employersInNames } from '../decode/file-name.js';
 import type { Purpose } from '../decode/reader.js';
 import { byEmployer, type Groups } from '../group/groups.js';
 import { REFERENCE_COLUMNS, type References } from '../group/references.js';
@@ -87,7 +88,14 @@ export class FileReader {
     };
   }
 
-  payroll({ payroll }: SideFiles, keepsRaw = false): Promise<Groups | undefined> {
-    return this.byEmployer(payroll, { kind: 'contribution', isPayroll: true, keepsRaw });
+  payroll(
+    { payroll }: SideFiles,
+    keepsRaw = false,
+    inputNames?: readonly (string | undefined)[],
+  ): Promise<Groups | undefined> {
+    const { settings } = this.context;
+    const employers =
+      inputNames && settings.tableReaders.length > 1 ? employersInNames(inputNames, settings) : undefined;
+    return this.byEmployer(payroll, { kind: 'contribution', isPayroll: true, keepsRaw, employers });
   }
 }

@@ -50,7 +50,7 @@ export function decodeRecords(options: StageOptions = {}): Stage {
 async function mappingOf(work: StageWork, kind: FileKind): Promise<Step<Block, Block>> {
   const { context, scratch, reader, options } = work;
   const references = await work.references();
-  const payroll = await reader.payroll(listSideFiles({ payroll: options.payroll }));
+  const payroll = await reader.payroll(listSideFiles({ payroll: options.payroll }), false, [options.fileName]);
   const gatherer = new Gatherer(context, scratch, {
     regroup: options.regroup ?? false,
     payroll,

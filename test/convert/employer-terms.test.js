@@ -42,6 +42,9 @@ converts(
   OVERTIME,
 );
 
+converts(t, "payroll titles, by the CRA file's name", CRA, { ...TITLED, ...payroll(SUBJECT) }, batch());
+converts(t, "payroll codes, by the CRA file's name", CRA, { ...CODED, ...payroll({ reason: 'OT' }) }, OVERTIME);
+
 const BOBS = { ssn: BOB, Subject: 4000 };
 converts(t, 'a column that two employers read differently', TWO, { ...TITLED, ...payroll(SUBJECT, BOBS) }, [
   'field-invalid@2',

@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { CHUNK_BYTES } from '../split/splitter.js';
-import { attempt, fileError } from '../values/errors.js';
+import { attempt, fileError, UsageError } from '../values/errors.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
 export type InputSource =
@@ -73,6 +73,11 @@ function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListe
 
 async function* noChunks(): AsyncGenerator<Buffer> {}
 
+/** A Buffer can be iterated too, but gives numbers. */
+function isStream(value: unknown): value is AsyncIterable<Uint8Array | string> {
+  return !ArrayBuffer.isView(value) && (Symbol.asyncIterator in Object(value) || Symbol.iterator in Object(value));
+}
+
 /** Opens folders, in name order. A file in one is left out if its identity is among `skipped`. */
 export function listInputs(
   sources: InputSource | readonly InputSource[] = [],
@@ -84,6 +89,8 @@ export function listInputs(
       // An empty folder reads as an empty file, and so gets its finding.
       return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
     }
+    if (!isStream(source) && !isStream(source?.bytes))
+      throw new UsageError('An input must be a path, a stream of bytes, or { name, bytes } with such a stream.');
     return [
       'bytes' in source && 'name' in source
         ? { name: source.name, chunks: () => streamChunks(source.bytes, source.name) }

@@ -90,7 +90,7 @@ export function formatCents(cents: number | bigint): string {
 
 /** Dollars, such as a record's `"4000.50"`, as whole cents. Throws a RangeError for anything else. */
 export function toCents(amount: string): number {
-  const cents = parseAmount(amount);
+  const cents = parseAmount(String(amount));
   if (cents instanceof Unreadable) throw new RangeError(`The amount ${cents.reason}.`);
   return cents;
 }
@@ -102,7 +102,12 @@ export function fromCents(cents: number | bigint): string {
 
 /** Puts thousands separators into a decimal string or a count. */
 export function withThousands(value: string | number): string {
-  return String(value).replace(/\d(?=(\d{3})+(\.|$))/g, '$&,');
+  let text = String(value);
+  const first = text[0] === '-' ? 1 : 0;
+  const point = text.indexOf('.');
+  for (let at = (point < 0 ? text.length : point) - 3; at > first; at -= 3)
+    text = `${text.slice(0, at)},${text.slice(at)}`;
+  return text;
 }
 
 export function dollars(cents: number | bigint): string {

@@ -199,3 +199,10 @@ t.test('codes and words', async (t) => {
   t.equal(toAscii('Muñoz O’Groß Łaska'), "Munoz O'Gross Laska");
   t.equal(decodeWhole(Buffer.concat([Buffer.from('é '), Buffer.from([0xe9, 0x92])])), 'é é’');
 });
+
+t.test('thousands separators, and amounts given as numbers', async (t) => {
+  const shown = ['0', '-999.99', '1000', '-123456.78', '1234567.00'].map(cents.withThousands);
+  t.strictSame(shown, ['0', '-999.99', '1,000', '-123,456.78', '1,234,567.00']);
+  t.equal(cents.toCents(12.5), 1250);
+  t.throws(() => cents.toCents(undefined), RangeError);
+});

@@ -207,3 +207,8 @@ t.test('an adapter without its function is refused at once', async (t) => {
   for (const adapter of [mapRecords, filterRecords, mapLines])
     t.throws(() => adapter({ config: CONFIG }), { code: 'RSA_ESS_USAGE', message: /takes a function first/ });
 });
+
+t.test('what is no input is wrong usage', async (t) => {
+  for (const input of [Buffer.from('H'), new URL('file:///a'), null, { name: 'a', bytes: Buffer.from('H') }])
+    await t.rejects(ess.check([input]), { code: 'RSA_ESS_USAGE', message: /An input must be/ });
+});

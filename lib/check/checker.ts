@@ -2,7 +2,7 @@ import { byEmployer, type Groups } from '../group/groups.js';
 import { MemberAligner } from '../group/member-aligner.js';
 import { latestEnrollments, type References } from '../group/references.js';
 import type { Scratch } from '../group/temp-file.js';
-import { Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../records/block.js';
+import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN, pauseAfter } from '../records/block.js';
 import { batchStarts, classify, fillRuns } from '../records/classes.js';
 import type { Context } from '../records/context.js';
 import { checkFit } from '../records/fit.js';
@@ -88,9 +88,12 @@ export class Checker implements Step<Block, Block> {
     yield block;
   }
 
-  /** The empty blocks let a caller pause during a long check. */
   *end(): Generator<Block> {
-    for (const _ of this.checkMembers()) yield new Block('contribution', 0, this.context.sources);
+    let before = 0;
+    for (const done of this.checkMembers()) {
+      yield pauseAfter(done - before, this.context.sources);
+      before = done;
+    }
   }
 
   checkRecords(block: Block): void {

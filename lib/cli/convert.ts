@@ -1,7 +1,7 @@
 import { type ConvertOptions, convert, enroll } from '../pipelines/convert.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, inputsOf, isTerminal, outputOf } from './terminal.js';
+import { conclude, endSharedLine, fillsScreen, inputsOf, outputOf } from './terminal.js';
 
 type Flags = SharedFlags & Pick<ConvertOptions, 'outDir' | 'keepGoing' | 'rejects' | 'regroup' | 'jobs'>;
 
@@ -23,10 +23,11 @@ const WRITING = [
 function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
   return async (paths, flags, signal) => {
     const output = flags.outDir === undefined ? outputOf(flags.output) : undefined;
-    const fillsScreen = typeof output === 'object' && isTerminal(1);
-    const report = await withProgress(!flags.quiet && !fillsScreen, (onProgress) =>
+    const report = await withProgress(!flags.quiet && !fillsScreen(output), (onProgress) =>
       write(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
     );
+    if (typeof output === 'object' && report.totals.batches > 0 && !(flags.quiet && report.findings.length === 0))
+      endSharedLine();
     return conclude(report, !flags.quiet);
   };
 }

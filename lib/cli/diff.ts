@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs';
 import { type DiffReport, diff } from '../tools/diff.js';
 import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, inputOf, outputOf, say } from './terminal.js';
-import { fillsScreen, TOOL_OPTIONS } from './tool-command.js';
+import { conclude, fillsScreen, inputOf, outputOf, say } from './terminal.js';
 
 function describeMembers({ members, net }: DiffReport): string {
   if (!members) return 'Nothing was compared, since an input has errors.\n';

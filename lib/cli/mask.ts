@@ -3,8 +3,7 @@ import { type MaskOptions, type MaskReport, mask } from '../tools/mask.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
-import { inputsOf, outputOf, say, usesColour } from './terminal.js';
-import { fillsScreen } from './tool-command.js';
+import { endSharedLine, fillsScreen, inputsOf, outputOf, say, usesColour } from './terminal.js';
 
 const WHAT_STAYS = 'Amounts, dates, groups and employer codes stay as they are, and could still point to a person.';
 
@@ -32,7 +31,7 @@ export const maskCommand: CommandDefinition<SharedFlags & Pick<MaskOptions, 'out
     const report = await withProgress(!flags.quiet && !fillsScreen(output), (onProgress) =>
       mask(inputsOf(paths), { ...optionsOf(flags, signal), output, onProgress }),
     );
-    if (fillsScreen(output)) say('\n');
+    if (typeof output === 'object' && !(flags.quiet && report.ok)) endSharedLine();
     if (!report.ok) say(`${describeFindings(report, usesColour(2))}No complete file was written.\n`);
     else if (!flags.quiet) say(describeMasking(report));
     return report.ok ? 0 : 1;

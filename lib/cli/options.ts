@@ -114,3 +114,15 @@ export function optionsOf<Flags extends SharedFlags>(
     signal,
   };
 }
+
+export const TOOL_OPTIONS = [
+  'output',
+  'config',
+  'spec',
+  'strict',
+  'report',
+  'maxFindings',
+  'encoding',
+  'tempDir',
+  'quiet',
+] as const;

@@ -1,9 +1,8 @@
 import { Option } from 'commander';
 import { type ShowOptions, show, VIEWS } from '../tools/show.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, inputsOf, outputOf, say } from './terminal.js';
-import { fillsScreen, TOOL_OPTIONS } from './tool-command.js';
+import { conclude, fillsScreen, inputsOf, outputOf, say } from './terminal.js';
 
 export const showCommand: CommandDefinition<SharedFlags & Pick<ShowOptions, 'to' | 'keepGoing'>> = {
   name: 'show',

@@ -3,7 +3,7 @@ import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { writeFully } from '../group/temp-file.js';
 import type { InputSource } from '../io/inputs.js';
-import { openSink } from '../io/sinks.js';
+import { type OutputTarget, openSink } from '../io/sinks.js';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
 import { systemCode, UsageError } from '../values/errors.js';
@@ -42,7 +42,7 @@ export async function exit(code: number): Promise<never> {
   process.exit(code);
 }
 
-export function standardOutput(): Writable {
+function standardOutput(): Writable {
   if (!fstatSync(1).isFile()) return process.stdout;
   // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
   const write = (bytes: Buffer, _encoding: string, done: (error?: Error) => void): void => {
@@ -77,12 +77,16 @@ export function inputsOf(paths: readonly string[]): InputSource[] {
   return (paths.length > 0 ? paths : ['-']).map(inputOf);
 }
 
+/** An ESS file has no final line end, so where both streams go to one place the next message would join its footer. */
+export function endSharedLine(): void {
+  const [output, messages] = [fstatSync(1), fstatSync(2)];
+  if (output.ino === messages.ino && output.dev === messages.dev) say('\n');
+}
+
 /** Shows the findings and perhaps the summary, and returns the exit code. */
 export function conclude(report: Report, withSummary: boolean): number {
   const inColour = usesColour(2);
-  const text = describeFindings(report, inColour) + (withSummary ? describeRun(report, inColour) : '');
-  // An ESS file has no final line end, so on a screen the next text would join its footer.
-  say(text && report.command !== 'check' && isTerminal(1) && isTerminal(2) ? `\n${text}` : text);
+  say(describeFindings(report, inColour) + (withSummary ? describeRun(report, inColour) : ''));
   return report.ok ? 0 : 1;
 }
 
@@ -95,4 +99,9 @@ export async function print(text: string, path?: string): Promise<void> {
   } finally {
     sink.discard();
   }
+}
+
+/** A line of progress would garble output that goes to the terminal. */
+export function fillsScreen(output: OutputTarget | undefined): boolean {
+  return typeof output === 'object' && isTerminal(1);
 }

@@ -6,7 +6,7 @@ import { simplify } from '../values/words.js';
 import type { Input } from './reader.js';
 import { splitRow } from './tokenizer.js';
 
-const DELIMITERS = [',', '\t', ';', '|'];
+export const DELIMITERS = [',', '\t', ';', '|'];
 const MOST_TITLE_LINES = 50;
 
 /** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */

@@ -7,7 +7,7 @@ import type { Spec } from '../spec/spec.js';
 import { BLANK, INVALID, isValue, orZero } from '../values/cell.js';
 
 /** For each row, the fiscal year whose IRS total it counts toward, or BLANK if it counts toward none. */
-export function countedYears(spec: Spec, block: Block): Float64Array {
+function countedYears(spec: Spec, block: Block): Float64Array {
   return deriveCells(block, ['payDate', 'reason'], (row) => {
     const payDate = block.at('payDate', row);
     return isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row))

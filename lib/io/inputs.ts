@@ -46,7 +46,7 @@ async function* fileChunks(path: string): AsyncGenerator<Buffer> {
   }
 }
 
-export function toBuffer(chunk: Uint8Array | string): Buffer {
+function toBuffer(chunk: Uint8Array | string): Buffer {
   return typeof chunk === 'string' ? Buffer.from(chunk) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
 }
 

@@ -1,7 +1,7 @@
 import { MemberAligner } from '../group/member-aligner.js';
 import { latestEnrollments, type References } from '../group/references.js';
 import type { Scratch } from '../group/temp-file.js';
-import { Block, RAW } from '../records/block.js';
+import { Block, pauseAfter, RAW } from '../records/block.js';
 import { classify, derive } from '../records/classes.js';
 import { allWithin, fillBlanks, sumOf } from '../records/columns.js';
 import type { Context } from '../records/context.js';
@@ -85,7 +85,7 @@ export class ContributionMapper implements Mapper {
       const rows = this.join(records, payrollRows, current);
       this.complete(rows, current);
       this.batches.add(this.toDetails(rows, past));
-      yield new Block('contribution', 0, this.context.sources); // so that a caller can pause within a large employer
+      yield pauseAfter(rows.length, this.context.sources);
     }
     yield* this.batches.inOrder();
     yield closingBlock(this.context, 'contribution');

@@ -1,12 +1,13 @@
 import type { EssOutput } from '../io/ess-output.js';
 import type { GatheredRows } from '../map/gatherer.js';
 import { Arena } from '../records/arena.js';
-import { BLOCK_ROWS } from '../records/block.js';
 import { addMoney, type Money } from '../records/totals.js';
 import { EmployerLine, type LineOptions, WORK_BYTES } from '../workers/employer-line.js';
 import type { Outcome } from '../workers/messages.js';
 import type { WorkerPool } from '../workers/pool.js';
 import type { Run } from './run.js';
+
+const COUNTS_PER_ROW = 3;
 
 /** Hands out the same memory each time, for bytes that are written before the next are made. */
 function reusedBuffer(): (size: number) => Buffer {
@@ -44,11 +45,14 @@ export class EmployerQueue {
     if (await this.pool?.offer(employer)) return run.progress(before + employer.weight, total);
     await this.pool?.drain();
     arena?.reset();
-    // Each row passes the mapper, the encoder and the rules about members.
-    let steps = 0;
-    for (const piece of arena?.around(line.push(employer)) ?? line.push(employer)) {
-      if (piece) await this.output.write(piece);
-      else await run.progress(before + Math.min(employer.weight, (++steps * BLOCK_ROWS) / 3), total);
+    let counted = 0;
+    for (const step of arena?.around(line.push(employer)) ?? line.push(employer)) {
+      if (typeof step !== 'number') {
+        await this.output.write(step);
+        continue;
+      }
+      counted += step;
+      await run.progress(before + Math.min(employer.weight, counted / COUNTS_PER_ROW), total);
     }
   }
 

@@ -63,6 +63,8 @@ export class Block {
   closesEmployer = false;
   /** The rule checker has seen these very rows. */
   isChecked = false;
+  /** On an empty block, which lets a caller pause: the rows that a stage has worked through without passing any on. */
+  rowsWorked = 0;
   private ownColumns?: Set<Column | undefined>;
 
   constructor(
@@ -210,4 +212,8 @@ export function weightOf({ length, texts }: Block): number {
   let characters = 0;
   for (const column of texts.values()) for (const text of column) characters += text.length;
   return length + (characters >>> 5);
+}
+
+export function pauseAfter(rowsWorked: number, sources: Sources): Block {
+  return Object.assign(new Block('contribution', 0, sources), { rowsWorked });
 }

@@ -1,8 +1,8 @@
 import type { Scratch } from '../group/temp-file.js';
 import { type Lines, linesOf } from '../records/lines.js';
 import { through } from '../records/step.js';
-import type { Encoding } from '../values/charsets.js';
-import { FileError, messageOf, systemCode } from '../values/errors.js';
+import { ENCODINGS, type Encoding } from '../values/charsets.js';
+import { FileError, messageOf, systemCode, UsageError } from '../values/errors.js';
 import { CHUNK_BYTES, Splitter } from './splitter.js';
 
 export interface SplitOptions {
@@ -72,6 +72,8 @@ export async function* splitBytes(
   options: SplitOptions,
   scratch: Scratch,
 ): AsyncGenerator<Lines> {
+  if (options.encoding !== undefined && !ENCODINGS.includes(options.encoding))
+    throw new UsageError(`encoding must be one of ${ENCODINGS.join(', ')}.`);
   let [signature, bytes] = await peek(chunks);
   // A download can pack a packed file again.
   for (let depth = 0; depth < 2 && signature.startsWith(GZIP); depth++)

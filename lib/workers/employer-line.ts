@@ -57,14 +57,14 @@ export class EmployerLine {
     return (this.options.gate ?? this.checker).members;
   }
 
-  /** Yields undefined now and then while a large employer has nothing to write. */
-  *push(rows: EmployerRows): Generator<Piece | undefined> {
+  /** Between pieces it yields counts of rows, of which each is counted when mapped, written and checked. */
+  *push(rows: EmployerRows): Generator<Piece | number> {
     const { gate } = this.options;
     const checked = chain(this.mapper, this.checker);
     for (const block of (gate ? chain(checked, gate) : checked).push(rows)) {
       this.adder.add(block);
       yield* this.encoder.push(block);
-      yield undefined;
+      yield block.length + block.rowsWorked;
     }
     this.adder.end();
   }

@@ -98,7 +98,7 @@ class TaskRunner {
     const [input, payroll] = [unpack(task.input, context.sources), unpack(task.payroll, context.sources)];
     if (work instanceof EmployerLine) {
       for (const piece of work.push({ employer: task.employer, input, payroll }))
-        if (piece) this.outcome.pieces.push(piece);
+        if (typeof piece !== 'number') this.outcome.pieces.push(piece);
       return;
     }
     for (const block of input) work.checkRecords(block);

@@ -74,3 +74,7 @@ t.test("a payroll row with an unreadable employer holds back its member's batch"
   );
   t.same([errorsOf(kept), errorsOf(piped)], [['employer-code@4'], ['employer-code@3']]);
 });
+
+t.test('the library refuses an encoding that it does not know', async (t) => {
+  await t.rejects(call(convert, { 'all.csv': table(TITLES, row()) }, { encoding: 'ebdic' }), { code: 'RSA_ESS_USAGE' });
+});

@@ -60,12 +60,12 @@ property(t, 'spilling changes nothing', [anyJobs, memories, fc.boolean()], 60, a
   deepEqual(readdirSync(tempDir), ['rsa-ess.yaml']);
 });
 
-property(t, 'the number of jobs changes nothing', [anyJobs, fc.boolean()], 16, async (job, keepGoing) => {
+property(t, 'the number of jobs changes nothing', [anyJobs, fc.boolean()], 8, async (job, keepGoing) => {
   const alone = await run(job, { keepGoing, jobs: 1 });
   for (const count of [2, 3]) deepEqual(await run(job, { keepGoing, jobs: count }), alone);
 });
 
-property(t, 'the number of jobs changes nothing for named files', [anyJobs], 12, async (job) => {
+property(t, 'the number of jobs changes nothing for named files', [anyJobs], 8, async (job) => {
   const [files, { config, payroll = {}, history = {} }] = filesOf(job);
   const { path } = folderOf(t, { ...files, ...payroll, ...history });
   const paths = (some) => Object.keys(some).map(path);

@@ -1,6 +1,6 @@
 // Guesses what the columns of a payroll export or a roster hold.
 import type { Settings } from '../../config/settings.js';
-import { LOOKALIKES, TitleIndex } from '../../decode/titles.js';
+import { DELIMITERS, LOOKALIKES, TitleIndex } from '../../decode/titles.js';
 import { splitRow } from '../../decode/tokenizer.js';
 import type { FileKind } from '../../spec/fields.js';
 import { inputParser } from '../../spec/parse-value.js';
@@ -31,7 +31,6 @@ export interface TableSurvey {
 
 /** For SSNs under a title that says nothing. */
 const ROWS_SEARCHED = 100;
-const DELIMITERS = [',', '\t', ';', '|'];
 const SSN_CELL = /^\W*(\d{3}[- ]?\d\d[- ]?\d{4}|\d{7,8})\W*$/;
 
 /** Looser than the readers' own, since the user confirms each guess. */

@@ -76,5 +76,5 @@ t.test("a payroll row with an unreadable employer holds back its member's batch"
 });
 
 t.test('the library refuses an encoding that it does not know', async (t) => {
-  await t.rejects(call(convert, { 'all.csv': table(TITLES, row()) }, { encoding: 'ebdic' }), { code: 'RSA_ESS_USAGE' });
+  await t.rejects(call(convert, rows({}), { encoding: 'ebdic' }), { code: 'RSA_ESS_USAGE' });
 });

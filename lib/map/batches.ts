@@ -14,7 +14,7 @@ import { DERIVED_MARGIN } from './wages.js';
 
 /** Marks the rows of inputs that could not be read whole, so that no batch made from them counts as clean. */
 export function markSpoiled(context: Context, block: Block): void {
-  const hasLostPayroll = context.sources.list.some(({ isPayroll, isCutShort }) => isPayroll && isCutShort);
+  const hasLostPayroll = context.sources.payrolls.some(({ isCutShort }) => isCutShort);
   const isSpoiled = (header: number): boolean => {
     const source = context.sources.at(header);
     return hasLostPayroll || source?.isCutShort || source?.spoiled.has(lineOf(header)) || false;

@@ -14,7 +14,7 @@ export const DERIVED_MARGIN = '#derivedMargin';
 export function settleUnmatched(context: Context, block: Block): void {
   if (!block.has(UNMATCHED)) return;
   const contributions = block.edit('contribution');
-  const isInputWhole = !context.sources.list.some(({ isCutShort, isPayroll }) => isCutShort && !isPayroll);
+  const isInputWhole = !context.sources.hasLostInput;
   for (let row = 0; row < block.length; row++) {
     if (block.at(UNMATCHED, row) !== 1) continue;
     if (contributions[row] === BLANK) contributions[row] = 0;
@@ -65,7 +65,7 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
       own?.code === block.at('group', row) ? own.rates : (settings.ratesOfGroup.get(block.at('group', row)) ?? []);
     return options.deriveWages && known.length === 1 && known[0] > 0 ? known[0] : BLANK;
   });
-  const payrolls = context.sources.list.filter(({ isPayroll }) => isPayroll);
+  const { payrolls } = context.sources;
   const isPayrollWhole = payrolls.every(({ isCutShort }) => !isCutShort);
   const [wages, ratesOfPay, margins] = [block.edit('wages'), block.edit('rateOfPay'), block.edit(DERIVED_MARGIN)];
   const [contributions, shared] = [block.cells('contribution'), block.cells(sharedColumn('contribution'))];

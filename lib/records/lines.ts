@@ -10,6 +10,10 @@ export interface TextFacts {
   isWorkbook: boolean;
 }
 
+export function plainFacts(): TextFacts {
+  return { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false };
+}
+
 /** Consecutive lines of an input, as places in one text. */
 export interface Lines {
   text: string;

@@ -42,14 +42,36 @@ export function newSource(name: string | undefined, form: SourceForm, isPayroll 
 /** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */
 export class Sources {
   readonly list: Source[] = [];
+  /** Apart from the rest, since every employer asks about them and there may be thousands of other inputs. */
+  private readonly payrollIds = new Set<number>();
+  /** How many sources are known to have been read whole. */
+  private whole = 0;
   private readonly ids = new Map<Source, number>();
 
   constructor(readonly spec: Spec) {}
 
   idOf(source: Source): number {
-    const id = this.ids.get(source) ?? this.list.push(source) - 1;
+    const id = this.ids.get(source) ?? this.list.length;
     this.ids.set(source, id);
+    this.put(id, source);
     return id;
+  }
+
+  /** A worker gets a new copy of a source whenever it changes. */
+  put(id: number, source: Source): void {
+    this.list[id] = source;
+    if (source.isPayroll) this.payrollIds.add(id);
+  }
+
+  get payrolls(): Source[] {
+    return [...this.payrollIds].map((id) => this.list[id]);
+  }
+
+  /** Whether an input other than a payroll is cut short. They are read in turn, so only the last can still become so. */
+  get hasLostInput(): boolean {
+    const isLost = ({ isCutShort, isPayroll }: Source): boolean => isCutShort && !isPayroll;
+    while (this.whole < this.list.length - 1 && !isLost(this.list[this.whole])) this.whole++;
+    return this.whole < this.list.length && isLost(this.list[this.whole]);
   }
 
   at(origin: number): Source | undefined {

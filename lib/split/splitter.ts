@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import type { Transform } from 'node:stream';
 import { joinAscii } from '../records/bytes.js';
-import { type Lines, linesOf, type TextFacts } from '../records/lines.js';
+import { type Lines, linesOf, plainFacts } from '../records/lines.js';
 import type { Step } from '../records/step.js';
 import { DETECTION_BYTES, detectEncoding, type Encoding } from '../values/charsets.js';
 import { LIMITS } from '../values/limits.js';
@@ -27,12 +27,7 @@ function afterLastLineEnd(text: string): number {
 
 /** Bytes to blocks of lines. split2 carries unfinished lines from chunk to chunk, and passes on one text for each. */
 export class Splitter implements Step<Buffer, Lines> {
-  private readonly facts: TextFacts = {
-    encoding: 'utf-8',
-    hasByteOrderMark: false,
-    hasEndMark: false,
-    isWorkbook: false,
-  };
+  private readonly facts = plainFacts();
   private carrier?: Transform;
   private start = Buffer.alloc(0);
   private decode?: ChunkDecoder;

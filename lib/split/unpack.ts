@@ -1,5 +1,5 @@
 import type { Scratch } from '../group/temp-file.js';
-import { type Lines, linesOf } from '../records/lines.js';
+import { type Lines, linesOf, plainFacts } from '../records/lines.js';
 import { through } from '../records/step.js';
 import { ENCODINGS, type Encoding } from '../values/charsets.js';
 import { FileError, messageOf, systemCode, UsageError } from '../values/errors.js';
@@ -60,7 +60,7 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
 
 function refusal(problem: Lines['problem']): Lines {
   return {
-    ...linesOf('', 0, { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false }),
+    ...linesOf('', 0, plainFacts()),
     problem,
   };
 }

@@ -5,7 +5,7 @@ import { Scratch } from '../group/temp-file.js';
 import { Gatherer } from '../map/gatherer.js';
 import { listSideFiles } from '../pipelines/reading.js';
 import type { Block } from '../records/block.js';
-import { linesOf, type TextFacts } from '../records/lines.js';
+import { linesOf, plainFacts } from '../records/lines.js';
 import { chain, type Step } from '../records/step.js';
 import type { FileKind } from '../spec/fields.js';
 import { splitBytes } from '../split/unpack.js';
@@ -13,8 +13,6 @@ import { MAPPERS } from '../workers/employer-line.js';
 import { givenOptions, purposeOf, refuseCheckMode, type StageOptions, settingsOf } from './options.js';
 import { asLines, blockStage, optionsOfLines, type Stage, transformOf, withOptions } from './stage.js';
 import { StageWork } from './stage-work.js';
-
-const NO_FACTS: TextFacts = { encoding: 'utf-8', hasByteOrderMark: false, hasEndMark: false, isWorkbook: false };
 
 /** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
 export function splitLines(options: StageOptions = {}): Stage {
@@ -26,7 +24,7 @@ export function splitLines(options: StageOptions = {}): Stage {
       isEmpty = false;
       yield withOptions(lines, given);
     }
-    if (isEmpty) yield withOptions(linesOf('', 1, NO_FACTS), given);
+    if (isEmpty) yield withOptions(linesOf('', 1, plainFacts()), given);
   });
   stream.once('close', () => scratch.close());
   return stream;

@@ -79,7 +79,7 @@ class TaskRunner {
     for (const code of longCodes) packCode(code);
     [this.outcome, this.output, context.firstError] = [emptyOutcome(), new Arena(output), undefined];
     for (const task of tasks) {
-      for (const [id, source] of this.updates.slice(this.applied, task.updateCount)) context.sources.list[id] = source;
+      for (const [id, source] of this.updates.slice(this.applied, task.updateCount)) context.sources.put(id, source);
       [this.task, this.applied] = [task, task.updateCount];
       context.firstError ??= task.failure;
       this.arena.reset();

@@ -50,7 +50,9 @@ export class CraReader implements FormatReader {
       const quick = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
       return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : quick);
     });
-    for (const column of this.columns) input.source.fields.set(column.name, formatColumns(column));
+    input.source.fields = input.context.sources.share(
+      this.columns.map((column) => [column.name, formatColumns(column)]),
+    );
     this.finder = new RecordFinder(this.columns);
     let filled = sample.filter((line) => !isBlank(line));
     const isOneLine = filled.length === 1;

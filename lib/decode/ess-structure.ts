@@ -53,8 +53,9 @@ export class EssStructure {
     });
     for (const field of [...layout.header.fields, ...layout.detail.fields, ...layout.footer.fields])
       this.parsers.set(field, essParser(field, layout));
-    for (const field of [...layout.header.fields, ...layout.detail.fields])
-      input.source.fields.set(field.name, this.columnsOf(field));
+    input.source.fields = input.context.sources.share(
+      [...layout.header.fields, ...layout.detail.fields].map((field) => [field.name, this.columnsOf(field)]),
+    );
   }
 
   private columnsOf(field: LayoutField): string | undefined {
@@ -206,7 +207,7 @@ export class EssStructure {
       this.report('footer-missing', this.lastLine, `The batch that starts on line ${this.open.line} has no footer.`);
     const runsOn = whole.trimEnd().length > layout.header.length + layout.detail.length;
     const open = this.begin(number, !runsOn);
-    if (input.purpose.keepsRaw) input.source.frames.set(number, { before: whole });
+    input.frame(number, whole);
     const versionAt = layout.header.fields.findIndex(({ name }) => name === 'formatVersion');
     const version = (fieldTexts(whole, layout.header, layout)[versionAt] ?? '').trim();
     open.isForeign = Object.values(input.context.spec.layouts).some(
@@ -252,7 +253,7 @@ export class EssStructure {
       const line = this.framing(own, number, 'footer', endsAtEmployer ? SHORT_FOOTER_FIX : undefined);
       if (line !== undefined) this.compareFooter(line, number, open);
       if (open.details === 0) this.report('batch-empty', open.line, 'The batch has no details.');
-      const frame = input.source.frames.get(open.line);
+      const frame = input.source.frames?.get(open.line);
       if (frame) frame.after = line ?? own;
     }
     this.open = undefined;

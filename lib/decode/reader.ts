@@ -65,7 +65,16 @@ export class Input {
 
   /** No batch made from the rows under this header is clean. */
   spoil(headerLine: number): void {
-    if (this.purpose.tracksBatches) this.source.spoiled.add(headerLine);
+    if (!this.purpose.tracksBatches) return;
+    this.source.spoiled ??= new Set();
+    this.source.spoiled.add(headerLine);
+  }
+
+  /** Keeps a header or a row of titles, to go before its rejected rows. */
+  frame(headerLine: number, before: string): void {
+    if (!this.purpose.keepsRaw) return;
+    this.source.frames ??= new Map();
+    this.source.frames.set(headerLine, { before });
   }
 
   abandon(rule: RuleId, line: number, message: string, fix?: string): void {

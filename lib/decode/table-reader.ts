@@ -60,7 +60,7 @@ export class TableReader implements FormatReader {
     else if (acceptTitles(input, titles.titles, this.columns, this.titleLine)) this.checkHeadings(sample);
     this.totals = new TableTotals(input);
     this.judge = new RowJudge(titles, index, this.columns, isWorkbook, sample);
-    if (input.purpose.keepsRaw) input.source.frames.set(this.titleLine, { before: titles.text });
+    input.frame(this.titleLine, titles.text);
   }
 
   /** Sorting a sheet can move its titles down among the people, who must not be skipped as headings. */

@@ -161,6 +161,7 @@ export function acceptTitles(
   line: number,
 ): boolean {
   const { source } = input;
+  const { sources } = input.context;
   for (const [field, column] of matches) {
     const first = matches.find(([other]) => other === field)?.[1] ?? column;
     if (first !== column) {
@@ -171,14 +172,14 @@ export function acceptTitles(
       );
       return false;
     }
-    source.fields.set(field.name, undefined);
   }
+  source.fields = sources.share([...source.fields, ...matches.map(([{ name }]) => [name, undefined] as const)]);
   const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
   for (const field of Object.keys(LOOKALIKES).filter((name) => !source.fields.has(name))) {
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
     if (title === undefined || source.hints.has(field)) continue;
-    source.hints.set(field, headersAdvice(field, title));
+    source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)]]);
     const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
     if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
       input.report(

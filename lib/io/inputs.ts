@@ -35,9 +35,10 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
-async function* fileChunks(path: string): AsyncGenerator<Buffer> {
+async function* fileChunks(path: string, size: number): AsyncGenerator<Buffer> {
   const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  // Thousands of small files would each leave a whole chunk of garbage. Some file systems give no size.
+  const buffer = Buffer.allocUnsafe(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
   const read = (): number => attempt(`read ${path}`, () => readSync(descriptor, buffer));
   try {
     for (let count = read(); count > 0; count = read()) yield buffer.subarray(0, count);
@@ -66,9 +67,11 @@ function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListe
   }
   if (!stats.isFile()) return [{ name: path, chunks: () => streamChunks(createReadStream(path), path) }];
   const identity = identityOfStats(path, stats);
+  // A closure over the stats would keep a KiB for each file.
+  const { size } = stats;
   return !isListed && skipped.has(identity)
     ? []
-    : [{ name: path, size: stats.size, identity, chunks: () => fileChunks(path) }];
+    : [{ name: path, size, identity, chunks: () => fileChunks(path, size) }];
 }
 
 async function* noChunks(): AsyncGenerator<Buffer> {}

@@ -17,7 +17,7 @@ export function markSpoiled(context: Context, block: Block): void {
   const hasLostPayroll = context.sources.payrolls.some(({ isCutShort }) => isCutShort);
   const isSpoiled = (header: number): boolean => {
     const source = context.sources.at(header);
-    return hasLostPayroll || source?.isCutShort || source?.spoiled.has(lineOf(header)) || false;
+    return hasLostPayroll || source?.isCutShort || source?.spoiled?.has(lineOf(header)) || false;
   };
   fillBlanks(
     block,

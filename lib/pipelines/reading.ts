@@ -22,10 +22,12 @@ export function listSideFiles(options: MapOptions): SideFiles {
     history: listInputs(options.history),
   };
   for (const list of [files.payroll, files.history]) {
-    const twice = list.find(
-      ({ identity }, index) => identity !== undefined && list.findIndex((other) => other.identity === identity) < index,
-    );
-    if (twice) throw new UsageError(`${twice.name} is given twice, which would count its money twice.`);
+    const seen = new Set<string>();
+    for (const { name, identity } of list) {
+      if (identity === undefined) continue;
+      if (seen.has(identity)) throw new UsageError(`${name} is given twice, which would count its money twice.`);
+      seen.add(identity);
+    }
   }
   return files;
 }

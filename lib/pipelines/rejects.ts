@@ -135,7 +135,7 @@ export class Rejects {
           if (this.folder) current?.file.finish();
           current = { source, file: this.fileFor(source, taken) };
         }
-        current.file.add(block.textAt(RAW, row), source.frames.get(lineOf(header)));
+        current.file.add(block.textAt(RAW, row), source.frames?.get(lineOf(header)));
       }
     }
     for (const file of [current?.file, ...Object.values(this.shared)]) file?.finish();

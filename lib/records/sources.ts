@@ -2,23 +2,29 @@ import type { Spec } from '../spec/spec.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';
 
-/** What findings and rejects need to know of one input. It is plain data, so that it can go to a worker. */
+type ByField = ReadonlyMap<string, string | undefined>;
+
+/**
+ * What findings and rejects need to know of one input. It is plain data, so that it can go to a worker, and small,
+ * since a run keeps one for each of maybe thousands of files.
+ */
 export interface Source {
   name?: string;
   form: SourceForm;
   isPayroll: boolean;
   /** The fields that it gives, each with its columns if it has a fixed place. */
-  fields: Map<string, string | undefined>;
+  fields: ByField;
   /** For a field that a table lacks, advice about a column that may be it. */
-  hints: Map<string, string>;
+  hints: ByField;
   /** Reading stopped early, or its totals show that rows are missing, so no batch made from it is clean. */
   isCutShort: boolean;
   /** The header lines of ESS batches with a fault in their header or footer. */
-  spoiled: Set<number>;
+  spoiled?: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
-  frames: Map<number, { before?: string; after?: string }>;
+  frames?: Map<number, { before?: string; after?: string }>;
 }
 
+const NO_FIELDS: ByField = new Map();
 const LINES_PER_SOURCE = 2 ** 32;
 
 /** An origin is a source and a line in one number. */
@@ -27,16 +33,7 @@ export const sourceIdOf = (origin: number): number => Math.floor(origin / LINES_
 export const lineOf = (origin: number): number => origin % LINES_PER_SOURCE;
 
 export function newSource(name: string | undefined, form: SourceForm, isPayroll = false): Source {
-  return {
-    name,
-    form,
-    isPayroll,
-    isCutShort: false,
-    fields: new Map(),
-    hints: new Map(),
-    spoiled: new Set(),
-    frames: new Map(),
-  };
+  return { name, form, isPayroll, isCutShort: false, fields: NO_FIELDS, hints: NO_FIELDS };
 }
 
 /** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */
@@ -47,8 +44,17 @@ export class Sources {
   /** How many sources are known to have been read whole. */
   private whole = 0;
   private readonly ids = new Map<Source, number>();
+  private readonly shared = new Map<string, ByField>();
 
   constructor(readonly spec: Spec) {}
+
+  /** One map for all the inputs that are laid out alike. */
+  share(entries: Iterable<readonly [field: string, text: string | undefined]>): ByField {
+    const map = new Map(entries);
+    const key = JSON.stringify([...map]);
+    if (!this.shared.has(key)) this.shared.set(key, map);
+    return this.shared.get(key) ?? map;
+  }
 
   idOf(source: Source): number {
     const id = this.ids.get(source) ?? this.list.length;

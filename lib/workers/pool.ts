@@ -115,7 +115,7 @@ export class WorkerPool {
     const { list } = this.context.sources;
     for (let id = this.lastUpdate.id; id < list.length; id++) {
       const state = `${id} ${list[id].isCutShort} ${list[id].fields.size} ${list[id].hints.size}`;
-      if (state !== this.lastUpdate.state) this.updates.push([id, structuredClone(list[id])]);
+      if (state !== this.lastUpdate.state) this.updates.push([id, { ...list[id] }]);
       this.lastUpdate = { id, state };
     }
     return this.updates.length;

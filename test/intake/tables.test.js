@@ -1,6 +1,8 @@
 const t = require('tap');
+const { convert } = require('rsa-ess');
 const { csv, fullRow } = require('../support/cases.js');
 const { ANN, BOB, CAL, CONFIG, batch, cra, detail, enrolled, enrollmentFile, table } = require('../support/ess.js');
+const { call } = require('../support/run.js');
 const { BOTH, PAY, casesOf } = require('./support.js');
 
 const NAMED = 'Name,SSN,Wages,Rate of Pay';
@@ -238,4 +240,25 @@ t.test('JSON Lines', async (t) => {
   refuses('a fraction of a cent', changed('4000', '4000.001'), 'field-invalid@2', /two decimals/);
   refuses('an array', `[${first},\n${second}]`, 'format-unknown', /not JSON Lines/);
   refuses('an indented object', JSON.stringify(fullRow(), undefined, 2), 'format-unknown', /not JSON Lines/);
+});
+
+t.test('tables with the same fields each get the advice for their own titles', async (t) => {
+  const titled = (title, ssn) =>
+    csv(fullRow({ ssn, wages: undefined }))
+      .replace('\n', `,${title}\n`)
+      .replace(/\n$/, ',4000\n');
+  const files = {
+    'a.csv': titled('Gross Pay', ANN),
+    'b.csv': titled('Total Earnings', BOB),
+    'c.csv': titled('Note', CAL),
+  };
+  for (const jobs of [1, 2]) {
+    const { findings } = await call(convert, files, { jobs });
+    const advice = findings.map(({ file, fix }) => [file, /headers: \{ wages: "(.*)" \}/.exec(fix)?.[1]]);
+    t.same(advice.sort(), [
+      ['a.csv', 'Gross Pay'],
+      ['b.csv', 'Total Earnings'],
+      ['c.csv', undefined],
+    ]);
+  }
 });

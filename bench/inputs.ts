@@ -1,5 +1,5 @@
 // Seeded inputs, from the people that `rsa-ess sample` draws.
-import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { writeFully } from '../lib/group/temp-file.js';
 import { SAMPLE_GROUPS, type SampleMember, sampleEmployer, sampleMember } from '../lib/tools/sample-staff.js';
 import { formatCents } from '../lib/values/cents.js';
@@ -23,12 +23,15 @@ export function* grouped(records: number, members = MEMBERS_PER_EMPLOYER): Gener
   }
 }
 
+function* staffs(records: number): Generator<Person[]> {
+  const staff: Person[] = [];
+  for (const person of grouped(records)) if (staff.push(person) === MEMBERS_PER_EMPLOYER) yield staff.splice(0);
+  if (staff.length > 0) yield staff;
+}
+
 /** In output order, which a peer that cannot sort needs. */
 export function* ordered(records: number): Generator<Person> {
-  const staff: Person[] = [];
-  const flush = (): Person[] => staff.splice(0).sort((a, b) => (a.ssn < b.ssn ? -1 : 1));
-  for (const person of grouped(records)) if (staff.push(person) === MEMBERS_PER_EMPLOYER) yield* flush();
-  yield* flush();
+  for (const staff of staffs(records)) yield* staff.sort((a, b) => (a.ssn < b.ssn ? -1 : 1));
 }
 
 export function* shuffled(records: number): Generator<Person> {
@@ -94,6 +97,13 @@ export function writeInput(path: string, form: Form, people: Iterable<Person>): 
   }
   writeFully(descriptor, Buffer.from(text + ((before && form.last?.(before)) ?? ''), 'latin1'));
   closeSync(descriptor);
+}
+
+/** A CRA file for each employer. */
+export function writeFolder(path: string, records: number): void {
+  rmSync(path, { recursive: true, force: true });
+  mkdirSync(path);
+  for (const staff of staffs(records)) writeInput(`${path}/${staff[0].employer}1709.txt`, FORMS.cra, staff);
 }
 
 function configText(moreColumns: string): string {

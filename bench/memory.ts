@@ -1,6 +1,6 @@
 import { readFileSync, renameSync, rmSync } from 'node:fs';
 import type { Report } from '../lib/index.js';
-import { FORMS, grouped, shuffled, writeInput } from './inputs.js';
+import { FORMS, grouped, shuffled, writeFolder, writeInput } from './inputs.js';
 import { contender, OUTPUT, printTable, RSA_ESS, time, timeAndWeigh } from './measure.js';
 
 const MOST_MEBIBYTES = 256;
@@ -54,6 +54,11 @@ const SHAPES: Shape[] = [
       writeInput('other.txt', FORMS.payroll, shuffled(records));
     },
     words: `convert cra.txt -c bare.yaml --payroll other.txt -o ${OUTPUT}`,
+  },
+  {
+    label: 'convert: a file for each employer',
+    prepare: (records) => writeFolder('folder', records),
+    words: `convert folder -o ${OUTPUT}`,
   },
   {
     label: 'convert: employers and SSNs shuffled',

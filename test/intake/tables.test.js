@@ -254,7 +254,9 @@ t.test('tables with the same fields each get the advice for their own titles', a
   };
   for (const jobs of [1, 2]) {
     const { findings } = await call(convert, files, { jobs });
-    const advice = findings.map(({ file, fix }) => [file, /headers: \{ wages: "(.*)" \}/.exec(fix)?.[1]]);
+    const advice = findings
+      .filter(({ rule }) => rule === 'wages-missing')
+      .map(({ file, fix }) => [file, /headers: \{ wages: "(.*)" \}/.exec(fix)?.[1]]);
     t.same(advice.sort(), [
       ['a.csv', 'Gross Pay'],
       ['b.csv', 'Total Earnings'],

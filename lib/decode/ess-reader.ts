@@ -1,3 +1,4 @@
+import { inOneAllocation } from '../records/arena.js';
 import { Block, HEADER, RAW } from '../records/block.js';
 import { type Bytes, bytesOf } from '../records/bytes.js';
 import { fillRuns } from '../records/classes.js';
@@ -47,6 +48,7 @@ interface Details {
 export class EssReader implements FormatReader {
   private readonly structure: EssStructure;
   private readonly readers: (FieldReader | undefined)[];
+  private readonly signs: LayoutField[];
   private last?: Lines;
 
   constructor(
@@ -54,6 +56,7 @@ export class EssReader implements FormatReader {
     private readonly layout: FileLayout,
   ) {
     this.structure = new EssStructure(input, layout);
+    this.signs = layout.detail.fields.filter(({ type }) => type === 'sign');
     this.readers = layout.detail.fields.map((field) => {
       const isRead = field.type === 'sign' || (holdsValue(field) && field.type !== 'text');
       return isRead ? new FieldReader(field, essParser(field, layout), quickReaderOf(field)) : undefined;
@@ -66,7 +69,8 @@ export class EssReader implements FormatReader {
     const lines = this.input.purpose.exact ? given : this.repairPadding(given);
     const source = bytesOf(lines.text);
     const details = this.findDetails(lines, source);
-    return details.indexes.length > 0 ? [this.build(lines, source, details)] : [];
+    const rows = details.indexes.length;
+    return rows > 0 ? [inOneAllocation(rows, () => this.build(lines, source, details))] : [];
   }
 
   end(): Block[] {
@@ -211,7 +215,18 @@ export class EssReader implements FormatReader {
         Array.from(indexes, (index) => lineAt(lines, index)),
       );
 
-    // The SSN of a broken line is kept if it can be read, so that its member does not count as missing too.
+    if (broken.length > 0) this.blankBroken(block, broken);
+    const brokenRows = new Set(broken);
+    input.reportCells(
+      block,
+      bad.filter(({ row }) => !brokenRows.has(row)),
+    );
+    input.applySigns(block, this.signs);
+    return block;
+  }
+
+  /** The SSN of a broken line is kept if it can be read, so that its member does not count as missing too. */
+  private blankBroken(block: Block, broken: readonly number[]): void {
     blankOut(
       block,
       broken,
@@ -221,15 +236,5 @@ export class EssReader implements FormatReader {
       if (isValue(block.at('ssn', row)) && !isIssuableSsn(block.at('ssn', row))) block.put('ssn', row, INVALID);
     for (const [name, texts] of block.texts)
       for (const row of name === RAW ? [] : broken) texts[row] = name === 'tail' ? '' : '?';
-    const brokenRows = new Set(broken);
-    input.reportCells(
-      block,
-      bad.filter(({ row }) => !brokenRows.has(row)),
-    );
-    input.applySigns(
-      block,
-      layout.detail.fields.filter(({ type }) => type === 'sign'),
-    );
-    return block;
   }
 }

@@ -1,3 +1,4 @@
+import { newCells } from '../records/arena.js';
 import { type Column, condense } from '../records/block.js';
 import type { Field } from '../spec/fields.js';
 import type { ValueParser } from '../spec/parse-value.js';
@@ -32,7 +33,7 @@ export class FieldReader {
       const value = this.valueOf(cellAt(cells, 0));
       if (typeof value === 'number') return value;
     }
-    const values = new Float64Array(cells.count);
+    const values = newCells(cells.count);
     if (this.quick?.(cells, values)) return values;
     if (!this.quick) values.fill(Number.NaN);
     this.readRest(cells, values, bad);

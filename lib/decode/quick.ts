@@ -9,6 +9,7 @@ const [POINT, MINUS] = [46, 45];
 const MOST_DIGITS = 13;
 
 const ZEROS = 0x30303030;
+const POINTED_ZEROS = 0x30302e30;
 /** Added to four bytes less their zeros, this sets the high bit of each that is over nine. */
 const OVER_NINE = 0x76767676;
 const HIGH_BITS = 0x80808080 | 0;
@@ -17,6 +18,11 @@ const HIGH_BITS = 0x80808080 | 0;
 function fourDigits(digits: number): number {
   const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
   return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
+}
+
+/** The same for a digit, a point and two digits. */
+function threeDigits(digits: number): number {
+  return (digits & 0xff) * 100 + ((digits >>> 16) & 0xff) * 10 + (digits >>> 24);
 }
 
 /** The number in a run of one or more digits, read four at a time, or -1. */
@@ -36,10 +42,10 @@ function digitsAt(view: DataView, from: number, to: number): number {
 
 /** The cents in a run of digits that ends with a point and two more, or -1. It must have at least four bytes. */
 function pointedAt(view: DataView, from: number, to: number): number {
-  const last = view.getInt32(to - 4, true) ^ 0x30302e30;
+  const last = view.getInt32(to - 4, true) ^ POINTED_ZEROS;
   const tens = to - from > 4 ? digitsAt(view, from, to - 4) : 0;
   if (tens < 0 || (last & 0xff00) !== 0 || ((last | ((last + OVER_NINE) | 0)) & HIGH_BITS) !== 0) return -1;
-  return tens * 1000 + (last & 0xff) * 100 + ((last >>> 16) & 0xff) * 10 + (last >>> 24);
+  return tens * 1000 + threeDigits(last);
 }
 
 /** Only digits, of a length in the range: an SSN, or an amount with implied decimals. */
@@ -64,8 +70,29 @@ function readDigits(
   return all;
 }
 
+/** Fixed cells of 9 to 12 bytes, as most amounts are, take three reads each and no inner loop. */
+function readPointedWords({ source: { view }, count, from, fromShift, toShift }: Cells, values: Float64Array): boolean {
+  const shift = 8 * (12 - (toShift - fromShift));
+  let all = true;
+  for (let row = 0; row < count; row++) {
+    const start = from[row];
+    const high = (view.getInt32(start + fromShift, true) ^ ZEROS) << shift;
+    const middle = view.getInt32(start + toShift - 8, true) ^ ZEROS;
+    const last = view.getInt32(start + toShift - 4, true) ^ POINTED_ZEROS;
+    const faults =
+      high | middle | last | ((high + OVER_NINE) | 0) | ((middle + OVER_NINE) | 0) | ((last + OVER_NINE) | 0);
+    const isClean = ((faults & HIGH_BITS) | (last & 0xff00)) === 0;
+    if (!isClean) all = false;
+    values[row] = isClean ? (fourDigits(high) * 10000 + fourDigits(middle)) * 1000 + threeDigits(last) : Number.NaN;
+  }
+  return all;
+}
+
 /** Digits, a point and two more. */
-export const readPointed: QuickReader = ({ source: { view }, count, from, to, fromShift, toShift }, values) => {
+export const readPointed: QuickReader = (cells, values) => {
+  const { count, from, to, fromShift, toShift } = cells;
+  const { view } = cells.source;
+  if (from === to && toShift - fromShift > 8 && toShift - fromShift <= 12) return readPointedWords(cells, values);
   let all = true;
   for (let row = 0; row < count; row++) {
     const start = from[row] + fromShift;

@@ -1,6 +1,7 @@
 import type { EmployerSettings } from '../config/employer-settings.js';
 import { distinctReaders } from '../config/settings.js';
 import type { RuleId } from '../findings/catalogue.js';
+import { newCells } from '../records/arena.js';
 import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../records/block.js';
 import type { Context } from '../records/context.js';
 import type { Lines } from '../records/lines.js';
@@ -86,7 +87,7 @@ export class Input {
   /** Gives a block the lines that it came from. */
   place(block: Block, lineNumbers: ArrayLike<number> | number, headerLine: number): void {
     const base = originOf(this.sourceId, 0);
-    const origins = new Float64Array(block.length);
+    const origins = newCells(block.length);
     if (typeof lineNumbers === 'number')
       for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers + row;
     else for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers[row];

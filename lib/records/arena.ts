@@ -1,6 +1,8 @@
 // A typed array costs far more to allocate and collect than to fill. Work that keeps nothing can take its arrays
 // from an arena, which is used again for the next piece of work.
 
+const USUAL_VARYING_COLUMNS = 8;
+
 let active: Arena | undefined;
 
 export class Arena {
@@ -42,6 +44,11 @@ export class Arena {
 export function newCells(length: number): Float64Array {
   const start = active?.claim(length * 8) ?? -1;
   return active && start >= 0 ? new Float64Array(active.memory, start, length) : new Float64Array(length);
+}
+
+/** Makes one allocation for the columns of a new block, which may be kept like any other. Further columns get their own. */
+export function inOneAllocation<T>(rows: number, build: () => T): T {
+  return new Arena(new ArrayBuffer(rows * 8 * USUAL_VARYING_COLUMNS)).during(build);
 }
 
 /** As `newCells`, for row numbers. */

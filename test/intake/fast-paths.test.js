@@ -2,7 +2,7 @@
 const { parse } = require('csv-parse/sync');
 const fc = require('fast-check');
 const t = require('tap');
-const { cellAt } = require('../../dist/lib/decode/cells.js');
+const { cellAt, fixedCells } = require('../../dist/lib/decode/cells.js');
 const { bytesOf } = require('../../dist/lib/records/bytes.js');
 const { allAlike, digitsReader, readDecimal, readPointed } = require('../../dist/lib/decode/quick.js');
 const { splitRow, Tokenizer } = require('../../dist/lib/decode/tokenizer.js');
@@ -73,6 +73,24 @@ for (const [name, quick, slow, clean] of QUICK) {
     },
   );
 }
+
+const fixedAmounts = fc.integer({ min: 4, max: 14 }).chain((width) => {
+  const digits = fc.string({ unit: fc.constantFrom(...'0123456789'), minLength: width, maxLength: width });
+  const damage = fc.option(fc.tuple(fc.nat(width - 1), fc.constantFrom(...'0.-/: ,\u0131')), { freq: 2 });
+  const amount = fc.tuple(digits, damage).map(([text, change]) => {
+    const letters = [...text].with(-3, '.');
+    return (change ? letters.with(...change) : letters).join('');
+  });
+  return fc.array(amount, { minLength: 1, maxLength: 4 });
+});
+
+holds('a fixed-width ESS amount is read quickly if it is clean, to the same value', fixedAmounts, (texts) => {
+  const { source, from } = cellsOf(texts.map((text) => `9${text}`));
+  const values = new Float64Array(texts.length);
+  const expected = texts.map((text) => (/^\d+\.\d\d$/.test(text) ? parseImpliedAmount(text, false) : Number.NaN));
+  const isAllRead = readPointed(fixedCells(source, from, { start: 1, end: 1 + texts[0].length }), values);
+  deepStrictEqual([isAllRead, ...values], [!expected.some(Number.isNaN), ...expected]);
+});
 
 holds(
   'cells are alike only if their texts are',

@@ -84,7 +84,10 @@ const settings = {
         'The columns of each field, counted from 1, such as ssn: 1-9.',
         z.record(z.string(), columnRange),
       ),
-      fileName: optional('For names unlike TXYZ1709.txt, a pattern such as "{yymm}-{unit}.txt".', z.string()),
+      fileName: optional(
+        'For names unlike TXYZ1709.txt, a pattern such as "{yymm}-{unit}.txt".',
+        z.string().check(z.maxLength(255, 'is longer than a file name can be')),
+      ),
       recordLength: optional('The length of a record, for files without line ends.', integerValue(1, 32_760)),
     }),
   ),

@@ -30,6 +30,8 @@ export function byBytes(line: string): string {
 export class RecordFinder {
   /** Where the last column ends. */
   readonly length: number;
+  /** The first start of a second record whose SSN or PID reaches past the last column, and so is no mere amount. */
+  readonly firstOverlap: number;
   /** Where the columns end that no record leaves blank. */
   private readonly shortest: number;
   private readonly identities: CraColumn[];
@@ -38,6 +40,7 @@ export class RecordFinder {
     const endOf = (some: readonly CraColumn[]): number => Math.max(...some.map(({ end }) => end));
     this.identities = columns.filter(({ type }) => type === 'ssn' || type === 'pid');
     this.length = endOf(columns);
+    this.firstOverlap = this.length - this.identities[0].end + 1;
     this.shortest = endOf([...this.identities, ...columns.filter(({ name }) => name === 'contribution')]);
   }
 
@@ -74,12 +77,12 @@ export class RecordFinder {
     return head.length > end && unlike <= 2 && isDigitAt(text, end) === isDigitAt(head, end);
   }
 
-  /** `loosely` also takes a second record that is faulty or cut off. */
-  holdsSecondRecord(line: string, loosely: boolean): boolean {
+  /** From `looselyFrom` on, it also takes a second record that is faulty or cut off. */
+  holdsSecondRecord(line: string, looselyFrom?: number): boolean {
     const { length } = line.trimEnd();
     for (let at = this.shortest; at < length; at++) {
       if (at + this.shortest <= length && this.isRecord(line, at)) return true;
-      if (loosely && at >= this.length && this.resemblesRecord(line, at)) return true;
+      if (looselyFrom !== undefined && at >= looselyFrom && this.resemblesRecord(line, at)) return true;
     }
     return false;
   }

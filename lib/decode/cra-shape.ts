@@ -38,7 +38,8 @@ export class CraShape {
   /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
-  private readonly fillerResemblesRecord: boolean;
+  /** From where on the usual line has nothing that resembles a record, if anywhere. */
+  private readonly plainFrom?: number;
   private readonly habits = new Map<CraColumn, Habit>();
 
   constructor(
@@ -54,9 +55,12 @@ export class CraShape {
     const steady = plain.filter((line) => line.length >= finder.length && this.driftOf(this.lastDigits(line)) === 0);
     const length = commonest(steady.map((line) => line.length));
     const model = plain.find((line) => line.length === length);
-    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, isOneLine));
+    const looselyFrom = isOneLine ? finder.length : undefined;
+    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, looselyFrom));
     this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
-    this.fillerResemblesRecord = isSound && finder.holdsSecondRecord(model, true);
+    this.plainFrom = [finder.firstOverlap, finder.length].find(
+      (at) => !isSound || !finder.holdsSecondRecord(model, at),
+    );
   }
 
   private learn(lines: readonly string[]): number {
@@ -130,8 +134,9 @@ export class CraShape {
     const { finder, usualLength } = this;
     const excess = line.length - usualLength;
     const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
-    const loosely = this.isOneLine || (excess > finder.length / 2 && !this.fillerResemblesRecord);
-    if (excess !== 0 && (finder.holdsSecondRecord(line, loosely) || finder.resemblesRecord(line, usualLength))) {
+    const looselyFrom =
+      (excess > finder.length / 2 ? this.plainFrom : undefined) ?? (this.isOneLine ? finder.length : undefined);
+    if (excess !== 0 && (finder.holdsSecondRecord(line, looselyFrom) || finder.resemblesRecord(line, usualLength))) {
       return {
         problem: `The line holds more than one record${lengths}.`,
         fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',

@@ -11,7 +11,7 @@ import { blankOut, type FormatReader, type Input } from './reader.js';
 import { TableFields } from './table-fields.js';
 import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { TableTotals } from './table-totals.js';
-import { acceptTitles, identityColumns, namesMember, type TitleRow } from './titles.js';
+import { acceptTitles, hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
 import { type Rows, rowText, splitRow, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
@@ -66,7 +66,8 @@ export class TableReader implements FormatReader {
   /** Sorting a sheet can move its titles down among the people, who must not be skipped as headings. */
   private checkHeadings(sample: readonly string[]): void {
     const identities = identityColumns(this.columns);
-    const at = sample.slice(0, this.titles.index).findIndex((line) => {
+    const headings = sample.slice(0, this.titles.index);
+    const at = headings.findIndex((line) => {
       const cells = splitRow(line, this.titles.delimiter);
       const filled = this.columns.filter(([, column]) => cells[column]?.trim());
       const hasNumber = namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]));
@@ -74,7 +75,13 @@ export class TableReader implements FormatReader {
       const hasWords = filled.some(([{ type }, column]) => type === 'amount' && /\p{L}{4}/u.test(cells[column]));
       return hasNumber && !hasWords && filled.length * 2 > this.columns.length;
     });
-    if (at < 0) return;
+    if (at < 0) {
+      // A member's row with a fault has amounts beside its SSN, which a heading with a tax number seldom has.
+      for (const [index, line] of headings.entries())
+        if (hasSsn(line) && line.replace(/\D/g, '').length > 9)
+          this.input.report('row-ignored', index + 1, 'This row above the titles is left out, but may hold an SSN.');
+      return;
+    }
     const message = `This row seems to be a member's, but stands above the titles on line ${this.titleLine}.`;
     this.input.abandon('format-unknown', at + 1, message, 'Move the titles above it, or remove it if it is a heading.');
   }

@@ -87,7 +87,8 @@ const RECORD_START = /(?<=.{50})(?=(?:421550107|419320214|023780321)[A-Z]{3})/;
 
 /**
  * A known SSN with a name after it starts a record, so a record lost in another's filler is counted. A text without
- * line ends may instead be cut at any one length that gives no fewer records.
+ * line ends, or with stray ones after several records, may instead be cut at any one length that gives no fewer. Nine
+ * digits that fill the wages column of such a record are wages.
  */
 function cutRecords(text, isWritten) {
   const amountsOf = (records) =>
@@ -97,9 +98,12 @@ function cutRecords(text, isWritten) {
       .map((record) => [impliedCents(record.slice(50, 59)), impliedCents(record.slice(41, 50))]);
   const lines = linesOf(text);
   const byStart = amountsOf(lines.flatMap((line) => line.split(RECORD_START)));
-  for (let length = 59; lines.length === 1 && length <= Math.min(1024, text.length); length++) {
-    const byLength = amountsOf(lines[0].match(new RegExp(`.{1,${length}}`, 'gs')));
-    if (byLength.length >= byStart.length && isWritten(byLength)) return byLength;
+  const isUnbroken = lines.length === 1 || lines[0]?.split(RECORD_START).length > 1;
+  for (let length = 59; isUnbroken && length <= Math.min(1024, text.length); length++) {
+    const records = lines.join('').match(new RegExp(`.{1,${length}}`, 'gs'));
+    const asWages = records.filter((record) => record.search(RECORD_START) === 50).length;
+    const byLength = amountsOf(records);
+    if (byLength.length + asWages >= byStart.length && isWritten(byLength)) return byLength;
   }
   return byStart;
 }

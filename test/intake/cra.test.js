@@ -95,6 +95,14 @@ refuses(
   'record-length@2',
   /more than one record/,
 );
+for (const short of [1, 4, 8]) {
+  refuses(
+    `a faulty record that starts ${short} before the end of the columns`,
+    lines(FIRST, SECOND.slice(0, -short) + FIRST.replace(/.$/, 'x'), FIRST),
+    'record-length@2',
+    /more than one record/,
+  );
+}
 refuses(
   'no line ends, and a record too long',
   FIRST + SECOND.replace('JUNE', 'J'.repeat(20)) + FIRST,

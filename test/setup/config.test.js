@@ -37,6 +37,13 @@ t.test('a code keeps its zeros without quotes', async (t) => {
   t.match((await joined(saved(t, yaml))).text, /\nD007 {4}03/);
 });
 
+t.test('a pattern longer than any file name is refused by its key', (t) =>
+  t.rejects(changed({ cra: { ...CONFIG.cra, fileName: `{yymm}{unit}${'-'.repeat(70_000)}` } }), {
+    code: 'RSA_ESS_USAGE',
+    message: /cra\.fileName/,
+  }),
+);
+
 t.test('recurring schedules', async (t) => {
   const monthly = (more) => ({ every: 'month', ...more });
   for (const [schedule, payDate, period, frequency = 'monthly'] of [

@@ -133,12 +133,23 @@ export class CraReader implements FormatReader {
       if (isBlank(raw)) continue;
       const shaped = this.shape.shape(raw);
       if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
+      else if (this.shape.isDoubtful(shaped)) this.reportRemnant(lines.firstLine + index);
       texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));
       numbers.push(lines.firstLine + index);
     }
     if (texts.length === 0) return [];
     const shaped = linesOf(texts.join('\n'), 0, lines.facts);
     return [this.build(bytesOf(shaped.text), shaped.starts, numbers, lines, broken)];
+  }
+
+  private reportRemnant(line: number): void {
+    this.input.report(
+      'row-ignored',
+      line,
+      'The text after the last column is not read, but looks like the SSN and name of another record.',
+      undefined,
+      "If it is one, mend both records: it may have changed this line's last amount too.",
+    );
   }
 
   private build(

@@ -87,6 +87,11 @@ export class RecordFinder {
     return false;
   }
 
+  /** Whether nine digits run into a word past the last column, as the SSN and name of a broken record would. */
+  hasRemnant(line: string): boolean {
+    return /\d{9}\p{L}{3}/u.test(line.slice(this.firstOverlap));
+  }
+
   /** The record length of a file without line ends, or undefined if the text is one record. */
   recordLengthOf(text: string): number | undefined {
     let best: { length: number; score: number } | undefined;

@@ -40,6 +40,8 @@ export class CraShape {
   private readonly amountsFromRight: CraColumn[];
   /** From where on the usual line has nothing that resembles a record, if anywhere. */
   private readonly plainFrom?: number;
+  /** Most lines have what looks like the remnant of a record, so it is their filler. */
+  private readonly hasRemnants: boolean;
   private readonly habits = new Map<CraColumn, Habit>();
 
   constructor(
@@ -52,7 +54,13 @@ export class CraShape {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
-    const steady = plain.filter((line) => line.length >= finder.length && this.driftOf(this.lastDigits(line)) === 0);
+    this.hasRemnants = sample.filter((line) => finder.hasRemnant(line)).length > Math.max(1, sample.length / 2);
+    const steady = plain.filter(
+      (line) =>
+        line.length >= finder.length &&
+        this.driftOf(this.lastDigits(line)) === 0 &&
+        (line.length === recordLength || !this.hasOddRemnant(line)),
+    );
     const length = commonest(steady.map((line) => line.length));
     const model = plain.find((line) => line.length === length);
     const looselyFrom = isOneLine ? finder.length : undefined;
@@ -154,6 +162,15 @@ export class CraShape {
       return { problem: `The line's columns are shifted ${Math.abs(drift)} to the ${side}${lengths}.`, fix: SHIFT_FIX };
     }
     return line.padEnd(finder.length);
+  }
+
+  private hasOddRemnant(line: string): boolean {
+    return !this.hasRemnants && this.finder.hasRemnant(line);
+  }
+
+  /** Whether a line that has been shaped may yet hide a piece of another record. */
+  isDoubtful(line: string): boolean {
+    return line.length !== this.usualLength && this.hasOddRemnant(line);
   }
 
   /** Digits after the last column may be filler, so a second sign is needed: the start or the length moved too. */

@@ -6,13 +6,14 @@ import { LIMITS } from '../values/limits.js';
 import { plural } from '../values/words.js';
 import { cellAt } from './cells.js';
 import type { BadCell } from './field-reader.js';
+import { checkHeadings } from './headings.js';
 import type { ColumnFinder, InputTitles } from './input-titles.js';
 import { blankOut, type FormatReader, type Input } from './reader.js';
 import { TableFields } from './table-fields.js';
 import { QUOTE_FIX, RowJudge, type RowKind } from './table-rows.js';
 import { TableTotals } from './table-totals.js';
-import { acceptTitles, hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
-import { type Rows, rowText, splitRow, Tokenizer } from './tokenizer.js';
+import { acceptTitles, type TitleRow } from './titles.js';
+import { type Rows, rowText, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
 const MOST_CELLS_AT_ONCE = 2 ** 18;
@@ -57,33 +58,11 @@ export class TableReader implements FormatReader {
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
       input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
-    else if (acceptTitles(input, titles.titles, this.columns, this.titleLine)) this.checkHeadings(sample);
+    else if (acceptTitles(input, titles.titles, this.columns, this.titleLine))
+      checkHeadings(input, sample, titles, this.columns);
     this.totals = new TableTotals(input);
     this.judge = new RowJudge(titles, index, this.columns, isWorkbook, sample);
     input.frame(this.titleLine, titles.text);
-  }
-
-  /** Sorting a sheet can move its titles down among the people, who must not be skipped as headings. */
-  private checkHeadings(sample: readonly string[]): void {
-    const identities = identityColumns(this.columns);
-    const headings = sample.slice(0, this.titles.index);
-    const at = headings.findIndex((line) => {
-      const cells = splitRow(line, this.titles.delimiter);
-      const filled = this.columns.filter(([, column]) => cells[column]?.trim());
-      const hasNumber = namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]));
-      // A heading such as "2017-09-29,Payroll register,Page 1" has words where a member has amounts.
-      const hasWords = filled.some(([{ type }, column]) => type === 'amount' && /\p{L}{4}/u.test(cells[column]));
-      return hasNumber && !hasWords && filled.length * 2 > this.columns.length;
-    });
-    if (at < 0) {
-      // A member's row with a fault has amounts beside its SSN, which a heading with a tax number seldom has.
-      for (const [index, line] of headings.entries())
-        if (hasSsn(line) && line.replace(/\D/g, '').length > 9)
-          this.input.report('row-ignored', index + 1, 'This row above the titles is left out, but may hold an SSN.');
-      return;
-    }
-    const message = `This row seems to be a member's, but stands above the titles on line ${this.titleLine}.`;
-    this.input.abandon('format-unknown', at + 1, message, 'Move the titles above it, or remove it if it is a heading.');
   }
 
   *push(lines: Lines): Generator<Block> {

@@ -60,7 +60,7 @@ const AREAS = {
     ],
     'row-ignored': [
       'warning',
-      'A row of a table that is left out, such as a footnote, is announced.',
+      "What is left out but may be a person, such as a table's footnote or the end of a CRA line, is announced.",
       OURS,
       'If the row is a person, fill in the SSN and the amounts.',
     ],

@@ -25,7 +25,9 @@ const SSN_LIKE = new RegExp(
 
 /** Hides whatever could be an SSN in text that is bound for a message. */
 export function hideSsns(text: string): string {
-  return text.replace(SSN_LIKE, (digits) => `*****${digits.slice(-4)}`);
+  const hidden = text.replace(SSN_LIKE, (digits) => `*****${digits.slice(-4)}`);
+  // The four digits that stay may begin another SSN.
+  return hidden === text ? text : hideSsns(hidden);
 }
 
 /** Quotes a piece of input: short, printable, and without a run of digits that could be most of an SSN. */

@@ -35,7 +35,8 @@ const keyOf = (title) =>
 
 /** Every row that has most of an SSN is a person, wherever it stands. */
 function fromRows(rows) {
-  const titles = rows.map((row) => row.map(keyOf)).find((keys) => keys.includes('ssn') && keys.includes('wages'));
+  const titled = rows.map((row) => row.map(keyOf)).filter((keys) => keys.includes('ssn') && keys.includes('wages'));
+  const titles = titled.find((keys) => keys.includes('contribution')) ?? titled[0];
   const [ssn, wages, contribution] = ['ssn', 'wages', 'contribution'].map((name) => titles.indexOf(name));
   return rows
     .filter((row) => /^\D*(\d\D*){7,}$/.test(row[ssn] ?? '') && !/total/i.test(row[ssn]))
@@ -48,10 +49,10 @@ function delimited(text, delimiter) {
   const tight = text
     .replace(/^\ufeff/, '')
     .replace(new RegExp(`(?<=^|[${delimiter}]) {1,99}(?=")|(?<=") {1,99}(?=$|[${delimiter}])`, 'gm'), '');
-  // A heading's stray quote opens no cell.
+  // A stray quote in a heading or the titles opens no cell.
   return fromRows(
     parse(
-      tight.replace(/^[\s\S]*?(?=^.*Wages)/m, (headings) => headings.replaceAll('"', '')),
+      tight.replace(/^[\s\S]*?Wages.*/, (headings) => headings.replaceAll('"', '')),
       options,
     ),
   );
@@ -83,12 +84,12 @@ function sheet(xml) {
   return fromRows(rows.map((row) => Array.from(row, (cell) => cell ?? '')));
 }
 
-const RECORD_START = /(?<=.{50})(?=(?:421550107|419320214|023780321)[A-Z]{3})/;
+const RECORD_START = /(?<=.{51}|^.{50}(?=.{59}))(?=(?:421550107|419320214|023780321)[A-Z]{3})/;
 
 /**
  * A known SSN with a name after it starts a record, so a record lost in another's filler is counted. A text without
  * line ends, or with stray ones after several records, may instead be cut at any one length that gives no fewer. Nine
- * digits that fill the wages column of such a record are wages.
+ * digits that fill the wages column are wages, unless a whole record follows.
  */
 function cutRecords(text, isWritten) {
   const amountsOf = (records) =>
@@ -101,7 +102,9 @@ function cutRecords(text, isWritten) {
   const isUnbroken = lines.length === 1 || lines[0]?.split(RECORD_START).length > 1;
   for (let length = 59; isUnbroken && length <= Math.min(1024, text.length); length++) {
     const records = lines.join('').match(new RegExp(`.{1,${length}}`, 'gs'));
-    const asWages = records.filter((record) => record.search(RECORD_START) === 50).length;
+    const asWages = records.filter(
+      (record) => /^.{50}\d{9}[A-Z]{3}/.test(record) && RECORD_START.test(` ${record}`),
+    ).length;
     const byLength = amountsOf(records);
     if (byLength.length + asWages >= byStart.length && isWritten(byLength)) return byLength;
   }

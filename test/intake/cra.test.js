@@ -109,6 +109,10 @@ refuses(
   'record-length@4',
   /ends before/,
 );
+reads('a piece of a record after one line', lines(FIRST, SECOND + cra({ ssn: CAL }).slice(3, 14)), {
+  warnings: ['row-ignored@2'],
+});
+reads('such filler on every line', lines(`${FIRST}12OAK`, `${SECOND}7PINE HILL`));
 reads(
   'filler that begins like a record',
   lines(`${FIRST}900112233OAK HILL`, `${SECOND}900112234${'PINE '.repeat(20)}`),

@@ -69,6 +69,7 @@ t.test('titles', async (t) => {
     `${CAL},"Cedar, Ruth,"$4,250.50","$318.79"\n${table(NAMED.replace('Name,SSN', 'SSN,Name'), `${ANN},Alder,4000,4000`, `${BOB},Birch,4000,4000`)}`,
     { warnings: ['row-ignored@1'] },
   );
+  reads('a garbled SSN above them', table('Cedar,0237+80321,4000,4000', NAMED, A, B), { warnings: ['row-ignored@1'] });
   reads('a page footer', table(NAMED, A, 'Page 1 of 2,,Printed 9/29/2017', B), { warnings: ['row-ignored@3'] });
   reads('any case or spacing', PAY.replace(/.*/, ' social_security_number ,WAGES,rateOfPay'));
   reads("the user's own", PAY.replace('Wages', 'Gross $'), { config: { ...CONFIG, headers: { wages: 'gross' } } });

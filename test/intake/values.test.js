@@ -176,6 +176,7 @@ t.test('SSNs', async (t) => {
   }
   for (const text of ['421/55/0107', '421,550,107', '４２１５５０１０７', '421550.107'])
     t.match(quote(text), /^"\*/, text);
+  t.notMatch(hideSsns('33333333421-55-0107'), '421-55');
   for (const text of ['29/09/2017', '2017-02-30', '4000.005']) t.equal(hideSsns(quote(text)), `"${text}"`);
   t.equal(quote('\x1b[31m'), '"?[31m"');
 });

@@ -87,9 +87,9 @@ export class RecordFinder {
     return false;
   }
 
-  /** Whether nine digits run into a word past the last column, as the SSN and name of a broken record would. */
-  hasRemnant(line: string): boolean {
-    return /\d{9}\p{L}{3}/u.test(line.slice(this.firstOverlap));
+  /** Where nine digits or more run into a word past the last column, as a broken record's SSN and name would, or -1. */
+  remnantAt(line: string): number {
+    return line.slice(this.firstOverlap).search(/(?<!\d)\d{9,}\p{L}{3}/u);
   }
 
   /** The record length of a file without line ends, or undefined if the text is one record. */

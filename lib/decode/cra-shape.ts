@@ -40,7 +40,7 @@ export class CraShape {
   private readonly amountsFromRight: CraColumn[];
   /** From where on the usual line has nothing that resembles a record, if anywhere. */
   private readonly plainFrom?: number;
-  /** Most lines have what looks like the remnant of a record, so it is their filler. */
+  /** Most lines have what looks like the remnant of a record in one place, so it is their filler. */
   private readonly hasRemnants: boolean;
   private readonly habits = new Map<CraColumn, Habit>();
 
@@ -54,7 +54,9 @@ export class CraShape {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
-    this.hasRemnants = sample.filter((line) => finder.hasRemnant(line)).length > Math.max(1, sample.length / 2);
+    const remnants = sample.map((line) => finder.remnantAt(line));
+    const usual = commonest(remnants) ?? -1;
+    this.hasRemnants = usual >= 0 && remnants.filter((at) => at === usual).length > Math.max(1, sample.length / 2);
     const steady = plain.filter(
       (line) =>
         line.length >= finder.length &&
@@ -165,7 +167,7 @@ export class CraShape {
   }
 
   private hasOddRemnant(line: string): boolean {
-    return !this.hasRemnants && this.finder.hasRemnant(line);
+    return !this.hasRemnants && this.finder.remnantAt(line) >= 0;
   }
 
   /** Whether a line that has been shaped may yet hide a piece of another record. */

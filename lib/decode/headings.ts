@@ -14,10 +14,11 @@ function judge(line: string, delimiter: string, columns: Columns): 'member' | 'd
   const filled = columns.filter(([, column]) => cells[column]?.trim());
   // A heading such as "2017-09-29,Payroll register,Page 1" has words where a member has amounts.
   const hasWords = filled.some(([{ type }, column]) => type === 'amount' && /\p{L}{4}/u.test(cells[column]));
-  if (!hasWords && filled.length * 2 > columns.length) {
-    if (namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]))) return 'member';
-    if (identities.some((column) => digitCount(cells[column]) >= 7)) return 'doubtful';
-  }
+  const isFilled = !hasWords && filled.length * 2 > columns.length;
+  if (isFilled && (namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]))))
+    return 'member';
+  const hasGarbledNumber = identities.some((column) => digitCount(cells[column]) >= 7);
+  if (hasGarbledNumber && (isFilled || /\d\.\d\d(?![\d.])/.test(line))) return 'doubtful';
   // A member's row with a fault has amounts beside its SSN, which a heading with a tax number seldom has.
   return (hasSsn(line) ? digitCount(line) > 9 : /\d{9}.*\d\.\d\d/.test(line)) ? 'doubtful' : 'heading';
 }

@@ -32,16 +32,22 @@ function commonest(numbers: readonly number[]): number | undefined {
   return [...counts].sort((a, b) => b[1] - a[1] || Math.abs(a[0]) - Math.abs(b[0]))[0]?.[0];
 }
 
+/** Whether most lines, and at least two, have what looks like the remnant of a record in the same place. */
+function mostShareRemnant(finder: RecordFinder, lines: readonly string[]): boolean {
+  const places = lines.map((line) => finder.remnantAt(line));
+  const usual = commonest(places) ?? -1;
+  return usual >= 0 && places.filter((at) => at === usual).length > Math.max(1, lines.length / 2);
+}
+
 export class CraShape {
   /** The length of most lines. */
   readonly usualLength: number;
   /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
-  /** From where on the usual line has nothing that resembles a record, if anywhere. */
-  private readonly plainFrom?: number;
-  /** Most lines have what looks like the remnant of a record in one place, so it is their filler. */
-  private readonly hasRemnants: boolean;
+  /** From where on, if anywhere, whatever resembles a record is taken for one: in any line, and in a much longer one. */
+  private readonly looselyFrom: { anyLine?: number; longLine?: number };
+  private readonly remnantsAreFiller: boolean;
   private readonly habits = new Map<CraColumn, Habit>();
 
   constructor(
@@ -49,14 +55,12 @@ export class CraShape {
     sample: readonly string[],
     recordLength: number | undefined,
     /** Without several line ends to vouch for the length, whatever resembles a record in the filler is taken for one. */
-    private readonly isOneLine: boolean,
+    isOneLine: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
-    const remnants = sample.map((line) => finder.remnantAt(line));
-    const usual = commonest(remnants) ?? -1;
-    this.hasRemnants = usual >= 0 && remnants.filter((at) => at === usual).length > Math.max(1, sample.length / 2);
+    this.remnantsAreFiller = mostShareRemnant(finder, sample);
     const steady = plain.filter(
       (line) =>
         line.length >= finder.length &&
@@ -65,12 +69,13 @@ export class CraShape {
     );
     const length = commonest(steady.map((line) => line.length));
     const model = plain.find((line) => line.length === length);
-    const looselyFrom = isOneLine ? finder.length : undefined;
-    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, looselyFrom));
+    const anyLine = isOneLine ? finder.length : undefined;
+    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, anyLine));
     this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
-    this.plainFrom = [finder.firstOverlap, finder.length].find(
+    const plainFrom = [finder.firstOverlap, finder.length].find(
       (at) => !isSound || !finder.holdsSecondRecord(model, at),
     );
+    this.looselyFrom = { anyLine, longLine: plainFrom ?? anyLine };
   }
 
   private learn(lines: readonly string[]): number {
@@ -144,8 +149,7 @@ export class CraShape {
     const { finder, usualLength } = this;
     const excess = line.length - usualLength;
     const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
-    const looselyFrom =
-      (excess > finder.length / 2 ? this.plainFrom : undefined) ?? (this.isOneLine ? finder.length : undefined);
+    const looselyFrom = excess > finder.length / 2 ? this.looselyFrom.longLine : this.looselyFrom.anyLine;
     if (excess !== 0 && (finder.holdsSecondRecord(line, looselyFrom) || finder.resemblesRecord(line, usualLength))) {
       return {
         problem: `The line holds more than one record${lengths}.`,
@@ -167,7 +171,7 @@ export class CraShape {
   }
 
   private hasOddRemnant(line: string): boolean {
-    return !this.hasRemnants && this.finder.remnantAt(line) >= 0;
+    return !this.remnantsAreFiller && this.finder.remnantAt(line) >= 0;
   }
 
   /** Whether a line that has been shaped may yet hide a piece of another record. */

@@ -52,8 +52,9 @@ export class Sources {
   share(entries: Iterable<readonly [field: string, text: string | undefined]>): ByField {
     const map = new Map(entries);
     const key = JSON.stringify([...map]);
-    if (!this.shared.has(key)) this.shared.set(key, map);
-    return this.shared.get(key) ?? map;
+    const shared = this.shared.get(key) ?? map;
+    this.shared.set(key, shared);
+    return shared;
   }
 
   idOf(source: Source): number {

@@ -102,9 +102,7 @@ function cutRecords(text, isWritten) {
   const isUnbroken = lines.length === 1 || lines[0]?.split(RECORD_START).length > 1;
   for (let length = 59; isUnbroken && length <= Math.min(1024, text.length); length++) {
     const records = lines.join('').match(new RegExp(`.{1,${length}}`, 'gs'));
-    const asWages = records.filter(
-      (record) => /^.{50}\d{9}[A-Z]{3}/.test(record) && RECORD_START.test(` ${record}`),
-    ).length;
+    const asWages = records.filter((record) => RECORD_START.test(` ${record}`) && !RECORD_START.test(record)).length;
     const byLength = amountsOf(records);
     if (byLength.length + asWages >= byStart.length && isWritten(byLength)) return byLength;
   }

@@ -1,7 +1,7 @@
 // Seeded inputs, from the people that `rsa-ess sample` draws.
 import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { writeFully } from '../lib/group/temp-file.js';
-import { SAMPLE_GROUPS, type SampleMember, sampleEmployer, sampleMember } from '../lib/tools/sample-staff.js';
+import { SAMPLE_GROUPS, type SampleMember, sampleEmployer, sampleMember } from '../lib/commands/sample/staff.js';
+import { writeFully } from '../lib/storage/temp-file.js';
 import { formatCents } from '../lib/values/cents.js';
 
 const SEED = 2017;

@@ -1,31 +1,39 @@
 // The public interface. Whatever is exported here stays in every later release.
-export type { CustomRule } from './check/custom.js';
-export type { Config } from './config/schema.js';
+
+export { type CheckOptions, check } from './commands/check.js';
+export { type ConvertOptions, convert, type EnrollOptions, enroll } from './commands/convert.js';
+export { type Change, type DiffOptions, type DiffReport, diff } from './commands/diff/diff.js';
+export { type MaskOptions, type MaskReport, mask } from './commands/mask/mask.js';
+export { type SampleJob, type SampleOptions, sample } from './commands/sample/sample.js';
+export { type ShowOptions, show } from './commands/show/show.js';
 export { RULES as rules, type Rule } from './findings/catalogue.js';
 export { DataError, type Finding, type Severity } from './findings/finding.js';
 export type { RuleCount } from './findings/log.js';
-export type { InputSource } from './io/inputs.js';
-export type { OutputTarget } from './io/sinks.js';
-export { type CheckOptions, check } from './pipelines/check.js';
-export { type ConvertOptions, convert, type EnrollOptions, enroll } from './pipelines/convert.js';
-export type { Inputs, Progress } from './pipelines/options.js';
-export type { EssRecord } from './records/plain.js';
+export {
+  filterRecords,
+  fromRecords,
+  type MappedRecord,
+  mapLines,
+  mapRecords,
+  toRecords,
+} from './pipeline/adapters/adapters.js';
+export { createConverter } from './pipeline/converter.js';
+export type { Inputs, Progress } from './pipeline/options.js';
+export type { Stage, StageOptions } from './pipeline/stage.js';
+export { checkRules, decodeRecords, encodeEss, mapCra, splitLines } from './pipeline/stages.js';
 export { formatReport, type ReportFormat } from './report/formats.js';
 export type { Amounts, BatchTotals, Report, Totals } from './report/report.js';
+export type { Config } from './settings/config/schema.js';
+export type { SpecFile } from './settings/spec/schema.js';
 export type { Draft, DraftOptions } from './setup/drafting.js';
 export { importSpec } from './setup/import/import-spec.js';
 export { type InitOptions, initConfig } from './setup/init/init-config.js';
 export { learnSpec } from './setup/learn/learn-spec.js';
 export { type ShowSpecOptions, showSpec } from './setup/show-spec.js';
-export type { SpecFile } from './spec/schema.js';
-export { filterRecords, fromRecords, type MappedRecord, mapLines, mapRecords, toRecords } from './streams/adapters.js';
-export { createConverter } from './streams/converter.js';
-export type { Stage, StageOptions } from './streams/stage.js';
-export { checkRules, decodeRecords, encodeEss, mapCra, splitLines } from './streams/stages.js';
-export { type Change, type DiffOptions, type DiffReport, diff } from './tools/diff.js';
-export { type MaskOptions, type MaskReport, mask } from './tools/mask.js';
-export { type SampleJob, type SampleOptions, sample } from './tools/sample.js';
-export { type ShowOptions, show } from './tools/show.js';
+export type { CustomRule } from './stages/check/custom-rules.js';
+export type { EssRecord } from './stages/shared/plain-records.js';
+export type { InputSource } from './storage/inputs.js';
+export type { OutputTarget } from './storage/sinks.js';
 export { fromCents, toCents } from './values/cents.js';
 export type { Encoding } from './values/charsets.js';
 export { FileError, RsaEssError, UsageError } from './values/errors.js';

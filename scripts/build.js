@@ -47,8 +47,8 @@ function writeNotices(packages) {
 function writeSchemas() {
   const { toJSONSchema } = require('zod/mini');
   const schemas = {
-    config: require(join(DIST, 'lib/config/schema.js')).configSchema,
-    spec: require(join(DIST, 'lib/spec/schema.js')).specSchema,
+    config: require(join(DIST, 'lib/settings/config/schema.js')).configSchema,
+    spec: require(join(DIST, 'lib/settings/spec/schema.js')).specSchema,
   };
   for (const [name, schema] of Object.entries(schemas)) {
     const json = { title: `rsa-ess ${name}`, ...toJSONSchema(schema, { io: 'input', target: 'draft-7' }) };

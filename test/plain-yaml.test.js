@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { isDeepStrictEqual } = require('node:util');
 const fc = require('fast-check');
 const { parse, stringify } = require('yaml');
-const { readPlainYaml } = require('../dist/lib/documents/plain-yaml.js');
+const { readPlainYaml } = require('../dist/lib/settings/documents/plain-yaml.js');
 const { CONFIG } = require('./support/ess.js');
 const { ROOT } = require('./support/run.js');
 

@@ -1,7 +1,7 @@
 // Writes only the details, on all cores. Every value stays text, so nothing is parsed or checked.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { SAMPLE_GROUPS } from '../../lib/tools/sample-staff.js';
+import { SAMPLE_GROUPS } from '../../lib/commands/sample/staff.js';
 import { ROOT } from '../measure.js';
 
 interface DuckDb {

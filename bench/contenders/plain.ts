@@ -4,7 +4,7 @@ import { Transform } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import split2 from 'split2';
 import * as z from 'zod';
-import { SAMPLE_GROUPS } from '../../lib/tools/sample-staff.js';
+import { SAMPLE_GROUPS } from '../../lib/commands/sample/staff.js';
 
 const cents = z.coerce.number();
 const recordSchema = z.object({

@@ -6,5 +6,5 @@ export function main(words: string[]): Promise<void> {
 }
 
 export function serve(): void {
-  (require('../workers/serve.js') as typeof import('../workers/serve.js')).serve();
+  (require('../pipeline/threads/serve.js') as typeof import('../pipeline/threads/serve.js')).serve();
 }

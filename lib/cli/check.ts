@@ -1,4 +1,4 @@
-import { check } from '../pipelines/check.js';
+import { check } from '../commands/check.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, inputsOf } from './terminal.js';

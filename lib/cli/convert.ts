@@ -1,4 +1,4 @@
-import { type ConvertOptions, convert, enroll } from '../pipelines/convert.js';
+import { type ConvertOptions, convert, enroll } from '../commands/convert.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, endSharedLine, fillsScreen, inputsOf, outputOf } from './terminal.js';

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { type DiffReport, diff } from '../tools/diff.js';
+import { type DiffReport, diff } from '../commands/diff/diff.js';
 import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';

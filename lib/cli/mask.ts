@@ -1,5 +1,5 @@
+import { type MaskOptions, type MaskReport, mask } from '../commands/mask/mask.js';
 import { describeFindings } from '../report/terminal.js';
-import { type MaskOptions, type MaskReport, mask } from '../tools/mask.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';

@@ -1,7 +1,7 @@
 // The options that several commands share, and their way into the library's.
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CommonOptions, MapOptions, ReportOptions } from '../pipelines/options.js';
+import type { CommonOptions, MapOptions, ReportOptions } from '../pipeline/options.js';
 import { ENCODINGS, type Encoding } from '../values/charsets.js';
 import { simplify } from '../values/words.js';
 import { inputOf } from './terminal.js';

@@ -1,4 +1,4 @@
-import type { Progress } from '../pipelines/options.js';
+import type { Progress } from '../pipeline/options.js';
 import { withThousands } from '../values/cents.js';
 import { isTerminal, say } from './terminal.js';
 import { tuneWhenLong } from './tuning.js';

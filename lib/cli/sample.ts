@@ -1,4 +1,4 @@
-import { type SampleOptions, sample } from '../tools/sample.js';
+import { type SampleOptions, sample } from '../commands/sample/sample.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, wholeNumber } from './options.js';
 import { withProgress } from './progress.js';

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { type ShowOptions, show, VIEWS } from '../tools/show.js';
+import { type ShowOptions, show, VIEWS } from '../commands/show/show.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, fillsScreen, inputsOf, outputOf, say } from './terminal.js';

@@ -1,11 +1,11 @@
 // The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
 import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { writeFully } from '../group/temp-file.js';
-import type { InputSource } from '../io/inputs.js';
-import { type OutputTarget, openSink } from '../io/sinks.js';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
+import type { InputSource } from '../storage/inputs.js';
+import { type OutputTarget, openSink } from '../storage/sinks.js';
+import { writeFully } from '../storage/temp-file.js';
 import { systemCode, UsageError } from '../values/errors.js';
 
 export function isTerminal(descriptor: 0 | 1 | 2): boolean {

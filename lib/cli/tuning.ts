@@ -1,7 +1,7 @@
 // V8's defaults suit a server that runs for days. The command owns its process, so in a long run it adjusts them.
 // The library never does.
-import type { Progress } from '../pipelines/options.js';
-import { GarbageLimit } from '../workers/garbage.js';
+import type { Progress } from '../pipeline/options.js';
+import { GarbageLimit } from '../pipeline/threads/garbage.js';
 
 const MIB = 2 ** 20;
 /** By now a worker has started, with the code caches that a changed flag would void. */

@@ -1,6 +1,6 @@
-import type { FileKind } from '../spec/fields.js';
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
+import type { FileKind } from './fields.js';
 import type { Sources } from './sources.js';
 
 /** A value for each row, or one for all rows. Blocks share arrays, so only the maker of one may change it. */

@@ -1,4 +1,4 @@
-import { SHORT_SSN } from '../spec/parse-value.js';
+import { SHORT_SSN } from '../settings/spec/parse-value.js';
 import { isValue } from '../values/cell.js';
 import { compareCells } from '../values/codes.js';
 import { maskPid, maskSsn } from '../values/identity.js';

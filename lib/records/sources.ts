@@ -1,4 +1,4 @@
-import type { Spec } from '../spec/spec.js';
+import type { Spec } from '../settings/spec/spec.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';
 

@@ -1,9 +1,16 @@
 import { type Block, HEADER } from '../records/block.js';
 import { batchStarts } from '../records/classes.js';
 import { sumOf } from '../records/columns.js';
-import { addMoney, batchFieldNames, batchValues, formatMoney, type Money, moneyFields } from '../records/totals.js';
-import type { FileKind } from '../spec/fields.js';
-import type { Spec } from '../spec/spec.js';
+import type { FileKind } from '../records/fields.js';
+import type { Spec } from '../settings/spec/spec.js';
+import {
+  addMoney,
+  batchFieldNames,
+  batchValues,
+  formatMoney,
+  type Money,
+  moneyFields,
+} from '../stages/shared/batch-keys.js';
 import { isValue } from '../values/cell.js';
 import { formatCents } from '../values/cents.js';
 import { codeText } from '../values/codes.js';

@@ -1,13 +1,14 @@
 // What the set-up commands share: inputs that can be read more than once, and one text as the result.
-import { Scratch, type ScratchOptions } from '../group/temp-file.js';
-import { type InputFile, identityOf, listInputs } from '../io/inputs.js';
-import { Claims, type OutputTarget, openSink } from '../io/sinks.js';
-import type { Inputs } from '../pipelines/options.js';
-import { Pacer } from '../pipelines/pacer.js';
+
+import type { Inputs } from '../pipeline/options.js';
+import { Pacer } from '../pipeline/pacer.js';
 import type { Lines } from '../records/lines.js';
-import type { SpecFile } from '../spec/schema.js';
-import { CHUNK_BYTES } from '../split/splitter.js';
-import { type SplitOptions, splitBytes } from '../split/unpack.js';
+import type { SpecFile } from '../settings/spec/schema.js';
+import { CHUNK_BYTES } from '../stages/split/splitter.js';
+import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
+import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
+import { Claims, type OutputTarget, openSink } from '../storage/sinks.js';
+import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
 import { RsaEssError, UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 

@@ -1,4 +1,4 @@
-import { Settings, type SettingsOptions } from '../config/settings.js';
+import { Settings, type SettingsOptions } from '../settings/config/settings.js';
 import { plural } from '../values/words.js';
 import { type Draft, Drafting, type DraftOptions } from './drafting.js';
 import { specText } from './spec-text.js';

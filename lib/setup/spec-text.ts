@@ -1,7 +1,7 @@
-import { BUILT_IN } from '../spec/built-in.js';
-import { type FileKind, knownField } from '../spec/fields.js';
-import { type FormatKey, RECORD_NAMES, type WholeSpec } from '../spec/merge.js';
-import type { FieldData, SpecData } from '../spec/schema.js';
+import { type FileKind, knownField } from '../records/fields.js';
+import { BUILT_IN } from '../settings/spec/built-in.js';
+import { type FormatKey, RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
+import type { FieldData, SpecData } from '../settings/spec/schema.js';
 import { comment, flow, indented, paragraphs, scalar } from './yaml-text.js';
 
 const FORMAT_REMARKS: Record<FormatKey, string> = {

@@ -1,8 +1,8 @@
 const { equal } = require('node:assert/strict');
 const fc = require('fast-check');
 const t = require('tap');
-const { Settings } = require('../../dist/lib/config/settings.js');
-const { writeDetails, writeDetailsSlowly } = require('../../dist/lib/encode/detail-writer.js');
+const { Settings } = require('../../dist/lib/settings/config/settings.js');
+const { writeDetails, writeDetailsSlowly } = require('../../dist/lib/stages/encode/detail-writer.js');
 const { Block, condense } = require('../../dist/lib/records/block.js');
 const { Sources } = require('../../dist/lib/records/sources.js');
 const { BLANK } = require('../../dist/lib/values/cell.js');

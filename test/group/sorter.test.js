@@ -1,7 +1,7 @@
 const t = require('tap');
 const fc = require('fast-check');
-const { Sorter } = require('../../dist/lib/group/sorter.js');
-const { Scratch } = require('../../dist/lib/group/temp-file.js');
+const { Sorter } = require('../../dist/lib/storage/sorting/sorter.js');
+const { Scratch } = require('../../dist/lib/storage/temp-file.js');
 const { Block } = require('../../dist/lib/records/block.js');
 const { classify, idsOf } = require('../../dist/lib/records/classes.js');
 const { linesOf, textsOf } = require('../../dist/lib/records/lines.js');

@@ -2,10 +2,15 @@
 const { parse } = require('csv-parse/sync');
 const fc = require('fast-check');
 const t = require('tap');
-const { cellAt, fixedCells } = require('../../dist/lib/decode/cells.js');
+const { cellAt, fixedCells } = require('../../dist/lib/stages/decode/cells/cells.js');
 const { bytesOf } = require('../../dist/lib/records/bytes.js');
-const { allAlike, digitsReader, readDecimal, readPointed } = require('../../dist/lib/decode/quick.js');
-const { splitRow, Tokenizer } = require('../../dist/lib/decode/tokenizer.js');
+const {
+  allAlike,
+  digitsReader,
+  readDecimal,
+  readPointed,
+} = require('../../dist/lib/stages/decode/cells/fast-numbers.js');
+const { splitRow, Tokenizer } = require('../../dist/lib/stages/decode/table/tokenizer.js');
 const { parseAmount, parseImpliedAmount } = require('../../dist/lib/values/cents.js');
 const { deepStrictEqual } = require('node:assert');
 

@@ -4,8 +4,8 @@ const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
 const t = require('tap');
 const { check, mask } = require('rsa-ess');
-const { ENCODERS } = require('../../dist/lib/tools/mask-encoding.js');
-const { Pseudonyms } = require('../../dist/lib/tools/pseudonyms.js');
+const { ENCODERS } = require('../../dist/lib/commands/mask/encoding.js');
+const { Pseudonyms } = require('../../dist/lib/commands/mask/pseudonyms.js');
 const { ANN, BOB, CAL, batch, cra, detail, enrolled, enrollmentFile, essFile } = require('../support/ess.js');
 const { call, job, places } = require('../support/run.js');
 

@@ -1,7 +1,12 @@
 const { existsSync, readdirSync } = require('node:fs');
 const t = require('tap');
 const { check, convert, enroll, sample } = require('rsa-ess');
-const { MOST_EMPLOYERS, MOST_MEMBERS, sampleEmployer, sampleMember } = require('../../dist/lib/tools/sample-staff.js');
+const {
+  MOST_EMPLOYERS,
+  MOST_MEMBERS,
+  sampleEmployer,
+  sampleMember,
+} = require('../../dist/lib/commands/sample/staff.js');
 const { isIssuableSsn } = require('../../dist/lib/values/identity.js');
 const { job } = require('../support/run.js');
 

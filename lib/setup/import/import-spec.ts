@@ -1,10 +1,10 @@
-import { formatColumns } from '../../documents/scalars.js';
-import type { InputSource } from '../../io/inputs.js';
+import { knownField } from '../../records/fields.js';
 import { textsOf } from '../../records/lines.js';
-import { BUILT_IN } from '../../spec/built-in.js';
-import { knownField } from '../../spec/fields.js';
-import { isRemovable, type PlacedField, RECORD_NAMES } from '../../spec/merge.js';
-import type { FieldData } from '../../spec/schema.js';
+import { formatColumns } from '../../settings/documents/scalars.js';
+import { BUILT_IN } from '../../settings/spec/built-in.js';
+import { isRemovable, type PlacedField, RECORD_NAMES } from '../../settings/spec/merge.js';
+import type { FieldData } from '../../settings/spec/schema.js';
+import type { InputSource } from '../../storage/inputs.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { plural } from '../../values/words.js';

@@ -1,7 +1,7 @@
 // Gives each row of one record the name of a field: ours where its title is one that we know, and otherwise a new one.
 import { distance } from 'fastest-levenshtein';
-import { knownField } from '../../spec/fields.js';
-import type { FieldData } from '../../spec/schema.js';
+import { knownField } from '../../records/fields.js';
+import type { FieldData } from '../../settings/spec/schema.js';
 import { simplify, toAscii } from '../../values/words.js';
 import type { TableRow } from './table-rows.js';
 

@@ -1,6 +1,6 @@
 // Tells a table's records apart by their columns and fields. Headings are no guide: remarks wrap to lines that look like them.
-import type { FileKind } from '../../spec/fields.js';
-import type { RecordName } from '../../spec/merge.js';
+import type { FileKind } from '../../records/fields.js';
+import type { RecordName } from '../../settings/spec/merge.js';
 import { refusal, type Source } from '../drafting.js';
 import { hasField } from './match-titles.js';
 import type { TableRow } from './table-rows.js';

@@ -1,6 +1,6 @@
 // Finds the rows of a layout table in pasted text. Cells, spaces and line breaks cannot be trusted there, but a row's
 // numbers can: they agree with each other and with the row before.
-import type { Span } from '../../documents/scalars.js';
+import type { Span } from '../../settings/documents/scalars.js';
 
 export interface TableRow extends Span {
   line: number;

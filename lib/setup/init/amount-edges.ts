@@ -1,4 +1,4 @@
-import type { Span } from '../../documents/scalars.js';
+import type { Span } from '../../settings/documents/scalars.js';
 import { shareOf } from '../counts.js';
 
 interface Edge {

@@ -1,6 +1,6 @@
 // Writes observations as a configuration. Each line that rests on a guess says so.
-import { formatColumns } from '../../documents/scalars.js';
-import { CodeTable } from '../../spec/spec.js';
+import { formatColumns } from '../../settings/documents/scalars.js';
+import { CodeTable } from '../../settings/spec/spec.js';
 import { formatCents } from '../../values/cents.js';
 import { monthOf } from '../../values/dates.js';
 import { hideSsns } from '../../values/identity.js';

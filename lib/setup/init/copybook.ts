@@ -1,5 +1,5 @@
 // Reads the columns of a CRA record from a COBOL copybook.
-import type { Span } from '../../documents/scalars.js';
+import type { Span } from '../../settings/documents/scalars.js';
 import { UsageError } from '../../values/errors.js';
 
 interface Entry {

@@ -1,5 +1,5 @@
 // Guesses the columns of a CRA file. Each way to cut its records has a doubt, and the least doubtful wins.
-import type { Span } from '../../documents/scalars.js';
+import type { Span } from '../../settings/documents/scalars.js';
 import { parseImpliedAmount } from '../../values/cents.js';
 import { parseDate } from '../../values/dates.js';
 import { isIssuableSsn } from '../../values/identity.js';

@@ -1,5 +1,5 @@
-import { Settings } from '../../config/settings.js';
-import { readFileName } from '../../decode/file-name.js';
+import { Settings } from '../../settings/config/settings.js';
+import { readFileName } from '../../stages/decode/cra/file-name.js';
 import { isValue } from '../../values/cell.js';
 
 export interface NameGuess {

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import type { Inputs } from '../../pipelines/options.js';
+import type { Inputs } from '../../pipeline/options.js';
 import { attempt, UsageError } from '../../values/errors.js';
 import { type Draft, Drafting, type DraftOptions } from '../drafting.js';
 import { ConfigText } from './config-text.js';

@@ -1,4 +1,4 @@
-import type { Span } from '../../documents/scalars.js';
+import type { Span } from '../../settings/documents/scalars.js';
 
 const PIECE_WIDTH = 100;
 const MOST_COLUMNS = 400;

@@ -1,10 +1,11 @@
 // Reads a user's files, and gathers what a configuration needs to know of them.
-import { Settings } from '../../config/settings.js';
-import { essLayoutOf } from '../../decode/format.js';
-import { readText } from '../../documents/document.js';
-import type { Span } from '../../documents/scalars.js';
+
 import { textsOf } from '../../records/lines.js';
-import { CodeTable, type Spec } from '../../spec/spec.js';
+import { Settings } from '../../settings/config/settings.js';
+import { readText } from '../../settings/documents/document.js';
+import type { Span } from '../../settings/documents/scalars.js';
+import { CodeTable, type Spec } from '../../settings/spec/spec.js';
+import { essLayoutOf } from '../../stages/decode/format.js';
 import { plural } from '../../values/words.js';
 import { Counts, commonest, shareOf } from '../counts.js';
 import { type DraftOptions, refusal, type Source } from '../drafting.js';

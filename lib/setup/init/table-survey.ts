@@ -1,9 +1,10 @@
 // Guesses what the columns of a payroll export or a roster hold.
-import type { Settings } from '../../config/settings.js';
-import { DELIMITERS, LOOKALIKES, TitleIndex } from '../../decode/titles.js';
-import { splitRow } from '../../decode/tokenizer.js';
-import type { FileKind } from '../../spec/fields.js';
-import { inputParser } from '../../spec/parse-value.js';
+
+import type { FileKind } from '../../records/fields.js';
+import type { Settings } from '../../settings/config/settings.js';
+import { inputParser } from '../../settings/spec/parse-value.js';
+import { DELIMITERS, LOOKALIKES, TitleIndex } from '../../stages/decode/table/titles.js';
+import { splitRow } from '../../stages/decode/table/tokenizer.js';
 import { isValue } from '../../values/cell.js';
 import { LIMITS } from '../../values/limits.js';
 import { simplify } from '../../values/words.js';

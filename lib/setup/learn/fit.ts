@@ -1,10 +1,11 @@
 // Whether some columns can be a field, and how unlikely that is. A doubt of 1 is slight, and one of 4 is strong.
-import { parseColumns } from '../../documents/scalars.js';
-import { BUILT_IN } from '../../spec/built-in.js';
-import { type FieldType, knownField } from '../../spec/fields.js';
-import { LEAST_WIDTH } from '../../spec/layout.js';
-import type { RecordName, WholeSpec } from '../../spec/merge.js';
-import type { FieldData } from '../../spec/schema.js';
+
+import { type FieldType, knownField } from '../../records/fields.js';
+import { parseColumns } from '../../settings/documents/scalars.js';
+import { BUILT_IN } from '../../settings/spec/built-in.js';
+import { LEAST_WIDTH } from '../../settings/spec/layout.js';
+import type { RecordName, WholeSpec } from '../../settings/spec/merge.js';
+import type { FieldData } from '../../settings/spec/schema.js';
 import { parseEssDate } from '../../values/dates.js';
 import { isIssuableSsn } from '../../values/identity.js';
 import { shareOf } from '../counts.js';

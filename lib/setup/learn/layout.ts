@@ -1,9 +1,10 @@
 // Turns the survey of a file into the format and the Contribution layout of a spec.
-import { formatColumns } from '../../documents/scalars.js';
-import { BUILT_IN } from '../../spec/built-in.js';
-import { knownField } from '../../spec/fields.js';
-import { type PlacedField, RECORD_NAMES, type RecordName } from '../../spec/merge.js';
-import type { FieldData } from '../../spec/schema.js';
+
+import { knownField } from '../../records/fields.js';
+import { formatColumns } from '../../settings/documents/scalars.js';
+import { BUILT_IN } from '../../settings/spec/built-in.js';
+import { type PlacedField, RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
+import type { FieldData } from '../../settings/spec/schema.js';
 import { commonest } from '../counts.js';
 import { refusal, type Source } from '../drafting.js';
 import type { SpecDraft } from '../spec-draft.js';

@@ -1,4 +1,4 @@
-import type { InputSource } from '../../io/inputs.js';
+import type { InputSource } from '../../storage/inputs.js';
 import { plural } from '../../values/words.js';
 import { type Draft, Drafting, type DraftOptions } from '../drafting.js';
 import { SpecDraft } from '../spec-draft.js';

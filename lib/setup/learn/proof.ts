@@ -1,12 +1,13 @@
 // The second pass: the product's own reader and writer must turn the file back into itself.
-import { Settings } from '../../config/settings.js';
-import { Decoder } from '../../decode/decoder.js';
-import { Encoder, Framer } from '../../encode/encoder.js';
+
 import type { Block } from '../../records/block.js';
-import { Context } from '../../records/context.js';
 import { type Lines, textsOf } from '../../records/lines.js';
-import type { FileLayout } from '../../spec/layout.js';
-import type { Spec } from '../../spec/spec.js';
+import { Settings } from '../../settings/config/settings.js';
+import type { FileLayout } from '../../settings/spec/layout.js';
+import type { Spec } from '../../settings/spec/spec.js';
+import { Context } from '../../stages/context.js';
+import { Decoder } from '../../stages/decode/decoder.js';
+import { Encoder, Framer } from '../../stages/encode/encoder.js';
 import { refusal, type Source } from '../drafting.js';
 
 const UNPROVED = 'The best layout found does not give this record back, so no spec is written.';

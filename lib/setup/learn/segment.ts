@@ -1,6 +1,7 @@
 // Cuts a record into its fields. Many cuts may fit every record, so each has a doubt, and the least doubtful wins.
-import type { Span } from '../../documents/scalars.js';
-import { amountOfSign } from '../../spec/fields.js';
+
+import { amountOfSign } from '../../records/fields.js';
+import type { Span } from '../../settings/documents/scalars.js';
 import { type Fit, fitOf, type Slot } from './fit.js';
 
 export interface Placed extends Slot, Span, Fit {}

@@ -1,7 +1,7 @@
 // The first pass over an accepted file. It keeps only the records that show something new, so memory stays flat.
 import { type Lines, lineAt } from '../../records/lines.js';
-import { LINE_ENDS } from '../../spec/layout.js';
-import { RECORD_NAMES, type RecordName } from '../../spec/merge.js';
+import { LINE_ENDS } from '../../settings/spec/layout.js';
+import { RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
 import { isPrintableAscii } from '../../values/words.js';
 import { Counts } from '../counts.js';
 import { refusal, type Source } from '../drafting.js';

@@ -1,3 +1,0 @@
-import { loadBundle } from './launch.js';
-
-loadBundle().serve();

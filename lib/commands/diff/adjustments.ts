@@ -1,0 +1,148 @@
+import type { Run } from '../../pipeline/run.js';
+import { Block, type Column, condense, ORIGIN } from '../../records/block.js';
+import { BatchAdder } from '../../report/tally.js';
+import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
+import { Checker } from '../../stages/check/checker.js';
+import { Context } from '../../stages/context.js';
+import { Encoder } from '../../stages/encode/encoder.js';
+import { Batches } from '../../stages/map/batches.js';
+import { batchFieldNames, moneyFields } from '../../stages/shared/batch-keys.js';
+import type { EssOutput } from '../../storage/ess-output.js';
+import { BLANK, isValue, orZero } from '../../values/cell.js';
+import { dollars } from '../../values/cents.js';
+import { describeField } from './listing.js';
+import { latestOf, type Pair, type Place } from './pairs.js';
+
+/** Two rules weigh a contribution against wages, which says little when both are only differences. */
+class AdjustmentContext extends Context {
+  override severityOf(...[rule, employer]: Parameters<Context['severityOf']>): ReturnType<Context['severityOf']> {
+    const severity = rule === 'contribution-rate' ? 'off' : super.severityOf(rule, employer);
+    const isLenient = rule === 'contribution-on-excess' && severity === 'error' && !this.settings.options.strict;
+    return isLenient ? 'warning' : severity;
+  }
+}
+
+/** A line of the correcting file: a detail of either side, with other amounts. */
+interface Adjustment extends Place {
+  /** For each summed field; undefined where the difference cannot be written. */
+  steps: (number | undefined)[];
+}
+
+const cellAt = (place: Place | undefined, name: string): number => (place ? place.block.at(name, place.row) : BLANK);
+
+/** Writes the Contribution file that takes the old details to the new, one employer after another. */
+export class Adjustments {
+  private readonly context: Context;
+  private readonly layout: FileLayout;
+  /** The amounts that add up over a member's lines. A line states the other fields as they are now. */
+  private readonly summed: LayoutField[];
+  private readonly batches: Batches;
+  private readonly checker: Checker;
+  private readonly adder: BatchAdder;
+  private readonly encoder: Encoder;
+
+  constructor(
+    private readonly run: Run,
+    private readonly output: EssOutput,
+  ) {
+    const { settings, sources, spec } = run.context;
+    this.context = new AdjustmentContext(settings, (finding) => run.context.emit(finding), true, sources);
+    this.layout = spec.layouts.contribution;
+    const names = [...moneyFields(this.layout), 'actualUnits'];
+    this.summed = this.layout.values.filter(({ name }) => names.includes(name));
+    this.batches = new Batches(this.context, run.scratch, batchFieldNames(this.layout));
+    this.checker = new Checker(this.context, run.scratch, { references: {} });
+    this.adder = new BatchAdder(spec, run.tally.add);
+    this.encoder = new Encoder(this.context);
+  }
+
+  private cannotWrite(pair: Pair, field: string | undefined, message: string): void {
+    const { block, row } = latestOf(pair);
+    this.context.report('adjustment-unwritable', block, row, message, field);
+  }
+
+  private stepOf(pair: Pair, { name, signed }: LayoutField): number | undefined {
+    const [before, after] = [cellAt(pair.old, name), cellAt(pair.new, name)];
+    if (before === BLANK && after === BLANK) return BLANK;
+    const step = orZero(after) - orZero(before);
+    if (name === 'actualUnits' && pair.fields.some((field) => field.name === 'unitType') && (before || after)) {
+      this.cannotWrite(pair, name, `${name} changes its unit type, so the difference cannot be written.`);
+      return undefined;
+    }
+    if (step >= 0 || signed) return step;
+    this.cannotWrite(pair, name, `${name} falls by ${dollars(-step)}, but its field has no sign.`);
+    return undefined;
+  }
+
+  /** Reports the changes of stated fields that the file cannot show. */
+  private checkStated(pair: Pair, hasLine: boolean): void {
+    const { old: before, new: after } = pair;
+    if (!before || !after) return;
+    for (const field of pair.fields) {
+      const { name } = field;
+      if (this.summed.some((each) => each.name === name)) continue;
+      const change = describeField(before, after, field);
+      if (!hasLine) this.cannotWrite(pair, name, `No amount changes with it, so no line carries this: ${change}.`);
+      else if (name === 'fullTimeUnits' && cellAt(after, name) < cellAt(before, name))
+        this.cannotWrite(pair, name, `The line states the new value, but cannot take back the old: ${change}.`);
+    }
+  }
+
+  private adjustmentOf(pair: Pair): Adjustment | undefined {
+    const steps = this.summed.map((field) => this.stepOf(pair, field));
+    const hasLine = !pair.old || steps.some((step) => orZero(step ?? 0) !== 0);
+    this.checkStated(pair, hasLine);
+    if (!hasLine && !pair.new && !steps.includes(undefined))
+      this.cannotWrite(pair, undefined, 'The detail is removed, but has no amount that a line could take back.');
+    if (!hasLine) return undefined;
+    const { block, row } = latestOf(pair);
+    return { block, row, steps };
+  }
+
+  private columnOf(lines: readonly Adjustment[], name: string): Column {
+    const summed = this.summed.findIndex((field) => field.name === name);
+    const cells = new Float64Array(lines.length);
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index];
+      if (summed >= 0) cells[index] = line.steps[summed] ?? 0;
+      else cells[index] = name === 'pid' && isValue(cellAt(line, 'ssn')) ? BLANK : cellAt(line, name);
+    }
+    return condense(cells);
+  }
+
+  /** Takes one employer's pairs, in member order. */
+  add(pairs: readonly Pair[]): void {
+    const lines = pairs.map((pair) => this.adjustmentOf(pair)).filter((line) => line !== undefined);
+    const details = new Block('contribution', lines.length, this.context.sources);
+    for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined }]) {
+      if (type === 'text')
+        details.texts.set(
+          name,
+          lines.map(({ block, row }) => block.textAt(name, row)),
+        );
+      else details.set(name, this.columnOf(lines, name));
+    }
+    this.batches.add(details);
+  }
+
+  async endEmployer(): Promise<void> {
+    const { run, checker } = this;
+    for (const block of this.batches.inOrder()) {
+      checker.checkRecords(block);
+      this.adder.add(block);
+      for (const piece of this.encoder.push(block)) await this.output.write(piece);
+      await run.pacer.pause();
+    }
+    this.adder.end();
+    for (const _ of checker.checkMembers()) await run.pacer.pause();
+  }
+
+  /** An ESS file cannot be empty, so without a line there is no file. */
+  async finish(): Promise<void> {
+    this.run.tally.addMembers(this.checker.members);
+    if (this.run.tally.batches === 0) return;
+    await this.output.finish();
+    this.output.commit();
+    this.run.written = true;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Inputs } from '../../pipeline/options.js';
+import { Run } from '../../pipeline/run.js';
+import { HEADER } from '../../records/block.js';
+import { sumOf } from '../../records/columns.js';
+import { ENROLLMENT_KEY, type FileKind } from '../../records/fields.js';
+import type { Amounts, Report } from '../../report/report.js';
+import { amountsOf } from '../../report/tally.js';
+import { addMoney, type Money, moneyFields } from '../../stages/shared/batch-keys.js';
+import { checkFit, checkRequired } from '../../stages/shared/fit.js';
+import { MemberAligner } from '../../stages/shared/member-aligner.js';
+import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
+import { OneFile } from '../../storage/ess-output.js';
+import type { InputFile } from '../../storage/inputs.js';
+import type { OutputTarget } from '../../storage/sinks.js';
+import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
+import { UsageError } from '../../values/errors.js';
+import type { ToolOptions } from '../options.js';
+import { Adjustments } from './adjustments.js';
+import { ChangeLister } from './listing.js';
+import { Matcher, type Pair, type Place } from './pairs.js';
+
+/** A detail that only one side has, or that the sides give differently. Its records hold whole SSNs. */
+export interface Change {
+  old?: EssRecord;
+  new?: EssRecord;
+  /** The names of the fields that differ, if both sides have the detail. */
+  fields: string[];
+}
+
+export interface DiffOptions extends ToolOptions {
+  /** For the listing of changes, in which SSNs are masked. */
+  output?: OutputTarget;
+  /** For the Contribution file of increases and decreases that takes the old details to the new. */
+  adjustments?: OutputTarget;
+  onChange?: (change: Change) => void;
+}
+
+/** Its totals and batches are those of the adjustments, and `written` says whether there is a file of them. */
+export interface DiffReport extends Report {
+  /** How many members of each sort there are. Absent if an input could not be read, and so nothing was compared. */
+  members?: { added: number; removed: number; changed: number; same: number };
+  /** The new money less the old, for Contribution files that were compared. */
+  net?: Amounts;
+}
+
+/** Both versions of the file, by employer. */
+class Versions {
+  kind?: FileKind;
+  readonly sides: Groups[] = [];
+  readonly net: Money = {};
+
+  constructor(private readonly run: Run) {}
+
+  async read(files: readonly InputFile[], sign: 1 | -1): Promise<void> {
+    const { context, reader, scratch } = this.run;
+    const side = byEmployer(scratch);
+    this.sides.push(side);
+    for await (const block of reader.rows(files, {})) {
+      this.kind ??= block.kind;
+      if (block.kind !== this.kind)
+        throw new UsageError('A Contribution file cannot be compared with an Enrollment file.');
+      // A fault in a name may be just what the new Enrollment file corrects, so only the keys must be there.
+      if (block.kind === 'contribution') checkFit(context, block);
+      else for (const name of ENROLLMENT_KEY) checkRequired(context, block, name);
+      for (const name of moneyFields(context.spec.layouts[block.kind]))
+        addMoney(this.net, { [name]: sign * sumOf(block, name) });
+      if (!context.firstError) side.add(block.without([HEADER]));
+    }
+  }
+
+  /** In the order of first appearance. */
+  employers(): number[] {
+    return [...new Set(this.sides.flatMap((side) => side.list().map(({ values }) => values[0])))];
+  }
+}
+
+function changeOf(pair: Pair): Change {
+  const recordAt = (place?: Place): EssRecord | undefined =>
+    place && plainRecords(place.block.slice(place.row, place.row + 1))[0];
+  return { old: recordAt(pair.old), new: recordAt(pair.new), fields: pair.fields.map(({ name }) => name) };
+}
+
+/** Compares two versions of a Contribution or Enrollment file, whatever the order of their lines. */
+export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = {}): Promise<DiffReport> {
+  const run = new Run('diff', options, true);
+  const result: Pick<DiffReport, 'members' | 'net'> = {};
+  const report = await run.perform(async () => {
+    const { context } = run;
+    const [oldFiles, newFiles] = run.open(older, newer);
+    const listing = run.sink(options.output);
+    const adjustments =
+      options.adjustments === undefined ? undefined : new Adjustments(run, new OneFile(run.sink(options.adjustments)));
+    const versions = new Versions(run);
+    await versions.read(oldFiles, -1);
+    if (adjustments && versions.kind === 'enrollment')
+      throw new UsageError('Adjustments are for Contribution files. To change an enrollment, send its new record.');
+    await versions.read(newFiles, 1);
+    if (context.firstError || !versions.kind) return;
+
+    const matcher = new Matcher(context, context.spec.layouts[versions.kind]);
+    const lister = new ChangeLister(matcher);
+    const aligner = new MemberAligner(context, run.scratch);
+    const total = versions.sides.reduce((sum, { length }) => sum + length, 0);
+    let done = 0;
+    for (const employer of versions.employers()) {
+      for (const [before, after] of aligner.align(versions.sides.map((side) => side.rowsOf([employer])))) {
+        for (const changes of matcher.changes(before, after)) {
+          const pairs: Pair[] = [];
+          for (const change of changes) for (const pair of change.pairs) pairs.push(pair);
+          if (options.output !== undefined)
+            await listing.write(Buffer.from(changes.map((change) => lister.describe(change)).join('')));
+          if (options.onChange) for (const pair of pairs) options.onChange(changeOf(pair));
+          adjustments?.add(pairs);
+        }
+        done += before.length + after.length;
+        await run.progress(done, total);
+      }
+      await adjustments?.endEmployer();
+    }
+    result.members = matcher.members;
+    if (versions.kind === 'contribution') result.net = amountsOf(context.spec, versions.net);
+    await run.pacer.yieldNow();
+    if (context.firstError) return;
+    await adjustments?.finish();
+    listing.commit();
+  });
+  return { ...report, ...result };
+}

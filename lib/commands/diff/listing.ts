@@ -1,0 +1,81 @@
+import { ORIGIN } from '../../records/block.js';
+import type { Field } from '../../records/fields.js';
+import { maskedMember } from '../../records/members.js';
+import { lineOf } from '../../records/sources.js';
+import { isValue } from '../../values/cell.js';
+import { dollars } from '../../values/cents.js';
+import { codeText } from '../../values/codes.js';
+import { readableValue, safeText } from '../readable.js';
+import { latestOf, type Matcher, type MemberChange, type Pair, type Place } from './pairs.js';
+
+function signedDollars(cents: number): string {
+  return `${cents > 0 ? '+' : ''}${dollars(cents)}`;
+}
+
+const valueAt = ({ block, row }: Place, field: Field): string => readableValue(block, field, row);
+
+export function describeField(before: Place, after: Place, field: Field): string {
+  // The tail holds personal details in columns that we do not know.
+  if (field.name === 'tail') return 'tail differs';
+  const [from, to] = [before, after].map(({ block, row }) => block.at(field.name, row));
+  const step = field.type === 'amount' && isValue(from) && isValue(to) ? ` (${signedDollars(to - from)})` : '';
+  return `${field.name} ${valueAt(before, field) || 'blank'} -> ${valueAt(after, field) || 'blank'}${step}`;
+}
+
+/** Makes a field's words anew only when its value changes, as most repeat from one detail to the next. */
+function wordsOf(field: Field, word: (value: string) => string): (place: Place) => string {
+  let lastCell = Number.NaN;
+  let words = '';
+  return (place) => {
+    const cell = place.block.at(field.name, place.row);
+    if (cell !== lastCell || field.type === 'text') words = word(valueAt(place, field));
+    lastCell = cell;
+    return words;
+  };
+}
+
+function keyWord({ name, type }: Field, value: string): string {
+  if (type === 'flag') return value === 'yes' ? ` ${name}` : '';
+  return name === 'periodEnd' ? `..${value}` : ` ${value}`;
+}
+
+/** Lists changes for people to read, with SSNs masked. */
+export class ChangeLister {
+  private readonly keys: ((place: Place) => string)[];
+  private readonly values: ((place: Place) => string)[];
+  private readonly fileLabels = new Map<string | undefined, string>();
+
+  constructor({ keyFields, compared }: Matcher) {
+    this.keys = keyFields.map((field) => wordsOf(field, (value) => keyWord(field, value)));
+    this.values = compared
+      .filter(({ name }) => name !== 'tail')
+      .map((field) => wordsOf(field, (value) => (value === '' || value === '0.00' ? '' : `${field.name} ${value}`)));
+  }
+
+  /** A line for the member, and under it each detail that was added (+), removed (-) or changed (~). */
+  describe({ change, pairs }: MemberChange): string {
+    const { block, row } = latestOf(pairs[0]);
+    let text = `${codeText(block.at('employer', row))} ${maskedMember(block, row) ?? 'no SSN or PID'} ${change}\n`;
+    for (const pair of pairs) text += this.describePair(pair);
+    return text;
+  }
+
+  private describePair(pair: Pair): string {
+    const { old: before, new: after } = pair;
+    const place = latestOf(pair);
+    const key = this.keys.map((words) => words(place)).join('');
+    if (before && after) {
+      const fields = pair.fields.map((field) => `      ${describeField(before, after, field)}\n`);
+      return `  ~${key} (${this.whereIs(before)}, ${this.whereIs(after)})\n${fields.join('')}`;
+    }
+    const values = this.values.map((words) => words(place)).filter(Boolean);
+    return `  ${before ? '-' : '+'}${key} (${this.whereIs(place)})\n      ${values.join(', ')}\n`;
+  }
+
+  private whereIs({ block, row }: Place): string {
+    const origin = block.at(ORIGIN, row);
+    const name = block.sources.at(origin)?.name;
+    if (!this.fileLabels.has(name)) this.fileLabels.set(name, name ? `${safeText(name)}:` : 'line ');
+    return `${this.fileLabels.get(name)}${lineOf(origin)}`;
+  }
+}

@@ -1,0 +1,71 @@
+import type { Settings } from '../../settings/config/settings.js';
+import type { FileLayout } from '../../settings/spec/layout.js';
+import type { RecordName } from '../../settings/spec/merge.js';
+import { recordOf } from '../../stages/decode/ess/line-type.js';
+import { fieldTexts } from '../../stages/decode/ess/structure.js';
+import type { Pseudonyms } from './pseudonyms.js';
+import { RecordMasker, shapeOf } from './record.js';
+
+const RECORDS = ['detail', 'header', 'footer'] as const;
+const SHORTEST_FOOTER = 'FTXYZ'.length;
+
+/** The maskers of one kind of file. */
+interface Maskers extends Record<RecordName, RecordMasker> {
+  layout: FileLayout;
+  /** How its headers begin. */
+  opening: string;
+}
+
+/** Masks the lines of one file, each by the layout that the last header named. */
+export class LineMasker {
+  private readonly kinds: Maskers[];
+  private current: Maskers;
+  /** That of the open batch. */
+  private employer?: string;
+  private strays = 0;
+
+  constructor(first: FileLayout, settings: Settings, pseudonyms: Pseudonyms) {
+    this.kinds = Object.values(settings.spec.layouts).map((layout) => {
+      const [detail, header, footer] = RECORDS.map((name) => new RecordMasker(name, layout, settings, pseudonyms));
+      return { layout, opening: `H${layout.delimiter ?? ''}${layout.formatVersion}`, detail, header, footer };
+    });
+    this.current = this.kinds.find(({ layout }) => layout === first) as Maskers;
+  }
+
+  /** How many lines could not be parsed, and so have lost more than their identities. */
+  get blurred(): number {
+    const maskers = this.kinds.flatMap((kind) => RECORDS.map((name) => kind[name]));
+    return maskers.reduce((sum, { blurred }) => sum + blurred, this.strays);
+  }
+
+  mask(line: string): string {
+    if (line.trim() === '') return line;
+    if (line[0] === 'H') this.current = this.kinds.find(({ opening }) => line.startsWith(opening)) ?? this.current;
+    const { layout, detail, header } = this.current;
+    const record = recordOf(line, layout, this.employer);
+    if (record === 'detail') return detail.mask(line);
+    if (record === 'footer') return this.maskFooter(line);
+    if (!record) {
+      this.strays++;
+      return shapeOf(line);
+    }
+    const employerAt = layout.header.fields.findIndex(({ name }) => name === 'employer');
+    this.employer = /^[ETJ][A-Z\d]{3}$/.exec(fieldTexts(line, layout.header, layout)[employerAt]?.trim() ?? '')?.[0];
+    return restoreMark(header.mask(line), line, layout.formatVersion);
+  }
+
+  /** Where files were joined with cat, the next header is on the footer's line. */
+  private maskFooter(line: string): string {
+    const glued = Math.max(...this.kinds.map(({ opening }) => line.indexOf(opening, SHORTEST_FOOTER)));
+    const own = glued < 0 ? line : line.slice(0, glued);
+    const masked = restoreMark(this.current.footer.mask(own), own, this.employer);
+    this.employer = undefined;
+    return glued < 0 ? masked : masked + this.mask(line.slice(glued));
+  }
+}
+
+/** A damaged header is known by its format version and a footer by its employer, even out of their columns. */
+function restoreMark(masked: string, line: string, mark: string | undefined): string {
+  const at = mark ? line.indexOf(mark) : -1;
+  return mark && at >= 0 ? masked.slice(0, at) + mark + masked.slice(at + mark.length) : masked;
+}

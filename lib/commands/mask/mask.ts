@@ -1,0 +1,134 @@
+import { basename } from 'node:path';
+import type { Inputs } from '../../pipeline/options.js';
+import { Run } from '../../pipeline/run.js';
+import { type Lines, lineAt, textsOf } from '../../records/lines.js';
+import { newSource } from '../../records/sources.js';
+import type { Report } from '../../report/report.js';
+import { essLayoutOf } from '../../stages/decode/format.js';
+import { StagedFolder } from '../../storage/ess-output.js';
+import type { InputFile } from '../../storage/inputs.js';
+import type { OutputTarget, Sink } from '../../storage/sinks.js';
+import { ENCODINGS } from '../../values/charsets.js';
+import { UsageError } from '../../values/errors.js';
+import { hideSsns } from '../../values/identity.js';
+import { LIMITS } from '../../values/limits.js';
+import type { ToolOptions } from '../options.js';
+import { changeEightBitLine, ENCODERS } from './encoding.js';
+import { LineMasker } from './lines.js';
+import { Pseudonyms } from './pseudonyms.js';
+
+export interface MaskOptions
+  extends Pick<ToolOptions, 'config' | 'spec' | 'encoding' | 'onFinding' | 'onProgress' | 'signal'> {
+  /** For one input. */
+  output?: OutputTarget;
+  /** A folder that gets each input under its own name. A person is the same made-up person in all of them. */
+  outDir?: string;
+}
+
+/** Its findings say why a file could not be masked. The faults that the masked file keeps are not among them. */
+export interface MaskReport extends Pick<Report, 'ok' | 'written' | 'errors' | 'warnings' | 'rules' | 'findings'> {
+  lines: number;
+  /** Lines that could not be parsed, in which other values than identities are replaced too. */
+  blurredLines: number;
+}
+
+type Problem = NonNullable<Lines['problem']>;
+
+const NOT_ESS: Problem = {
+  rule: 'format-unknown',
+  message: 'This is not an ESS file, so mask cannot tell where its identities are.',
+  fix: 'Mask the ESS file that convert or enroll makes from it.',
+};
+const NO_LINE_ENDS: Problem = { rule: 'limit-exceeded', message: 'The file has no line ends.' };
+const SAMPLE_LINES = LIMITS.rowsAboveTitles;
+
+/** Masks the files of one run, with one set of made-up identities. */
+class FileMasker {
+  lines = 0;
+  blurredLines = 0;
+  private readonly pseudonyms = new Pseudonyms();
+
+  constructor(
+    private readonly run: Run,
+    private readonly mayBeUtf8: boolean,
+  ) {}
+
+  /** The file's lines, after enough of them to tell its layout by. */
+  private async *withSample(file: InputFile): AsyncGenerator<[lines: Lines, sample: string[]]> {
+    const [held, sample]: [Lines[], string[]] = [[], []];
+    let size = 0;
+    for await (const lines of this.run.reader.lines(file)) {
+      held.push(lines);
+      size += lines.text.length;
+      sample.push(...textsOf(lines, SAMPLE_LINES - sample.length));
+      if (sample.length === SAMPLE_LINES || size > LIMITS.lineLength)
+        for (const each of held.splice(0)) yield [each, sample];
+    }
+    for (const each of held) yield [each, sample];
+  }
+
+  private maskText(lines: Lines, masker: LineMasker): string {
+    const { text, starts, ends, facts } = lines;
+    const mask = (line: string): string => masker.mask(line);
+    const isUndecided = this.mayBeUtf8 && facts.encoding === 'windows-1252';
+    let masked = '';
+    for (let index = 0; index < starts.length; index++) {
+      const line = lineAt(lines, index);
+      masked +=
+        (isUndecided ? changeEightBitLine(line, mask) : mask(line)) + text.slice(ends[index], starts[index + 1]);
+    }
+    this.lines += starts.length;
+    return masked;
+  }
+
+  async mask(file: InputFile, sink: Sink): Promise<void> {
+    const { context } = this.run;
+    const source = newSource(file.name, 'ess');
+    const refuse = ({ rule, message, fix }: Problem, line = 0): void =>
+      void context.reportLine(rule, source, line, message, { fix });
+    let open: { masker: LineMasker; facts: Lines['facts'] } | undefined;
+    for await (const [lines, sample] of this.withSample(file)) {
+      const { problem, facts } = lines;
+      if (problem || lines.unbroken) return refuse(problem ?? NO_LINE_ENDS, lines.firstLine);
+      if (!open) {
+        const isText = !facts.isWorkbook && sample.some((line) => line.trim() !== '');
+        const layout = isText ? essLayoutOf(sample, context.spec, true) : undefined;
+        if (!layout) return refuse(NOT_ESS);
+        open = { masker: new LineMasker(layout, context.settings, this.pseudonyms), facts };
+        if (facts.hasByteOrderMark) await sink.write(ENCODERS[facts.encoding]('\ufeff'));
+      }
+      await sink.write(ENCODERS[facts.encoding](this.maskText(lines, open.masker)));
+    }
+    if (!open) return void context.reportLine('input-empty', source, 0, 'The input holds no records.');
+    if (open.facts.hasEndMark) await sink.write(ENCODERS[open.facts.encoding]('\x1a'));
+    this.blurredLines += open.masker.blurred;
+  }
+}
+
+function maskedName({ name = 'masked.txt' }: InputFile): string {
+  return hideSsns(basename(name)).replaceAll('*', 'x').replace(/\.gz$/i, '');
+}
+
+/** Writes ESS files again with made-up SSNs, PIDs and names, and with their faults. Amounts stay as they are. */
+export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<MaskReport> {
+  const { output, outDir, encoding } = options;
+  if (output !== undefined && outDir !== undefined)
+    throw new UsageError('Give an output file or an output folder, not both.');
+  if (encoding !== undefined && !ENCODINGS.includes(encoding))
+    throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
+  // Windows-1252 has a character for every byte, so the bytes of each line can be had again.
+  const run = new Run('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' }, true);
+  const masker = new FileMasker(run, encoding !== 'windows-1252');
+  const { ok, written, errors, warnings, rules, findings } = await run.perform(async () => {
+    const [files] = run.open(inputs);
+    if (files.length > 1 && outDir === undefined)
+      throw new UsageError('Several files need a folder for their masked copies: pass --out-dir.');
+    const target = outDir === undefined ? run.sink(output) : run.own(new StagedFolder(outDir, run.claims));
+    for (const file of files) await masker.mask(file, 'add' in target ? target.add(maskedName(file)) : target);
+    await run.pacer.yieldNow();
+    if (run.context.firstError) return;
+    target.commit();
+    run.written = true;
+  });
+  return { ok, written, errors, warnings, rules, findings, lines: masker.lines, blurredLines: masker.blurredLines };
+}

@@ -1,0 +1,42 @@
+// Values as people read them: codes by name, amounts with separators, and no whole SSN.
+import type { Block } from '../records/block.js';
+import { type Field, knownField } from '../records/fields.js';
+import type { FileLayout } from '../settings/spec/layout.js';
+import { cellToText } from '../stages/shared/plain-records.js';
+import { INVALID, isValue } from '../values/cell.js';
+import { dollars } from '../values/cents.js';
+import { hideSsns, maskPid, maskSsn } from '../values/identity.js';
+
+const TAIL = knownField('tail') as Field;
+
+/** Every field that a row of this layout holds. */
+export function dataFields(layout: FileLayout): Field[] {
+  return layout.kind === 'enrollment' ? [...layout.values, TAIL] : layout.values;
+}
+
+/** Input text must not move the cursor, or hold an SSN. */
+export function safeText(text: string): string {
+  return hideSsns(text).replace(/\p{C}/gu, '?');
+}
+
+export function readableValue(block: Block, field: Field, row: number): string {
+  const { name, type } = field;
+  if (type === 'text') return safeText(block.textAt(name, row));
+  const cell = block.at(name, row);
+  if (!isValue(cell)) return cell === INVALID ? '?' : '';
+  switch (type) {
+    case 'amount':
+      return dollars(cell);
+    case 'ssn':
+      return maskSsn(cell);
+    case 'pid':
+      return maskPid(cell);
+    case 'flag':
+      return cell === 1 ? 'yes' : 'no';
+    case 'code':
+    case 'label':
+      return safeText(block.sources.spec.nameOf(name, cell));
+    default:
+      return cellToText(field, cell);
+  }
+}

@@ -1,0 +1,144 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { Writable } from 'node:stream';
+import { parse } from 'yaml';
+import type { CommonOptions, ReportOptions } from '../../pipeline/options.js';
+import { StagedFolder } from '../../storage/ess-output.js';
+import { Claims, type StagedFile } from '../../storage/sinks.js';
+import { withThousands } from '../../values/cents.js';
+import { attempt, UsageError } from '../../values/errors.js';
+import { enroll } from '../convert.js';
+import {
+  craLines,
+  PAYROLL_TITLES,
+  payrollLines,
+  ROSTER_TITLES,
+  rosterLine,
+  SAMPLE_CONFIG,
+  SAMPLE_FAULTS,
+  SAMPLE_MONTH,
+  sampleEmployee,
+} from './files.js';
+import { MOST_EMPLOYERS, MOST_MEMBERS, sampleEmployer } from './staff.js';
+
+export interface SampleOptions extends Pick<CommonOptions, 'signal' | 'tempDir'>, Pick<ReportOptions, 'onProgress'> {
+  /** By default 2. */
+  employers?: number;
+  /** For each employer; by default 50. */
+  members?: number;
+  /** How many members get a fault in the CRA files or the payroll export; `true` is one of each kind. */
+  faults?: number | boolean;
+  /** The same seed gives the same bytes; by default 1. */
+  seed?: number;
+}
+
+/** What `sample` wrote. */
+export interface SampleJob {
+  employers: number;
+  /** For each employer. */
+  members: number;
+  /** How many faults were planted, by the rule that finds them. */
+  faults: Record<string, number>;
+}
+
+const ENTRIES = ['cra', 'payroll.csv', 'roster.csv', 'enrollment.txt', 'rsa-ess.yaml'];
+const MEMBERS_AT_ONCE = 1000;
+const FAULT_RULES = Object.keys(SAMPLE_FAULTS);
+
+function inRange(name: string, value: number, least: number, most: number): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new UsageError(`${name} must be a whole number from ${least} to ${withThousands(most)}.`);
+}
+
+function planOf({ employers = 2, members = 50, faults = 0, seed = 1 }: SampleOptions) {
+  const total = inRange('employers', employers, 1, MOST_EMPLOYERS) * inRange('members', members, 1, MOST_MEMBERS);
+  const count = faults === true ? Math.min(total, FAULT_RULES.length) : Number(faults);
+  return {
+    employers,
+    members,
+    total,
+    faults: inRange('faults', count, 0, total),
+    seed: inRange('seed', seed, 0, 2 ** 32 - 1),
+  };
+}
+
+function refuseToOverwrite(folder: string): void {
+  const isTaken = (name: string): unknown => lstatSync(join(folder, name), { throwIfNoEntry: false });
+  const taken = attempt(`write to ${folder}`, () => ENTRIES.find(isTaken));
+  if (taken) throw new UsageError(`${join(folder, taken)} exists, and sample overwrites nothing. Name a new folder.`);
+}
+
+function streamInto(file: StagedFile): Writable {
+  return new Writable({
+    write(bytes: Buffer, _encoding, done) {
+      try {
+        file.write(bytes);
+        done();
+      } catch (error) {
+        done(error as Error);
+      }
+    },
+  });
+}
+
+/** Writes a made-up job: `cra/`, `payroll.csv`, `roster.csv`, `enrollment.txt` and `rsa-ess.yaml`. Overwrites nothing. */
+export async function sample(folder: string, options: SampleOptions = {}): Promise<SampleJob> {
+  const { employers, members, total, faults, seed } = planOf(options);
+  const { signal, tempDir } = options;
+  if (typeof folder !== 'string' || folder === '') throw new UsageError('Name a folder for the sample.');
+  refuseToOverwrite(folder);
+  const job: SampleJob = { employers, members, faults: {} };
+  let planted = 0;
+
+  /** Faults are spread evenly over all the members. */
+  function faultAt(place: number): string | undefined {
+    if (planted >= faults || place < Math.floor(((planted + 0.5) * total) / faults)) return undefined;
+    const rule = FAULT_RULES[planted++ % FAULT_RULES.length];
+    job.faults[rule] = (job.faults[rule] ?? 0) + 1;
+    return rule;
+  }
+
+  /** Writes the CRA files and the tables, and yields the roster, from which `enroll` makes the Enrollment file. */
+  async function* writeStaff(cra: StagedFolder, payroll: StagedFile, roster: StagedFile): AsyncGenerator<string> {
+    payroll.write(Buffer.from(PAYROLL_TITLES));
+    roster.write(Buffer.from(ROSTER_TITLES));
+    yield ROSTER_TITLES;
+    for (let index = 0; index < employers; index++) {
+      const employer = sampleEmployer(index);
+      const craFile = cra.add(`${employer}${SAMPLE_MONTH}.txt`);
+      for (let member = 0; member < members; ) {
+        const text = { cra: '', payroll: '', roster: '' };
+        for (const end = Math.min(members, member + MEMBERS_AT_ONCE); member < end; member++) {
+          const fault = faultAt(index * members + member);
+          const sound = sampleEmployee(seed, index, member, fault !== undefined);
+          const employee = fault ? { ...sound, ...SAMPLE_FAULTS[fault](sound) } : sound;
+          text.cra += craLines(employee);
+          text.payroll += payrollLines(employee, employer);
+          text.roster += rosterLine(sound, employer);
+        }
+        craFile.write(Buffer.from(text.cra));
+        payroll.write(Buffer.from(text.payroll));
+        roster.write(Buffer.from(text.roster));
+        options.onProgress?.({ phase: 'processing', done: index * members + member, total });
+        yield text.roster;
+      }
+    }
+  }
+
+  const folders: StagedFolder[] = [];
+  try {
+    for (const path of [folder, join(folder, 'cra')]) folders.unshift(new StagedFolder(path, new Claims()));
+    const [cra, top] = folders;
+    const [payroll, roster, enrollment, config] = ENTRIES.slice(1).map((name) => top.add(name));
+    config.write(Buffer.from(SAMPLE_CONFIG));
+    const { findings } = await enroll(
+      { name: 'roster.csv', bytes: writeStaff(cra, payroll, roster) },
+      { config: parse(SAMPLE_CONFIG), output: streamInto(enrollment), signal, tempDir },
+    );
+    if (findings.length > 0) throw new Error(`The sample's roster breaks the rule ${findings[0].rule}.`);
+    for (const each of folders) each.commit();
+    return job;
+  } finally {
+    for (const each of folders) each.discard();
+  }
+}

@@ -1,0 +1,69 @@
+// What passes between the main thread and a worker. Cells and output bytes lie in shared memory, so only their places are copied.
+
+import type { Finding, Severity } from '../../findings/finding.js';
+import { Block, type Column, joinBlocks } from '../../records/block.js';
+import type { FileKind } from '../../records/fields.js';
+import type { Source, Sources } from '../../records/sources.js';
+import type { BatchSums } from '../../report/tally.js';
+import type { SettingsOptions } from '../../settings/config/settings.js';
+import type { Piece } from '../../stages/encode/encoder.js';
+import type { Money } from '../../stages/shared/batch-keys.js';
+import type { ScratchOptions } from '../../storage/temp-file.js';
+
+export interface Setup {
+  settings: SettingsOptions;
+  scratch: ScratchOptions;
+  /** The kind of file to write. Without one, the worker only checks. */
+  writes?: FileKind;
+  /** How many findings of each rule the report keeps; undefined if the caller wants to hear them all. */
+  keptPerRule?: number;
+}
+
+export interface PackedRows {
+  kind: FileKind;
+  length: number;
+  columns: Map<string, Column>;
+  texts: Map<string, string[]>;
+}
+
+/** One employer, whole. */
+export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' | 'history', PackedRows>> {
+  employer: number;
+  /** An error that came before it, after which nothing is written. */
+  failure?: Finding;
+  /** How many of the run's source updates had been made when its rows were complete. */
+  updateCount: number;
+}
+
+export interface Packet {
+  tasks: Task[];
+  /** Whether details are checked against enrollments, of which an employer may have none. */
+  hasEnrollment: boolean;
+  output: SharedArrayBuffer;
+  /** Those that this worker has not had. */
+  sourceUpdates: [id: number, source: Source][];
+  longCodes: string[];
+}
+
+export interface Outcome {
+  findings: Finding[];
+  /** By rule, how many findings are not sent because no report would list them. */
+  unsent: Record<Severity, Map<string, number>>;
+  firstError?: Finding;
+  pieces: Piece[];
+  batches: BatchSums[];
+  moneyIn: Money;
+  members: number;
+}
+
+/** Copies the rows into the arena in use. */
+export function pack(blocks: Iterable<Block>): PackedRows | undefined {
+  const parts = [...blocks];
+  if (parts.length === 0) return undefined;
+  const { kind, length, columns, texts } = joinBlocks(parts);
+  return { kind, length, columns, texts };
+}
+
+export function unpack(rows: PackedRows | undefined, sources: Sources): Block[] {
+  return rows ? [new Block(rows.kind, rows.length, sources, rows.columns, rows.texts)] : [];
+}

@@ -1,0 +1,3 @@
+import { loadBundle } from '../../bundle/launch.js';
+
+loadBundle().serve();

@@ -1,0 +1,156 @@
+import { dirname, resolve } from 'node:path';
+import { BLANK, Unreadable } from '../../values/cell.js';
+import { packCode } from '../../values/codes.js';
+import { UsageError } from '../../values/errors.js';
+import { documentOf, readDocument } from '../documents/document.js';
+import { validate } from '../documents/validate.js';
+import { parseEmployer } from '../spec/parse-value.js';
+import type { SpecFile } from '../spec/schema.js';
+import { loadSpec, type Spec } from '../spec/spec.js';
+import { EmployerSettings, parseSetting } from './employer-settings.js';
+import { type Config, type ConfigData, configSchema, type SettingsData } from './schema.js';
+
+/** The options that say what data means. */
+export interface SettingsOptions {
+  /** The configuration, or the path of its YAML or JSON file. */
+  config?: Config | string;
+  /** Layouts, codes and limits that replace the built-in ones, or the path of their file. */
+  spec?: SpecFile | string;
+  /** For inputs that do not say. */
+  employer?: string;
+  payDate?: string;
+  /** `BEGIN..END` */
+  period?: string;
+  frequency?: string;
+  /** Warnings count as errors. */
+  strict?: boolean;
+  /** Estimate missing wages from the contribution and the configured rate. */
+  deriveWages?: boolean;
+  /** Restore the leading zeros of short SSNs that nothing vouches for. */
+  padSsn?: boolean;
+}
+
+function overlay(base: SettingsData, own: SettingsData): SettingsData {
+  const values = Object.keys({ ...base.values, ...own.values }).map((field) => [
+    field,
+    { ...base.values?.[field], ...own.values?.[field] },
+  ]);
+  return {
+    ...base,
+    ...own,
+    frequency: own.frequency ?? own.defaults?.frequency ?? base.frequency,
+    cra: { ...base.cra, ...own.cra },
+    groups: { ...base.groups, ...own.groups },
+    defaults: { ...base.defaults, ...own.defaults },
+    headers: { ...base.headers, ...own.headers },
+    values: Object.fromEntries(values),
+    rules: { ...base.rules, ...own.rules },
+  };
+}
+
+/** Leaves one of the settings that read a table alike. */
+export function distinctReaders(all: readonly EmployerSettings[]): EmployerSettings[] {
+  return [...new Map(all.map((settings) => [settings.tableTerms, settings])).values()];
+}
+
+/** The configuration, the spec and the options of a run, checked and compiled once. */
+export class Settings {
+  readonly spec: Spec;
+  readonly common: EmployerSettings;
+  /** Values from the options, which come before the configuration's defaults. */
+  readonly given = new Map<string, number>();
+  /** The employer of inputs that do not say, or BLANK. */
+  readonly employer: number;
+  /** Plain data from which a worker builds equal settings, even if the files came from a pipe or have changed. */
+  readonly portable: SettingsOptions;
+  /** The files that these settings were read from. */
+  readonly files: string[];
+  /** One employer's settings for each way in which the configuration reads a table. The common way is first. */
+  readonly tableReaders: EmployerSettings[];
+  private readonly config: ConfigData;
+  private readonly overrides = new Map<number, EmployerSettings>();
+
+  constructor(
+    readonly options: SettingsOptions,
+    customRules: readonly string[] = [],
+  ) {
+    const { config = {} } = options;
+    const document = typeof config === 'string' ? readDocument(config) : documentOf(config, 'the configuration');
+    const folder = typeof config === 'string' ? dirname(config) : '.';
+    const data = validate(configSchema, document);
+    const parts = [data, ...Object.values(data.employers ?? {})];
+    for (const part of parts) part.irsExempt &&= resolve(folder, part.irsExempt);
+    const spec = options.spec ?? (data.spec && resolve(folder, data.spec));
+    this.config = data;
+    this.spec = loadSpec(spec);
+    this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
+
+    const around = { spec: this.spec, document, customRules };
+    this.common = new EmployerSettings(data, { ...around, prefix: [] });
+    for (const [code, own] of Object.entries(data.employers ?? {})) {
+      // Inherited schedule entries keep the frequency that they were written under.
+      const inherited = own.schedule ? undefined : (data.frequency ?? data.defaults?.frequency);
+      this.overrides.set(
+        packCode(code),
+        new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),
+      );
+    }
+    this.tableReaders = distinctReaders(this.all);
+    this.employer = this.readEmployerOption();
+    this.readValueOptions();
+    const { employer, payDate, period, frequency, strict, deriveWages, padSsn } = options;
+    this.portable = {
+      config: data,
+      spec: this.spec.given,
+      employer,
+      payDate,
+      period,
+      frequency,
+      strict,
+      deriveWages,
+      padSsn,
+    };
+  }
+
+  of(employer: number): EmployerSettings {
+    return this.overrides.get(employer) ?? this.common;
+  }
+
+  get all(): EmployerSettings[] {
+    return [this.common, ...this.overrides.values()];
+  }
+
+  /** Whether one table's codes can mean different things from row to row. */
+  get translatesByEmployer(): boolean {
+    return Object.values(this.config.employers ?? {}).some(({ values }) => values);
+  }
+
+  /** The plan letter for a bare unit code. */
+  readonly planOf = (unit: string): string | undefined => {
+    const listed = Object.entries(this.config.employers ?? {}).filter(([code]) => code.slice(1) === unit);
+    const given = this.options.employer?.toUpperCase();
+    if (given?.length === 4 && given.endsWith(unit)) return given[0];
+    return listed.length === 1 && (listed[0][1].plan || !this.common.plan) ? listed[0][0][0] : this.common.plan;
+  };
+
+  private readEmployerOption(): number {
+    const { employer } = this.options;
+    if (employer === undefined) return Number(this.common.defaults.get('employer') ?? BLANK);
+    const code = parseEmployer(employer.toUpperCase(), this.planOf);
+    if (code instanceof Unreadable) throw new UsageError(`The employer "${employer}" ${code.reason}.`);
+    return code;
+  }
+
+  private readValueOptions(): void {
+    const { payDate, frequency, period } = this.options;
+    const dates = period?.split('..');
+    if (dates && dates.length !== 2)
+      throw new UsageError('Write the period as BEGIN..END, such as 2017-09-01..2017-09-30.');
+    for (const [name, text] of Object.entries({ payDate, frequency, periodBegin: dates?.[0], periodEnd: dates?.[1] })) {
+      if (text === undefined) continue;
+      const value = text.trim() ? parseSetting(this.spec, name, text) : new Unreadable('is empty');
+      if (value instanceof Unreadable) throw new UsageError(`The option for ${name}, "${text}", ${value.reason}.`);
+      this.given.set(name, Number(value));
+    }
+  }
+}

@@ -1,0 +1,144 @@
+import { amountOfSign, type Field, type FileKind, INPUT_ONLY, knownField } from '../../records/fields.js';
+import { type Document, mistake } from '../documents/document.js';
+import { parseColumns, type Span } from '../documents/scalars.js';
+import type { RecordName, WholeSpec } from './merge.js';
+
+export interface LayoutField extends Field, Span {
+  width: number;
+  required: boolean;
+  /** The value that a field added by a spec takes when nothing gives one. */
+  fallback?: string;
+  /** For an amount: whether the record has a sign flag for it. */
+  signed: boolean;
+  impliedDecimals: boolean;
+  /** For amounts and the PID. */
+  padding: '0' | ' ';
+  alignRight: boolean;
+  /** For the record type and the format version. */
+  literal?: string;
+}
+
+export interface RecordLayout {
+  fields: LayoutField[];
+  length: number;
+}
+
+export interface FileLayout extends Record<RecordName, RecordLayout> {
+  kind: FileKind;
+  formatVersion: string;
+  lineEnd: string;
+  delimiter?: string;
+  increase: string;
+  decrease: string;
+  /** The header and detail fields that hold data, without flags, literals and filler. */
+  values: LayoutField[];
+  /** The header fields among `values`. */
+  batchFields: LayoutField[];
+  /** Every field that an input row may give. */
+  inputs: Field[];
+}
+
+export const LINE_ENDS = { crlf: '\r\n', lf: '\n', cr: '\r' };
+export const LEAST_WIDTH: Partial<Record<Field['type'], number>> = { ssn: 9, date: 8, employer: 4, amount: 4 };
+
+/** A default for one of these would invent a person or their pay. */
+export function refusesDefault({ name, type }: Pick<Field, 'name' | 'type'>): boolean {
+  return type === 'ssn' || type === 'pid' || type === 'sign' || name === 'wages' || name === 'contribution';
+}
+
+export const NO_DEFAULT = 'cannot have a default, which would invent a person or their pay';
+
+export function holdsValue(field: Field): boolean {
+  return field.type !== 'sign' && field.type !== 'literal' && field.type !== 'filler';
+}
+
+function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, document: Document): RecordLayout {
+  const placed = spec[kind][record];
+  const literals: Record<string, string> = {
+    recordType: record[0].toUpperCase(),
+    formatVersion: spec[kind].formatVersion.value,
+  };
+  const fields = Object.entries(placed).map(([name, data]): LayoutField => {
+    const fail = (problem: string): Error => mistake(document, [kind, record, name], problem);
+    const known = knownField(name);
+    const declared = known?.type ?? data.type ?? 'text';
+    // A batch is told by its header's values, which free text cannot be among.
+    const type = declared === 'text' && record !== 'detail' ? 'label' : declared;
+    const span = parseColumns(data.columns);
+    const width = span.end - span.start;
+    const longestCode = Math.max(0, ...Object.values(spec.codes[name] ?? {}).map(({ code }) => code.length));
+    const least = Math.max(LEAST_WIDTH[type] ?? 1, literals[name]?.length ?? 0, longestCode);
+    if (known && data.type && data.type !== declared) throw fail('is a built-in field, whose type cannot change');
+    if (name === 'tail' || name === 'month') throw fail('is a name that inputs use for something else');
+    if (data.default !== undefined && refusesDefault({ name, type })) throw fail(NO_DEFAULT);
+    if (width < least) throw fail(`is ${width} wide, but its values need ${least} columns`);
+    if (name === 'recordType' && span.end !== 1) throw fail('must be column 1');
+    const amount = amountOfSign(name);
+    if (type === 'sign' && !(amount in placed && (knownField(amount) ?? placed[amount]).type === 'amount')) {
+      throw fail('is a sign flag, so its name must be that of an amount followed by Sign');
+    }
+    return {
+      name,
+      type,
+      titles: [...(data.title ? [data.title] : []), ...(known?.titles ?? [name])],
+      ...span,
+      width,
+      required: data.required ?? false,
+      fallback: data.default?.toString(),
+      signed: (knownField(`${name}Sign`) ?? placed[`${name}Sign`])?.type === 'sign',
+      impliedDecimals: (data.decimals ?? spec.format.decimals.value) === 'implied',
+      padding: (data.pad ?? (type === 'amount' ? spec.format.pad.value : 'zero')) === 'zero' ? '0' : ' ',
+      alignRight: (data.align ?? (type === 'amount' || type === 'pid' ? 'right' : spec.format.align.value)) === 'right',
+      literal: literals[name],
+    };
+  });
+  return { fields, length: fields[fields.length - 1].end };
+}
+
+export function compileLayout(spec: WholeSpec, kind: FileKind, document: Document): FileLayout {
+  const header = compileRecord(spec, kind, 'header', document);
+  const detail = compileRecord(spec, kind, 'detail', document);
+  const footer = compileRecord(spec, kind, 'footer', document);
+  const { format } = spec;
+  const [increase, decrease, delimiter] = [format.increase.value, format.decrease.value, format.delimiter.value];
+  if (increase === decrease) throw mistake(document, ['format', 'decrease'], 'must differ from increase');
+  if ((delimiter && /[\w. ]/.test(delimiter)) || delimiter === increase || delimiter === decrease) {
+    throw mistake(document, ['format', 'delimiter'], 'must be a character that values do not hold, such as |');
+  }
+  const batchFields = header.fields.filter(holdsValue);
+  const stray = footer.fields.find(
+    (field) => holdsValue(field) && !batchFields.some(({ name }) => name === field.name),
+  );
+  if (stray)
+    throw mistake(document, [kind, 'footer', stray.name], 'is not in the header, and a footer only repeats its header');
+  const values = [...batchFields, ...detail.fields.filter(holdsValue)];
+  const twice = values.find((field, index) => values.findIndex(({ name }) => name === field.name) < index);
+  if (twice) throw mistake(document, [kind, 'detail', twice.name], 'is in the header too');
+  // A table's RSA-1 column is read even when the spec has split the field, so that its money cannot vanish.
+  const others = [...INPUT_ONLY[kind], ...(kind === 'contribution' ? ['rsa1'] : [])].filter(
+    (other) => !values.some(({ name }) => name === other),
+  );
+  return {
+    kind,
+    formatVersion: spec[kind].formatVersion.value,
+    lineEnd: LINE_ENDS[format.lineEnd.value],
+    delimiter: delimiter ?? undefined,
+    increase,
+    decrease,
+    header,
+    detail,
+    footer,
+    values,
+    batchFields,
+    inputs: [
+      ...values,
+      ...detail.fields.filter(({ type }) => type === 'sign'),
+      ...others.flatMap((name) => knownField(name) ?? []),
+    ],
+  };
+}
+
+/** The largest amount that a field holds, in cents. */
+export function largestAmount(field: LayoutField): number {
+  return 10 ** Math.min(13, field.impliedDecimals ? field.width : field.width - 1) - 1;
+}

@@ -1,0 +1,165 @@
+// The one definition of what a text means for each type of field. Fast readers take the clean cases and leave
+// the rest to this file.
+
+import type { Field } from '../../records/fields.js';
+import { BLANK, Unreadable } from '../../values/cell.js';
+import { type NumberHabits, parseAmount, parseImpliedAmount } from '../../values/cents.js';
+import { tryPackCode } from '../../values/codes.js';
+import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../../values/dates.js';
+import { unguardFormula } from '../../values/words.js';
+import type { FileLayout, LayoutField } from './layout.js';
+import { CodeTable, type Spec } from './spec.js';
+
+export type ValueParser = (text: string) => number | Unreadable;
+
+/** How one input writes its values. */
+export interface Dialect {
+  form: 'table' | 'cra';
+  spec: Spec;
+  layout: FileLayout;
+  habits?: NumberHabits;
+  /** Completes a unit code that has no plan letter. */
+  planOf?: (unit: string) => string | undefined;
+  /** The user's own codes, by field and then by `CodeTable.spelling`. */
+  translations?: ReadonlyMap<string, ReadonlyMap<string, string>>;
+}
+
+const NOT_AN_SSN = new Unreadable('is not nine digits', 'ssn-invalid');
+const NOT_A_PID = new Unreadable('is not a PID, which has digits only');
+const NOT_AN_EMPLOYER = new Unreadable('is not E, T or J followed by three letters or digits', 'employer-code');
+const NOT_A_FLAG = new Unreadable('is not 1 or 0');
+
+/** An SSN that has lost its leading zeros is read as this much more, until something vouches for it. */
+export const SHORT_SSN = 1e9;
+
+function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
+  if (/^\d{3}[-\u2010-\u2015\s.]?\d\d[-\u2010-\u2015\s.]?\d{4}$/.test(text)) return Number(text.replace(/\D/g, ''));
+  // A spreadsheet that took the column for numbers may add separators or decimals.
+  const digits = /^(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?$/.exec(text)?.[1].replaceAll(',', '') ?? '';
+  if (digits.length === 9) return Number(digits);
+  return mayBeShort && (digits.length === 7 || digits.length === 8) ? SHORT_SSN + Number(digits) : NOT_AN_SSN;
+}
+
+function parsePid(text: string): number | Unreadable {
+  return /^0*\d{1,15}$/.test(text) ? Number(text) : NOT_A_PID;
+}
+
+export function parseEmployer(text: string, planOf?: Dialect['planOf']): number | Unreadable {
+  const code = text.length === 3 ? (planOf?.(text) ?? '') + text : text;
+  return /^[ETJ][A-Z0-9]{3}$/.test(code) ? tryPackCode(code) : NOT_AN_EMPLOYER;
+}
+
+function parseFlag(text: string): number | Unreadable {
+  if (/^(1|1\.0+|y|yes|t|true|x)$/i.test(text)) return 1;
+  return /^(0|0\.0+|n|no|f|false)$/i.test(text) ? 0 : new Unreadable('is not yes or no, 1 or 0');
+}
+
+function parseSign(text: string, { increase, decrease }: FileLayout): number | Unreadable {
+  if (text === increase || text === decrease) return text === increase ? 1 : -1;
+  if (/^(\+|i|increase)$/i.test(text)) return 1;
+  return /^(-|d|decrease)$/i.test(text) ? -1 : new Unreadable(`is not ${increase} or ${decrease}`);
+}
+
+function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
+  const table = spec.codes.get(field.name);
+  const width = layout.values.find(({ name }) => name === field.name)?.width ?? Number.POSITIVE_INFINITY;
+  return (text) => {
+    const known = table?.find(text);
+    if (known !== undefined) return known;
+    if (field.type === 'label') return tryPackCode(text);
+    if (text.length <= width) return tryPackCode(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
+    const choices = table ? `; use ${table.describe()}` : '';
+    return new Unreadable(
+      `is not a code or its name${choices}. Translate your own codes under values in the configuration`,
+    );
+  };
+}
+
+function parserOfType(field: Field, dialect: Dialect): ValueParser {
+  switch (field.type) {
+    case 'ssn':
+      return (text) => parseSsn(text, dialect.form === 'table');
+    case 'pid':
+      return parsePid;
+    case 'employer':
+      return (text) => parseEmployer(text.toUpperCase(), dialect.planOf);
+    case 'date':
+      if (field.name === 'enrollmentEnd') return (text) => (isEndOfTime(text) ? BLANK : parseDate(text));
+      return (text) => (dialect.form === 'cra' && /^0+$/.test(text) ? BLANK : parseDate(text));
+    case 'month':
+      return parseMonth;
+    case 'flag':
+      return parseFlag;
+    case 'sign':
+      return (text) => parseSign(text, dialect.layout);
+    case 'amount': {
+      const signed = !field.name.endsWith('Units');
+      return dialect.form === 'cra'
+        ? (text) => parseImpliedAmount(text, signed)
+        : (text) => parseAmount(text, dialect.habits);
+    }
+    default:
+      return codeParser(field, dialect);
+  }
+}
+
+/** Undoes what keeps a cell as text in a spreadsheet: `="007"` and `'=x`. */
+export function cellText(raw: string): string {
+  return unguardFormula(raw.trim().replace(/^="(.*)"$/, '$1')).trim();
+}
+
+/** The parser of a field in a table, a CRA record, the configuration or an option. */
+export function inputParser(field: Field, dialect: Dialect): ValueParser {
+  const parse = parserOfType(field, dialect);
+  const translations = dialect.translations?.get(field.name);
+  return (raw) => {
+    const text = cellText(raw).replace(/^'(?=\d)/, '');
+    return text === '' ? BLANK : parse(translations?.get(CodeTable.spelling(text)) ?? text);
+  };
+}
+
+function essAmountParser(field: LayoutField, layout: FileLayout): ValueParser {
+  const digits = field.impliedDecimals ? '\\d+' : '\\d+\\.\\d\\d';
+  const pattern = new RegExp(field.padding === ' ' || layout.delimiter ? `^ *${digits} *$` : `^${digits}$`);
+  const wrong = new Unreadable(
+    `is not an unsigned amount like ${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`,
+  );
+  return (text) => (pattern.test(text) ? parseImpliedAmount(text.trim(), false) : wrong);
+}
+
+function essParserOfType(field: LayoutField, layout: FileLayout): ValueParser {
+  const trimmed = (text: string): string => (field.alignRight ? text.trimStart() : text.trimEnd());
+  switch (field.type) {
+    case 'ssn':
+      return (text) => (/^\d{9}$/.test(trimmed(text)) ? Number(text) : NOT_AN_SSN);
+    case 'pid':
+      return (text) => parsePid(field.padding === '0' ? text : trimmed(text));
+    case 'employer':
+      return (text) => parseEmployer(trimmed(text));
+    case 'date':
+      return (text) => parseEssDate(trimmed(text));
+    case 'flag':
+      return (text) => (/^[01]$/.test(trimmed(text)) ? Number(text) : NOT_A_FLAG);
+    case 'amount':
+      return essAmountParser(field, layout);
+    default:
+      return (text) =>
+        /^[!-~][ -~]*$/.test(trimmed(text))
+          ? tryPackCode(trimmed(text))
+          : new Unreadable('is not a code in its columns');
+  }
+}
+
+/** The parser of a field in an ESS record, which takes only what the layout allows. */
+export function essParser(field: LayoutField, layout: FileLayout): ValueParser {
+  if (field.type === 'sign') {
+    const signs = new Map([
+      [layout.increase.trim(), 1],
+      [layout.decrease.trim(), -1],
+    ]);
+    const wrong = new Unreadable(`is not "${layout.increase}" or "${layout.decrease}"`);
+    return (text) => signs.get(text.trim()) ?? (text.trim() ? wrong : BLANK);
+  }
+  const parse = essParserOfType(field, layout);
+  return (text) => (/^ *$/.test(text) ? BLANK : parse(text));
+}

@@ -1,0 +1,140 @@
+import type { FileKind } from '../../records/fields.js';
+import { rateFromPercent } from '../../values/cents.js';
+import { codeText, packCode } from '../../values/codes.js';
+import { fiscalYear, parseDate } from '../../values/dates.js';
+import { simplify } from '../../values/words.js';
+import { type Document, documentOf, mistake, readDocument } from '../documents/document.js';
+import { unknownKey, validate } from '../documents/validate.js';
+import { compileLayout, type FileLayout } from './layout.js';
+import { mergeSpec, type WholeSpec } from './merge.js';
+import type { SpecData, SpecFile } from './schema.js';
+
+/** The codes of one field, by name and by code. */
+export class CodeTable {
+  private readonly bySpelling = new Map<string, number>();
+  private readonly names = new Map<number, string>();
+
+  constructor(entries: Record<string, { code: string }>) {
+    for (const [name, { code }] of Object.entries(entries)) {
+      this.names.set(packCode(code), name);
+      this.bySpelling.set(CodeTable.spelling(code), packCode(code));
+      this.bySpelling.set(CodeTable.spelling(name), packCode(code));
+    }
+  }
+
+  /** Ignores case, punctuation, and the leading zeros that spreadsheets drop. */
+  static spelling(text: string): string {
+    return /^\d+(\.0+)?$/.test(text)
+      ? text.replace(/^0+(?=\d)|\.0+$/g, '')
+      : /[a-z]/i.test(text)
+        ? simplify(text)
+        : text;
+  }
+
+  find(nameOrCode: string): number | undefined {
+    return this.bySpelling.get(CodeTable.spelling(nameOrCode));
+  }
+
+  has(code: number): boolean {
+    return this.names.has(code);
+  }
+
+  nameOf(code: number): string {
+    return this.names.get(code) ?? codeText(code);
+  }
+
+  describe(): string {
+    return [...this.names].map(([code, name]) => `${name} (${codeText(code)})`).join(', ');
+  }
+}
+
+function countAssumed(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  return Object.entries(value).reduce(
+    (count, [key, inner]) => count + (key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner)),
+    0,
+  );
+}
+
+/** A spec compiled for use. */
+export class Spec {
+  readonly whole: WholeSpec;
+  readonly layouts: Record<FileKind, FileLayout>;
+  readonly codes: ReadonlyMap<string, CodeTable>;
+  /** Payment reasons that bear no contribution and stay out of the IRS total. */
+  readonly nonPensionable: readonly number[];
+  private readonly limitYears: number[];
+
+  constructor(
+    readonly given: SpecData = {},
+    document: Document = documentOf(given, 'the spec'),
+  ) {
+    this.whole = mergeSpec(given, document);
+    this.layouts = {
+      contribution: compileLayout(this.whole, 'contribution', document),
+      enrollment: compileLayout(this.whole, 'enrollment', document),
+    };
+    const coded = Object.values(this.layouts).flatMap(({ values }) =>
+      values.filter(({ type }) => type === 'code' || type === 'label').map(({ name }) => name),
+    );
+    const stray = Object.keys(this.whole.codes).find((name) => !coded.includes(name));
+    if (stray) throw mistake(document, ['codes', stray], unknownKey(stray, coded));
+    this.codes = new Map(Object.entries(this.whole.codes).map(([field, entries]) => [field, new CodeTable(entries)]));
+    this.nonPensionable = Object.entries(this.whole.codes.reason)
+      .filter(([name]) => name.startsWith('non-pensionable'))
+      .map(([, { code }]) => packCode(code));
+    this.limitYears = Object.keys(this.whole.irsLimits).map(Number);
+  }
+
+  /** The code of a name that the logic refers to, or NaN, which equals nothing, if the spec has dropped it. */
+  code(field: string, name: string): number {
+    return this.codes.get(field)?.find(name) ?? Number.NaN;
+  }
+
+  nameOf(field: string, code: number): string {
+    return this.codes.get(field)?.nameOf(code) ?? codeText(code);
+  }
+
+  assumedValues(kinds: readonly FileKind[]): number {
+    const { contribution, enrollment, ...shared } = this.whole;
+    const files = { contribution, enrollment };
+    return countAssumed(shared) + countAssumed(kinds.map((kind) => files[kind]));
+  }
+
+  fiscalYearOf(date: number): number {
+    return fiscalYear(date, this.whole.fiscalYear.firstMonth);
+  }
+
+  /** In cents; undefined for a year that the table lacks. */
+  irsLimit(year: number): number | undefined {
+    const entry = this.whole.irsLimits[year];
+    return entry && Math.round(entry.dollars * 100);
+  }
+
+  /** The limit of the year, or else of the latest year before it that the table has, or else its first. */
+  nearestIrsLimit(year: number): number {
+    return this.irsLimit(this.limitYears.findLast((known) => known <= year) ?? this.limitYears[0]) ?? 0;
+  }
+
+  ratesOn(planLetter: string, date: number): number[] {
+    const inForce = this.whole.rates.filter(
+      ({ plan, from, until }) =>
+        plan[0] === planLetter &&
+        (!from || Number(parseDate(from)) <= date) &&
+        (!until || date <= Number(parseDate(until))),
+    );
+    return inForce.flatMap(({ percent }) => percent.map(rateFromPercent));
+  }
+}
+
+export function loadSpec(source: string | SpecFile | undefined): Spec {
+  if (source === undefined) return new Spec();
+  const document = typeof source === 'string' ? readDocument(source) : documentOf(source, 'the spec');
+  // Most runs use the built-in spec, and are spared building the schema.
+  const { specSchema } = require('./schema.js') as typeof import('./schema.js');
+  const data = validate(specSchema, document);
+  // A command that failed leaves such a file behind its >, and the built-in layout must not pass for the user's.
+  if (typeof source === 'string' && Object.keys(data).length === 0)
+    throw mistake(document, [], 'is empty. Write it again, or go without a spec file');
+  return new Spec(data, document);
+}

@@ -1,0 +1,196 @@
+// Fixed columns misread in silence when a line is shifted or cut. Either moves the place where the digits of the
+// line's last amount stop, so that place is compared with where the file's first lines have it.
+import { isPrintableAscii } from '../../../values/words.js';
+import { byBytes, type CraColumn, isDigitAt, type RecordFinder } from './records.js';
+
+/** The line to read, or why there is none. */
+export type Shaped = string | { problem: string; fix?: string };
+
+/** The run of digits that holds a line's last amount. */
+interface LastDigits {
+  column: CraColumn;
+  start: number;
+  /** How far past the end of its column the run goes on, or short of it the amount stops. */
+  overhang: number;
+  /** Its column ends in a letter: an overpunch, or text that has moved left. */
+  isPunched: boolean;
+}
+
+/** What most lines have. A start that varies, as it does after blanks, is undefined. */
+type Habit = { overhang: number; isPunched: boolean; start?: number };
+
+/** A line that is longer by a few more digits has outgrown a column; by more than this, it has a further field. */
+const MOST_OUTGROWN = 3;
+const STEADY_SHARE = 0.8;
+const DIGITS_BEFORE = /(?<=(\d*))/y;
+const SHIFT_FIX = 'Look for a name or a number that is too long or too short for its columns.';
+
+/** Of equally common numbers, the nearest to zero. */
+function commonest(numbers: readonly number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || Math.abs(a[0]) - Math.abs(b[0]))[0]?.[0];
+}
+
+/** Whether most lines, and at least two, have what looks like the remnant of a record in the same place. */
+function mostShareRemnant(finder: RecordFinder, lines: readonly string[]): boolean {
+  const places = lines.map((line) => finder.remnantAt(line));
+  const usual = commonest(places) ?? -1;
+  return usual >= 0 && places.filter((at) => at === usual).length > Math.max(1, lines.length / 2);
+}
+
+export class CraShape {
+  /** The length of most lines. */
+  readonly usualLength: number;
+  /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
+  readonly digitsEnd: number;
+  private readonly amountsFromRight: CraColumn[];
+  /** From where on, if anywhere, whatever resembles a record is taken for one: in any line, and in a much longer one. */
+  private readonly looselyFrom: { anyLine?: number; longLine?: number };
+  private readonly remnantsAreFiller: boolean;
+  private readonly habits = new Map<CraColumn, Habit>();
+
+  constructor(
+    private readonly finder: RecordFinder,
+    sample: readonly string[],
+    recordLength: number | undefined,
+    /** Without several line ends to vouch for the length, whatever resembles a record in the filler is taken for one. */
+    isOneLine: boolean,
+  ) {
+    this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
+    const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
+    this.digitsEnd = this.learn(plain);
+    this.remnantsAreFiller = mostShareRemnant(finder, sample);
+    const steady = plain.filter(
+      (line) =>
+        line.length >= finder.length &&
+        this.driftOf(this.lastDigits(line)) === 0 &&
+        (line.length === recordLength || !this.hasOddRemnant(line)),
+    );
+    const length = commonest(steady.map((line) => line.length));
+    const model = plain.find((line) => line.length === length);
+    const anyLine = isOneLine ? finder.length : undefined;
+    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, anyLine));
+    this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
+    const plainFrom = [finder.firstOverlap, finder.length].find(
+      (at) => !isSound || !finder.holdsSecondRecord(model, at),
+    );
+    this.looselyFrom = { anyLine, longLine: plainFrom ?? anyLine };
+  }
+
+  private learn(lines: readonly string[]): number {
+    const ends: number[] = [];
+    const runs = lines.flatMap((line) => {
+      const run = this.lastDigits(line);
+      if (!run) return [];
+      const end = run.column.end + run.overhang;
+      ends.push(isDigitAt(line, end - 1) ? end : end - 1);
+      // Trimming takes no more from an amount than the blank that stands for a plus after it.
+      const mayBeTrimmed = run.overhang === -1 && !run.column.name.endsWith('Units') && lines.length > 1;
+      return line.length >= run.column.end || mayBeTrimmed ? [run] : [];
+    });
+    for (const column of this.amountsFromRight) {
+      const own = runs.filter((run) => run.column === column);
+      const likeliest = commonest(own.map((run) => run.overhang)) ?? 0;
+      // An amount that stops short is more often cut than meant, so it takes a majority.
+      const hasMajority = own.filter((run) => run.overhang === likeliest).length * 2 > own.length;
+      const overhang = likeliest >= 0 || hasMajority ? likeliest : 0;
+      const starts = own.filter((run) => run.overhang === overhang).map((run) => run.start);
+      const start = commonest(starts);
+      const isSteady = starts.filter((each) => each === start).length >= starts.length * STEADY_SHARE;
+      const isPunched = own.filter((run) => run.isPunched).length * 2 > own.length;
+      this.habits.set(column, { overhang, isPunched, start: isSteady ? start : undefined });
+    }
+    return Math.max(1, commonest(ends) ?? 1);
+  }
+
+  /** Undefined without an amount, or if a sign closes its column and so shows it to be in place. */
+  private lastDigits(line: string): LastDigits | undefined {
+    const column = this.amountsFromRight.find(({ start, end }) => line.slice(start, end).trim() !== '');
+    if (!column) return undefined;
+    // A minus before more digits may be the next amount's.
+    const isSigned = line[column.end - 1] === '-';
+    if (isSigned && !isDigitAt(line, column.end)) return undefined;
+    let end = isSigned ? column.end : column.start + line.slice(column.start, column.end).replace(/-? *$/, '').length;
+    if (end === column.end) while (isDigitAt(line, end)) end++;
+    const start = startOfDigits(line, end - 1);
+    return { column, start, overhang: end - column.end, isPunched: end === column.end && !isDigitAt(line, end - 1) };
+  }
+
+  private driftOf(run: LastDigits | undefined): number {
+    const habit = run && this.habits.get(run.column);
+    if (!habit) return 0;
+    return run.isPunched && !habit.isPunched && habit.overhang === 0 ? -1 : run.overhang - habit.overhang;
+  }
+
+  /** The writer may have counted characters, or bytes of UTF-8. */
+  private settleAccents(line: string): Shaped {
+    const { finder } = this;
+    let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
+    const virtues = [
+      (reading: string) => finder.isRecord(reading),
+      (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
+      (reading: string) => reading.length === this.usualLength,
+    ];
+    for (const virtue of virtues) if (readings.some(virtue)) readings = readings.filter(virtue);
+    const valuesOf = (reading: string): string =>
+      finder.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join();
+    if (!finder.isRecord(readings[0]) || new Set(readings.map(valuesOf)).size === 1) return readings[0];
+    return {
+      problem: 'The line has accented letters, and its columns could be counted in characters or in bytes.',
+      fix: 'Write the name without accents, or save the file as Windows-1252.',
+    };
+  }
+
+  shape(raw: string): Shaped {
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
+    const line = isPrintableAscii(raw) ? raw : this.settleAccents(raw.replace(/^[\x1a\ufeff]+/, ''));
+    if (typeof line !== 'string') return line;
+    const { finder, usualLength } = this;
+    const excess = line.length - usualLength;
+    const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
+    const looselyFrom = excess > finder.length / 2 ? this.looselyFrom.longLine : this.looselyFrom.anyLine;
+    if (excess !== 0 && (finder.holdsSecondRecord(line, looselyFrom) || finder.resemblesRecord(line, usualLength))) {
+      return {
+        problem: `The line holds more than one record${lengths}.`,
+        fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',
+      };
+    }
+    const run = this.lastDigits(line);
+    const drift = this.driftOf(run);
+    const cut =
+      run && drift < 0 && line.length < run.column.end
+        ? run.column
+        : finder.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
+    if (cut) return { problem: `The line ends before ${cut.name} does${lengths}.` };
+    if (run && drift !== 0 && this.confirmsShift(line, run, drift)) {
+      const side = drift > 0 ? 'right' : 'left';
+      return { problem: `The line's columns are shifted ${Math.abs(drift)} to the ${side}${lengths}.`, fix: SHIFT_FIX };
+    }
+    return line.padEnd(finder.length);
+  }
+
+  private hasOddRemnant(line: string): boolean {
+    return !this.remnantsAreFiller && this.finder.remnantAt(line) >= 0;
+  }
+
+  /** Whether a line that has been shaped may yet hide a piece of another record. */
+  isDoubtful(line: string): boolean {
+    return line.length !== this.usualLength && this.hasOddRemnant(line);
+  }
+
+  /** Digits after the last column may be filler, so a second sign is needed: the start or the length moved too. */
+  private confirmsShift(line: string, { column, overhang }: LastDigits, drift: number): boolean {
+    const excess = line.length - this.usualLength;
+    if (excess !== 0 && drift < 0 && overhang < 0) return true;
+    if (excess === drift && Math.abs(drift) <= MOST_OUTGROWN) return true;
+    const start = this.habits.get(column)?.start;
+    return start !== undefined && isDigitAt(line, start + drift) && !isDigitAt(line, start + drift - 1);
+  }
+}
+
+/** Where the digits start that come just before `at`. */
+function startOfDigits(line: string, at: number): number {
+  DIGITS_BEFORE.lastIndex = at;
+  return at - (at > 0 ? (DIGITS_BEFORE.exec(line)?.[1].length ?? 0) : 0);
+}

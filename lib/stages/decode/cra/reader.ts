@@ -1,0 +1,203 @@
+import { Block, RAW } from '../../../records/block.js';
+import { type Bytes, bytesOf } from '../../../records/bytes.js';
+import { fillBlanks } from '../../../records/columns.js';
+import { type Lines, lineAt, linesOf } from '../../../records/lines.js';
+import type { CraLayout } from '../../../settings/config/employer-settings.js';
+import { formatColumns } from '../../../settings/documents/scalars.js';
+import { inputParser } from '../../../settings/spec/parse-value.js';
+import { INVALID, Unreadable } from '../../../values/cell.js';
+import { cellAt, fixedCells } from '../cells/cells.js';
+import { digitsReader } from '../cells/fast-numbers.js';
+import { type BadCell, FieldReader } from '../cells/field-reader.js';
+import { blankOut, type FormatReader, type Input } from '../input.js';
+import type { NameFacts } from './file-name.js';
+import { CraShape, type Shaped } from './line-shape.js';
+import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
+
+type BrokenRow = [row: number, why: Exclude<Shaped, string>];
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
+const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
+
+/** Enough of a file without line ends to learn its shape from. */
+const SAMPLE_LENGTH = 16 * 1024;
+
+/** Reads fixed-width records whose columns the configuration gives. */
+export class CraReader implements FormatReader {
+  private readonly columns: CraColumn[];
+  private readonly readers: FieldReader[];
+  private readonly shape: CraShape;
+  private readonly finder: RecordFinder;
+  /** For a file without line ends. */
+  private readonly cutter?: RecordCutter;
+
+  constructor(
+    private readonly input: Input,
+    layout: CraLayout,
+    private readonly name: NameFacts,
+    sample: readonly string[],
+  ) {
+    const { settings, spec } = input.context;
+    const dialect = {
+      form: 'cra',
+      spec,
+      layout: spec.layouts.contribution,
+      planOf: settings.planOf,
+      translations: settings.of(input.employer).translations,
+    } as const;
+    this.columns = layout.columns.map((column) => ({ ...column, parse: inputParser(column, dialect) }));
+    this.readers = this.columns.map((column) => {
+      const quick = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
+      return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : quick);
+    });
+    input.source.fields = input.context.sources.share(
+      this.columns.map((column) => [column.name, formatColumns(column)]),
+    );
+    this.finder = new RecordFinder(this.columns);
+    let filled = sample.filter((line) => !isBlank(line));
+    const isOneLine = filled.length === 1;
+    if (isOneLine) {
+      const length = layout.recordLength ?? this.finder.recordLengthOf(filled[0]);
+      if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
+      filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
+    }
+    this.shape = new CraShape(this.finder, filled, layout.recordLength, isOneLine);
+    this.checkEmployer();
+  }
+
+  private checkEmployer(): void {
+    const { input, name } = this;
+    if (input.source.fields.has('employer') || input.employer > 0) return;
+    if (name.employer instanceof Unreadable)
+      input.report(
+        'employer-code',
+        0,
+        `The employer "${name.code}" in the file's name ${name.employer.reason}.`,
+        'employer',
+      );
+    else
+      input.report(
+        'field-required',
+        0,
+        "Nothing says whose records these are, and the file's name does not.",
+        'employer',
+        'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.',
+      );
+    input.employer = INVALID;
+  }
+
+  push(lines: Lines): Block[] {
+    if (!this.cutter && lines.unbroken) {
+      this.input.abandon(
+        'limit-exceeded',
+        1,
+        'The file has no line ends, and its records do not fit the configured columns.',
+        'Set cra.recordLength, or check cra.columns.',
+      );
+      return [];
+    }
+    return this.read(this.cutter?.push(lines) ?? lines);
+  }
+
+  end(): Block[] {
+    const rest = this.cutter?.end();
+    return rest ? this.read(rest) : [];
+  }
+
+  private read(lines: Lines): Block[] {
+    const { starts, ends } = lines;
+    const source = bytesOf(lines.text);
+    const { usualLength, digitsEnd } = this.shape;
+    const { view } = source;
+    let regular = source.isAscii;
+    for (let row = 0; row < starts.length && regular; row++) {
+      regular = ends[row] - starts[row] === usualLength;
+      // A digit and then none, in one read.
+      const edge = regular ? view.getUint16(starts[row] + digitsEnd - 1, true) : 0;
+      if (regular && ((edge & 0xf0) !== 0x30 || (edge & 0xf000) === 0x3000)) regular = this.isSound(lineAt(lines, row));
+    }
+    if (starts.length === 0) return [];
+    return regular ? [this.build(source, starts, lines.firstLine, lines, [])] : this.reshape(lines);
+  }
+
+  private isSound(line: string): boolean {
+    return !isBlank(line) && this.shape.shape(line) === line;
+  }
+
+  private reshape(lines: Lines): Block[] {
+    const texts: string[] = [];
+    const numbers: number[] = [];
+    const broken: BrokenRow[] = [];
+    for (let index = 0; index < lines.starts.length; index++) {
+      const raw = lineAt(lines, index);
+      if (isBlank(raw)) continue;
+      const shaped = this.shape.shape(raw);
+      if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
+      else if (this.shape.isDoubtful(shaped)) this.reportRemnant(lines.firstLine + index);
+      texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));
+      numbers.push(lines.firstLine + index);
+    }
+    if (texts.length === 0) return [];
+    const shaped = linesOf(texts.join('\n'), 0, lines.facts);
+    return [this.build(bytesOf(shaped.text), shaped.starts, numbers, lines, broken)];
+  }
+
+  private reportRemnant(line: number): void {
+    this.input.report(
+      'row-ignored',
+      line,
+      'The text after the last column is not read, but looks like the SSN and name of another record.',
+      undefined,
+      "If it is one, mend both records: it may have changed this line's last amount too.",
+    );
+  }
+
+  private build(
+    source: Bytes,
+    starts: Int32Array,
+    numbers: number | number[],
+    lines: Lines,
+    broken: BrokenRow[],
+  ): Block {
+    const { input } = this;
+    const block = new Block('contribution', starts.length, input.context.sources);
+    const bad: BadCell[] = [];
+    input.place(block, numbers, 0);
+    for (const [index, column] of this.columns.entries()) {
+      const cells = fixedCells(source, starts, column);
+      if (column.type === 'text')
+        block.texts.set(
+          column.name,
+          Array.from(starts, (_, row) => cellAt(cells, row).trim()),
+        );
+      else block.set(column.name, this.readers[index].read(cells, bad));
+    }
+    fillBlanks(block, 'employer', input.employer);
+    fillBlanks(block, 'month', this.name.month);
+    const brokenRows = new Set(broken.map(([row]) => row));
+    for (const [row, { problem, fix }] of broken)
+      input.context.report('record-length', block, row, problem, undefined, fix);
+    const unknown = input.context.spec.layouts.contribution.detail.fields.filter(
+      ({ name, type }) => type === 'amount' || name === 'group',
+    );
+    blankOut(
+      block,
+      [...brokenRows],
+      unknown.map(({ name }) => name),
+    );
+    input.reportCells(
+      block,
+      bad.filter(({ row }) => !brokenRows.has(row)),
+    );
+    input.applySigns(
+      block,
+      this.columns.filter(({ type }) => type === 'sign'),
+    );
+    if (input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        Array.from(starts, (_, row) => lineAt(lines, input.lineAt(block, row) - lines.firstLine)),
+      );
+    return block;
+  }
+}

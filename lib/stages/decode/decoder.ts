@@ -1,0 +1,78 @@
+import type { Block } from '../../records/block.js';
+import { type Lines, textsOf } from '../../records/lines.js';
+import { newSource } from '../../records/sources.js';
+import { LIMITS } from '../../values/limits.js';
+import type { Context } from '../context.js';
+import type { Step } from '../step.js';
+import { chooseReader } from './format.js';
+import { type FormatReader, Input, type Purpose } from './input.js';
+
+const SAMPLE_LINES = LIMITS.rowsAboveTitles;
+
+/** Lines of one input to blocks of rows. The first lines decide the format. */
+export class Decoder implements Step<Lines, Block> {
+  readonly input: Input;
+  private reader?: FormatReader;
+  private waiting: Lines[] = [];
+  private sample: string[] = [];
+  private sampleSize = 0;
+
+  constructor(context: Context, name: string | undefined, purpose: Purpose) {
+    this.input = new Input(context, newSource(name, 'table', purpose.isPayroll), purpose);
+  }
+
+  *push(lines: Lines): Generator<Block> {
+    if (this.input.abandoned) return;
+    if (lines.problem) {
+      if (!this.reader) yield* this.start();
+      if (!this.input.abandoned)
+        this.input.abandon(lines.problem.rule, lines.firstLine, lines.problem.message, lines.problem.fix);
+    } else if (this.reader) {
+      yield* this.read(lines);
+    } else {
+      this.waiting.push(lines);
+      for (const line of textsOf(lines, SAMPLE_LINES - this.sample.length)) {
+        if (this.sampleSize > LIMITS.lineLength) break;
+        this.sample.push(line);
+        this.sampleSize += line.length;
+      }
+      if (this.sample.length >= SAMPLE_LINES || this.sampleSize > LIMITS.lineLength) yield* this.start();
+    }
+  }
+
+  *end(): Generator<Block> {
+    const { input } = this;
+    if (!this.reader && !input.abandoned) yield* this.start();
+    if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
+    if (input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess'))
+      input.source.isCutShort = input.report('input-empty', 0, 'The input holds no records.');
+  }
+
+  private *start(): Generator<Block> {
+    const { sample, waiting } = this;
+    if (sample.every((line) => line.trim() === '')) {
+      const hasMore = waiting.some(({ text }) => text.trim() !== '');
+      if (hasMore)
+        this.input.abandon('limit-exceeded', 1, `The first ${SAMPLE_LINES} lines are blank.`, 'Remove them.');
+      if (sample.length >= SAMPLE_LINES) this.waiting = [];
+      return;
+    }
+    [this.waiting, this.sample] = [[], []];
+    this.reader = chooseReader(this.input, sample, waiting[0].facts.isWorkbook);
+    for (const lines of waiting) yield* this.read(lines);
+  }
+
+  private *read(lines: Lines): Generator<Block> {
+    if (!this.reader || this.input.abandoned) return;
+    if (lines.unbroken && this.input.source.form !== 'cra')
+      this.input.abandon('limit-exceeded', 1, `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`);
+    else yield* this.counted(this.reader.push(lines));
+  }
+
+  private *counted(blocks: Iterable<Block>): Generator<Block> {
+    for (const block of blocks) {
+      this.input.rowCount += block.length;
+      if (block.length > 0) yield block;
+    }
+  }
+}

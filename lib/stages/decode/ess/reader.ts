@@ -1,0 +1,240 @@
+import { inOneAllocation } from '../../../records/arena.js';
+import { Block, HEADER, RAW } from '../../../records/block.js';
+import { type Bytes, bytesOf } from '../../../records/bytes.js';
+import { fillRuns } from '../../../records/classes.js';
+import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../../../records/lines.js';
+import { originOf } from '../../../records/sources.js';
+import { type FileLayout, holdsValue, type LayoutField } from '../../../settings/spec/layout.js';
+import { essParser } from '../../../settings/spec/parse-value.js';
+import { INVALID, isValue } from '../../../values/cell.js';
+import { isIssuableSsn } from '../../../values/identity.js';
+import { type Cells, cellAt, fixedCells } from '../cells/cells.js';
+import { digitsReader, type QuickReader, readPointed } from '../cells/fast-numbers.js';
+import { type BadCell, FieldReader } from '../cells/field-reader.js';
+import { blankOut, type FormatReader, type Input } from '../input.js';
+import { EssStructure, type OpenBatch } from './structure.js';
+
+const DETAIL = 'D'.charCodeAt(0);
+
+function quickReaderOf(field: LayoutField): QuickReader | undefined {
+  if (field.type === 'ssn') return digitsReader(9, 9);
+  if (field.type !== 'amount') return undefined;
+  return field.impliedDecimals ? digitsReader(1) : readPointed;
+}
+
+// Plain loops, because the `map` of a typed array is several times slower.
+function pick(values: Int32Array, indexes: Int32Array): Int32Array {
+  const picked = new Int32Array(indexes.length);
+  for (let row = 0; row < picked.length; row++) picked[row] = values[indexes[row]];
+  return picked;
+}
+
+function shift(values: Int32Array, by: number): Int32Array {
+  const shifted = new Int32Array(values.length);
+  for (let row = 0; row < shifted.length; row++) shifted[row] = values[row] + by;
+  return shifted;
+}
+
+/** The details among some lines. */
+interface Details {
+  /** Which lines they are. */
+  indexes: Int32Array;
+  /** The batches that they belong to, each with its first row. */
+  batches: [firstRow: number, batch: OpenBatch][];
+  broken: number[];
+}
+
+/** Reads an ESS file into rows that each carry the values of their header. */
+export class EssReader implements FormatReader {
+  private readonly structure: EssStructure;
+  private readonly readers: (FieldReader | undefined)[];
+  private readonly signs: LayoutField[];
+  private last?: Lines;
+
+  constructor(
+    private readonly input: Input,
+    private readonly layout: FileLayout,
+  ) {
+    this.structure = new EssStructure(input, layout);
+    this.signs = layout.detail.fields.filter(({ type }) => type === 'sign');
+    this.readers = layout.detail.fields.map((field) => {
+      const isRead = field.type === 'sign' || (holdsValue(field) && field.type !== 'text');
+      return isRead ? new FieldReader(field, essParser(field, layout), quickReaderOf(field)) : undefined;
+    });
+  }
+
+  push(given: Lines): Block[] {
+    if (!this.last) this.checkEncoding(given);
+    this.last = given;
+    const lines = this.input.purpose.exact ? given : this.repairPadding(given);
+    const source = bytesOf(lines.text);
+    const details = this.findDetails(lines, source);
+    const rows = details.indexes.length;
+    return rows > 0 ? [inOneAllocation(rows, () => this.build(lines, source, details))] : [];
+  }
+
+  end(): Block[] {
+    const { last } = this;
+    const hasLineEnd = last && (endsWithLineEnd(last) || lineAt(last, last.starts.length - 1).trim() === '');
+    this.structure.end(hasLineEnd ? 'A line end' : last?.facts.hasEndMark ? 'An end-of-file mark' : undefined);
+    return [];
+  }
+
+  private checkEncoding({ facts: { encoding, hasByteOrderMark } }: Lines): void {
+    if (!this.input.purpose.exact) return;
+    const fix = 'Repair it with rsa-ess convert FILE -o NEW (rsa-ess enroll for an Enrollment file).';
+    if (encoding.startsWith('utf-16'))
+      this.input.report(
+        'encoding',
+        1,
+        "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.",
+        undefined,
+        fix,
+      );
+    else if (encoding === 'ebcdic')
+      this.input.report('encoding', 1, 'The file is EBCDIC, and not plain ASCII.', undefined, fix);
+    else if (hasByteOrderMark)
+      this.input.report('encoding', 1, 'The file starts with a UTF-8 byte order mark.', undefined, fix);
+  }
+
+  /** Editors trim the spaces that end a record whose last fields are optional. */
+  private repairPadding(lines: Lines): Lines {
+    const { fields, length } = this.layout.detail;
+    const lastRequired = fields.findLast(({ required }) => required);
+    const least = lastRequired?.type === 'text' ? lastRequired.start + 1 : (lastRequired?.end ?? length);
+    const isTrimmed = (size: number): boolean => size >= least && size < length;
+    if (
+      this.layout.delimiter ||
+      least === length ||
+      !lines.ends.some((end, index) => isTrimmed(end - lines.starts[index]))
+    )
+      return lines;
+    return rewriteLines(lines, (line) => (line[0] === 'D' && isTrimmed(line.length) ? line.padEnd(length) : line));
+  }
+
+  private findDetails(lines: Lines, { bytes }: Bytes): Details {
+    const { structure, layout } = this;
+    const { starts, ends, firstLine } = lines;
+    const shortest = layout.delimiter ? Number.POSITIVE_INFINITY : layout.detail.length;
+    const longest = layout.kind === 'enrollment' ? Number.POSITIVE_INFINITY : shortest;
+    const details: Details = { indexes: new Int32Array(starts.length), batches: [], broken: [] };
+    const { indexes } = details;
+    let count = 0;
+    for (let index = 0; index < starts.length; ) {
+      const firstRow = count;
+      if (structure.expectsDetail) {
+        for (; index < starts.length && bytes[starts[index]] === DETAIL; index++) {
+          const length = ends[index] - starts[index];
+          if (length < shortest || length > longest) break;
+          indexes[count++] = index;
+        }
+      }
+      if (count > firstRow) structure.fittingDetails(count - firstRow, firstLine + index - 1);
+      else {
+        const taken = structure.take(lineAt(lines, index), firstLine + index);
+        if (taken === 'broken') details.broken.push(count);
+        if (taken) indexes[count++] = index;
+        index++;
+      }
+      if (count > firstRow && details.batches.at(-1)?.[1] !== structure.open)
+        details.batches.push([firstRow, structure.open as OpenBatch]);
+    }
+    return { ...details, indexes: indexes.subarray(0, count) };
+  }
+
+  /** The cells of each field, and last those of whatever follows the last field. */
+  private locate(lines: Lines, source: Bytes, indexes: Int32Array): Cells[] {
+    const { delimiter, detail } = this.layout;
+    const isAll = indexes.length === lines.starts.length;
+    const starts = isAll ? lines.starts : pick(lines.starts, indexes);
+    const ends = isAll ? lines.ends : pick(lines.ends, indexes);
+    const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({
+      source,
+      count: indexes.length,
+      from,
+      to,
+      fromShift,
+      toShift: 0,
+    });
+    if (!delimiter)
+      return [...detail.fields.map((field) => fixedCells(source, starts, field)), between(starts, ends, detail.length)];
+    const code = delimiter.charCodeAt(0);
+    let from = starts;
+    const cells = detail.fields.map(() => {
+      const to = from.map((start, row) => {
+        let at = start;
+        while (at < ends[row] && source.bytes[at] !== code) at++;
+        return at;
+      });
+      const field = between(from, to);
+      from = to.map((at, row) => Math.min(at + 1, ends[row]));
+      return field;
+    });
+    return [...cells, between(from, ends)];
+  }
+
+  private build(lines: Lines, source: Bytes, { indexes, batches, broken }: Details): Block {
+    const { input, layout } = this;
+    const block = new Block(layout.kind, indexes.length, input.context.sources);
+    const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
+    input.place(block, consecutive ? lines.firstLine + indexes[0] : shift(indexes, lines.firstLine), 0);
+    const starts = batches.map(([firstRow]) => firstRow);
+    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void =>
+      block.set(
+        name,
+        fillRuns(
+          block.length,
+          starts,
+          batches.map(([, batch]) => valueIn(batch)),
+        ),
+      );
+    spreadBatches(HEADER, ({ line }) => originOf(input.sourceId, line));
+    for (const { name } of layout.batchFields) spreadBatches(name, ({ values }) => values.get(name) ?? INVALID);
+
+    const bad: BadCell[] = [];
+    const cells = this.locate(lines, source, indexes);
+    const textsIn = (field: Cells, clean: (text: string) => string): string[] =>
+      Array.from(indexes, (_, row) => clean(cellAt(field, row)));
+    for (const [index, field] of layout.detail.fields.entries()) {
+      const reader = this.readers[index];
+      if (reader) block.set(field.name, reader.read(cells[index], bad));
+      else if (field.type === 'text')
+        block.texts.set(
+          field.name,
+          textsIn(cells[index], (text) => text.replace(field.alignRight ? /^ +/ : / +$/, '')),
+        );
+    }
+    if (layout.kind === 'enrollment')
+      block.texts.set(
+        'tail',
+        textsIn(cells[cells.length - 1], (text) => text),
+      );
+    if (input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        Array.from(indexes, (index) => lineAt(lines, index)),
+      );
+
+    if (broken.length > 0) this.blankBroken(block, broken);
+    const brokenRows = new Set(broken);
+    input.reportCells(
+      block,
+      bad.filter(({ row }) => !brokenRows.has(row)),
+    );
+    input.applySigns(block, this.signs);
+    return block;
+  }
+
+  /** The SSN of a broken line is kept if it can be read, so that its member does not count as missing too. */
+  private blankBroken(block: Block, broken: readonly number[]): void {
+    blankOut(
+      block,
+      broken,
+      this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field.name] : [])),
+    );
+    for (const row of broken)
+      if (isValue(block.at('ssn', row)) && !isIssuableSsn(block.at('ssn', row))) block.put('ssn', row, INVALID);
+    for (const [name, texts] of block.texts)
+      for (const row of name === RAW ? [] : broken) texts[row] = name === 'tail' ? '' : '?';
+  }
+}

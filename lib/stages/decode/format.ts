@@ -1,0 +1,138 @@
+import type { FileLayout } from '../../settings/spec/layout.js';
+import type { Spec } from '../../settings/spec/spec.js';
+import { isValue } from '../../values/cell.js';
+import { quote } from '../../values/identity.js';
+import { LIMITS } from '../../values/limits.js';
+import { readFileName } from './cra/file-name.js';
+import { CraReader } from './cra/reader.js';
+import { fits } from './ess/line-type.js';
+import { EssReader } from './ess/reader.js';
+import type { FormatReader, Input } from './input.js';
+import { TableReader } from './table/delimited-reader.js';
+import { InputTitles } from './table/input-titles.js';
+import { JsonLinesReader } from './table/object-reader.js';
+import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf } from './table/titles.js';
+
+const KIND_NAMES = { contribution: 'a Contribution file', enrollment: 'an Enrollment file' };
+
+/** The layout of an ESS file, by its first lines. `loosely` also takes a file whose header is damaged or missing. */
+export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: boolean): FileLayout | undefined {
+  const layouts = Object.values(spec.layouts);
+  const lines = sample.filter((line) => line.trim() !== '');
+  const versionOf = (line: string): string => line.replace(/^H[^\w]?/, '');
+  const framed = lines[0].startsWith('H') && (loosely || lines.length === 1 || /^[DF]/.test(lines[1]));
+  const exact = layouts.find(({ formatVersion }) => framed && versionOf(lines[0]).startsWith(formatVersion));
+  // A header with the other kind's version is one fault, and no sign of another layout.
+  const byShape = layouts.find((each) => fits(lines[0], 'header', each) && fits(lines[1] ?? '', 'detail', each));
+  if (exact) return fits(lines[0], 'header', exact) ? exact : (byShape ?? exact);
+  if (loosely && byShape) return byShape;
+  if (!(loosely || (framed && /^H[CE]\d\d/.test(lines[0])))) return undefined;
+  const detail = lines.find((line) => line.startsWith('D') && !/[,\t]/.test(line.slice(0, 40)));
+  const byLength =
+    detail &&
+    layouts.find(
+      ({ detail: { length }, kind }) => detail.length === length || (kind === 'enrollment' && detail.length > length),
+    );
+  if (byLength) return byLength;
+  if (/^H[A-Z]\d\d/.test(lines[0]) || (framed && detail))
+    return spec.layouts[lines[0][1] === 'E' ? 'enrollment' : 'contribution'];
+  return undefined;
+}
+
+function refuse(input: Input, message: string, fix?: string): undefined {
+  input.abandon('format-unknown', 0, message, fix);
+  return undefined;
+}
+
+/** Picks the reader for an input by its first lines, or reports why there is none. */
+export function chooseReader(input: Input, sample: readonly string[], isWorkbook: boolean): FormatReader | undefined {
+  const { context, purpose, source } = input;
+  const { settings, spec } = context;
+  const onlyEss = purpose.essOnly || !purpose.kind;
+  const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
+  if (layout && purpose.kind && layout.kind !== purpose.kind) {
+    return refuse(
+      input,
+      `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
+      'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
+    );
+  }
+  if (layout) {
+    source.form = 'ess';
+    return new EssReader(input, layout);
+  }
+  if (onlyEss || !purpose.kind)
+    return refuse(
+      input,
+      'This is not an ESS file: it has no header and no details.',
+      'To check a CRA file or a table, run rsa-ess convert on it.',
+    );
+
+  const name = readFileName(purpose.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
+  const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
+  // A table's name is only a last resort, since names such as test1709.csv mean nothing.
+  const isUpperCase = name.code !== '' && source.name?.includes(name.code);
+  if (!purpose.isPayroll)
+    input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
+  const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
+  if (/^(\[\s*(\{|$)|\{$)/.test(first))
+    return refuse(
+      input,
+      'This is a JSON document, not JSON Lines.',
+      'Write one object on each line, with no array around them.',
+    );
+  // A stray first line, such as a comment, must not hide the format.
+  if (
+    sample
+      .slice(0, 3)
+      .concat(first)
+      .some((line) => /^\s*\{\s*"[^"]*"\s*:/.test(line)) &&
+    !isWorkbook
+  )
+    return new JsonLinesReader(input);
+  if (/^<(\?xml|!doctype|html|table|meta)/i.test(first))
+    return refuse(
+      input,
+      'This is HTML or XML, whatever its name says.',
+      'Open it in a spreadsheet, and save it as .xlsx or CSV.',
+    );
+
+  const index = new InputTitles(input, spec.layouts[purpose.kind]);
+  const titleRow = findTitleRow(sample, index);
+  if (titleRow) return new TableReader(input, titleRow, index, isWorkbook, sample);
+
+  const guessed = guessTitleRow(sample.slice(0, 10));
+  const mayBeCra =
+    purpose.kind === 'contribution' &&
+    !purpose.isPayroll &&
+    !isWorkbook &&
+    !/\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
+  const cra = settings.of(named ?? settings.employer).cra;
+  if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {
+    source.form = 'cra';
+    input.employer = named ?? settings.employer;
+    return new CraReader(input, cra, name, sample);
+  }
+  if (guessed) {
+    const title = lookalikeOf('ssn', guessed.titles);
+    const message = `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
+    return refuse(
+      input,
+      message,
+      title
+        ? headersAdvice('ssn', title)
+        : 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.',
+    );
+  }
+  if (!mayBeCra)
+    return refuse(
+      input,
+      `The table has no row of titles among its first ${LIMITS.rowsAboveTitles} lines.`,
+      'Add a row of titles, such as SSN,Wages,Rate of Pay.',
+    );
+  return refuse(
+    input,
+    'This looks like a CRA file, but the configuration has no cra.columns.',
+    'Run rsa-ess init FILE to propose them, or name your configuration with --config.',
+  );
+}

@@ -1,0 +1,159 @@
+import type { RuleId } from '../../findings/catalogue.js';
+import { newCells } from '../../records/arena.js';
+import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../../records/block.js';
+import { amountOfSign, type Field, type FileKind } from '../../records/fields.js';
+import type { Lines } from '../../records/lines.js';
+import { lineOf, originOf, type Source } from '../../records/sources.js';
+import type { EmployerSettings } from '../../settings/config/employer-settings.js';
+import { distinctReaders } from '../../settings/config/settings.js';
+import { BLANK, INVALID, isValue } from '../../values/cell.js';
+import { quote } from '../../values/identity.js';
+import type { Context } from '../context.js';
+import type { Step } from '../step.js';
+import type { BadCell } from './cells/field-reader.js';
+
+/** What an input is for. */
+export interface Purpose {
+  /** The kind of rows wanted. Without one, only an ESS file will do, of either kind. */
+  kind?: FileKind;
+  /** Only an ESS file will do. */
+  essOnly?: boolean;
+  /** Report the faults of an ESS file that reading it would repair. */
+  exact?: boolean;
+  isPayroll?: boolean;
+  /** The only employers that payroll rows can join, if that is known before they are read. */
+  employers?: readonly number[];
+  /** Note what a run needs to tell its clean batches from the others. */
+  tracksBatches?: boolean;
+  /** Keep each row's text, for a rejects file. */
+  keepsRaw?: boolean;
+}
+
+/** Reads the lines of one format. */
+export type FormatReader = Step<Lines, Block>;
+
+/** One input as it is being read. */
+export class Input {
+  readonly sourceId: number;
+  rowCount = 0;
+  /** Nothing more of it can be read. */
+  abandoned = false;
+  hasFindings = false;
+
+  constructor(
+    readonly context: Context,
+    readonly source: Source,
+    readonly purpose: Purpose,
+    /** The employer of rows that do not say, or BLANK. */
+    public employer: number = BLANK,
+  ) {
+    this.sourceId = context.sources.idOf(source);
+  }
+
+  /** The settings that may apply to a row that names no employer. A payroll row finds its own only in the join. */
+  assumedSettings(): EmployerSettings[] {
+    const { settings } = this.context;
+    if (!this.purpose.isPayroll) return [settings.of(this.employer)];
+    const employers = this.purpose.employers ?? (isValue(settings.employer) ? [settings.employer] : undefined);
+    return employers ? distinctReaders(employers.map((employer) => settings.of(employer))) : settings.tableReaders;
+  }
+
+  /** Reports a line, or with 0 the whole input. Returns whether it is an error. */
+  report(rule: RuleId, line: number, message: string, field?: string, fix?: string): boolean {
+    this.hasFindings = true;
+    return this.context.reportLine(rule, this.source, line, message, { field, fix, employer: this.employer });
+  }
+
+  /** No batch made from the rows under this header is clean. */
+  spoil(headerLine: number): void {
+    if (!this.purpose.tracksBatches) return;
+    this.source.spoiled ??= new Set();
+    this.source.spoiled.add(headerLine);
+  }
+
+  /** Keeps a header or a row of titles, to go before its rejected rows. */
+  frame(headerLine: number, before: string): void {
+    if (!this.purpose.keepsRaw) return;
+    this.source.frames ??= new Map();
+    this.source.frames.set(headerLine, { before });
+  }
+
+  abandon(rule: RuleId, line: number, message: string, fix?: string): void {
+    this.report(rule, line, message, undefined, fix);
+    this.source.isCutShort = true;
+    this.abandoned = true;
+  }
+
+  /** Gives a block the lines that it came from. */
+  place(block: Block, lineNumbers: ArrayLike<number> | number, headerLine: number): void {
+    const base = originOf(this.sourceId, 0);
+    const origins = newCells(block.length);
+    if (typeof lineNumbers === 'number')
+      for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers + row;
+    else for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers[row];
+    block.set(ORIGIN, origins);
+    block.set(HEADER, base + headerLine);
+  }
+
+  reportCells(block: Block, bad: readonly BadCell[]): void {
+    for (const { row, field, text, why } of bad) {
+      this.context.report(why.rule, block, row, describeBadCell(field, text, why.reason), field.name);
+      // A value that cannot be read cannot be written either, however its rule is set.
+      const writtenOff = this.purpose.exact || this.context.severityOf(why.rule, block.at('employer', row)) === 'error';
+      if (!writtenOff)
+        this.context.report('field-invalid', block, row, describeBadCell(field, text, why.reason), field.name);
+    }
+  }
+
+  /** Turns each sign column into the sign of its amount. */
+  applySigns(block: Block, signs: readonly Field[]): void {
+    for (const { name } of signs) {
+      const flags = block.cells(name);
+      const amountName = amountOfSign(name);
+      const allIncrease = block.column(name) === 1;
+      block.set(name, BLANK);
+      if (allIncrease && this.source.form === 'ess') continue;
+      const amounts = block.edit(amountName);
+      for (let row = 0; row < block.length; row++) {
+        if (!isValue(amounts[row])) continue;
+        if (flags[row] === INVALID) amounts[row] = INVALID;
+        else if (flags[row] === -1) amounts[row] = 0 - Math.abs(amounts[row]);
+        else if (flags[row] === 1 ? amounts[row] < 0 : this.source.form === 'ess') {
+          const [rule, message] =
+            flags[row] === 1
+              ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const)
+              : (['field-required', `${name} is blank.`] as const);
+          this.context.report(
+            rule,
+            block,
+            row,
+            message,
+            name,
+            'Give the flag that says whether the amount is an increase or a decrease.',
+          );
+          amounts[row] = INVALID;
+        }
+      }
+    }
+  }
+
+  lineAt(block: Block, row: number): number {
+    return lineOf(block.at(ORIGIN, row));
+  }
+}
+
+export function describeBadCell(field: Field, text: string, reason: string): string {
+  const isIdentity = field.type === 'ssn' || field.type === 'pid';
+  const shown = isIdentity ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
+  return `${field.name} ${quote(shown)} ${reason}.`;
+}
+
+/** Makes rows stand for lines that could not be read: they count and can be rejected, but give no further findings. */
+export function blankOut(block: Block, rows: readonly number[], names: readonly string[]): void {
+  if (rows.length === 0) return;
+  for (const name of names) {
+    const cells = block.edit(name);
+    for (const row of rows) cells[row] = INVALID;
+  }
+  for (const row of rows) for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+}

@@ -1,0 +1,196 @@
+import { Block, RAW } from '../../../records/block.js';
+import type { Field } from '../../../records/fields.js';
+import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
+import { INVALID } from '../../../values/cell.js';
+import { LIMITS } from '../../../values/limits.js';
+import { plural } from '../../../values/words.js';
+import { cellAt } from '../cells/cells.js';
+import type { BadCell } from '../cells/field-reader.js';
+import { blankOut, type FormatReader, type Input } from '../input.js';
+import { TableFields } from './fields.js';
+import { checkHeadings } from './headings.js';
+import type { ColumnFinder, InputTitles } from './input-titles.js';
+import { QUOTE_FIX, RowJudge, type RowKind } from './row-kinds.js';
+import { acceptTitles, type TitleRow } from './titles.js';
+import { type Rows, rowText, Tokenizer } from './tokenizer.js';
+import { TableTotals } from './totals-rows.js';
+
+/** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
+const MOST_CELLS_AT_ONCE = 2 ** 18;
+
+const NO_SUM = 'The totals row has no sum under a column of money that is read, so it is left out unchecked.';
+const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
+  note: 'The row names no member and holds no amount, so it is left out.',
+  numbers: 'The row names no member and holds the sums of the rows above it, so it is left out as their total.',
+  total: NO_SUM,
+  'member-total': NO_SUM,
+};
+
+/** Reads a delimited table from the line after its titles. */
+export class TableReader implements FormatReader {
+  private readonly fields: TableFields;
+  private readonly columns: [Field, number][];
+  private readonly varying: Map<Field, ColumnFinder>;
+  private readonly tokenizer: Tokenizer;
+  private readonly totals: TableTotals;
+  private readonly titleLine: number;
+  private readonly width: number;
+  /** A row whose quote is still open. */
+  private rest = { text: '', line: 0 };
+  private readonly judge: RowJudge;
+
+  constructor(
+    private readonly input: Input,
+    private readonly titles: TitleRow,
+    index: InputTitles,
+    isWorkbook: boolean,
+    sample: readonly string[],
+  ) {
+    this.titleLine = titles.index + 1;
+    this.fields = new TableFields(input);
+    this.fields.habits.mayUseDecimalComma = titles.delimiter === ';';
+    this.columns = index
+      .match(titles.titles)
+      .sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
+    this.varying = index.varying(titles.titles);
+    this.width =
+      this.varying.size > 0 ? titles.titles.length : Math.max(0, ...this.columns.map(([, column]) => column + 1));
+    this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
+    if (titles.titles.length > LIMITS.columns)
+      input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
+    else if (acceptTitles(input, titles.titles, this.columns, this.titleLine))
+      checkHeadings(input, sample, titles, this.columns);
+    this.totals = new TableTotals(input);
+    this.judge = new RowJudge(titles, index, this.columns, isWorkbook, sample);
+    input.frame(this.titleLine, titles.text);
+  }
+
+  *push(lines: Lines): Generator<Block> {
+    const most = Math.ceil(MOST_CELLS_AT_ONCE / this.width);
+    const count = lines.starts.length;
+    for (
+      let from = Math.max(0, this.titleLine + this.titles.lineCount - lines.firstLine);
+      from < count && !this.input.abandoned;
+      from += most
+    ) {
+      const to = Math.min(count, from + most);
+      const { rest } = this;
+      const text = rest.text + lines.text.slice(lines.starts[from], lines.starts[to]);
+      const firstLine = rest.text ? rest.line : lines.firstLine + from;
+      const rows = this.tokenizer.read(text, to - from + 1);
+      this.rest = { text: text.slice(rows.restAt), line: firstLine + rows.restLine };
+      if (rows.count > 0) yield this.build(rows, firstLine, to === count && !endsWithLineEnd(lines));
+      if (this.rest.text.length > LIMITS.lineLength)
+        this.input.abandon(
+          'limit-exceeded',
+          this.rest.line,
+          'A quote on this line is not closed within 1 MiB.',
+          QUOTE_FIX,
+        );
+    }
+  }
+
+  end(): Block[] {
+    if (this.rest.text)
+      this.input.abandon('field-invalid', this.rest.line, 'A quote on this line is never closed.', QUOTE_FIX);
+    else this.totals.end();
+    this.fields.end();
+    return [];
+  }
+
+  private build(rows: Rows, firstLine: number, endsAbruptly: boolean): Block {
+    const { input, fields } = this;
+    const block = new Block(fields.layout.kind, rows.count, input.context.sources);
+    const bad: BadCell[] = [];
+    input.place(
+      block,
+      rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine),
+      this.titleLine,
+    );
+    for (const [field, column] of this.columns) {
+      const cells = rows.cells(column);
+      const byEmployer = input.context.settings.translatesByEmployer && field.type !== 'amount' && field.type !== 'ssn';
+      const columnOf = this.varying.get(field);
+      if (columnOf) {
+        const textAt = (row: number, own: number): string => (own < 0 ? '' : cellAt(rows.cells(own), row));
+        fields.readSlowly(block, field, (row, settings) => textAt(row, columnOf(settings)), bad);
+      } else if (field.type === 'text' || byEmployer) fields.readSlowly(block, field, (row) => cellAt(cells, row), bad);
+      else block.set(field.name, fields.readerOf(field).read(cells, bad));
+    }
+    fields.fillEmployer(block);
+    if (input.purpose.keepsRaw)
+      block.texts.set(
+        RAW,
+        Array.from({ length: rows.count }, (_, row) => rowText(rows, row)),
+      );
+
+    const kinds = this.judge.sortOut(block, rows, endsAbruptly);
+    const broken: number[] = [];
+    for (const [row, kind] of kinds) {
+      if (typeof kind !== 'object') continue;
+      input.context.report(
+        rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length',
+        block,
+        row,
+        kind.problem,
+        undefined,
+        kind.fix,
+      );
+      broken.push(row);
+    }
+    blankOut(block, broken, [
+      ...new Set([
+        'group',
+        ...fields.layout.detail.fields.filter(({ type }) => type === 'amount').map(({ name }) => name),
+        ...bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field.name),
+      ]),
+    ]);
+    input.reportCells(
+      block,
+      bad.filter(
+        ({ row, field }) =>
+          !kinds.has(row) ||
+          kinds.get(row) === 'numbers' ||
+          kinds.get(row) === 'nameless' ||
+          (String(kinds.get(row)).endsWith('total') &&
+            field.type === 'amount' &&
+            isTotalUnreadable(rows, row, this.columns, field)),
+      ),
+    );
+    input.applySigns(
+      block,
+      this.columns.map(([field]) => field).filter(({ type }) => type === 'sign'),
+    );
+    return this.settleTotals(block, kinds);
+  }
+
+  /** Adds up the members' rows, checks the totals rows among them, and drops every row that is not a member's. */
+  private settleTotals(block: Block, kinds: Map<number, RowKind>): Block {
+    const dropped = new Set<number>();
+    let from = 0;
+    for (const [row, kind] of kinds) {
+      if (typeof kind === 'object') continue;
+      this.totals.add(block, from, row);
+      from = row;
+      if (kind === 'nameless' || (kind === 'numbers' && !this.totals.isSum(block, row))) {
+        const total = kind === 'numbers' ? ', and its amounts are not the sums of the rows above it' : '';
+        this.input.context.report('identity-missing', block, row, `The row has no SSN or PID${total}.`, 'ssn');
+        block.put('ssn', row, INVALID);
+        continue;
+      }
+      const isChecked = kind !== 'nothing' && kind !== 'note' && this.totals.check(block, row);
+      const why = kind === 'numbers' || !isChecked ? WHY_IGNORED[kind] : undefined;
+      if (why) this.input.report('row-ignored', this.input.lineAt(block, row), why);
+      dropped.add(row);
+      from = row + 1;
+    }
+    this.totals.add(block, from, block.length);
+    return dropped.size === 0 ? block : block.filter((row) => !dropped.has(row));
+  }
+}
+
+/** A total that holds digits but cannot be read would otherwise go unchecked. */
+function isTotalUnreadable(rows: Rows, row: number, columns: [Field, number][], field: Field): boolean {
+  const column = columns.find(([each]) => each === field)?.[1] ?? 0;
+  return !/^rateOfPay$|Units$/.test(field.name) && /^[^a-z]*\d[^a-z]*$/i.test(cellAt(rows.cells(column), row));
+}

@@ -1,0 +1,198 @@
+import type { Block } from '../../../records/block.js';
+import type { Field } from '../../../records/fields.js';
+import { BLANK, isValue } from '../../../values/cell.js';
+import { LIMITS } from '../../../values/limits.js';
+import { simplify } from '../../../values/words.js';
+import type { InputTitles } from './input-titles.js';
+import { hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
+import { type Rows, rowText, splitRow } from './tokenizer.js';
+
+/**
+ * What a row is, if not a member's. A `member-total` repeats its member's SSN. `numbers` names nobody and has no
+ * words, so it may be a total without a label. `nameless` is a person without an SSN or PID.
+ */
+export type RowKind =
+  'nothing' | 'total' | 'member-total' | 'numbers' | 'nameless' | 'note' | { problem: string; fix?: string };
+
+export const QUOTE_FIX = 'Close the quote, and double any quote inside a cell.';
+const TOTAL_LABEL = /\b(sub|grand)?totals?\b|^\W*sum\W*$/i;
+const MEMBER_TOTAL_LABEL = /^\W*(sub[- ]?)?totals?( for .*)?\W*$|\b(sub)?totals?\W*$/i;
+const LONGEST_LABEL = 100;
+/** Most of an SSN, however it was mistyped. */
+const LONG_NUMBER = /\d{7}|\d{3}[- ]\d\d[- ]\d/;
+
+const isLabel = (pattern: RegExp, cell = ''): boolean => cell.length < LONGEST_LABEL && pattern.test(cell);
+
+/** Looks closely at the few rows of a table that may be something other than a member's. */
+export class RowJudge {
+  /** The latest row that named a member. */
+  private previous = { ssn: BLANK, cellCount: 0, text: '' };
+  private afterTotal = false;
+  private readonly lastColumn: number;
+  private readonly identities: number[];
+  /** The titles and the lines above them, which a report repeats on each page. */
+  private readonly headings: Set<string>;
+  /** Some programs end every row with a delimiter: the fewest cells that the first members' rows have. */
+  private readonly paddedCount: number;
+
+  constructor(
+    private readonly titles: TitleRow,
+    private readonly index: InputTitles,
+    private readonly columns: [Field, number][],
+    private readonly isWorkbook: boolean,
+    /** The first lines of the table. */
+    sample: readonly string[],
+  ) {
+    this.lastColumn = Math.max(...columns.map(([, column]) => column));
+    this.identities = identityColumns(columns);
+    this.headings = new Set([...sample.slice(0, titles.index), titles.text].map(simplify));
+    const counts = sample
+      .slice(titles.index + titles.lineCount, titles.index + titles.lineCount + 10)
+      .map((line) => this.cellsOf(line))
+      .filter((cells) => namesMember(cells, this.identities))
+      .map(({ length }) => length);
+    this.paddedCount = counts.length > 1 ? Math.min(...counts) : titles.titles.length + 1;
+  }
+
+  private cellsOf(text: string): string[] {
+    return splitRow(text, this.titles.delimiter).map((cell) => cell.trim());
+  }
+
+  sortOut(block: Block, rows: Rows, endsAbruptly: boolean): Map<number, RowKind> {
+    const kinds = new Map<number, RowKind>();
+    const [ssns, pids] = [block.cells('ssn'), block.cells('pid')];
+    const expected = this.titles.titles.length;
+    let mentionsTotal: boolean | undefined;
+    let { ssn, cellCount } = this.previous;
+    let latest = -1;
+    const latestText = (at: number): string => (at < 0 ? this.previous.text : rowText(rows, at));
+    for (let row = 0; row < rows.count; row++) {
+      const named = isValue(ssns[row]) || isValue(pids[row]);
+      const count = rows.cellCounts[row];
+      const repeats = ssns[row] === ssn && isValue(ssn);
+      if (repeats) mentionsTotal ??= /total/i.test(rows.source.text) || /total/i.test(this.previous.text);
+      const mayBeSubtotal = repeats && mentionsTotal;
+      const isCutOff =
+        endsAbruptly && row === rows.count - 1 && count <= this.lastColumn && count < (cellCount || expected);
+      if (!named || count > expected || isCutOff || mayBeSubtotal || (rows.odd.size > 0 && rows.odd.has(row))) {
+        const cells = rows.odd.get(row) === 'long-cell' ? [] : this.cellsOf(rowText(rows, row));
+        const followsTotal = latest < 0 ? this.afterTotal : kinds.get(latest) === 'member-total';
+        const kind =
+          this.quotingProblem(rows, row) ??
+          (named ? undefined : this.kindOfUnnamed(cells, block, row)) ??
+          (isCutOff
+            ? { problem: 'The last row has too few cells: the file seems cut off.', fix: 'Export the table again.' }
+            : this.countProblem(cells)) ??
+          (mayBeSubtotal ? this.kindOfRepeat(cells, this.cellsOf(latestText(latest)), followsTotal) : undefined);
+        if (kind) kinds.set(row, kind);
+        else if (ssns[row] === BLANK && pids[row] === BLANK) kinds.set(row, 'nameless');
+      }
+      if (named) {
+        ssn = ssns[row];
+        cellCount = count;
+        latest = row;
+      }
+    }
+    if (latest >= 0) this.afterTotal = kinds.get(latest) === 'member-total';
+    this.previous = { ssn, cellCount, text: latestText(latest) };
+    return kinds;
+  }
+
+  /** A word that two rows of a member both have is the member's name or department, and no label. */
+  private kindOfRepeat(cells: string[], before: string[], followsTotal: boolean): RowKind | undefined {
+    const labels = (row: string[], other: string[]): boolean =>
+      row.some((cell, column) => isLabel(MEMBER_TOTAL_LABEL, cell) && (other[column] ?? '') !== cell);
+    if (followsTotal) return cells.some((cell) => isLabel(MEMBER_TOTAL_LABEL, cell)) ? 'member-total' : undefined;
+    if (labels(cells, before)) return 'member-total';
+    // A name may be written on a member's first row only.
+    if (
+      !labels(
+        before,
+        cells.map((cell, column) => cell || before[column]),
+      )
+    )
+      return undefined;
+    return {
+      problem: "The member's row before this one seems to be a total, which would count the money twice.",
+      fix: "Remove the total, or put it after the member's rows.",
+    };
+  }
+
+  private kindOfUnnamed(cells: string[], block: Block, row: number): RowKind | undefined {
+    const filled = cells.filter((cell) => /[\p{L}\p{N}]/u.test(cell));
+    const words = simplify(filled.join(''));
+    if (filled.length === 0 || (words !== '' && this.headings.has(words))) return 'nothing';
+    const titled = this.index.match(cells);
+    if (titled.length > 1 && identityColumns(titled).length > 0) {
+      // Titles again, perhaps spelled otherwise, are harmless as long as each field keeps its column.
+      const keeps = ([field, column]: [Field, number]): boolean =>
+        this.columns.some(([own, at]) => own === field && at === column);
+      if (titled.length === this.columns.length && titled.every(keeps)) return 'nothing';
+      return {
+        problem: `The row starts a second table, with other columns than line ${this.titles.index + 1}.`,
+        fix: 'Save each table as a file of its own.',
+      };
+    }
+    const fieldsWith = (test: (field: Field, cell: string) => boolean): boolean =>
+      this.columns.some(([field, column]) => filled.includes(cells[column]) && test(field, cells[column]));
+    const isTotal = (cell: string): boolean => isLabel(TOTAL_LABEL, cell);
+    const hasIdentity = this.identities.some((column) => LONG_NUMBER.test(cells[column]) && !isTotal(cells[column]));
+    if (hasIdentity) return undefined;
+    if (filled.some(isTotal)) {
+      // In a roster no sum can tell a totals row from a person called Total.
+      const isPersonal = ({ name, type }: Field, cell: string): boolean =>
+        !isTotal(cell) && (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));
+      return block.kind === 'enrollment' && fieldsWith(isPersonal) ? undefined : 'total';
+    }
+    if (filled.some((cell) => hasSsn(cell) || (filled.length === 1 && LONG_NUMBER.test(cell)))) return undefined;
+    if (!filled.some((cell) => /\p{L}/u.test(cell)))
+      return block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK ? 'numbers' : undefined;
+    const isData = ({ name, type }: Field, cell: string): boolean => {
+      if (type === 'text') return filled.length > 1;
+      if (type === 'amount') return /\d/.test(cell) && !/\p{L}{3}|[/:]/u.test(cell);
+      return type !== 'label' && type !== 'employer' && isValue(block.at(name, row));
+    };
+    return fieldsWith(isData) ? undefined : 'note';
+  }
+
+  private quotingProblem(rows: Rows, row: number): RowKind | undefined {
+    const odd = rows.odd.get(row);
+    if (odd === 'long-cell') return { problem: `A cell is longer than ${LIMITS.cellLength / 1024} KiB.` };
+    const isRow = (line: string): boolean => {
+      const cells = line.split(this.titles.delimiter);
+      return cells.length > 1 && (hasSsn(line) || namesMember(cells, this.identities));
+    };
+    const swallows =
+      odd === 'stray-quote' ||
+      (odd &&
+        rowText(rows, row)
+          .split(/\r\n?|\n/)
+          .filter(isRow).length > 1);
+    return swallows
+      ? { problem: 'A quote on this line is not closed, so that its cell takes in the next rows.', fix: QUOTE_FIX }
+      : undefined;
+  }
+
+  /** Empty cells past the last title are harmless, unless a delimiter inside a value has pushed them there. */
+  private countProblem(cells: string[]): RowKind | undefined {
+    const { delimiter, titles } = this.titles;
+    if (cells.length <= titles.length || this.isWorkbook) return undefined;
+    const isOdd = cells.length > this.paddedCount;
+    const thousands = isOdd ? /^\d{3}(\.\d*)?[-)]?$/ : /^(0\d\d|\d{3}\.\d\d)/;
+    const isSplit = (cell: string, column: number): boolean => {
+      const type = this.columns.find(([, each]) => each === column)?.[0].type;
+      const next = cells[column + 1];
+      const isFree = type === undefined || type === 'text';
+      if (delimiter === ',' && (type === 'amount' || isFree) && /^[-($]*\d{1,3}$/.test(cell) && thousands.test(next))
+        return true;
+      return isOdd && isFree && column < this.lastColumn && /\p{L}/u.test(cell) && /\p{L}/u.test(next);
+    };
+    const isHarmless =
+      cells.slice(titles.length).every((cell) => cell === '') && !cells.slice(0, this.lastColumn + 1).some(isSplit);
+    if (isHarmless) return undefined;
+    return {
+      problem: `The row has ${cells.length} cells, but there are ${titles.length} titles.`,
+      fix: `Put quotes around a value that holds "${delimiter}", such as "4,000.00".`,
+    };
+  }
+}

@@ -1,0 +1,202 @@
+import type { Field } from '../../../records/fields.js';
+import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
+import type { FileLayout } from '../../../settings/spec/layout.js';
+import { hideSsns, quote } from '../../../values/identity.js';
+import { simplify } from '../../../values/words.js';
+import type { Input } from '../input.js';
+import { splitRow } from './tokenizer.js';
+
+export const DELIMITERS = [',', '\t', ';', '|'];
+const MOST_TITLE_LINES = 50;
+
+/** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */
+export const LOOKALIKES: Record<string, RegExp[]> = {
+  ssn: [/ssn|socsec|socialsec|^ss(no|num)/, /taxid|^tin$/],
+  wages: [
+    /^(?!.*(ytd|rate|date)).*(gross|wage|earnings$|salary|pensionable|compensation)/,
+    /^(?!.*(ytd|net|rate)).*(amount|amt|pay$|paid$)/,
+  ],
+  contribution: [/^(?!.*(employer|^er|group|ytd|rsa1|rate)).*(contrib|retire|pension$|trs|^ers)/, /withh|deduct/],
+  rateOfPay: [/^(?!.*type).*rate/, /salary|basepay/],
+  fullTimeUnits: [/(standard|std|fte|fulltime|sched).*(hours|hrs|units|days)|^fte$/],
+  actualUnits: [/^(?!standard|std|fte|fulltime|sched).*(hours|hrs|units|days)/],
+  payDate: [/(check|cheque|pay(ment)?|paid|issue)(date|dt|day)|datepaid/, /^date$/],
+  periodBegin: [/(period|pp).*(start|begin|from)|^(start|begin|from)(date)?$/],
+  periodEnd: [/(period|pp).*(end|thru|to$)|^(end|to|thru)(date)?$/],
+  rsa1: [/rsa1|457|deferredcomp/],
+  reason: [/reason|^(earn(ings?)?|pay(ment)?)(code|type)$/],
+  summer: [/summer/],
+  enrollmentBegin: [/hire|start|begin/],
+};
+
+/** Fields with a built-in default, whose column would be missed without any finding. */
+const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
+
+/** Finds the field that a title names. */
+export class TitleIndex {
+  private readonly fields = new Map<string, Field>();
+  /** The user's own titles. One title may serve several fields. */
+  private readonly own: [Field, string[]][];
+
+  /** Of the settings' titles for a field, the first that a table has wins. */
+  constructor(layout: FileLayout, ...settings: EmployerSettings[]) {
+    for (const field of layout.inputs) {
+      for (const title of [...field.titles, field.name])
+        if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
+    }
+    for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
+    this.own = layout.inputs.flatMap((field): [Field, string[]][] => {
+      const titles = settings.flatMap(({ headers }) => headers.get(field.name) ?? []);
+      return titles.length > 0 ? [[field, titles.map(keyOf)]] : [];
+    });
+  }
+
+  /** Each field with its column. A field that two columns name is listed twice. */
+  match(titles: readonly string[]): [field: Field, column: number][] {
+    const keys = titles.map(keyOf);
+    const chosen = this.own.flatMap(([field, own]) =>
+      own
+        .filter((key) => keys.includes(key))
+        .slice(0, 1)
+        .map((key) => [field, key] as const),
+    );
+    return keys.flatMap((key, column): [Field, number][] => {
+      const own = chosen.filter(([, title]) => title === key).map(([field]) => field);
+      const usual = this.fields.get(key);
+      const fields = own.length > 0 ? own : usual && !chosen.some(([field]) => field === usual) ? [usual] : [];
+      return fields.map((field) => [field, column]);
+    });
+  }
+}
+
+function keyOf(title: string): string {
+  return simplify(title) || title.trim();
+}
+
+export interface TitleRow {
+  /** Among the lines of the sample. */
+  index: number;
+  lineCount: number;
+  text: string;
+  delimiter: string;
+  titles: string[];
+}
+
+export function identityColumns(matches: readonly [Field, number][]): number[] {
+  return matches.filter(([{ type }]) => type === 'ssn' || type === 'pid').map(([, column]) => column);
+}
+
+/** Whether one of these columns holds a number that could be an SSN or a PID. */
+export function namesMember(cells: readonly string[], identities: readonly number[]): boolean {
+  return identities.some((column) => /^[ "=']*\d[-\d ]{3,20}["\s]*$/.test(cells[column] ?? ''));
+}
+
+/** A title may have line breaks inside its quotes, but a stray quote must not take in a member's row. */
+function wholeRow(sample: readonly string[], at: number): { text: string; lineCount: number } {
+  let text = sample[at];
+  for (let next = at + 1; next <= Math.min(sample.length, at + MOST_TITLE_LINES); next++) {
+    if (text.split('"').length % 2 === 1) return { text, lineCount: next - at };
+    if (next === sample.length || /\d{5}|\d-\d{4}|\d \d\d \d/.test(sample[next])) break;
+    text += `\n${sample[next]}`;
+  }
+  return { text: sample[at], lineCount: 1 };
+}
+
+/** The row before the first member that names the most fields, if it names two, or the member. */
+export function findTitleRow(sample: readonly string[], index: Pick<TitleIndex, 'match'>): TitleRow | undefined {
+  let best: (TitleRow & { score: number; identities: number[] }) | undefined;
+  for (const [at, line] of sample.entries()) {
+    if (best && namesMember(splitRow(line, best.delimiter), best.identities)) break;
+    // Spares a CRA file the search.
+    if (/^\d{9}/.test(line)) continue;
+    const row = wholeRow(sample, at);
+    const present = DELIMITERS.filter((delimiter) => row.text.includes(delimiter));
+    for (const delimiter of present.length > 0 ? present : [',']) {
+      const titles = splitRow(row.text, delimiter);
+      const matches = index.match(titles);
+      const identities = identityColumns(matches);
+      const score = matches.length + Math.min(1, identities.length);
+      if (score > (best?.score ?? 1)) best = { index: at, ...row, delimiter, titles, score, identities };
+    }
+  }
+  return best;
+}
+
+/** Whether a cell of the line is an SSN. */
+export function hasSsn(line: string): boolean {
+  return /(^|[,;|\t])[ "=']*\d{3}[- ]?\d\d[- ]?\d{4}[ "]*($|[,;|\t])/.test(line);
+}
+
+/** The row that most looks like titles, whatever they are. */
+export function guessTitleRow(sample: readonly string[]): TitleRow | undefined {
+  const rows = sample.flatMap((text, index) =>
+    DELIMITERS.map((delimiter) => ({ index, lineCount: 1, text, delimiter, titles: splitRow(text, delimiter) })),
+  );
+  const words = ({ titles }: TitleRow): number =>
+    titles.some((title) => /\d{4}|^\W*\d[\d.,]*\W*$/.test(title))
+      ? 0
+      : titles.filter((title) => /[a-z]/i.test(title)).length;
+  return rows.filter((row) => words(row) >= 2).sort((a, b) => words(b) - words(a) || a.index - b.index)[0];
+}
+
+export function lookalikeOf(field: string, titles: readonly string[]): string | undefined {
+  for (const pattern of LOOKALIKES[field] ?? []) {
+    const title = titles.find((each) => pattern.test(simplify(each)));
+    if (title) return title;
+  }
+  return undefined;
+}
+
+export function headersAdvice(field: string, title: string): string {
+  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(
+    hideSsns(title.trim()).slice(0, 80),
+  )} }`;
+}
+
+/** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
+export function acceptTitles(
+  input: Input,
+  titles: readonly string[],
+  matches: [Field, number][],
+  line: number,
+): boolean {
+  const { source } = input;
+  const { sources } = input.context;
+  for (const [field, column] of matches) {
+    const first = matches.find(([other]) => other === field)?.[1] ?? column;
+    if (first !== column) {
+      input.abandon(
+        'column-repeated',
+        line,
+        `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`,
+      );
+      return false;
+    }
+  }
+  source.fields = sources.share([...source.fields, ...matches.map(([{ name }]) => [name, undefined] as const)]);
+  const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
+  const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
+  for (const field of Object.keys(LOOKALIKES).filter((name) => !source.fields.has(name))) {
+    const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
+    if (title === undefined || source.hints.has(field)) continue;
+    source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)]]);
+    const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
+    if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
+      input.report(
+        'column-ignored',
+        line,
+        `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`,
+        field,
+        source.hints.get(field),
+      );
+    }
+  }
+  if (source.fields.has('ssn') || source.fields.has('pid')) return true;
+  input.abandon(
+    'field-required',
+    line,
+    'No column gives the SSN or PID.',
+    source.hints.get('ssn') ?? 'Name the column under headers in the configuration.',
+  );
+  return false;
+}

@@ -1,0 +1,153 @@
+// Fills the output with copies of the first record, then writes only the columns that vary, one at a time.
+import type { Block } from '../../records/block.js';
+import { classify, idsOf } from '../../records/classes.js';
+import { allWithin } from '../../records/columns.js';
+import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
+import { columnOf, renderField, renderRecord } from './render.js';
+
+const POINT = 0x2e;
+const LARGEST_INT = 2 ** 31 - 1;
+
+/** The ASCII digits of a number below 10,000, as one little-endian word. Each product and shift is a division. */
+function fourDigits(number: number): number {
+  const hundreds = Math.imul(number, 5243) >>> 19;
+  const pairs = hundreds | ((number - Math.imul(hundreds, 100)) << 16);
+  const tens = (Math.imul(pairs, 103) >>> 10) & 0x000f000f;
+  return 0x30303030 | tens | ((pairs - Math.imul(tens, 10)) << 8);
+}
+
+/** Writes a number, filled with zeros, into the `width` bytes before `end`. */
+function writeDigits(view: DataView, end: number, width: number, number: number): void {
+  let rest = number;
+  let at = end;
+  let left = width;
+  for (; left >= 4; left -= 4) {
+    const high = (rest / 10_000) | 0;
+    at -= 4;
+    view.setInt32(at, fourDigits(rest - high * 10_000), true);
+    rest = high;
+  }
+  const word = fourDigits(rest);
+  if (left >= 2) view.setUint16(at - 2, word >>> 16, true);
+  if (left === 1) view.setUint8(at - 1, word >>> 24);
+  if (left === 3) view.setUint8(at - 3, word >>> 8);
+}
+
+function writeNumbers(
+  view: DataView,
+  cells: Float64Array,
+  count: number,
+  firstEnd: number,
+  stride: number,
+  width: number,
+): void {
+  for (let row = 0, end = firstEnd; row < count; row++, end += stride)
+    writeDigits(view, end, width, Math.abs(cells[row]) | 0);
+}
+
+function writePointed(
+  view: DataView,
+  cells: Float64Array,
+  count: number,
+  firstEnd: number,
+  stride: number,
+  width: number,
+): void {
+  for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
+    const cents = Math.abs(cells[row]) | 0;
+    const tens = (cents / 1000) | 0;
+    const last = fourDigits(cents - tens * 1000);
+    view.setInt32(end - 4, (last & 0xffff0000) | (POINT << 8) | ((last >>> 8) & 0xff), true);
+    writeDigits(view, end - 4, width - 4, tens);
+  }
+}
+
+/** Copies the text of each row's class, four bytes at a time. */
+function writeTexts(
+  view: DataView,
+  texts: DataView,
+  ids: Int32Array,
+  first: number,
+  stride: number,
+  width: number,
+): void {
+  for (let row = 0, at = first; row < ids.length; row++, at += stride) {
+    const from = ids[row] * width;
+    if (width < 4) {
+      for (let index = 0; index < width; index++) view.setUint8(at + index, texts.getUint8(from + index));
+      continue;
+    }
+    for (let index = 0; index < width - 4; index += 4)
+      view.setInt32(at + index, texts.getInt32(from + index, true), true);
+    view.setInt32(at + width - 4, texts.getInt32(from + width - 4, true), true);
+  }
+}
+
+function writeSigns(
+  bytes: Buffer,
+  cells: Float64Array,
+  count: number,
+  first: number,
+  stride: number,
+  { increase, decrease }: FileLayout,
+): void {
+  const [up, down] = [increase.charCodeAt(0), decrease.charCodeAt(0)];
+  for (let row = 0, at = first; row < count; row++, at += stride) bytes[at] = cells[row] < 0 ? down : up;
+}
+
+function writeRendered(
+  view: DataView,
+  block: Block,
+  field: LayoutField,
+  first: number,
+  stride: number,
+  layout: FileLayout,
+): void {
+  const classes = classify(block, [columnOf(field)]);
+  const ids = idsOf(classes, block.length);
+  const { width } = field;
+  const texts = Buffer.from(classes.firstRows.map((row) => renderField(field, block, row, layout)).join(''), 'latin1');
+  writeTexts(view, new DataView(texts.buffer, texts.byteOffset, texts.length), ids, first, stride, width);
+}
+
+export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
+  return Buffer.from(
+    Array.from(
+      { length: block.length },
+      (_, row) => layout.lineEnd + renderRecord(layout.detail, block, row, layout),
+    ).join(''),
+    'latin1',
+  );
+}
+
+/** Each detail with a line end before it. Every value must fit its field. */
+export function writeDetails(block: Block, layout: FileLayout, allocate: (size: number) => Buffer): Buffer {
+  if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout);
+  const stride = layout.lineEnd.length + layout.detail.length;
+  const bytes = allocate(stride * block.length).fill(
+    layout.lineEnd + renderRecord(layout.detail, block, 0, layout),
+    'latin1',
+  );
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (const field of layout.detail.fields) {
+    const { type, width } = field;
+    const first = layout.lineEnd.length + field.start;
+    const cells = block.column(columnOf(field));
+    if (type === 'text') {
+      for (let row = 1; row < block.length && block.texts.has(field.name); row++)
+        bytes.write(renderField(field, block, row, layout), first + row * stride, 'latin1');
+    }
+    if (typeof cells === 'number') continue;
+    const isPlainNumber =
+      (type === 'amount' && field.padding === '0') ||
+      (type === 'ssn' && width === 9) ||
+      (type === 'sign' && width === 1);
+    if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT))
+      writeRendered(view, block, field, first, stride, layout);
+    else if (type === 'sign') writeSigns(bytes, cells, block.length, first, stride, layout);
+    else if (type === 'ssn' || field.impliedDecimals)
+      writeNumbers(view, cells, block.length, first + width, stride, width);
+    else writePointed(view, cells, block.length, first + width, stride, width);
+  }
+  return bytes;
+}

@@ -1,0 +1,110 @@
+import { type Block, FAULTY, HEADER } from '../../records/block.js';
+import { runsOf } from '../../records/classes.js';
+import type { FileKind } from '../../records/fields.js';
+import type { FileLayout } from '../../settings/spec/layout.js';
+import { UsageError } from '../../values/errors.js';
+import type { Context } from '../context.js';
+import { batchFieldNames, batchValues } from '../shared/batch-keys.js';
+import { checkFit } from '../shared/fit.js';
+import { cellToText } from '../shared/plain-records.js';
+import type { Step } from '../step.js';
+import { writeDetails } from './detail-writer.js';
+import { renderRecord } from './render.js';
+
+/** What goes around the details of a batch. */
+export interface Frame {
+  header: string;
+  footer: string;
+  lineEnd: string;
+  /** For a file of its own. */
+  name: string;
+}
+
+/** Details, each with a line end before it. */
+export interface Piece {
+  /** Set when they start a batch. */
+  frame?: Frame;
+  bytes: Uint8Array;
+}
+
+export interface EncoderOptions {
+  /** Go on after an error, because the rows that arrive are those of clean batches. */
+  keepGoing?: boolean;
+  /** May hand out the same memory again once the piece before has been used. */
+  allocate?: (size: number) => Buffer;
+  mostRows?: number;
+}
+
+/** Blocks to the bytes of their batches. It stops at the first error. */
+export class Encoder implements Step<Block, Piece> {
+  private batchKey = '';
+  private kind?: FileKind;
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: EncoderOptions = {},
+  ) {}
+
+  *push(block: Block): Generator<Piece> {
+    const { context } = this;
+    const { keepGoing, allocate = Buffer.allocUnsafe, mostRows = Number.POSITIVE_INFINITY } = this.options;
+    if (block.length === 0) return;
+    this.kind ??= block.kind;
+    if (block.kind !== this.kind) throw new UsageError('One ESS file cannot hold both contributions and enrollments.');
+    if (!block.isChecked) checkFit(context, block);
+    if (context.firstError && !keepGoing) return;
+    if (block.has(FAULTY) && block.cells(FAULTY).includes(1))
+      throw new Error('A faulty row has reached the encoder without a finding.');
+    const layout = context.spec.layouts[block.kind];
+    const names = [HEADER, ...batchFieldNames(layout)];
+    for (const run of runsOf(block, names)) {
+      const key = batchValues(run, 0, names).join();
+      for (let from = 0; from < run.length; from += mostRows) {
+        const frame = key === this.batchKey ? undefined : this.frameOf(run, layout);
+        this.batchKey = key;
+        yield {
+          frame,
+          bytes: writeDetails(
+            run.length > mostRows ? run.slice(from, Math.min(run.length, from + mostRows)) : run,
+            layout,
+            allocate,
+          ),
+        };
+      }
+    }
+  }
+
+  end(): Piece[] {
+    return [];
+  }
+
+  private frameOf(block: Block, layout: FileLayout): Frame {
+    const parts = layout.batchFields.map((field) => {
+      const cell = block.at(field.name, 0);
+      return field.type === 'code' ? this.context.spec.nameOf(field.name, cell) : cellToText(field, cell);
+    });
+    return {
+      header: renderRecord(layout.header, block, 0, layout),
+      footer: renderRecord(layout.footer, block, 0, layout),
+      lineEnd: layout.lineEnd,
+      name: `${[...parts, ...(layout.kind === 'enrollment' ? ['enrollment'] : [])].join('_').replace(/[^\w-]/g, '-')}.txt`,
+    };
+  }
+}
+
+/** Joins batches into one file. A footer goes out only with the next header, so a stream that stops is never valid. */
+export class Framer {
+  private open?: Frame;
+
+  /** What comes before a batch's first detail. */
+  opening(frame: Frame): Buffer {
+    const text = this.open ? `${this.closing()}${frame.lineEnd}${frame.header}` : frame.header;
+    this.open = frame;
+    return Buffer.from(text, 'latin1');
+  }
+
+  /** What ends the file. */
+  closing(): string {
+    return this.open ? this.open.lineEnd + this.open.footer : '';
+  }
+}

@@ -1,0 +1,107 @@
+import { type Block, EXPLAINED, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { addCells, rowComparer } from '../../records/columns.js';
+import { FIRST_UNKNOWN, hasRepeatedMembers, orderWithinMembers, range } from '../../records/members.js';
+import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
+import type { Context } from '../context.js';
+import { moneyFields } from '../shared/batch-keys.js';
+import { DERIVED_MARGIN } from './wages.js';
+
+/** The largest wages among the rows of a detail, so that combining in two rounds picks the same rate of pay. */
+const LARGEST_WAGES = '#largestWages';
+const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED];
+
+/** Merges rows into the details that they make. */
+class Combination {
+  readonly details: Block;
+  private readonly added: string[];
+  private readonly agreed: string[];
+
+  constructor(
+    private readonly context: Context,
+    private readonly rows: Block,
+    firstRows: Int32Array,
+    keys: readonly string[],
+  ) {
+    const layout = context.spec.layouts.contribution;
+    this.details = rows.take(firstRows);
+    this.added = [...moneyFields(layout), 'actualUnits', DERIVED_MARGIN].filter((name) => rows.has(name));
+    const settled = [...keys, ...this.added, ...TAKES_LARGEST, 'rateOfPay', 'rateType', 'unitType', 'pid'];
+    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages'].filter(
+      (name) => !settled.includes(name) && name !== 'ssn' && typeof rows.column(name) !== 'number',
+    );
+  }
+
+  private put(name: string, detail: number, value: number): void {
+    if (this.details.at(name, detail) !== value) this.details.put(name, detail, value);
+  }
+
+  private wagesOf(row: number): number {
+    const { rows } = this;
+    const largest = rows.at(LARGEST_WAGES, row);
+    return largest === BLANK ? orZero(rows.at('wages', row)) + orZero(rows.at('excessWages', row)) : largest;
+  }
+
+  merge(detail: number, group: number[]): void {
+    const { rows } = this;
+    const fold = (name: string, operation: (a: number, b: number) => number, some = group): number =>
+      some.reduce((value, row) => operation(value, rows.at(name, row)), BLANK);
+    for (const name of this.added) this.put(name, detail, fold(name, addCells));
+    for (const name of TAKES_LARGEST) this.put(name, detail, fold(name, Math.max));
+    const byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
+    const top = group.reduce((best, row) =>
+      (this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best,
+    );
+    for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN]) this.put(name, detail, rows.at(name, top));
+    this.put(LARGEST_WAGES, detail, this.wagesOf(top));
+
+    const counting = group.filter((row) => orZero(rows.at('actualUnits', row)) !== 0);
+    const unitType = fold('unitType', Math.max, counting.length > 0 ? counting : group);
+    this.put('unitType', detail, unitType);
+    if (unitType !== INVALID && counting.some((row) => rows.at('unitType', row) !== unitType)) {
+      this.disagree('units-ambiguous', detail, group, 'unitType');
+    }
+    for (const name of this.agreed) {
+      const value = fold(name, Math.max);
+      this.put(name, detail, value);
+      if (isValue(value) && group.some((row) => rows.at(name, row) !== BLANK && rows.at(name, row) !== value))
+        this.disagree('field-invalid', detail, group, name);
+    }
+    for (const [name, texts] of this.details.texts) {
+      const given = new Set(group.map((row) => rows.textAt(name, row)).filter(Boolean));
+      [texts[detail] = ''] = given;
+      if (given.size > 1) this.disagree('field-invalid', detail, group, name);
+    }
+  }
+
+  private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: string): void {
+    this.context.report(
+      rule,
+      this.details,
+      detail,
+      `The ${group.length} rows that make this detail differ in ${name}.`,
+      name,
+      `Give them the same ${name}.`,
+    );
+  }
+}
+
+/** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block goes by member. */
+export function combine(context: Context, block: Block, keys: readonly string[]): Block {
+  if (!hasRepeatedMembers(block)) return block;
+  const rows = orderWithinMembers(block, keys);
+  const differ = rowComparer(rows, [MEMBER, ...keys], () => 1);
+  // Rows whose key could not be read may not belong together at all.
+  const isSound = (row: number): boolean =>
+    rows.at(FAULTY, row) !== 1 ||
+    (rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID));
+  const firstRows = Int32Array.from(
+    range(0, rows.length).filter((row) => row === 0 || differ(row - 1, row) !== 0 || !isSound(row)),
+  );
+  if (firstRows.length === rows.length) return rows;
+  const combination = new Combination(context, rows, firstRows, keys);
+  for (const [detail, from] of firstRows.entries()) {
+    const to = firstRows[detail + 1] ?? rows.length;
+    if (to > from + 1) combination.merge(detail, range(from, to));
+  }
+  return combination.details;
+}

@@ -1,0 +1,92 @@
+import { type Block, MEMBER } from '../../records/block.js';
+import { deriveCells } from '../../records/classes.js';
+import { hasBlanks } from '../../records/columns.js';
+import { MemberCursor } from '../../records/members.js';
+import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
+import { lastDayOf, monthOf } from '../../values/dates.js';
+import type { Context } from '../context.js';
+import { isActiveDuring } from '../shared/references.js';
+
+const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'];
+const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'];
+
+type Days = [from: number, to: number];
+
+/** The days that a row's pay is for, as far as they are known. With a frequency, only what its schedule says. */
+function daysPaidFor(context: Context, block: Block, row: number, frequency = BLANK): Days {
+  const { given } = context.settings;
+  const [payDate, month, begin, end] = DATES.map((name) =>
+    isValue(block.at(name, row)) ? block.at(name, row) : (given.get(name) ?? BLANK),
+  );
+  if (isValue(begin) && isValue(end)) return [begin, end];
+  const { schedule } = context.settings.of(block.at('employer', row));
+  const paidIn = isValue(payDate) ? monthOf(payDate) : month;
+  if (!isValue(paidIn)) return [BLANK, INVALID];
+  const periods = isValue(payDate) ? schedule.on(payDate, frequency) : schedule.inMonth(paidIn, frequency);
+  const days = periods.flatMap((period) => [period.begin, period.end]);
+  if (frequency === BLANK) days.push(paidIn * 100 + 1, isValue(payDate) ? payDate : lastDayOf(paidIn));
+  return [Math.min(...days), Math.max(...days)];
+}
+
+/** Narrows several enrollments to those that the row's pay is most likely for. */
+function likeliest(context: Context, block: Block, row: number, enrollments: Block, candidates: number[]): number[] {
+  const frequencyOf = (at: number): number => enrollments.at('frequency', at);
+  const daysOf = (at: number): Days => daysPaidFor(context, block, row, frequencyOf(at));
+  const isActiveAtTheEnd = (at: number): boolean => {
+    const [scheduled, payDate] = [daysOf(at)[1], block.at('payDate', row)];
+    const last = isValue(scheduled) ? scheduled : daysPaidFor(context, block, row)[1];
+    const day = isValue(payDate) ? Math.min(payDate, last) : last;
+    return isActiveDuring(enrollments, at, day, day);
+  };
+  const preferences = [
+    (at: number) => agrees(block.at('frequency', row), frequencyOf(at)),
+    // Pay in arrears is for the enrollment of its period, which may have ended by the pay date.
+    (at: number) => isActiveDuring(enrollments, at, ...daysOf(at)),
+    (at: number) => agrees(context.settings.given.get('frequency') ?? BLANK, frequencyOf(at)),
+    isActiveAtTheEnd,
+  ];
+  const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
+  // Of two open enrollments in one group and status, the later is in force. They come in that order.
+  return found.filter((at, index) =>
+    ['group', 'positionStatus'].some(
+      (name) => index + 1 === found.length || enrollments.at(name, at) !== enrollments.at(name, found[index + 1]),
+    ),
+  );
+}
+
+/** Fills what rows lack from the member's enrollment on that date. Both blocks go by member. */
+export function fillFromEnrollments(context: Context, block: Block, enrollments: Block): void {
+  const wanted = enrollments.length > 0 ? FILLED.filter((name) => hasBlanks(block, name)) : [];
+  if (wanted.length === 0) return;
+  const [froms, tos] = [0, 1].map((side) => deriveCells(block, DATES, (row) => daysPaidFor(context, block, row)[side]));
+  const filled = wanted.map((name) => [name, block.edit(name), enrollments.cells(name)] as const);
+  const [members, groups, statuses] = [MEMBER, 'group', 'positionStatus'].map((name) => block.cells(name));
+  const cursor = new MemberCursor(enrollments);
+  for (let row = 0; row < block.length; row++) {
+    if (!cursor.seek(members[row])) continue;
+    let found = cursor
+      .rows()
+      .filter(
+        (at) =>
+          agrees(groups[row], enrollments.at('group', at)) &&
+          agrees(statuses[row], enrollments.at('positionStatus', at)) &&
+          isActiveDuring(enrollments, at, froms[row], tos[row]),
+      );
+    if (found.length > 1) found = likeliest(context, block, row, enrollments, found);
+    let disputed: string | undefined;
+    for (const [name, cells, values] of found.length > 0 ? filled : []) {
+      if (cells[row] !== BLANK) continue;
+      const agree = found.every((at) => values[at] === values[found[0]]);
+      cells[row] = agree ? values[found[0]] : INVALID;
+      if (!agree) disputed ??= name;
+    }
+    if (disputed)
+      context.report(
+        'enrollment-ambiguous',
+        block,
+        row,
+        `The member has ${found.length} enrollments that differ in ${disputed}.`,
+        disputed,
+      );
+  }
+}

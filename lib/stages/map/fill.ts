@@ -1,0 +1,85 @@
+import { type Block, EXPLAINED } from '../../records/block.js';
+import { derive, forRowsWhere } from '../../records/classes.js';
+import { fillBlanks, hasBlanks } from '../../records/columns.js';
+import type { Group } from '../../settings/config/employer-settings.js';
+import { parseSetting } from '../../settings/config/employer-settings.js';
+import type { LayoutField } from '../../settings/spec/layout.js';
+import { CodeTable } from '../../settings/spec/spec.js';
+import { BLANK, INVALID, isValue, Unreadable } from '../../values/cell.js';
+import { codeText } from '../../values/codes.js';
+import { UsageError } from '../../values/errors.js';
+import { quote } from '../../values/identity.js';
+import type { Context } from '../context.js';
+
+const BUILT_IN_DEFAULTS: Record<string, string> = { context: 'scheduled', reason: 'regular', summer: '0', rsa1: '0' };
+
+/** Fills the fields of one employer's rows from the options and the configuration. */
+export class Filler {
+  private readonly builtIn = new Map<string, number | string>();
+
+  constructor(private readonly context: Context) {
+    for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of Object.values(context.spec.layouts).flatMap(
+      ({ values }) => values,
+    )) {
+      const value = fallback === undefined ? undefined : parseSetting(context.spec, name, fallback);
+      // A spec may have renamed the code that a built-in default refers to.
+      if (value instanceof Unreadable && !(type === 'code' && name in BUILT_IN_DEFAULTS))
+        throw new UsageError(`The spec's default for ${name} ${value.reason}.`);
+      if (value !== undefined && !(value instanceof Unreadable)) this.builtIn.set(name, value);
+    }
+  }
+
+  groupOf(block: Block, row: number): Group | undefined {
+    const classification = block.at('classification', row);
+    const { classifications } = this.context.settings.of(block.at('employer', row));
+    return isValue(classification) ? classifications.get(CodeTable.spelling(codeText(classification))) : undefined;
+  }
+
+  groupsFromClassifications(block: Block): void {
+    if (!block.has('classification') || !hasBlanks(block, 'group')) return;
+    fillBlanks(
+      block,
+      'group',
+      derive(block, ['classification'], (row) =>
+        block.at('classification', row) === INVALID ? INVALID : (this.groupOf(block, row)?.code ?? BLANK),
+      ),
+    );
+  }
+
+  defaults(block: Block, fields: readonly Pick<LayoutField, 'name'>[]): void {
+    const { settings } = this.context;
+    const { defaults } = settings.of(block.at('employer', 0));
+    for (const { name } of fields) {
+      const value = settings.given.get(name) ?? defaults.get(name) ?? this.builtIn.get(name);
+      if (typeof value === 'number') fillBlanks(block, name, value);
+      else if (value)
+        block.texts.set(
+          name,
+          Array.from({ length: block.length }, (_, row) => block.textAt(name, row) || value),
+        );
+    }
+  }
+
+  /** The last resorts for the group, and the finding if they fail. */
+  finishGroups(block: Block): void {
+    if (!hasBlanks(block, 'group')) return;
+    this.defaults(block, [{ name: 'classification' }]);
+    this.groupsFromClassifications(block);
+    this.defaults(block, [{ name: 'group' }]);
+    if (!hasBlanks(block, 'group') || !block.has('classification')) return;
+    const groups = block.edit('group');
+    forRowsWhere(
+      block,
+      ['group', 'classification'],
+      (row) =>
+        groups[row] === BLANK &&
+        isValue(block.at('classification', row)) &&
+        `The classification ${quote(codeText(block.at('classification', row)))} has no contribution group.`,
+      (row, message) => {
+        if (block.at(EXPLAINED, row) !== 1)
+          this.context.report('group-unmapped', block, row, message, 'classification');
+        groups[row] = INVALID;
+      },
+    );
+  }
+}

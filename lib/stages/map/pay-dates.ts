@@ -1,0 +1,112 @@
+import { type Block, EXPLAINED, FAULTY } from '../../records/block.js';
+import { classify, deriveCells, idsOf, spread } from '../../records/classes.js';
+import type { Period, Schedule } from '../../settings/config/schedule.js';
+import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
+import { formatDate, formatMonth, monthOf } from '../../values/dates.js';
+import type { Context } from '../context.js';
+
+/** The month that each row joins on, or BLANK if it joins on any. */
+export function monthsOf(context: Context, block: Block, takesOption: boolean): Float64Array {
+  const given = takesOption ? context.settings.given.get('payDate') : undefined;
+  return deriveCells(block, ['payDate', 'month'], (row) => {
+    const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
+    if (isValue(payDate)) return monthOf(payDate);
+    return isValue(month) ? month : given ? monthOf(given) : BLANK;
+  });
+}
+
+interface Dates extends Period {
+  problem?: string;
+  /** The checker will report that the pay date is not in the schedule, which is why there is no period. */
+  isUnscheduled?: boolean;
+}
+
+/** The one value that all the periods have, or BLANK. */
+function common(periods: readonly Period[], key: keyof Period): number {
+  return periods.length > 0 && periods.every((period) => period[key] === periods[0][key]) ? periods[0][key] : BLANK;
+}
+
+function choosePayDate(context: Context, schedule: Schedule, dates: Dates, month: number, given: number): void {
+  const { begin, end, frequency } = dates;
+  if (isValue(given) && agrees(month, monthOf(given))) {
+    dates.payDate = given;
+  } else if (isValue(given)) {
+    dates.problem = `The record is of ${formatMonth(month)}, but the given pay date is ${formatDate(given)}.`;
+  } else if (month === INVALID || frequency === INVALID) {
+    dates.payDate = INVALID;
+  } else if (month === BLANK) {
+    dates.payDate = (isValue(begin) && isValue(end) && schedule.payDateOf(begin, end, frequency)) || BLANK;
+  } else {
+    const inMonth = schedule.inMonth(month, frequency);
+    const ofPeriod = inMonth.filter((period) => agrees(begin, period.begin) && agrees(end, period.end));
+    dates.payDate = common(ofPeriod.length > 0 ? ofPeriod : inMonth, 'payDate');
+    const kind = isValue(frequency) ? `${context.spec.nameOf('frequency', frequency)} ` : '';
+    const several = `several ${kind}pay dates in ${formatMonth(month)}: ${inMonth.map(({ payDate }) => formatDate(payDate)).join(', ')}`;
+    if (dates.payDate === BLANK)
+      dates.problem = `The schedule has ${inMonth.length > 0 ? several : `no ${kind}pay date in ${formatMonth(month)}`}.`;
+  }
+  if (dates.problem) dates.payDate = INVALID;
+}
+
+function datesOf(context: Context, block: Block, row: number): Dates {
+  const employer = block.at('employer', row);
+  const { schedule, defaults } = context.settings.of(employer);
+  const dates: Dates = {
+    payDate: block.at('payDate', row),
+    frequency: block.at('frequency', row),
+    begin: block.at('periodBegin', row),
+    end: block.at('periodEnd', row),
+  };
+  if (dates.payDate === BLANK)
+    choosePayDate(
+      context,
+      schedule,
+      dates,
+      block.at('month', row),
+      context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK),
+    );
+  const isUnknown = dates.payDate === INVALID || dates.frequency === INVALID;
+  const entries = isValue(dates.payDate) && !isUnknown ? schedule.on(dates.payDate, dates.frequency) : [];
+  const periods = entries.filter((period) => agrees(dates.begin, period.begin) && agrees(dates.end, period.end));
+  if (dates.frequency === BLANK)
+    dates.frequency = isUnknown ? INVALID : common(periods.length > 0 ? periods : entries, 'frequency');
+  dates.isUnscheduled =
+    isValue(dates.payDate) &&
+    isValue(dates.frequency) &&
+    entries.length === 0 &&
+    !schedule.isEmpty &&
+    (dates.begin === BLANK || dates.end === BLANK) &&
+    block.at('context', row) === context.spec.code('context', 'scheduled') &&
+    context.severityOf('pay-date-unscheduled', employer) === 'error';
+  const isExplained = isUnknown || dates.isUnscheduled || dates.payDate === BLANK;
+  if (dates.begin === BLANK) dates.begin = isExplained ? INVALID : common(periods, 'begin');
+  if (dates.end === BLANK) dates.end = isExplained ? INVALID : common(periods, 'end');
+  return dates;
+}
+
+/** Gives each row its pay date and period, from the schedule where the row does not say. */
+export function fillPayDates(context: Context, block: Block): void {
+  const classes = classify(block, ['payDate', 'month', 'frequency', 'context', 'periodBegin', 'periodEnd']);
+  const found = classes.firstRows.map((row) => datesOf(context, block, row));
+  for (const [name, key] of [
+    ['payDate', 'payDate'],
+    ['frequency', 'frequency'],
+    ['periodBegin', 'begin'],
+    ['periodEnd', 'end'],
+  ] as const) {
+    block.set(
+      name,
+      spread(
+        classes,
+        found.map((dates) => dates[key]),
+      ),
+    );
+  }
+  if (!found.some(({ problem, isUnscheduled }) => problem || isUnscheduled)) return;
+  for (const [row, id] of idsOf(classes, block.length).entries()) {
+    const { problem, isUnscheduled } = found[id];
+    if (problem && block.at(EXPLAINED, row) !== 1)
+      context.report('pay-date-ambiguous', block, row, problem, 'payDate', context.hintFor(block, row, 'payDate'));
+    if (problem || isUnscheduled) block.flag(FAULTY, row);
+  }
+}

@@ -1,0 +1,97 @@
+import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
+import { MemberCursor } from '../../../records/members.js';
+import { byEmployer, type Groups } from '../../../storage/sorting/groups.js';
+import type { Scratch } from '../../../storage/temp-file.js';
+import { BLANK, INVALID, isValue, mayBeEqual } from '../../../values/cell.js';
+import { codeText } from '../../../values/codes.js';
+import type { Context } from '../../context.js';
+import { MemberAligner } from '../../shared/member-aligner.js';
+import type { ByEmployer } from '../../shared/references.js';
+import { monthsOf } from '../pay-dates.js';
+
+const FIX = 'Give the payroll export an employer column.';
+
+function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]): Generator<Block> {
+  for (const employer of employers) {
+    for (const block of rows?.rowsOf([employer]) ?? [])
+      yield block.only([ORIGIN, 'employer', 'ssn', 'pid', 'payDate', 'month']);
+  }
+}
+
+function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
+  const [records, enrollments] = [new MemberCursor(input), new MemberCursor(enrollment)];
+  const [payMonths, recordMonths] = [monthsOf(context, payroll, false), monthsOf(context, input, true)];
+  const employers = payroll.edit('employer');
+  for (let row = 0; row < payroll.length; row++) {
+    records.seek(payroll.at(MEMBER, row));
+    enrollments.seek(payroll.at(MEMBER, row));
+    const inMonth = records.rows().filter((record) => mayBeEqual(payMonths[row], recordMonths[record]));
+    const found = [
+      ...new Set(
+        inMonth.length > 0
+          ? inMonth.map((record) => input.at('employer', record))
+          : enrollments.rows().map((at) => enrollment.at('employer', at)),
+      ),
+    ];
+    const isUnreadable = employers[row] === INVALID;
+    if (found.length === 0 && !isUnreadable && isValue(context.settings.employer))
+      found.push(context.settings.employer);
+    employers[row] = found[0] ?? INVALID;
+    if (found.length === 1) continue;
+    payroll.flag(EXPLAINED, row);
+    if (isUnreadable) continue;
+    if (found.length > 1)
+      context.report(
+        'payroll-ambiguous',
+        payroll,
+        row,
+        `The row could belong to ${found.map(codeText).join(' or ')}.`,
+        'employer',
+        FIX,
+      );
+    else if (payroll.at('ssn', row) !== INVALID)
+      context.report(
+        'payroll-unmatched',
+        payroll,
+        row,
+        'The row has no CRA record, and nothing says which employer it belongs to.',
+        'ssn',
+        FIX,
+      );
+  }
+  return payroll;
+}
+
+/**
+ * Gives an employer to each payroll row that names none: the only one, or else the one that reports the member.
+ * A row whose employer is unreadable goes there too, so that its error keeps the member's batch from passing as clean.
+ */
+export function assignEmployers(
+  context: Context,
+  scratch: Scratch,
+  input: Groups,
+  payroll: Groups,
+  enrollment: ByEmployer | undefined,
+): Groups {
+  const unplaced = [BLANK, INVALID].filter((employer) => payroll.lengthOf([employer]) > 0);
+  if (unplaced.length === 0) return payroll;
+  const employers = input.list().map(({ values }) => values[0]);
+  if (employers.length === 1 && payroll.lengthOf([BLANK]) === payroll.length) {
+    payroll.rename([BLANK], employers);
+    return payroll;
+  }
+  const assigned = byEmployer(scratch);
+  for (const { values } of payroll.list())
+    if (!unplaced.includes(values[0])) for (const block of payroll.rowsOf(values)) assigned.add(block);
+  const aligner = new MemberAligner(context, scratch);
+  for (const given of unplaced) {
+    const isSettled = given === BLANK && employers.length === 1;
+    const sets = [payroll.rowsOf([given]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)];
+    for (const slices of aligner.align(sets)) {
+      if (isSettled) slices[0].set('employer', employers[0]);
+      assigned.add((isSettled || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]));
+    }
+  }
+  payroll.clear();
+  return assigned;
+}

@@ -1,0 +1,90 @@
+import { type Block, EXPLAINED, FAULTY, PAYROLL_ORIGIN } from '../../records/block.js';
+import { deriveCells } from '../../records/classes.js';
+import { hasBlanks } from '../../records/columns.js';
+import { BLANK, INVALID, isValue } from '../../values/cell.js';
+import { RATE_SCALE, wagesFor } from '../../values/cents.js';
+import type { Context } from '../context.js';
+import type { Filler } from './fill.js';
+import { sharedColumn, UNMATCHED } from './payroll/join.js';
+
+/** For a row whose wages are estimated, how many cents they may be off. */
+export const DERIVED_MARGIN = '#derivedMargin';
+
+/** A payroll row without a CRA record is a non-participating employee, if something gives it a group. */
+export function settleUnmatched(context: Context, block: Block): void {
+  if (!block.has(UNMATCHED)) return;
+  const contributions = block.edit('contribution');
+  const isInputWhole = !context.sources.hasLostInput;
+  for (let row = 0; row < block.length; row++) {
+    if (block.at(UNMATCHED, row) !== 1) continue;
+    if (contributions[row] === BLANK) contributions[row] = 0;
+    const hasGroup = block.at('group', row) !== BLANK;
+    // Its record may be among those that could not be read.
+    if (isInputWhole && hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
+    const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
+    if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
+      context.report('payroll-unmatched', block, row, message, 'ssn');
+    for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+  }
+}
+
+function reportMissing(context: Context, block: Block, row: number, hasPayroll: boolean): void {
+  const hint = context.hintFor(block, row, 'wages');
+  if (context.settings.options.deriveWages && isValue(block.at('contribution', row))) {
+    const message =
+      'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
+    context.report(
+      'wages-missing',
+      block,
+      row,
+      message,
+      'wages',
+      hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.',
+    );
+  } else {
+    const isUnmatched = hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK;
+    context.report(
+      'wages-missing',
+      block,
+      row,
+      isUnmatched ? 'The record has no wages, and no payroll row of its member and month.' : 'The record has no wages.',
+      'wages',
+      hint,
+    );
+  }
+}
+
+/** Estimates the wages that rows lack, if that is allowed, or reports them. Returns the sum of the estimates. */
+export function settleWages(context: Context, block: Block, filler: Filler): number {
+  if (!hasBlanks(block, 'wages')) return 0;
+  const { options } = context.settings;
+  const settings = context.settings.of(block.at('employer', 0));
+  const rates = deriveCells(block, ['classification', 'group', 'reason'], (row) => {
+    const own = filler.groupOf(block, row);
+    const known =
+      own?.code === block.at('group', row) ? own.rates : (settings.ratesOfGroup.get(block.at('group', row)) ?? []);
+    return options.deriveWages && known.length === 1 && known[0] > 0 ? known[0] : BLANK;
+  });
+  const { payrolls } = context.sources;
+  const isPayrollWhole = payrolls.every(({ isCutShort }) => !isCutShort);
+  const [wages, ratesOfPay, margins] = [block.edit('wages'), block.edit('rateOfPay'), block.edit(DERIVED_MARGIN)];
+  const [contributions, shared] = [block.cells('contribution'), block.cells(sharedColumn('contribution'))];
+  let derived = 0;
+  for (let row = 0; row < block.length; row++) {
+    if (wages[row] !== BLANK) continue;
+    if (isValue(rates[row]) && isValue(contributions[row]) && shared[row] === BLANK && block.at(UNMATCHED, row) !== 1) {
+      wages[row] = wagesFor(contributions[row], rates[row]);
+      derived += wages[row];
+      margins[row] = Math.ceil(RATE_SCALE / 2 / rates[row]);
+      if (ratesOfPay[row] === BLANK && !settings.defaults.has('rateOfPay')) ratesOfPay[row] = Math.abs(wages[row]);
+      continue;
+    }
+    const followsFromAnother =
+      options.deriveWages && (contributions[row] === INVALID || block.at('group', row) === INVALID);
+    if (isPayrollWhole && !followsFromAnother && block.at(EXPLAINED, row) !== 1)
+      reportMissing(context, block, row, payrolls.length > 0);
+    wages[row] = INVALID;
+    for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+  }
+  return derived;
+}

@@ -1,0 +1,120 @@
+// Rows as plain objects, for users' own stages and rules and for JSON Lines.
+
+import { type Block, ORIGIN } from '../../records/block.js';
+import type { Field } from '../../records/fields.js';
+import { lineOf } from '../../records/sources.js';
+import { SHORT_SSN } from '../../settings/spec/parse-value.js';
+import { isValue } from '../../values/cell.js';
+import { formatCents } from '../../values/cents.js';
+import { codeText } from '../../values/codes.js';
+import { formatDate, formatMonth } from '../../values/dates.js';
+import { formatSsn } from '../../values/identity.js';
+
+/**
+ * One row. Amounts are dollars as decimal strings, dates are ISO, and codes are RSA's. A field that has no value,
+ * or one that could not be read, is absent. Fields that a spec adds appear under their names.
+ */
+export interface EssRecord {
+  /** Where the row came from. */
+  source?: { file?: string; line: number };
+  employer?: string;
+  group?: string;
+  positionStatus?: string;
+  ssn?: string;
+  pid?: string;
+  frequency?: string;
+  unitType?: string;
+  classification?: string;
+
+  payDate?: string;
+  /** `YYYY-MM`, for a CRA record that has no pay date yet. */
+  month?: string;
+  context?: string;
+  periodBegin?: string;
+  periodEnd?: string;
+  summer?: boolean;
+  reason?: string;
+  rateOfPay?: string;
+  rateType?: string;
+  wages?: string;
+  contribution?: string;
+  excessWages?: string;
+  actualUnits?: string;
+  fullTimeUnits?: string;
+  rsa1?: string;
+  ytdWages?: string;
+  irsExempt?: boolean;
+
+  enrollmentBegin?: string;
+  enrollmentEnd?: string;
+  endReason?: string;
+  loaDate?: string;
+  loaStatus?: string;
+  scheduleDate?: string;
+  scheduledUnits?: string;
+  scheduledFullTimeUnits?: string;
+  monthsPaid?: string;
+  tier?: string;
+  annualUnits?: string;
+  location?: string;
+  firstName?: string;
+  middleName?: string;
+  lastName?: string;
+  suffix?: string;
+  retired?: boolean;
+  /** Whatever follows the last field of an Enrollment record. */
+  tail?: string;
+
+  [field: string]: unknown;
+}
+
+/** A cell as a table would hold it, so that reading it again gives the same cell. */
+export function cellToText(field: Field, cell: number): string {
+  if (!isValue(cell)) return '';
+  switch (field.type) {
+    case 'amount':
+      return formatCents(cell);
+    case 'date':
+      return formatDate(cell);
+    case 'month':
+      return formatMonth(cell);
+    case 'ssn':
+      return cell < SHORT_SSN ? formatSsn(cell) : String(cell - SHORT_SSN);
+    case 'pid':
+      return String(cell).padStart(8, '0');
+    case 'flag':
+      return String(cell);
+    default:
+      return codeText(cell);
+  }
+}
+
+/** Gives the text of a field row by row, working it out again only when the cell changes. */
+export function textReader(block: Block, field: Field): (row: number) => string {
+  if (field.type === 'text') return (row) => block.textAt(field.name, row);
+  const cells = block.cells(field.name);
+  let [cell, text] = [Number.NaN, ''];
+  return (row) => {
+    if (cells[row] !== cell) {
+      cell = cells[row];
+      text = cellToText(field, cell);
+    }
+    return text;
+  };
+}
+
+export function plainRecords(block: Block): EssRecord[] {
+  const fields = block.sources.spec.layouts[block.kind].inputs.filter(
+    ({ name }) => block.has(name) || block.texts.has(name),
+  );
+  const readers = fields.map((field) => textReader(block, field));
+  return Array.from({ length: block.length }, (_, row) => {
+    const origin = block.at(ORIGIN, row);
+    const record: EssRecord = { source: { file: block.sources.at(origin)?.name, line: lineOf(origin) } };
+    for (const [index, { name, type }] of fields.entries()) {
+      const text = readers[index](row);
+      if (text !== '') record[name] = type === 'flag' ? text === '1' : text;
+    }
+    return record;
+  });
+}

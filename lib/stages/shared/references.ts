@@ -1,0 +1,39 @@
+import { type Block, MEMBER, ORIGIN } from '../../records/block.js';
+import { rowComparer } from '../../records/columns.js';
+import { ENROLLMENT_KEY } from '../../records/fields.js';
+import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
+import { isValue } from '../../values/cell.js';
+
+/** Rows that can be looked up by employer. */
+export interface ByEmployer {
+  rowsOf(employer: readonly number[]): Iterable<Block>;
+  lengthOf(employer: readonly number[]): number;
+}
+
+/** What has been sent to RSA already. */
+export interface References {
+  enrollment?: ByEmployer;
+  history?: ByEmployer;
+}
+
+const IDENTITY = [ORIGIN, 'employer', 'ssn', 'pid'];
+
+/** The columns of each reference that conversion and the rules read. */
+export const REFERENCE_COLUMNS = {
+  enrollment: [...IDENTITY, ...ENROLLMENT_KEY, 'enrollmentEnd', 'loaDate', 'loaStatus', 'unitType', 'frequency'],
+  history: [...IDENTITY, 'payDate', 'frequency', 'context', 'reason', 'wages', 'excessWages'],
+};
+
+/** A later record of an enrollment replaces an earlier one. The block must be sorted by member. */
+export function latestEnrollments(enrollments: Block): Block {
+  if (!hasRepeatedMembers(enrollments)) return enrollments;
+  const ordered = orderWithinMembers(enrollments, ENROLLMENT_KEY);
+  const differ = rowComparer(ordered, [MEMBER, ...ENROLLMENT_KEY], () => 1);
+  return ordered.filter((row) => row + 1 === ordered.length || differ(row, row + 1) !== 0);
+}
+
+/** Whether an enrollment overlaps the dates. One whose dates are unreadable gets the benefit of the doubt. */
+export function isActiveDuring(enrollments: Block, row: number, from: number, to: number): boolean {
+  const [begin, end] = [enrollments.at('enrollmentBegin', row), enrollments.at('enrollmentEnd', row)];
+  return (!isValue(begin) || begin <= to) && (!isValue(end) || end >= from);
+}

@@ -1,0 +1,98 @@
+// What a workbook's cells mean: its shared strings, its number formats, and each cell as the text of a table.
+import { formatDate, spreadsheetDate } from '../../values/dates.js';
+import type { WorkbookArchive, XmlHandlers } from './workbook-archive.js';
+
+/** A date, or the digits that a format such as 000-00-0000 fills up to with zeros. */
+type Style = 'date' | number;
+
+export interface CellTables {
+  dateShift: number;
+  strings: string[];
+  styles: Style[];
+}
+
+const BUILT_IN_DATE_FORMATS = ['14', '15', '16', '17', '22'];
+const MOST_ZEROS = 15;
+
+/** Gathers the text of `v` and `t` elements, without the phonetic guides that may follow it. */
+export function valueText(add: (text: string) => void): Required<XmlHandlers> {
+  let [inText, inPhonetic] = [false, false];
+  return {
+    open(tag) {
+      inPhonetic ||= tag === 'rPh';
+      inText = (tag === 't' || tag === 'v') && !inPhonetic;
+    },
+    text(text) {
+      if (inText) add(text);
+    },
+    close(tag) {
+      inText = false;
+      inPhonetic &&= tag !== 'rPh';
+    },
+  };
+}
+
+export async function readStrings(archive: WorkbookArchive, path: string): Promise<string[]> {
+  const strings: string[] = [];
+  const value = valueText((text) => {
+    // The copy frees the chunk that the text was cut from.
+    strings[strings.length - 1] += Buffer.from(text).toString();
+  });
+  await archive.parse(path, {
+    ...value,
+    open(tag, attributes) {
+      if (tag === 'si') strings.push('');
+      value.open(tag, attributes);
+    },
+  });
+  return strings;
+}
+
+function styleOf(formatCode: string): Style {
+  const marks = formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  if (/^0[- 0]*$/.test(marks)) return Math.min(MOST_ZEROS, marks.replace(/\D/g, '').length);
+  return /[dy]/i.test(marks) && !/[0#]/.test(marks.replace(/ss\.0+/, '')) ? 'date' : 0;
+}
+
+export async function readStyles(archive: WorkbookArchive, path: string): Promise<Style[]> {
+  const formats = new Map<string, Style>(BUILT_IN_DATE_FORMATS.map((id) => [id, 'date']));
+  const styles: Style[] = [];
+  let inCellStyles = false;
+  await archive.parse(path, {
+    open(tag, { numFmtId, formatCode = '' }) {
+      // Those after the cell styles belong to conditional formats.
+      if (tag === 'numFmt' && styles.length === 0) formats.set(numFmtId, styleOf(formatCode.slice(0, 255)));
+      if (tag === 'xf' && inCellStyles) styles.push(formats.get(numFmtId) ?? 0);
+      inCellStyles ||= tag === 'cellXfs';
+    },
+    close(tag) {
+      inCellStyles &&= tag !== 'cellXfs';
+    },
+  });
+  return styles;
+}
+
+/** Drops the noise that binary arithmetic leaves, such as 300.00000000000006, and no real fraction of a cent. */
+function numberText(value: number): string {
+  const cents = Math.round(value * 100);
+  if (Math.abs(value * 100 - cents) > 1e-5 + Math.abs(cents) * 1e-15) return value.toFixed(10);
+  return cents % 100 === 0 ? String(cents / 100) : (cents / 100).toFixed(2);
+}
+
+/** XML cannot hold control characters, so a workbook spells them like _x000D_. */
+function unescaped(text: string): string {
+  return text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+}
+
+export function cellValue(tables: CellTables, { t: type, s = '0' }: Record<string, string>, value: string): string {
+  if (value.trim() === '') return '';
+  if (type === 's') return unescaped(tables.strings[Number(value)] ?? '#REF!');
+  // As 1, it would pass for a dollar.
+  if (type === 'b') return /^(1|true)$/.test(value) ? 'TRUE' : 'FALSE';
+  const number = Number(value);
+  if ((type && type !== 'n') || !Number.isFinite(number)) return unescaped(value);
+  const style = tables.styles[Number(s)] ?? 0;
+  if (style === 'date' && number > 0 && number < 100_000) return formatDate(spreadsheetDate(number + tables.dateShift));
+  const text = numberText(number);
+  return style !== 'date' && /^\d+$/.test(text) ? text.padStart(style, '0') : text;
+}

@@ -1,0 +1,103 @@
+import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { CHUNK_BYTES } from '../stages/split/splitter.js';
+import { attempt, fileError, UsageError } from '../values/errors.js';
+
+/** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
+export type InputSource =
+  string | AsyncIterable<Uint8Array | string> | { name: string; bytes: AsyncIterable<Uint8Array | string> };
+
+export interface InputFile {
+  name?: string;
+  /** Known for a regular file, and only for one. */
+  size?: number;
+  /** Equal for all the names of one file. */
+  identity?: string;
+  /** A chunk is good until the next is asked for. */
+  chunks(): AsyncIterable<Buffer>;
+}
+
+/** Hidden files, Office's lock files and what Windows leaves in folders. */
+const CLUTTER = /^(\.|~\$|thumbs\.db$|desktop\.ini$)/i;
+
+function identityOfStats(path: string, stats: Stats): string {
+  // Some network drives number no files.
+  return stats.ino === 0 ? path : `${stats.dev}:${stats.ino}`;
+}
+
+/** Undefined unless the path leads to a regular file. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? identityOfStats(path, stats) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function* fileChunks(path: string, size: number): AsyncGenerator<Buffer> {
+  const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
+  // Thousands of small files would each leave a whole chunk of garbage. Some file systems give no size.
+  const buffer = Buffer.allocUnsafe(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
+  const read = (): number => attempt(`read ${path}`, () => readSync(descriptor, buffer));
+  try {
+    for (let count = read(); count > 0; count = read()) yield buffer.subarray(0, count);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function toBuffer(chunk: Uint8Array | string): Buffer {
+  return typeof chunk === 'string' ? Buffer.from(chunk) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+}
+
+async function* streamChunks(bytes: AsyncIterable<Uint8Array | string>, name = 'the input'): AsyncGenerator<Buffer> {
+  try {
+    for await (const chunk of bytes) yield toBuffer(chunk);
+  } catch (error) {
+    throw fileError(`read ${name}`, error);
+  }
+}
+
+function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListed: boolean): InputFile[] {
+  const stats = attempt(`read ${path}`, () => statSync(path));
+  if (stats.isDirectory()) {
+    const names = attempt(`read ${path}`, () => readdirSync(path)).filter((name) => !CLUTTER.test(name));
+    return names.sort().flatMap((name) => filesAt(join(path, name), skipped, false));
+  }
+  if (!stats.isFile()) return [{ name: path, chunks: () => streamChunks(createReadStream(path), path) }];
+  const identity = identityOfStats(path, stats);
+  // A closure over the stats would keep a KiB for each file.
+  const { size } = stats;
+  return !isListed && skipped.has(identity)
+    ? []
+    : [{ name: path, size, identity, chunks: () => fileChunks(path, size) }];
+}
+
+async function* noChunks(): AsyncGenerator<Buffer> {}
+
+/** A Buffer can be iterated too, but gives numbers. */
+function isStream(value: unknown): value is AsyncIterable<Uint8Array | string> {
+  return !ArrayBuffer.isView(value) && (Symbol.asyncIterator in Object(value) || Symbol.iterator in Object(value));
+}
+
+/** Opens folders, in name order. A file in one is left out if its identity is among `skipped`. */
+export function listInputs(
+  sources: InputSource | readonly InputSource[] = [],
+  skipped: ReadonlySet<string | undefined> = new Set(),
+): InputFile[] {
+  return [sources].flat().flatMap((source): InputFile[] => {
+    if (typeof source === 'string') {
+      const files = filesAt(source, skipped, true);
+      // An empty folder reads as an empty file, and so gets its finding.
+      return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
+    }
+    if (!isStream(source) && !isStream(source?.bytes))
+      throw new UsageError('An input must be a path, a stream of bytes, or { name, bytes } with such a stream.');
+    return [
+      'bytes' in source && 'name' in source
+        ? { name: source.name, chunks: () => streamChunks(source.bytes, source.name) }
+        : { chunks: () => streamChunks(source) },
+    ];
+  });
+}

@@ -1,8 +1,0 @@
-import type { CommonOptions, ReportOptions } from '../pipelines/options.js';
-
-/** What the tools that read ESS files take. */
-export type ToolOptions = Pick<
-  CommonOptions,
-  'config' | 'spec' | 'strict' | 'encoding' | 'tempDir' | 'sortMemory' | 'onFinding' | 'signal'
-> &
-  ReportOptions;

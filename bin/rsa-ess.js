@@ -1,2 +1,6 @@
 #!/usr/bin/env node
-require('../dist/lib/bundle/launch.js').launch(process.argv.slice(2), Boolean(process.env.RSA_ESS_DEBUG));
+// Loading some hundred modules takes longer than a small job does, so the command runs from one bundle.
+// The names in the bundle are shortened, so debugging goes without it.
+const { main } = require(process.env.RSA_ESS_DEBUG ? '../dist/lib/cli/main.js' : '../dist/lib/bundle/main.js');
+
+main(process.argv.slice(2));

@@ -1,7 +1,6 @@
-// Builds dist/: the library, the command's bundle with its code cache, and the JSON Schemas.
+// Builds dist/: the library, the command's bundle and the JSON Schemas.
 const { execFileSync } = require('node:child_process');
-const { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
-const { tmpdir } = require('node:os');
+const { readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { buildSync } = require('esbuild');
 
@@ -12,20 +11,16 @@ const DIST = join(ROOT, 'dist');
 function bundle() {
   const { metafile } = buildSync({
     absWorkingDir: ROOT,
-    entryPoints: ['lib/bundle/entry.ts'],
-    outfile: 'dist/lib/bundle/bundle.js',
+    entryPoints: { main: 'lib/cli/main.ts', worker: 'lib/pipeline/threads/worker.ts' },
+    outdir: 'dist/lib/bundle',
     bundle: true,
     platform: 'node',
     target: 'node20',
     minify: true,
     legalComments: 'none',
     metafile: true,
-    // A usual job needs none of these.
-    external: ['saxes', 'yauzl', 'yaml'],
-    // commander loads this, and with it the network modules, for a feature that the command does not use.
-    alias: { 'node:child_process': 'node:events' },
-    banner: { js: '(function (module, require, __dirname) {"use strict";' },
-    footer: { js: '})' },
+    // Only workbooks need these.
+    external: ['saxes', 'yauzl'],
   });
   const names = Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
   return [...new Set(names)].sort();
@@ -56,23 +51,7 @@ function writeSchemas() {
   }
 }
 
-/** V8 compiles a function when it first runs, so the cache is taken after the example job. */
-function writeCodeCache() {
-  const folder = mkdtempSync(join(tmpdir(), 'rsa-ess-build-'));
-  const job = ['convert', 'cra', '--payroll', 'payroll.csv', '-o', join(folder, 'ess.txt')];
-  const warmUp = `const bundle = require(${JSON.stringify(join(DIST, 'lib/bundle/launch.js'))}).loadBundle();
-    process.on('exit', bundle.saveCodeCache);
-    bundle.main(${JSON.stringify(job)});`;
-  try {
-    writeFileSync(join(folder, 'warm-up.js'), warmUp);
-    execFileSync(process.execPath, [join(folder, 'warm-up.js')], { cwd: join(ROOT, 'examples', 'job'), stdio: 'pipe' });
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 rmSync(DIST, { recursive: true, force: true });
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: ROOT, stdio: 'inherit' });
 writeNotices(bundle());
 writeSchemas();
-writeCodeCache();

@@ -1,8 +1,10 @@
-import { BULK_COMMANDS } from './bulk-commands.js';
-import type { Commands } from './options.js';
+import type { CommandEntry } from './options.js';
 
-export const COMMANDS: Commands = {
-  ...BULK_COMMANDS,
+/** A command's code is loaded only when it runs or the list of all is shown. */
+export const COMMANDS: Record<string, () => CommandEntry> = {
+  convert: () => (require('./convert.js') as typeof import('./convert.js')).convertCommand,
+  check: () => (require('./check.js') as typeof import('./check.js')).checkCommand,
+  enroll: () => (require('./convert.js') as typeof import('./convert.js')).enrollCommand,
   show: () => (require('./show.js') as typeof import('./show.js')).showCommand,
   diff: () => (require('./diff.js') as typeof import('./diff.js')).diffCommand,
   mask: () => (require('./mask.js') as typeof import('./mask.js')).maskCommand,

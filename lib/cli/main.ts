@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
-import type { CommandEntry, Commands } from './options.js';
+import { COMMANDS } from './commands.js';
+import type { CommandEntry } from './options.js';
 import { exit, print, say } from './terminal.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
@@ -30,7 +31,7 @@ function addCommand(parent: Command, entry: CommandEntry, signal: AbortSignal): 
   });
 }
 
-async function parseAndRun(words: string[], commands: Commands, signal: AbortSignal): Promise<void> {
+async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> {
   let help = '';
   const writeOut = (text: string): void => {
     help += text;
@@ -39,7 +40,7 @@ async function parseAndRun(words: string[], commands: Commands, signal: AbortSig
     .exitOverride()
     .configureOutput({ writeOut, writeErr: say })
     .showHelpAfterError('Add --help to see the usage.');
-  const isKnown = Object.hasOwn(commands, words[0] ?? '');
+  const isKnown = Object.hasOwn(COMMANDS, words[0] ?? '');
   if (!isKnown) {
     const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', '..', 'package.json'), 'utf8'));
     program
@@ -50,7 +51,7 @@ async function parseAndRun(words: string[], commands: Commands, signal: AbortSig
       examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']),
     );
   }
-  for (const name of isKnown ? [words[0]] : Object.keys(commands)) addCommand(program, commands[name](), signal);
+  for (const name of isKnown ? [words[0]] : Object.keys(COMMANDS)) addCommand(program, COMMANDS[name](), signal);
   try {
     await program.parseAsync(words, { from: 'user' });
   } catch (error) {
@@ -79,11 +80,11 @@ function fail(error: unknown, signal: AbortSignal): number {
 }
 
 /** Runs the command line, and ends the process. */
-export async function main(words: string[], commands: Commands): Promise<void> {
+export async function main(words: string[]): Promise<void> {
   const stopping = new AbortController();
   for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
   try {
-    await parseAndRun(words, commands, stopping.signal);
+    await parseAndRun(words, stopping.signal);
   } catch (error) {
     process.exitCode = fail(error, stopping.signal);
   }

@@ -1,4 +1,5 @@
 // The options that several commands share, and their way into the library's.
+
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CommonOptions, MapOptions, ReportOptions } from '../pipeline/options.js';
@@ -18,9 +19,6 @@ export interface CommandDefinition<Flags = never> {
 
 export type CommandEntry =
   CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
-
-/** A command's code is loaded only when it runs or the list of all is shown. */
-export type Commands = Record<string, () => CommandEntry>;
 
 type ListName = 'payroll' | 'enrollment' | 'history';
 
@@ -87,7 +85,9 @@ const OPTIONS = {
       wholeNumber(1),
     ),
   jobs: () =>
-    new Option('-j, --jobs <count>', 'threads to work with (default: as many as pay)').argParser(wholeNumber(1, 256)),
+    new Option('-j, --jobs <count>', 'how many threads to use (default: depends on the size of the input)').argParser(
+      wholeNumber(1, 256),
+    ),
   tempDir: () => new Option('--temp-dir <folder>', 'where rows go that do not fit in memory'),
   quiet: () => new Option('-q, --quiet', 'no summary and no progress'),
 };

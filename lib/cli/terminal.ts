@@ -1,4 +1,5 @@
 // The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
+
 import { fstatSync, writeSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import type { Report } from '../report/report.js';

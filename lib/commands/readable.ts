@@ -1,4 +1,5 @@
 // Values as people read them: codes by name, amounts with separators, and no whole SSN.
+
 import type { Block } from '../records/block.js';
 import { type Field, knownField } from '../records/fields.js';
 import type { FileLayout } from '../settings/spec/layout.js';

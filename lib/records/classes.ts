@@ -1,4 +1,5 @@
 // Most columns hold few different values. Logic about them runs once for each combination, in plain code.
+
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
 import { type Block, type Column, cellsOf, HEADER } from './block.js';

@@ -1,9 +1,11 @@
-import { documentFromText, documentOf } from '../settings/documents/document.js';
+import { documentOf } from '../settings/documents/document.js';
+import { documentFromText } from '../settings/documents/read.js';
 import { formatColumns, parseColumns } from '../settings/documents/scalars.js';
 import { validate } from '../settings/documents/validate.js';
+import { loadSpec } from '../settings/spec/load.js';
 import { RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
 import { type Mark, specSchema } from '../settings/spec/schema.js';
-import { loadSpec, Spec } from '../settings/spec/spec.js';
+import { Spec } from '../settings/spec/spec.js';
 import { UsageError } from '../values/errors.js';
 import { type Draft, type DraftOptions, refusal, type Source } from './drafting.js';
 import { specData, specText } from './spec-text.js';

@@ -1,4 +1,5 @@
 // Made-up identities that are the same throughout a run. The keys are random and live only in this memory.
+
 import { randomFillSync } from 'node:crypto';
 import { formatSsn } from '../../values/identity.js';
 import { placeInClass } from '../ssn-space.js';

@@ -1,4 +1,5 @@
 // The text of the sample job: one month of a CRA file, a payroll export and a roster.
+
 import { formatCents } from '../../values/cents.js';
 import { contributionOn, SAMPLE_GROUPS, type SampleMember, sampleMember, scramble } from './staff.js';
 

@@ -1,4 +1,5 @@
 // Ways in and out of the stages for plain objects and lines.
+
 import type { Transform } from 'node:stream';
 import * as z from 'zod/mini';
 import type { Block } from '../../records/block.js';

@@ -1,4 +1,5 @@
 // The chart has no viewBox: widths are percentages and heights pixels, so its text keeps one size on any page.
+
 import { plural } from '../../values/words.js';
 import type { Report } from '../report.js';
 import { dayAndYear, html, longDate, type Markup, money, scrollingTable } from './markup.js';

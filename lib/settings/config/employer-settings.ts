@@ -6,11 +6,12 @@ import { rateFromPercent } from '../../values/cents.js';
 import { packCode } from '../../values/codes.js';
 import { parseDate } from '../../values/dates.js';
 import { UsageError } from '../../values/errors.js';
-import { type Document, type KeyPath, mistake, readText } from '../documents/document.js';
+import { type Document, type KeyPath, mistake } from '../documents/document.js';
+import { readText } from '../documents/read.js';
 import { formatColumns, parseColumns, type Span } from '../documents/scalars.js';
 import { unknownKey } from '../documents/validate.js';
 import { NO_DEFAULT, refusesDefault } from '../spec/layout.js';
-import { inputParser, SHORT_SSN } from '../spec/parse-value.js';
+import { parseSetting, SHORT_SSN } from '../spec/parse-value.js';
 import { CodeTable, type Spec } from '../spec/spec.js';
 import { daysOfCycle, Schedule } from './schedule.js';
 import type { SettingsData } from './schema.js';
@@ -36,14 +37,6 @@ export interface Surroundings {
 
 const DEFAULT_TOLERANCE_DOLLARS = 0.05;
 const EXEMPT_FILE_BYTES = 16 * 2 ** 20;
-
-/** Reads a value of the configuration or the command line as a table's cell would be read. */
-export function parseSetting(spec: Spec, name: string, text: string): number | string | Unreadable {
-  const layout = Object.values(spec.layouts).find(({ inputs }) => inputs.some((field) => field.name === name));
-  const field = layout?.inputs.find((input) => input.name === name);
-  if (!layout || !field) return new Unreadable('is not a field');
-  return field.type === 'text' ? text : inputParser(field, { form: 'table', spec, layout })(text);
-}
 
 /** The configuration as it holds for one employer, compiled. */
 export class EmployerSettings {

@@ -2,12 +2,14 @@ import { dirname, resolve } from 'node:path';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { packCode } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
-import { documentOf, readDocument } from '../documents/document.js';
+import { documentOf } from '../documents/document.js';
+import { readDocument } from '../documents/read.js';
 import { validate } from '../documents/validate.js';
-import { parseEmployer } from '../spec/parse-value.js';
+import { loadSpec } from '../spec/load.js';
+import { parseEmployer, parseSetting } from '../spec/parse-value.js';
 import type { SpecFile } from '../spec/schema.js';
-import { loadSpec, type Spec } from '../spec/spec.js';
-import { EmployerSettings, parseSetting } from './employer-settings.js';
+import type { Spec } from '../spec/spec.js';
+import { EmployerSettings } from './employer-settings.js';
 import { type Config, type ConfigData, configSchema, type SettingsData } from './schema.js';
 
 /** The options that say what data means. */

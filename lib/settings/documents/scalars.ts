@@ -1,5 +1,6 @@
 // YAML is read with every scalar as text, so that the code 01 stays 01. These schemas take that text, or the
 // numbers and booleans of JSON and of objects that programs pass in.
+
 import * as z from 'zod/mini';
 import { parseDate } from '../../values/dates.js';
 

@@ -118,6 +118,14 @@ export function inputParser(field: Field, dialect: Dialect): ValueParser {
   };
 }
 
+/** Reads a value of the configuration or the command line as a table's cell would be read. */
+export function parseSetting(spec: Spec, name: string, text: string): number | string | Unreadable {
+  const layout = Object.values(spec.layouts).find(({ inputs }) => inputs.some((field) => field.name === name));
+  const field = layout?.inputs.find((input) => input.name === name);
+  if (!layout || !field) return new Unreadable('is not a field');
+  return field.type === 'text' ? text : inputParser(field, { form: 'table', spec, layout })(text);
+}
+
 function essAmountParser(field: LayoutField, layout: FileLayout): ValueParser {
   const digits = field.impliedDecimals ? '\\d+' : '\\d+\\.\\d\\d';
   const pattern = new RegExp(field.padding === ' ' || layout.delimiter ? `^ *${digits} *$` : `^${digits}$`);

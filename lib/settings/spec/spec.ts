@@ -3,11 +3,11 @@ import { rateFromPercent } from '../../values/cents.js';
 import { codeText, packCode } from '../../values/codes.js';
 import { fiscalYear, parseDate } from '../../values/dates.js';
 import { simplify } from '../../values/words.js';
-import { type Document, documentOf, mistake, readDocument } from '../documents/document.js';
-import { unknownKey, validate } from '../documents/validate.js';
+import { type Document, documentOf, mistake } from '../documents/document.js';
+import { unknownKey } from '../documents/validate.js';
 import { compileLayout, type FileLayout } from './layout.js';
 import { mergeSpec, type WholeSpec } from './merge.js';
-import type { SpecData, SpecFile } from './schema.js';
+import type { SpecData } from './schema.js';
 
 /** The codes of one field, by name and by code. */
 export class CodeTable {
@@ -125,16 +125,4 @@ export class Spec {
     );
     return inForce.flatMap(({ percent }) => percent.map(rateFromPercent));
   }
-}
-
-export function loadSpec(source: string | SpecFile | undefined): Spec {
-  if (source === undefined) return new Spec();
-  const document = typeof source === 'string' ? readDocument(source) : documentOf(source, 'the spec');
-  // Most runs use the built-in spec, and are spared building the schema.
-  const { specSchema } = require('./schema.js') as typeof import('./schema.js');
-  const data = validate(specSchema, document);
-  // A command that failed leaves such a file behind its >, and the built-in layout must not pass for the user's.
-  if (typeof source === 'string' && Object.keys(data).length === 0)
-    throw mistake(document, [], 'is empty. Write it again, or go without a spec file');
-  return new Spec(data, document);
 }

@@ -1,4 +1,5 @@
 // Gives each row of one record the name of a field: ours where its title is one that we know, and otherwise a new one.
+
 import { distance } from 'fastest-levenshtein';
 import { knownField } from '../../records/fields.js';
 import type { FieldData } from '../../settings/spec/schema.js';

@@ -1,6 +1,6 @@
 // What the remarks of a table say of codes, flags and the format version.
-import type { FileKind } from '../../records/fields.js';
-import { knownField } from '../../records/fields.js';
+
+import { type FileKind, knownField } from '../../records/fields.js';
 import { simplify } from '../../values/words.js';
 import type { SpecDraft } from '../spec-draft.js';
 import type { NamedRow } from './match-titles.js';

@@ -1,4 +1,5 @@
 // Writes observations as a configuration. Each line that rests on a guess says so.
+
 import { formatColumns } from '../../settings/documents/scalars.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { formatCents } from '../../values/cents.js';

@@ -2,7 +2,7 @@
 
 import { textsOf } from '../../records/lines.js';
 import { Settings } from '../../settings/config/settings.js';
-import { readText } from '../../settings/documents/document.js';
+import { readText } from '../../settings/documents/read.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { CodeTable, type Spec } from '../../settings/spec/spec.js';
 import { essLayoutOf } from '../../stages/decode/format.js';

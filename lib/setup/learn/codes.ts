@@ -1,4 +1,5 @@
 // What the codes of an accepted file seem to mean.
+
 import type { Block } from '../../records/block.js';
 import { isValue } from '../../values/cell.js';
 import { codeText } from '../../values/codes.js';

@@ -1,4 +1,5 @@
 // The first pass over an accepted file. It keeps only the records that show something new, so memory stays flat.
+
 import { type Lines, lineAt } from '../../records/lines.js';
 import { LINE_ENDS } from '../../settings/spec/layout.js';
 import { RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';

@@ -1,4 +1,5 @@
 // Fills the output with copies of the first record, then writes only the columns that vary, one at a time.
+
 import type { Block } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { allWithin } from '../../records/columns.js';

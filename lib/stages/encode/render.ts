@@ -1,4 +1,5 @@
 // The one definition of how a field is written. The fast writer must give the same bytes.
+
 import type { Block } from '../../records/block.js';
 import { amountOfSign } from '../../records/fields.js';
 import type { FileLayout, LayoutField, RecordLayout } from '../../settings/spec/layout.js';

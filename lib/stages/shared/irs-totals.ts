@@ -1,5 +1,4 @@
-import type { Block } from '../../records/block.js';
-import { MEMBER } from '../../records/block.js';
+import { type Block, MEMBER } from '../../records/block.js';
 import { classify, deriveCells } from '../../records/classes.js';
 import { MemberCursor } from '../../records/members.js';
 import type { Spec } from '../../settings/spec/spec.js';

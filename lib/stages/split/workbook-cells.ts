@@ -1,4 +1,5 @@
 // What a workbook's cells mean: its shared strings, its number formats, and each cell as the text of a table.
+
 import { formatDate, spreadsheetDate } from '../../values/dates.js';
 import type { WorkbookArchive, XmlHandlers } from './workbook-archive.js';
 

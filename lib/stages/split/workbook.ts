@@ -1,4 +1,5 @@
 // A sheet becomes CSV with a line for each row, so that the table reader serves both and a line number is a row number.
+
 import type { Scratch } from '../../storage/temp-file.js';
 import { FileError, messageOf, RsaEssError, UsageError } from '../../values/errors.js';
 import { LIMITS } from '../../values/limits.js';

@@ -1,5 +1,6 @@
 // Fixed columns misread in silence when a line is shifted or cut. Either moves the place where the digits of the
 // line's last amount stop, so that place is compared with where the file's first lines have it.
+
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes, type CraColumn, isDigitAt, type RecordFinder } from './records.js';
 

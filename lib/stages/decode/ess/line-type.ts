@@ -1,4 +1,5 @@
 // What a line of an ESS file is meant to be, even when its first letter or its length is wrong.
+
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import type { RecordName } from '../../../settings/spec/merge.js';
 

@@ -19,8 +19,13 @@ export {
 } from './pipeline/adapters/adapters.js';
 export { createConverter } from './pipeline/converter.js';
 export type { Inputs, Progress } from './pipeline/options.js';
-export type { Stage, StageOptions } from './pipeline/stage.js';
-export { checkRules, decodeRecords, encodeEss, mapCra, splitLines } from './pipeline/stages.js';
+export type { Stage } from './pipeline/stage.js';
+export type { StageOptions } from './pipeline/stage-options.js';
+export { checkRules } from './pipeline/transforms/check-rules.js';
+export { decodeRecords } from './pipeline/transforms/decode-records.js';
+export { encodeEss } from './pipeline/transforms/encode-ess.js';
+export { mapCra } from './pipeline/transforms/map-cra.js';
+export { splitLines } from './pipeline/transforms/split-lines.js';
 export { formatReport, type ReportFormat } from './report/formats.js';
 export type { Amounts, BatchTotals, Report, Totals } from './report/report.js';
 export type { Config } from './settings/config/schema.js';

@@ -3,6 +3,7 @@
 import type { Block } from '../records/block.js';
 import { type Field, knownField } from '../records/fields.js';
 import type { FileLayout } from '../settings/spec/layout.js';
+import type { Spec } from '../settings/spec/spec.js';
 import { cellToText } from '../stages/shared/plain-records.js';
 import { INVALID, isValue } from '../values/cell.js';
 import { dollars } from '../values/cents.js';
@@ -20,7 +21,7 @@ export function safeText(text: string): string {
   return hideSsns(text).replace(/\p{C}/gu, '?');
 }
 
-export function readableValue(block: Block, field: Field, row: number): string {
+export function readableValue(spec: Spec, block: Block, field: Field, row: number): string {
   const { name, type } = field;
   if (type === 'text') return safeText(block.textAt(name, row));
   const cell = block.at(name, row);
@@ -36,8 +37,8 @@ export function readableValue(block: Block, field: Field, row: number): string {
       return cell === 1 ? 'yes' : 'no';
     case 'code':
     case 'label':
-      return safeText(block.sources.spec.nameOf(name, cell));
+      return safeText(spec.nameOf(name, cell));
     default:
-      return cellToText(field, cell);
+      return cellToText(field, cell, spec.codeBook);
   }
 }

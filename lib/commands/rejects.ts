@@ -1,14 +1,15 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
-import type { Run } from '../pipeline/run.js';
 import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
 import { lineOf, type Source } from '../records/sources.js';
+import type { RejectedLines } from '../stages/shared/lineage.js';
 import { StagedFolder } from '../storage/ess-output.js';
 import type { Sink } from '../storage/sinks.js';
-import { Groups } from '../storage/sorting/groups.js';
+import type { Groups } from '../storage/sorting/groups.js';
 import { Sorter } from '../storage/sorting/sorter.js';
 import { BLANK } from '../values/cell.js';
 import { attempt, UsageError } from '../values/errors.js';
+import type { Job } from './job.js';
 
 /** Lines of one or more inputs, with the titles, headers and footers that they need to be read again. */
 class RejectsFile {
@@ -44,10 +45,7 @@ function refuseUsedFolder(path: string): void {
 }
 
 /** Saves the input lines of the batches that fail. */
-export class Rejects {
-  /** This employer's lines, and the batch that each went to. */
-  private readonly lines: Sorter;
-  private readonly places: Groups;
+export class Rejects implements RejectedLines {
   /** By origin: a row without a header for each line that is wanted, then the lines of its employer. */
   private readonly kept: Sorter;
   private readonly folder?: StagedFolder;
@@ -56,58 +54,43 @@ export class Rejects {
   private readonly payrollPath?: string;
 
   constructor(
-    private readonly run: Run,
+    private readonly job: Job,
     path: string,
-    private readonly names: readonly string[],
   ) {
-    this.lines = new Sorter(ORIGIN, run.scratch);
-    this.kept = new Sorter(ORIGIN, run.scratch);
-    this.places = new Groups(names, run.scratch);
+    this.kept = new Sorter(ORIGIN, job.context.scratch);
     const earlier = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
     if (/[\\/]$/.test(path) || earlier?.isDirectory()) {
       if (earlier?.isDirectory()) refuseUsedFolder(path);
-      this.folder = run.own(new StagedFolder(path, run.claims));
+      this.folder = job.own(new StagedFolder(path, job.claims));
       return;
     }
-    this.shared.input = new RejectsFile(run.sink(path));
+    this.shared.input = new RejectsFile(job.sink(path));
     // Nothing can be put beside a device or a pipe.
-    if (run.side.payroll.length === 0 || (earlier && !earlier.isFile())) return;
+    if (job.sideFiles.payroll.length === 0 || (earlier && !earlier.isFile())) return;
     const { dir, name } = parse(path);
     this.payrollPath = format({ dir, name, ext: '.payroll.csv' });
     // The lines of an earlier run must not pass for those of this one.
-    if (existsSync(this.payrollPath)) this.shared.payroll = new RejectsFile(run.sink(this.payrollPath));
+    if (existsSync(this.payrollPath)) this.shared.payroll = new RejectsFile(job.sink(this.payrollPath));
   }
 
-  read(block: Block): void {
-    const lines = block.only([ORIGIN, HEADER]);
-    lines.texts.set(RAW, block.texts.get(RAW) ?? []);
-    this.lines.add(lines);
-  }
-
-  placed(block: Block): void {
-    this.places.add(block.only([ORIGIN, PAYROLL_ORIGIN, ...this.names]));
-  }
-
-  closeEmployer(failed: ReadonlySet<string>): void {
-    for (const { values } of this.places.list().filter((batch) => failed.has(batch.values.join()))) {
-      for (const block of this.places.rowsOf(values)) {
-        for (const name of [ORIGIN, PAYROLL_ORIGIN]) {
-          const wanted = new Block(block.kind, block.length, block.sources);
+  keep(lines: Sorter, places: Groups, failed: ReadonlySet<string>): void {
+    for (const { values } of places.list().filter((batch) => failed.has(batch.values.join()))) {
+      for (const block of places.rowsOf(values)) {
+        for (const name of [ORIGIN, PAYROLL_ORIGIN] as const) {
+          const wanted = new Block(block.kind, block.length);
           wanted.set(ORIGIN, block.column(name));
           this.kept.add(wanted.filter((row) => wanted.at(ORIGIN, row) !== BLANK));
         }
       }
     }
-    if (failed.size > 0) for (const block of this.lines.all()) this.kept.add(block);
-    this.lines.clear();
-    this.places.clear();
+    if (failed.size > 0) for (const block of lines.all()) this.kept.add(block);
   }
 
   private fileFor(source: Source, taken: Set<string>): RejectsFile {
     const { folder, shared } = this;
     if (!folder) {
       if (!source.isPayroll || this.payrollPath === undefined) return shared.input as RejectsFile;
-      shared.payroll ??= new RejectsFile(this.run.sink(this.payrollPath));
+      shared.payroll ??= new RejectsFile(this.job.sink(this.payrollPath));
       return shared.payroll;
     }
     // The name says a CRA file's employer and month, so a second file of that name differs only after it.
@@ -130,7 +113,7 @@ export class Rejects {
         const [origin, header] = [block.at(ORIGIN, row), block.at(HEADER, row)];
         if (header === BLANK) wanted = origin;
         if (header === BLANK || origin !== wanted) continue;
-        const source = block.sources.at(origin) as Source;
+        const source = this.job.run.sources.at(origin) as Source;
         if (source !== current?.source) {
           if (this.folder) current?.file.finish();
           current = { source, file: this.fileFor(source, taken) };

@@ -23,57 +23,67 @@ function byPlace(a: Finding, b: Finding): number {
   );
 }
 
-interface Shelf {
+interface RuleLog {
   errors: number;
   warnings: number;
   kept: Finding[];
-  /** Once the shelf is full, the last finding that is still on it. */
+  /** Once enough are kept, the last of them. A finding that comes after it is left out. */
   cutoff?: Finding;
 }
 
 /** Counts all findings and keeps the earliest of each rule by place, so the order of arrival changes nothing. */
 export class FindingLog {
-  private readonly shelves = new Map<string, Shelf>();
+  private readonly byRule = new Map<string, RuleLog>();
   errors = 0;
   warnings = 0;
 
-  constructor(readonly keptPerRule = DEFAULT_KEPT_PER_RULE) {}
+  constructor(public keptPerRule = DEFAULT_KEPT_PER_RULE) {}
 
   /** Counts findings that can be left out, since enough of their rule come before them. */
-  count(rule: string, severity: Severity, count: number): Shelf {
-    let shelf = this.shelves.get(rule);
-    if (!shelf) {
-      shelf = { errors: 0, warnings: 0, kept: [] };
-      this.shelves.set(rule, shelf);
+  count(rule: string, severity: Severity, count: number): RuleLog {
+    let ofRule = this.byRule.get(rule);
+    if (!ofRule) {
+      ofRule = { errors: 0, warnings: 0, kept: [] };
+      this.byRule.set(rule, ofRule);
     }
     const counter = severity === 'error' ? 'errors' : 'warnings';
     this[counter] += count;
-    shelf[counter] += count;
-    return shelf;
+    ofRule[counter] += count;
+    return ofRule;
   }
 
   /** Returns false if the finding is certain to be left out. */
   add(finding: Finding): boolean {
-    const shelf = this.count(finding.rule, finding.severity, 1);
-    if (shelf.cutoff && byPlace(finding, shelf.cutoff) >= 0) return false;
+    const ofRule = this.count(finding.rule, finding.severity, 1);
+    if (ofRule.cutoff && byPlace(finding, ofRule.cutoff) >= 0) return false;
     // A copy: V8 allocates in the old generation at sites whose objects survive, and most findings must die young.
-    shelf.kept.push(structuredClone(finding));
-    if (shelf.kept.length > this.keptPerRule * 1.25) shelf.cutoff = this.trim(shelf).at(-1);
+    ofRule.kept.push(structuredClone(finding));
+    if (ofRule.kept.length > this.keptPerRule * 1.25) ofRule.cutoff = this.trim(ofRule).at(-1);
     return true;
   }
 
-  private trim(shelf: Shelf): Finding[] {
-    shelf.kept = shelf.kept.sort(byPlace).slice(0, this.keptPerRule);
-    return shelf.kept;
+  /** Takes over the findings of another log. */
+  merge(other: FindingLog): void {
+    for (const [rule, { errors, warnings, kept }] of other.byRule) {
+      const keptErrors = kept.filter(({ severity }) => severity === 'error').length;
+      this.count(rule, 'error', errors - keptErrors);
+      this.count(rule, 'warning', warnings - (kept.length - keptErrors));
+      for (const finding of kept) this.add(finding);
+    }
+  }
+
+  private trim(ofRule: RuleLog): Finding[] {
+    ofRule.kept = ofRule.kept.sort(byPlace).slice(0, this.keptPerRule);
+    return ofRule.kept;
   }
 
   findings(): Finding[] {
-    return [...this.shelves.values()].flatMap((shelf) => this.trim(shelf)).sort(byPlace);
+    return [...this.byRule.values()].flatMap((ofRule) => this.trim(ofRule)).sort(byPlace);
   }
 
   counts(): Record<string, RuleCount> {
     return Object.fromEntries(
-      [...this.shelves]
+      [...this.byRule]
         .sort(([a], [b]) => compareText(a, b))
         .map(([rule, { errors, warnings }]) => [
           rule,

@@ -49,6 +49,6 @@ export interface ReportOptions {
 }
 
 export interface ThreadOptions {
-  /** How many threads may work, by default as many as pay. The bytes and the report are the same for any number. */
+  /** The number of threads; by default chosen from the input's size. The bytes and the report are the same for any number. */
   jobs?: number;
 }

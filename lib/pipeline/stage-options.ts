@@ -1,12 +1,20 @@
+import type { Finding } from '../findings/finding.js';
 import { Settings } from '../settings/config/settings.js';
 import { idsOfCustomRules } from '../stages/check/custom-rules.js';
 import type { Purpose } from '../stages/decode/input.js';
+import type { RejectedLines } from '../stages/shared/lineage.js';
+import type { EssOutput } from '../storage/ess-output.js';
 import { UsageError } from '../values/errors.js';
-import type { MapOptions } from './options.js';
+import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
+import type { Run } from './run.js';
+import type { SideFiles } from './side-files.js';
 
 /** A stage takes the options that concern it, and from the stage before it any that it is not given. */
-export interface StageOptions extends Omit<MapOptions, 'enrollment' | 'history'> {
-  /** The paths of Enrollment files, earliest first. The mapper and the checker each read them. */
+export interface StageOptions
+  extends Omit<MapOptions, 'enrollment' | 'history'>,
+    Omit<ReportOptions, 'report'>,
+    ThreadOptions {
+  /** The paths of Enrollment files, earliest first. */
   enrollment?: string | readonly string[];
   /** The paths of Contribution files already sent. */
   history?: string | readonly string[];
@@ -14,12 +22,35 @@ export interface StageOptions extends Omit<MapOptions, 'enrollment' | 'history'>
   fileName?: string;
   /** Which command to read like: by default `convert`. `check` takes only ESS files, and repairs and writes nothing. */
   mode?: 'convert' | 'enroll' | 'check';
+  /** Write the clean batches even if others have errors. The stream then ends normally, so test `report.ok`. */
+  keepGoing?: boolean;
+  /** @internal */
+  wiring?: Wiring;
+}
+
+/** How a command connects the stages to its files. It is no part of the public interface. */
+export interface Wiring {
+  /** The run to join, in place of a new one. */
+  run?: Run;
+  /** The splitter takes a list of files in place of bytes. */
+  takesFiles?: boolean;
+  /** What the inputs are for, in place of what the mode says. */
+  purpose?: Purpose;
+  /** The files that the options `payroll`, `enrollment` and `history` stand for. */
+  sideFiles?: SideFiles;
+  /** Takes the findings, in place of the report and the listeners. For stages that read a file for another stage. */
+  reportTo?: (finding: Finding) => void;
+  /** Set while a command assumes that each employer's rows come together. It is called if they do not. */
+  restart?: () => never;
+  rejects?: RejectedLines;
+  /** The encoder writes here in place of its readable side, which lets it use the same memory for every batch. */
+  output?: EssOutput;
 }
 
 const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
-  convert: { kind: 'contribution' },
-  enroll: { kind: 'enrollment' },
-  check: { exact: true },
+  convert: { role: 'convert', kind: 'contribution' },
+  enroll: { role: 'convert', kind: 'enrollment' },
+  check: { role: 'check' },
 };
 
 const SETTINGS_KEYS = [
@@ -34,8 +65,8 @@ const SETTINGS_KEYS = [
   'padSsn',
 ] as const;
 
-export function purposeOf({ mode = 'convert' }: StageOptions): Purpose {
-  if (Object.hasOwn(PURPOSES, mode)) return PURPOSES[mode];
+export function purposeOf({ mode = 'convert', wiring }: StageOptions): Purpose {
+  if (Object.hasOwn(PURPOSES, mode)) return wiring?.purpose ?? PURPOSES[mode];
   throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
 }
 
@@ -52,12 +83,18 @@ export function givenOptions(options: StageOptions): StageOptions {
     if ([options[name] ?? []].flat().some((path) => typeof path !== 'string'))
       throw new UsageError(`The option ${name} of a stage takes paths, because two stages read it.`);
   }
+  const { jobs = 1 } = options;
+  if (!Number.isInteger(jobs) || jobs < 1) throw new UsageError('jobs must be a whole number from 1 up.');
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-/** Compiles settings only if the `known` ones were made from other options. */
+export function hasSettings(options: StageOptions, known: Settings): boolean {
+  return SETTINGS_KEYS.every((key) => known.options[key] === options[key]);
+}
+
+/** Compiles settings only if the `known` ones were made from other options. Both then share a code book. */
 export function settingsOf(options: StageOptions, known?: Settings): Settings {
-  return known && SETTINGS_KEYS.every((key) => known.options[key] === options[key])
+  return known && hasSettings(options, known)
     ? known
-    : new Settings(options, idsOfCustomRules(options.rules));
+    : new Settings(options, idsOfCustomRules(options.rules), known?.spec.codeBook);
 }

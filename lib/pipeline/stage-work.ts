@@ -1,97 +1,152 @@
-import type { Transform } from 'node:stream';
-import { DataError, type Finding } from '../findings/finding.js';
+import type { Finding } from '../findings/finding.js';
 import { Block } from '../records/block.js';
-import type { Sources } from '../records/sources.js';
-import type { Settings } from '../settings/config/settings.js';
-import { Context } from '../stages/context.js';
-import type { References } from '../stages/shared/references.js';
-import { Scratch } from '../storage/temp-file.js';
-import { Pacer } from './pacer.js';
-import { FileReader, listSideFiles } from './reading.js';
-import { type StageOptions, settingsOf } from './stage-options.js';
+import type { Tally } from '../report/tally.js';
+import { addFaults, type Context, type Faults, noFaults } from '../stages/context.js';
+import { EmployerEnd } from '../stages/employer-end.js';
+import { Pause } from '../stages/step.js';
+import { UsageError } from '../values/errors.js';
+import { Envelope, InputStart, type LineItem, type RecordItem } from './envelope.js';
+import type { Run } from './run.js';
+import type { StageStream } from './stage.js';
+import type { StageOptions, Wiring } from './stage-options.js';
 
-const workOfSources = new WeakMap<Sources, StageWork>();
+/** Small blocks share an envelope, since each envelope costs as much as some hundred rows. */
+const ROWS_PER_ENVELOPE = 2048;
+const SILENCE_MS = 100;
 
-/** What the body of one stage works with. */
+const WRONG_ORDER = {
+  lines: 'This stage takes blocks of lines. Put splitLines() before it.',
+  records: 'This stage takes blocks of records. Put decodeRecords() or fromRecords() before it.',
+};
+
+function rowsIn(item: LineItem | RecordItem): number {
+  if (item instanceof Block) return item.length;
+  return item instanceof EmployerEnd || item instanceof InputStart ? 0 : ROWS_PER_ENVELOPE;
+}
+
+function settlesSoon(promise: Promise<unknown>): Promise<boolean> {
+  return new Promise((answer) => {
+    const timer = setTimeout(answer, SILENCE_MS, false);
+    const settled = (): void => {
+      clearTimeout(timer);
+      answer(true);
+    };
+    promise.then(settled, settled);
+  });
+}
+
+/** What the body of one stage works with: its options and context, what it receives, and a way to send. */
 export class StageWork {
-  readonly context: Context;
-  readonly scratch: Scratch;
-  readonly pacer: Pacer;
-  readonly reader: FileReader;
-  /** The Enrollment and history files that this stage or one before it has read. */
-  private referencesRead?: string;
-  /** The stages whose blocks have come here. */
-  private readonly senders = new Set<StageWork>();
-  private isQuiet = false;
-  private hasSent = false;
+  /** Its own options, and those of the stage before that it was not given. */
+  readonly options: StageOptions;
+  readonly wiring: Wiring;
+  readonly faults = noFaults();
+  private made?: Context;
+  private tally?: Tally;
+  private outbox: { items: (LineItem | RecordItem)[]; faults: Faults; rows: number } | undefined;
 
   constructor(
-    stream: Transform,
-    readonly options: StageOptions,
-    known?: Settings,
+    readonly stream: StageStream,
+    readonly run: Run,
+    private readonly before?: StageWork,
   ) {
-    const onFinding = (finding: Finding): void => {
-      if (this.isQuiet) return;
-      options.onFinding?.(finding);
-      stream.emit('finding', finding);
-    };
-    const closing = new AbortController();
-    this.context = new Context(settingsOf(options, known), onFinding, options.mode !== 'check');
-    this.scratch = new Scratch(options);
-    this.pacer = new Pacer(closing.signal);
-    this.reader = new FileReader(this.context, this.scratch, options, () => this.pacer.pause());
-    workOfSources.set(this.context.sources, this);
-    stream.once('close', () => {
-      closing.abort();
-      this.scratch.close();
-    });
+    const { given } = stream;
+    if (given.keepGoing && before?.made && !before.options.keepGoing)
+      throw new UsageError('Give keepGoing to the first stage, since the stages after it must all know.');
+    this.options = { ...before?.options, ...given };
+    this.wiring = this.options.wiring ?? {};
   }
 
-  /** The work of a stage that follows the sender of `first`, and takes on its options. */
-  static after(first: Block | undefined, stream: Transform, given: StageOptions): StageWork {
-    const before = first && workOfSources.get(first.sources);
-    const work = new StageWork(stream, { ...before?.options, ...given }, before?.context.settings);
-    work.referencesRead = before?.referencesRead;
-    return work;
+  /** Made on first use, because the stages before the decoder need no settings. */
+  get context(): Context {
+    const { options, run, faults } = this;
+    const known = this.stream.definition.settings ?? this.before?.made?.settings;
+    this.made ??= run.contextFor(options, { known, faults, onFinding: (finding) => this.announce(finding) });
+    return this.made;
   }
 
-  /** The faults of these files are reported by the first stage that reads them. */
-  async references(): Promise<References> {
-    const { enrollment, history } = this.options;
-    const key = JSON.stringify([enrollment, history]);
-    this.isQuiet = key === this.referencesRead;
-    this.referencesRead = key;
-    const references = await this.reader.references(listSideFiles({ enrollment, history }));
-    this.isQuiet = false;
-    return references;
+  private announce(finding: Finding): void {
+    if (this.wiring.reportTo) {
+      this.wiring.reportTo(finding);
+      return;
+    }
+    this.run.log.add(finding);
+    this.options.onFinding?.(finding);
+    this.stream.emit('finding', finding);
   }
 
-  /** Takes over a block of the stage before. */
-  receive(block: Block): Block {
-    const sender = workOfSources.get(block.sources);
-    if (sender) this.senders.add(sender);
-    this.context.firstError ??= sender?.firstError();
-    return Object.assign(this.context.adopt(block), { isChecked: block.isChecked });
+  /** Has the totals counted from what this stage sends, unless a stage that follows it will count them. */
+  countTotalsIfLast(): void {
+    if (!this.stream.next) this.tally = this.run.newTally(this.context.spec);
   }
 
-  /** Of this stage or any before it. They are asked, because word sent down the stream could come late or be dropped. */
-  firstError(): Finding | undefined {
-    for (const sender of this.senders) this.context.firstError ??= sender.firstError();
-    return this.context.firstError;
+  receiveLines(): AsyncGenerator<readonly LineItem[]> {
+    return this.receive('lines') as AsyncGenerator<readonly LineItem[]>;
   }
 
-  /** Passes blocks on. The first goes even without rows, since it leads the next stage to this one. */
-  async *send(blocks: Iterable<Block>): AsyncGenerator<Block> {
-    if (!this.hasSent) yield new Block('contribution', 0, this.context.sources);
-    this.hasSent = true;
-    for (const block of blocks) {
-      if (block.length > 0 || block.closesEmployer) yield block;
-      await this.pacer.pause();
+  /** `onSilence` is awaited when nothing has arrived for a while. */
+  receiveRecords(onSilence?: () => Promise<void>): AsyncGenerator<readonly RecordItem[]> {
+    return this.receive('records', onSilence) as AsyncGenerator<readonly RecordItem[]>;
+  }
+
+  private async *receive(
+    content: 'lines' | 'records',
+    onSilence?: () => Promise<void>,
+  ): AsyncGenerator<Envelope['items']> {
+    const chunks = this.stream.chunks();
+    for (;;) {
+      await this.flush();
+      const next = chunks.next();
+      if (onSilence && !(await settlesSoon(next))) {
+        await onSilence();
+        await this.flush();
+      }
+      const { done, value: envelope } = await next;
+      if (done) return;
+      if (!(envelope instanceof Envelope) || envelope.sender.stream.definition.gives !== content)
+        throw new UsageError(WRONG_ORDER[content]);
+      addFaults(this.faults, envelope.faults);
+      const { run } = envelope.sender;
+      yield run === this.run ? envelope.items : this.run.adopt(run, envelope.items);
     }
   }
 
-  failIfFaulty(): void {
-    const finding = this.firstError();
-    if (finding) throw new DataError(finding);
+  async send(items: Iterable<LineItem | RecordItem | Pause>): Promise<void> {
+    const { faults } = this;
+    for (const item of items) {
+      if (item instanceof Pause) {
+        await this.pause();
+        continue;
+      }
+      if (item instanceof Block || item instanceof EmployerEnd) this.tally?.add(item);
+      const earlier = this.outbox?.faults ?? faults;
+      if (earlier.firstError !== faults.firstError || earlier.hasLostInput !== faults.hasLostInput) await this.flush();
+      this.outbox ??= { items: [], faults: { ...faults }, rows: 0 };
+      this.outbox.items.push(item);
+      this.outbox.rows += rowsIn(item);
+      if (this.outbox.rows >= ROWS_PER_ENVELOPE) await this.flush();
+    }
+  }
+
+  /** Sends what waits for its envelope to fill. */
+  async flush(): Promise<void> {
+    const { outbox } = this;
+    this.outbox = undefined;
+    if (outbox) await this.stream.output(new Envelope(this, outbox.items, outbox.faults, Math.max(1, outbox.rows)));
+    await this.pause();
+  }
+
+  /** Lets other work in during a long step, and ends the step if the stream has been destroyed. */
+  pause(): Promise<void> | undefined {
+    this.stream.throwIfDestroyed();
+    return this.run.pacer.pause()?.then(() => this.stream.throwIfDestroyed());
+  }
+
+  /** A last envelope always goes, even without items, because it carries the faults. */
+  async finish(): Promise<void> {
+    await this.flush();
+    const { gives } = this.stream.definition;
+    if (gives === 'lines' || gives === 'records')
+      await this.stream.output(new Envelope(this, [], { ...this.faults }, 1));
   }
 }

@@ -1,74 +1,107 @@
 import type { Transform } from 'node:stream';
-import type { Finding } from '../findings/finding.js';
-import { Block } from '../records/block.js';
-import type { Lines } from '../records/lines.js';
-import { UsageError } from '../values/errors.js';
-import { GeneratorTransform } from './generator-transform.js';
+import { DataError, type Finding } from '../findings/finding.js';
+import type { Report } from '../report/report.js';
+import type { Settings } from '../settings/config/settings.js';
+import { AsyncTransform } from './async-transform.js';
+import { Envelope } from './envelope.js';
+import { Run } from './run.js';
 import { givenOptions, type StageOptions } from './stage-options.js';
 import { StageWork } from './stage-work.js';
 
-export type { StageOptions };
-
 /** A stream that emits a `finding` event for each fault that it finds. */
 export type Stage<Stream = Transform> = {
+  /** The report of the whole pipeline, once all its stages have ended. Errors in the data do not reject it. */
+  readonly report: Promise<Report>;
   on(event: 'finding', listener: (finding: Finding) => void): Stage<Stream>;
   once(event: 'finding', listener: (finding: Finding) => void): Stage<Stream>;
 } & Stream;
 
-type Side = 'bytes' | 'blocks' | 'records';
+/** `lines` and `records` travel in envelopes. `objects` are the caller's own. */
+type Content = 'bytes' | 'objects' | 'lines' | 'records';
 
-/** Blocks are large, so few wait between two stages. */
-const BLOCKS_WAITING = 2;
-/** A stream that fails drops what waits in it, so records are handed over one by one. */
-const OUTPUTS_WAITING = { bytes: undefined, blocks: BLOCKS_WAITING, records: 1 };
-
-/** The options of the stages that a block of lines has passed. */
-export const optionsOfLines = new WeakMap<Lines, StageOptions>();
-
-export function withOptions(lines: Lines, options: StageOptions): Lines {
-  optionsOfLines.set(lines, options);
-  return lines;
+export interface StageDefinition {
+  takes: Content;
+  gives: Content;
+  /** The settings, if the stage has compiled them already. */
+  settings?: Settings;
+  body(work: StageWork): Promise<void>;
 }
 
-export function transformOf<In, Out>(
-  options: StageOptions,
-  [writes, reads]: [Side, Side],
-  body: (inputs: AsyncIterable<In>) => AsyncIterable<Out>,
-): Stage {
-  return new GeneratorTransform(body, {
-    signal: options.signal,
-    writableObjectMode: writes !== 'bytes',
-    readableObjectMode: reads !== 'bytes',
-    writableHighWaterMark: writes === 'blocks' ? BLOCKS_WAITING : undefined,
-    readableHighWaterMark: OUTPUTS_WAITING[reads],
-  }) as unknown as Stage;
+/** Envelopes are large, so few wait between two stages. Objects go one by one, since a stream that fails drops what waits. */
+const CHUNKS_WAITING = { bytes: undefined, objects: 1, lines: 1, records: 2 };
+
+/** The Transform around the body of a stage. */
+export class StageStream extends AsyncTransform {
+  readonly given: StageOptions;
+  private pipedTo?: NodeJS.WritableStream;
+  private run?: Run;
+  private isDone = false;
+  private readonly ended: Promise<Run>;
+  private markEnded?: (run: Run) => void;
+
+  constructor(
+    readonly definition: StageDefinition,
+    options: StageOptions,
+  ) {
+    const given = givenOptions(options);
+    const { takes, gives } = definition;
+    super({
+      signal: options.signal,
+      writableObjectMode: takes !== 'bytes',
+      readableObjectMode: gives !== 'bytes',
+      writableHighWaterMark: takes === 'objects' ? undefined : CHUNKS_WAITING[takes],
+      readableHighWaterMark: CHUNKS_WAITING[gives],
+    });
+    this.given = given;
+    this.ended = new Promise((resolve) => {
+      this.markEnded = resolve;
+    });
+  }
+
+  get report(): Promise<Report> {
+    const report = this.ended.then((run) => run.finalReport());
+    // The stream's error event tells of the same failure, so nobody has to await this.
+    report.catch(() => {});
+    return report;
+  }
+
+  override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
+    this.pipedTo = destination;
+    return super.pipe(destination, options);
+  }
+
+  /** The stage that this one is piped into, unless anything else reads this one too. */
+  get next(): StageStream | undefined {
+    return this.pipedTo instanceof StageStream && this.listenerCount('data') === 1 ? this.pipedTo : undefined;
+  }
+
+  protected override async work(first: unknown): Promise<void> {
+    const before = first instanceof Envelope ? first.sender : undefined;
+    this.run = before?.run ?? this.given.wiring?.run ?? new Run();
+    this.run.join();
+    const work = new StageWork(this, this.run, before);
+    await this.definition.body(work);
+    await work.finish();
+    this.isDone = true;
+    // Nobody reads the output yet, and whoever awaits the report first must not wait for ever.
+    if (this.readableFlowing === null) this.leaveRun();
+  }
+
+  private leaveRun(failure?: Error): void {
+    if (!this.markEnded) return;
+    const run = this.run ?? new Run().join();
+    run.leave(failure);
+    this.markEnded(run);
+    this.markEnded = undefined;
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    if (error instanceof DataError || (this.isDone && !error)) this.leaveRun();
+    else this.leaveRun(error ?? new Error('The stream was destroyed before its end, so there is no report.'));
+    super._destroy(error, done);
+  }
 }
 
-export function asLines(input: unknown): Lines {
-  if ((input as Partial<Lines> | undefined)?.starts instanceof Int32Array) return input as Lines;
-  throw new UsageError('This stage takes blocks of lines. Put splitLines() before it.');
-}
-
-function asBlock(input: unknown): Block {
-  if (input instanceof Block) return input;
-  throw new UsageError('This stage takes blocks of records. Put decodeRecords() or fromRecords() before it.');
-}
-
-/** A stage that takes blocks. Its work begins with the first, which brings the options of the stages before. */
-export function blockStage<Out>(
-  options: StageOptions,
-  reads: Side,
-  body: (blocks: AsyncIterable<Block>, work: StageWork) => AsyncIterable<Out>,
-): Stage {
-  const given = givenOptions(options);
-  const stream: Stage = transformOf(given, ['blocks', reads], async function* (inputs: AsyncIterable<unknown>) {
-    const iterator = inputs[Symbol.asyncIterator]();
-    let next = await iterator.next();
-    const work = StageWork.after(next.done ? undefined : asBlock(next.value), stream, given);
-    async function* blocks(): AsyncGenerator<Block> {
-      for (; !next.done; next = await iterator.next()) yield work.receive(asBlock(next.value));
-    }
-    yield* body(blocks(), work);
-  });
-  return stream;
+export function createStage(options: StageOptions, definition: StageDefinition): Stage {
+  return new StageStream(definition, options) as unknown as Stage;
 }

@@ -1,7 +1,6 @@
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
-import type { FileKind } from './fields.js';
-import type { Sources } from './sources.js';
+import type { FieldName, FileKind } from './fields.js';
 
 /** A value for each row, or one for all rows. Blocks share arrays, so only the maker of one may change it. */
 export type Column = number | Float64Array;
@@ -9,7 +8,7 @@ export type Column = number | Float64Array;
 /** How many rows a stage aims to pass on at once. */
 export const BLOCK_ROWS = 4096;
 
-// Columns for bookkeeping. The # keeps them apart from any field that a spec may add.
+// Columns for bookkeeping, each a fact about a row. The # keeps them apart from any field that a spec may add.
 /** Where the row came from. */
 export const ORIGIN = '#origin';
 /** Where its payroll row came from. */
@@ -18,17 +17,49 @@ export const PAYROLL_ORIGIN = '#payrollOrigin';
 export const HEADER = '#header';
 /** 1 if the row has an error. */
 export const FAULTY = '#faulty';
-/** 1 if a finding has explained why the row lacks fields, so that each of them needs none. */
+/** 1 if a finding has already explained why the row lacks fields, so that they are not reported one by one. */
 export const EXPLAINED = '#explained';
 /** The sort key of its person. */
 export const MEMBER = '#member';
 /** Its input line as text, kept only for a rejects file. */
 export const RAW = '#raw';
+/** The number of the CRA record that several payroll rows belong to. */
+export const RECORD = '#record';
+/** 1 for a payroll row without a CRA record. */
+export const UNMATCHED = '#unmatched';
+/** If its wages are estimated, how many cents they may be off. */
+export const DERIVED_MARGIN = '#derivedMargin';
+/** The largest wages among the rows of a detail, so that combining in two rounds picks the same rate of pay. */
+export const LARGEST_WAGES = '#largestWages';
+/** Counts the batches in the order that the checker met them. */
+export const BATCH_NUMBER = '#batchNumber';
+/** The number of its group, while rows are being grouped. */
+export const RANK = '#rank';
+
+export type ColumnName =
+  | FieldName
+  | typeof ORIGIN
+  | typeof PAYROLL_ORIGIN
+  | typeof HEADER
+  | typeof FAULTY
+  | typeof EXPLAINED
+  | typeof MEMBER
+  | typeof RAW
+  | typeof RECORD
+  | typeof UNMATCHED
+  | typeof DERIVED_MARGIN
+  | typeof LARGEST_WAGES
+  | typeof BATCH_NUMBER
+  | typeof RANK
+  | `#shared:${FieldName}`;
+
+/** The column that holds a CRA record's whole amount of a field, until it is shared among the record's details. */
+export const sharedColumn = (field: FieldName): ColumnName => `#shared:${field}`;
 
 const MOST_REPEATED = 64;
 const repeated = new Map<number, Float64Array>();
 
-/** Spares each loop a second version for constant columns. The array may be longer than asked. */
+/** A column as an array, so that loops need no second version for constant columns. It may be longer than asked. */
 export function cellsOf(value: Column, length: number): Float64Array {
   if (typeof value !== 'number') return value;
   let cells = repeated.get(value);
@@ -59,52 +90,51 @@ function gather(cells: Float64Array, rows: Int32Array): Column {
 
 /** Rows of one kind, held as columns. */
 export class Block {
-  /** Every row of the employers so far has passed. */
-  closesEmployer = false;
-  /** The rule checker has seen these very rows. */
-  isChecked = false;
-  /** On an empty block, which lets a caller pause: the rows that a stage has worked through without passing any on. */
-  rowsWorked = 0;
+  /** The steps that these rows have been through. The checker and the filter count only if the rows are unchanged since. */
+  passed: { mapper?: boolean; checker?: boolean; cleanBatchFilter?: boolean } = {};
   private ownColumns?: Set<Column | undefined>;
 
   constructor(
     readonly kind: FileKind,
     readonly length: number,
-    readonly sources: Sources,
-    readonly columns = new Map<string, Column>(),
-    readonly texts = new Map<string, string[]>(),
+    readonly columns = new Map<ColumnName, Column>(),
+    readonly texts = new Map<ColumnName, string[]>(),
   ) {}
 
-  column(name: string): Column {
+  column(name: ColumnName): Column {
     return this.columns.get(name) ?? BLANK;
   }
 
   /** For reading only, up to `length`. */
-  cells(name: string): Float64Array {
+  cells(name: ColumnName): Float64Array {
     return cellsOf(this.column(name), this.length);
   }
 
-  at(name: string, row: number): number {
+  at(name: ColumnName, row: number): number {
     const column = this.column(name);
     return typeof column === 'number' ? column : column[row];
   }
 
-  textAt(name: string, row: number): string {
+  valuesAt(row: number, names: readonly ColumnName[]): number[] {
+    return names.map((name) => this.at(name, row));
+  }
+
+  textAt(name: ColumnName, row: number): string {
     return this.texts.get(name)?.[row] ?? '';
   }
 
   /** False if the column is blank throughout for certain. */
-  has(name: string): boolean {
+  has(name: ColumnName): boolean {
     return this.column(name) !== BLANK;
   }
 
-  set(name: string, column: Column): void {
+  set(name: ColumnName, column: Column): void {
     if (column === BLANK) this.columns.delete(name);
     else this.columns.set(name, column);
   }
 
   /** Replaces a column with a copy that the caller may change. */
-  edit(name: string): Float64Array {
+  edit(name: ColumnName): Float64Array {
     const copy = newCells(this.length);
     copyColumn(this, name, copy, 0);
     this.columns.set(name, copy);
@@ -112,19 +142,19 @@ export class Block {
   }
 
   /** Changes one cell, copying the column only the first time. */
-  put(name: string, row: number, value: number): void {
+  put(name: ColumnName, row: number, value: number): void {
     this.ownColumns ??= new Set();
     if (!this.ownColumns.has(this.columns.get(name))) this.ownColumns.add(this.edit(name));
     this.cells(name)[row] = value;
   }
 
-  flag(name: string, row: number): void {
+  flag(name: ColumnName, row: number): void {
     this.put(name, row, 1);
   }
 
   /** The given rows in the given order, in arrays of their own. */
   take(rows: Int32Array): Block {
-    const taken = new Block(this.kind, rows.length, this.sources);
+    const taken = new Block(this.kind, rows.length);
     for (const [name, column] of this.columns)
       taken.set(name, typeof column === 'number' ? column : gather(column, rows));
     for (const [name, texts] of this.texts)
@@ -143,7 +173,7 @@ export class Block {
   }
 
   slice(from: number, to: number): Block {
-    const part = new Block(this.kind, to - from, this.sources);
+    const part = new Block(this.kind, to - from);
     for (const [name, column] of this.columns)
       part.set(name, typeof column === 'number' ? column : condense(column.subarray(from, to)));
     for (const [name, texts] of this.texts) part.texts.set(name, texts.slice(from, to));
@@ -151,16 +181,16 @@ export class Block {
   }
 
   /** The same rows without the named columns. */
-  without(names: readonly string[], sources = this.sources): Block {
-    const narrow = new Block(this.kind, this.length, sources);
+  without(names: readonly ColumnName[]): Block {
+    const narrow = new Block(this.kind, this.length);
     for (const [name, column] of this.columns) if (!names.includes(name)) narrow.columns.set(name, column);
     for (const [name, texts] of this.texts) if (!names.includes(name)) narrow.texts.set(name, texts);
     return narrow;
   }
 
   /** The same rows with only the named columns. */
-  only(names: readonly string[]): Block {
-    const narrow = new Block(this.kind, this.length, this.sources);
+  only(names: readonly ColumnName[]): Block {
+    const narrow = new Block(this.kind, this.length);
     for (const name of names) narrow.set(name, this.column(name));
     return narrow;
   }
@@ -176,7 +206,6 @@ export function joinBlocks(parts: readonly Block[]): Block {
   const whole = new Block(
     parts[0].kind,
     parts.reduce((sum, { length }) => sum + length, 0),
-    parts[0].sources,
   );
   for (const name of new Set(parts.flatMap(({ columns }) => [...columns.keys()]))) {
     const first = parts[0].column(name);
@@ -201,7 +230,7 @@ export function joinBlocks(parts: readonly Block[]): Block {
   return whole;
 }
 
-export function copyColumn(block: Block, name: string, target: Float64Array, at: number): void {
+export function copyColumn(block: Block, name: ColumnName, target: Float64Array, at: number): void {
   const column = block.column(name);
   if (typeof column === 'number') target.fill(column, at, at + block.length);
   else target.set(column, at);
@@ -212,8 +241,4 @@ export function weightOf({ length, texts }: Block): number {
   let characters = 0;
   for (const column of texts.values()) for (const text of column) characters += text.length;
   return length + (characters >>> 5);
-}
-
-export function pauseAfter(rowsWorked: number, sources: Sources): Block {
-  return Object.assign(new Block('contribution', 0, sources), { rowsWorked });
 }

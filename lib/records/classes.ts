@@ -2,7 +2,7 @@
 
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
-import { type Block, type Column, cellsOf, HEADER } from './block.js';
+import { type Block, type Column, type ColumnName, cellsOf, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
 export interface Classes {
@@ -52,7 +52,7 @@ export function idsOf({ ids }: Classes, length: number): Int32Array {
   return ids ?? zeros.subarray(0, length);
 }
 
-export function classify(block: Block, names: readonly string[]): Classes {
+export function classify(block: Block, names: readonly ColumnName[]): Classes {
   let classes: Classes = { firstRows: block.length > 0 ? [0] : [] };
   for (const name of names) {
     const column = block.column(name);
@@ -79,20 +79,24 @@ export function spread(classes: Classes, values: readonly number[]): Column {
 }
 
 /** A column worked out from the named ones. `compute` sees one row of each class. */
-export function derive(block: Block, names: readonly string[], compute: (row: number) => number): Column {
+export function derive(block: Block, names: readonly ColumnName[], compute: (row: number) => number): Column {
   const classes = classify(block, names);
   return spread(classes, classes.firstRows.map(compute));
 }
 
 /** Like `derive`, as cells for reading. */
-export function deriveCells(block: Block, names: readonly string[], compute: (row: number) => number): Float64Array {
+export function deriveCells(
+  block: Block,
+  names: readonly ColumnName[],
+  compute: (row: number) => number,
+): Float64Array {
   return cellsOf(derive(block, names, compute), block.length);
 }
 
 /** Calls `act` for each row whose class gets an answer from `ask`, which sees one row of each class. */
 export function forRowsWhere<T>(
   block: Block,
-  names: readonly string[],
+  names: readonly ColumnName[],
   ask: (row: number) => T | undefined | false,
   act: (row: number, answer: T) => void,
 ): void {
@@ -112,7 +116,7 @@ function changesIn(cells: Float64Array): number[] {
 }
 
 /** The rows at which one of the named columns changes, and the first. */
-export function runStarts(block: Block, names: readonly string[]): number[] {
+export function runStarts(block: Block, names: readonly ColumnName[]): number[] {
   let starts = block.length > 0 ? [0] : [];
   for (const name of names) {
     const column = block.column(name);
@@ -124,12 +128,12 @@ export function runStarts(block: Block, names: readonly string[]): number[] {
 }
 
 /** Rows make one batch while they have the same header values and come from the same header. */
-export function batchStarts(block: Block, batchNames: readonly string[]): number[] {
+export function batchStarts(block: Block, batchNames: readonly ColumnName[]): number[] {
   return runStarts(block, [HEADER, ...batchNames]);
 }
 
 /** Cuts a block wherever one of the named columns changes. */
-export function* runsOf(block: Block, names: readonly string[]): Generator<Block> {
+export function* runsOf(block: Block, names: readonly ColumnName[]): Generator<Block> {
   const starts = runStarts(block, names);
   for (const [index, from] of starts.entries())
     yield starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);

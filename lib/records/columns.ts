@@ -1,7 +1,7 @@
 import { BLANK, INVALID, orZero } from '../values/cell.js';
-import type { Block, Column } from './block.js';
+import type { Block, Column, ColumnName } from './block.js';
 
-export function hasBlanks(block: Block, name: string): boolean {
+export function hasBlanks(block: Block, name: ColumnName): boolean {
   const column = block.column(name);
   if (typeof column === 'number') return column === BLANK;
   for (let row = 0; row < column.length; row++) if (column[row] === BLANK) return true;
@@ -9,7 +9,7 @@ export function hasBlanks(block: Block, name: string): boolean {
 }
 
 /** Gives the rows that lack a value the one from `fallback`. */
-export function fillBlanks(block: Block, name: string, fallback: Column): void {
+export function fillBlanks(block: Block, name: ColumnName, fallback: Column): void {
   if (fallback === BLANK || !hasBlanks(block, name)) return;
   if (!block.has(name)) {
     block.set(name, fallback);
@@ -21,7 +21,7 @@ export function fillBlanks(block: Block, name: string, fallback: Column): void {
   }
 }
 
-export function sumOf(block: Block, name: string, from = 0, to = block.length): number {
+export function sumOf(block: Block, name: ColumnName, from = 0, to = block.length): number {
   const column = block.column(name);
   if (typeof column === 'number') return orZero(column) * (to - from);
   let sum = 0;
@@ -30,7 +30,7 @@ export function sumOf(block: Block, name: string, from = 0, to = block.length): 
 }
 
 /** Whether every cell lies in the range, which a blank or invalid one never does. */
-export function allWithin(block: Block, name: string, least: number, most: number): boolean {
+export function allWithin(block: Block, name: ColumnName, least: number, most: number): boolean {
   const column = block.column(name);
   if (typeof column === 'number') return column >= least && column <= most;
   for (let row = 0; row < column.length; row++) if (column[row] < least || column[row] > most) return false;
@@ -46,7 +46,7 @@ export function addCells(a: number, b: number): number {
 /** Orders two rows by the given columns. */
 export function rowComparer(
   block: Block,
-  names: readonly string[],
+  names: readonly ColumnName[],
   compare: (a: number, b: number) => number,
 ): (a: number, b: number) => number {
   const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');

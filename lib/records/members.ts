@@ -1,8 +1,7 @@
-import { SHORT_SSN } from '../settings/spec/parse-value.js';
 import { isValue } from '../values/cell.js';
-import { compareCells } from '../values/codes.js';
-import { maskPid, maskSsn } from '../values/identity.js';
-import { type Block, MEMBER, ORIGIN } from './block.js';
+import type { CodeBook } from '../values/codes.js';
+import { maskPid, maskSsn, SHORT_SSN } from '../values/identity.js';
+import { type Block, type ColumnName, MEMBER, ORIGIN } from './block.js';
 import { allWithin, rowComparer } from './columns.js';
 
 const FIRST_PID = 1e9;
@@ -61,6 +60,10 @@ export class MemberCursor {
     return this.to > this.from;
   }
 
+  hasPassed(member: number): boolean {
+    return this.from > 0 && this.members[this.from - 1] >= member;
+  }
+
   rows(): number[] {
     return range(this.from, this.to);
   }
@@ -85,9 +88,19 @@ export function hasRepeatedMembers(block: Block): boolean {
 }
 
 /** Orders each member's rows by the named columns, in a block sorted by member. Ties keep their order. */
-export function orderWithinMembers(block: Block, names: readonly string[]): Block {
+export function orderWithinMembers(block: Block, names: readonly ColumnName[], codeBook: CodeBook): Block {
+  const order = orderOfRowsWithinMembers(block, names, codeBook);
+  return order ? block.take(order) : block;
+}
+
+/** Undefined if the rows are in order already. */
+export function orderOfRowsWithinMembers(
+  block: Block,
+  names: readonly ColumnName[],
+  codeBook: CodeBook,
+): Int32Array | undefined {
   const members = block.cells(MEMBER);
-  const compare = rowComparer(block, names, compareCells);
+  const compare = rowComparer(block, names, codeBook.compare);
   let order: Int32Array | undefined;
   for (let from = 0, row = 1; row < block.length; row++) {
     if (members[row] !== members[from]) from = row;
@@ -98,5 +111,5 @@ export function orderWithinMembers(block: Block, names: readonly string[]): Bloc
       row = to - 1;
     }
   }
-  return order ? block.take(order) : block;
+  return order;
 }

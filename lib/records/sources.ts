@@ -1,8 +1,10 @@
-import type { Spec } from '../settings/spec/spec.js';
+import { isValue } from '../values/cell.js';
+import { type Block, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
+import type { FieldName } from './fields.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';
 
-type ByField = ReadonlyMap<string, string | undefined>;
+type ByField = ReadonlyMap<FieldName, string | undefined>;
 
 /**
  * What findings and rejects need to know of one input. It is plain data, so that it can go to a worker, and small,
@@ -18,6 +20,8 @@ export interface Source {
   hints: ByField;
   /** Reading stopped early, or its totals show that rows are missing, so no batch made from it is clean. */
   isCutShort: boolean;
+  /** Its reading has ended, so it no longer changes. */
+  hasEnded?: boolean;
   /** The header lines of ESS batches with a fault in their header or footer. */
   spoiled?: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
@@ -36,20 +40,16 @@ export function newSource(name: string | undefined, form: SourceForm, isPayroll 
   return { name, form, isPayroll, isCutShort: false, fields: NO_FIELDS, hints: NO_FIELDS };
 }
 
-/** The inputs that the origins of a run's blocks refer to, and the spec that they were read with. */
+/** The inputs that the origins of a run's blocks refer to. */
 export class Sources {
   readonly list: Source[] = [];
-  /** Apart from the rest, since every employer asks about them and there may be thousands of other inputs. */
+  /** Listed separately, because every employer asks about the payrolls and there may be thousands of other inputs. */
   private readonly payrollIds = new Set<number>();
-  /** How many sources are known to have been read whole. */
-  private whole = 0;
   private readonly ids = new Map<Source, number>();
   private readonly shared = new Map<string, ByField>();
 
-  constructor(readonly spec: Spec) {}
-
   /** One map for all the inputs that are laid out alike. */
-  share(entries: Iterable<readonly [field: string, text: string | undefined]>): ByField {
+  share(entries: Iterable<readonly [field: FieldName, text: string | undefined]>): ByField {
     const map = new Map(entries);
     const key = JSON.stringify([...map]);
     const shared = this.shared.get(key) ?? map;
@@ -70,18 +70,43 @@ export class Sources {
     if (source.isPayroll) this.payrollIds.add(id);
   }
 
+  /** A block of another run, with its origins renumbered for this one. */
+  adopt(block: Block, theirs: Sources): Block {
+    const ids = theirs.list.map((source) => this.idOf(source));
+    const move = (origin: number): number =>
+      isValue(origin) ? originOf(ids[sourceIdOf(origin)], lineOf(origin)) : origin;
+    const adopted = block.without([]);
+    for (const name of [ORIGIN, PAYROLL_ORIGIN, HEADER] as const) {
+      const column = block.column(name);
+      adopted.set(name, typeof column === 'number' ? move(column) : column.map(move));
+    }
+    adopted.passed = { ...block.passed };
+    return adopted;
+  }
+
   get payrolls(): Source[] {
     return [...this.payrollIds].map((id) => this.list[id]);
   }
 
-  /** Whether an input other than a payroll is cut short. They are read in turn, so only the last can still become so. */
-  get hasLostInput(): boolean {
-    const isLost = ({ isCutShort, isPayroll }: Source): boolean => isCutShort && !isPayroll;
-    while (this.whole < this.list.length - 1 && !isLost(this.list[this.whole])) this.whole++;
-    return this.whole < this.list.length && isLost(this.list[this.whole]);
-  }
-
   at(origin: number): Source | undefined {
     return this.list[sourceIdOf(origin)];
+  }
+
+  /** The origin of the line that gave a field of a row: its payroll row's, if only the payroll has the field. */
+  originOfField(block: Block, row: number, field: FieldName | undefined): number {
+    const [own, payroll] = [block.at(ORIGIN, row), block.at(PAYROLL_ORIGIN, row)];
+    return field && !this.at(own)?.fields.has(field) && this.at(payroll)?.fields.has(field) ? payroll : own;
+  }
+
+  /** Advice about a column of the row's tables that may be the missing field. */
+  hintFor(block: Block, row: number, field: FieldName): string | undefined {
+    return this.at(block.at(ORIGIN, row))?.hints.get(field) ?? this.at(block.at(PAYROLL_ORIGIN, row))?.hints.get(field);
+  }
+
+  /** Names an origin in a message about a row at the origin `near`. Within one file, the line is enough. */
+  describe(origin: number, near: number): string {
+    const name = this.at(origin)?.name ?? 'the input';
+    if (lineOf(origin) === 0) return name;
+    return sourceIdOf(origin) === sourceIdOf(near) ? `line ${lineOf(origin)}` : `${name}:${lineOf(origin)}`;
   }
 }

@@ -1,24 +1,18 @@
 import { type Block, HEADER } from '../records/block.js';
 import { batchStarts } from '../records/classes.js';
 import { sumOf } from '../records/columns.js';
-import type { FileKind } from '../records/fields.js';
+import { BATCH_KEY, type FileKind } from '../records/fields.js';
+import { addMoney, type Money, moneyOfBlock } from '../records/money.js';
 import type { Spec } from '../settings/spec/spec.js';
-import {
-  addMoney,
-  batchFieldNames,
-  batchValues,
-  formatMoney,
-  type Money,
-  moneyFields,
-} from '../stages/shared/batch-keys.js';
+import { EmployerEnd } from '../stages/employer-end.js';
 import { isValue } from '../values/cell.js';
 import { formatCents } from '../values/cents.js';
-import { codeText } from '../values/codes.js';
+import { employerText } from '../values/codes.js';
 import { formatDate } from '../values/dates.js';
 import type { Amounts, BatchTotals, Report } from './report.js';
 
 const MOST_BATCHES_LISTED = 10_000;
-const AMOUNT_NAMES = ['wages', 'contribution', 'excessWages', 'rsa1'];
+const AMOUNT_NAMES = ['wages', 'contribution', 'excessWages', 'rsa1'] as const;
 
 /** The sums of one batch, as plain data that can come from a worker. */
 export interface BatchSums {
@@ -42,13 +36,13 @@ export class BatchAdder {
 
   add(block: Block): void {
     const layout = this.spec.layouts[block.kind];
-    const [names, amounts] = [batchFieldNames(layout), moneyFields(layout)];
+    const [names, amounts] = [layout.batchKey, layout.money];
     const starts = batchStarts(block, names);
     for (const [index, from] of starts.entries()) {
       const to = starts[index + 1] ?? block.length;
-      const key = batchValues(block, from, [HEADER, ...names]).join();
+      const key = block.valuesAt(from, [HEADER, ...names]).join();
       if (key !== this.open?.key) this.end();
-      const [employer, payDate, frequency, context] = ['employer', 'payDate', 'frequency', 'context'].map((name) =>
+      const [employer, payDate, frequency, context] = (['employer', ...BATCH_KEY] as const).map((name) =>
         names.includes(name) ? block.at(name, from) : Number.NaN,
       );
       this.open ??= { key, sums: { kind: block.kind, employer, payDate, frequency, context, details: 0, money: {} } };
@@ -65,15 +59,14 @@ export class BatchAdder {
 }
 
 export function amountsOf(spec: Spec, money: Money): Amounts {
-  return formatMoney(money, [...AMOUNT_NAMES, ...moneyFields(spec.layouts.contribution)]) as unknown as Amounts;
+  const names = [...AMOUNT_NAMES, ...spec.layouts.contribution.money];
+  return Object.fromEntries(names.map((name) => [name, formatCents(money[name] ?? 0n)])) as unknown as Amounts;
 }
 
-/** A spec may split RSA-1 into fields such as rsa1PreTax. */
-export function remitOf(money: Money): bigint {
-  return Object.entries(money).reduce(
-    (sum, [name, cents]) => (name === 'contribution' || name.startsWith('rsa1') ? sum + cents : sum),
-    0n,
-  );
+/** What the employer has withheld from its members. */
+export function remitOf(spec: Spec, money: Money): bigint {
+  const withheld = spec.layouts.contribution.detail.fields.filter(({ kind }) => kind === 'withheld');
+  return withheld.reduce((sum, { name }) => sum + (money[name] ?? 0n), 0n);
 }
 
 export function batchTotalsOf(
@@ -82,43 +75,69 @@ export function batchTotalsOf(
 ): BatchTotals {
   return {
     kind,
-    employer: isValue(employer) ? codeText(employer) : undefined,
+    employer: isValue(employer) ? employerText(employer) : undefined,
     payDate: isValue(payDate) ? formatDate(payDate) : undefined,
     frequency: isValue(frequency) ? spec.nameOf('frequency', frequency) : undefined,
     context: isValue(context) ? spec.nameOf('context', context) : undefined,
     details,
     ...amountsOf(spec, money),
-    remit: formatCents(remitOf(money)),
+    remit: formatCents(remitOf(spec, money)),
   };
 }
 
 /** The totals of a run. */
 export class Tally {
   readonly money: Money = {};
+  readonly moneyIn: Money = {};
+  /** What `money` must come to. */
+  readonly moneyDue: Money = {};
   readonly kinds = new Set<FileKind>();
   batches = 0;
   private members = 0;
   private details = 0;
+  private readonly adder: BatchAdder;
   private readonly listed: BatchSums[] = [];
   private readonly byPayDate = new Map<number, bigint>();
 
-  constructor(private readonly spec: Spec) {}
+  constructor(private readonly spec: Spec) {
+    this.adder = new BatchAdder(spec, (sums) => this.count(sums));
+  }
 
-  readonly add = (sums: BatchSums): void => {
+  add(item: Block | EmployerEnd): void {
+    if (item instanceof EmployerEnd) {
+      addMoney(this.moneyIn, item.moneyIn);
+      addMoney(this.moneyDue, item.moneyDue);
+      this.members += item.members;
+      return;
+    }
+    this.adder.add(item);
+    // No mapper has counted the money of these rows.
+    if (!item.passed.mapper) addMoney(this.moneyDue, moneyOfBlock(item, this.spec.layouts[item.kind].money));
+  }
+
+  /** Adds a batch that was summed elsewhere, such as in a worker. */
+  addBatch(sums: BatchSums): void {
+    this.end();
+    this.count(sums);
+  }
+
+  private count(sums: BatchSums): void {
     this.batches++;
     this.details += sums.details;
     this.kinds.add(sums.kind);
     addMoney(this.money, sums.money);
     if (this.listed.length < MOST_BATCHES_LISTED) this.listed.push(sums);
     if (isValue(sums.payDate))
-      this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + sums.money.contribution);
-  };
+      this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + (sums.money.contribution ?? 0n));
+  }
 
-  addMembers(count: number): void {
-    this.members += count;
+  /** Counts the batch that is still open. */
+  end(): void {
+    this.adder.end();
   }
 
   result(): Pick<Report, 'totals' | 'batches' | 'payDates'> {
+    this.end();
     const { spec, batches, details, members } = this;
     return {
       totals: { batches, details, members, ...amountsOf(spec, this.money) },

@@ -51,7 +51,18 @@ export function specData(whole: WholeSpec) {
   } satisfies SpecData;
 }
 
-const FIELD_KEYS = ['columns', 'type', 'title', 'required', 'default', 'decimals', 'pad', 'align', 'mark'] as const;
+const FIELD_KEYS = [
+  'columns',
+  'type',
+  'kind',
+  'title',
+  'required',
+  'default',
+  'decimals',
+  'pad',
+  'align',
+  'mark',
+] as const;
 
 /** The same fields, each with its keys in one order. */
 function tidy(fields: Record<string, FieldData | null>): object {

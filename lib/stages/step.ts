@@ -12,14 +12,8 @@ export async function* through<In, Out>(
   for (const output of step.end()) yield output;
 }
 
-export function chain<In, Between, Out>(first: Step<In, Between>, second: Step<Between, Out>): Step<In, Out> {
-  return {
-    *push(input) {
-      for (const between of first.push(input)) yield* second.push(between);
-    },
-    *end() {
-      for (const between of first.end()) yield* second.push(between);
-      yield* second.end();
-    },
-  };
+/** Sends nothing on. It marks a point in a long step at which other work may be let in. */
+export class Pause {
+  /** `length` is the number of rows done since the pause before. */
+  constructor(readonly length: number) {}
 }

@@ -7,6 +7,7 @@ import { type Claims, type Sink, StagedFile } from './sinks.js';
 /** Where the batches of a run go. Until `finish`, nothing in it can pass for a whole file. */
 export interface EssOutput extends Omit<Sink, 'write'> {
   write(piece: Piece): Promise<void> | void;
+  readonly isFinished: boolean;
   /** Writes the last footers. */
   finish(): Promise<void> | void;
 }
@@ -14,6 +15,7 @@ export interface EssOutput extends Omit<Sink, 'write'> {
 export class OneFile implements EssOutput {
   readonly keepsBytes: boolean;
   readonly isStaged: boolean;
+  isFinished = false;
   private readonly framer = new Framer();
 
   constructor(private readonly sink: Sink) {
@@ -27,6 +29,7 @@ export class OneFile implements EssOutput {
   }
 
   finish(): Promise<void> | void {
+    this.isFinished = true;
     return this.sink.write(Buffer.from(this.framer.closing(), 'latin1'));
   }
 
@@ -81,6 +84,7 @@ export class StagedFolder {
 export class FileForEachBatch implements EssOutput {
   readonly keepsBytes = false;
   readonly isStaged = true;
+  isFinished = false;
   private readonly footers: string[] = [];
 
   constructor(private readonly folder: StagedFolder) {}
@@ -94,6 +98,7 @@ export class FileForEachBatch implements EssOutput {
   }
 
   finish(): void {
+    this.isFinished = true;
     for (const [index, file] of this.folder.files.entries()) {
       file.write(Buffer.from(this.footers[index], 'latin1'));
       file.close();

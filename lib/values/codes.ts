@@ -1,30 +1,27 @@
 // Codes (employers, groups, reasons) are packed into doubles, so that they sort, spill and cross to workers like
-// any other column. Eight printable ASCII characters fit. A longer code is a negative hash, kept in a small table.
+// any other column. Eight printable ASCII characters fit. A longer code becomes a negative hash, and a code book
+// remembers its text.
 import { Unreadable } from './cell.js';
+import { UsageError } from './errors.js';
 import { LIMITS } from './limits.js';
 
 const PACKED_LENGTH = 8;
+const LONGEST_CODE = 100;
 const BASE = 96;
+const TOO_LONG = new Unreadable('is too long for a code', 'field-overflow');
 const TOO_MANY = new Unreadable(`is one of more than ${LIMITS.longCodes} different long codes`, 'limit-exceeded');
-const longCodes = new Map<number, string>();
 
-function packLongCode(text: string): number | Unreadable {
-  if (text.length > 100) return new Unreadable('is too long for a code', 'field-overflow');
+function hashOf(text: string): number {
   let low = 0x811c9dc5;
   let high = text.length;
   for (let index = 0; index < text.length; index++) {
     low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
     high = Math.imul(high ^ low, 0x9e3779b1);
   }
-  const code = -1 - ((high >>> 12) * 2 ** 32 + (low >>> 0));
-  const known = longCodes.get(code);
-  if (known === undefined ? longCodes.size >= LIMITS.longCodes : known !== text) return TOO_MANY;
-  longCodes.set(code, text);
-  return code;
+  return -1 - ((high >>> 12) * 2 ** 32 + (low >>> 0));
 }
 
-export function tryPackCode(text: string): number | Unreadable {
-  if (text.length > PACKED_LENGTH || /[^ -~]/.test(text)) return packLongCode(text);
+function packShort(text: string): number {
   let code = 0;
   for (let index = 0; index < PACKED_LENGTH; index++) {
     code = code * BASE + (index < text.length ? text.charCodeAt(index) - 31 : 0);
@@ -32,15 +29,7 @@ export function tryPackCode(text: string): number | Unreadable {
   return code;
 }
 
-/** For codes of the configuration and the spec, whose schemas keep them short. */
-export function packCode(text: string): number {
-  const code = tryPackCode(text);
-  if (code instanceof Unreadable) throw new RangeError(`The code ${text} ${code.reason}.`);
-  return code;
-}
-
-export function codeText(code: number): string {
-  if (code < 0) return longCodes.get(code) ?? '';
+function unpackShort(code: number): string {
   let text = '';
   for (let rest = code, index = 0; index < PACKED_LENGTH; index++) {
     const digit = rest % BASE;
@@ -50,13 +39,51 @@ export function codeText(code: number): string {
   return text;
 }
 
-/** Orders two unequal cells; long codes go by their text. */
-export function compareCells(a: number, b: number): number {
-  if ((a < 0 || b < 0) && Number.isFinite(a) && Number.isFinite(b)) return codeText(a) < codeText(b) ? -1 : 1;
-  return a < b ? -1 : 1;
-}
+// An employer's code has four characters, so it needs no code book.
+export const packEmployer = packShort;
+export const employerText = unpackShort;
 
-/** A worker packs these again, to learn their text. */
-export function knownLongCodes(): string[] {
-  return [...longCodes.values()];
+/** The codes of one run. A text packs to the same number in every code book. */
+export class CodeBook {
+  private readonly textsByHash = new Map<number, string>();
+  /** In the order that they were met. */
+  readonly longCodes: string[] = [];
+
+  tryPack(text: string): number | Unreadable {
+    if (text.length <= PACKED_LENGTH && !/[^ -~]/.test(text)) return packShort(text);
+    if (text.length > LONGEST_CODE) return TOO_LONG;
+    const known = this.textsByHash.get(hashOf(text));
+    return (known === undefined ? this.longCodes.length >= LIMITS.longCodes : known !== text)
+      ? TOO_MANY
+      : this.learn(text);
+  }
+
+  /** For the codes of the configuration and the spec, whose schemas keep them short. */
+  pack(text: string): number {
+    const code = this.tryPack(text);
+    if (code instanceof Unreadable) throw new UsageError(`The code ${text} ${code.reason}.`);
+    return code;
+  }
+
+  /** Takes over a long code that another code book has packed. */
+  learn(text: string): number {
+    const code = hashOf(text);
+    if (!this.textsByHash.has(code)) this.longCodes.push(text);
+    this.textsByHash.set(code, text);
+    return code;
+  }
+
+  learnAll(other: CodeBook): void {
+    if (other !== this) for (const text of other.longCodes) this.learn(text);
+  }
+
+  textOf(code: number): string {
+    return code < 0 ? (this.textsByHash.get(code) ?? '') : unpackShort(code);
+  }
+
+  /** Orders two unequal cells. Long codes go by their text. */
+  readonly compare = (a: number, b: number): number => {
+    if ((a < 0 || b < 0) && Number.isFinite(a) && Number.isFinite(b)) return this.textOf(a) < this.textOf(b) ? -1 : 1;
+    return a < b ? -1 : 1;
+  };
 }

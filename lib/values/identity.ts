@@ -1,3 +1,6 @@
+/** An SSN that has lost its leading zeros is stored with this added, until another input confirms it. */
+export const SHORT_SSN = 1e9;
+
 /** False for the numbers that the SSA never issues (POMS RM 10201.035). */
 export function isIssuableSsn(ssn: number): boolean {
   const digits = ssn | 0;

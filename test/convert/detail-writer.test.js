@@ -4,7 +4,6 @@ const t = require('tap');
 const { Settings } = require('../../dist/lib/settings/config/settings.js');
 const { writeDetails, writeDetailsSlowly } = require('../../dist/lib/stages/encode/detail-writer.js');
 const { Block, condense } = require('../../dist/lib/records/block.js');
-const { Sources } = require('../../dist/lib/records/sources.js');
 const { BLANK } = require('../../dist/lib/values/cell.js');
 const { property } = require('../support/payments.js');
 
@@ -37,7 +36,7 @@ property(
   200,
   (rows, format) => {
     const { spec } = new Settings({ spec: { format } }, []);
-    const block = new Block('contribution', rows.length, new Sources(spec));
+    const block = new Block('contribution', rows.length);
     for (const name of Object.keys(rows[0])) block.set(name, condense(Float64Array.from(rows, (each) => each[name])));
     const layout = spec.layouts.contribution;
     const usedMemory = (size) => Buffer.alloc(size + 3, '?').subarray(3);

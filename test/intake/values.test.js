@@ -2,7 +2,7 @@ const fc = require('fast-check');
 const t = require('tap');
 const cents = require('../../dist/lib/values/cents.js');
 const { decodeWhole } = require('../../dist/lib/values/charsets.js');
-const { codeText, compareCells, packCode } = require('../../dist/lib/values/codes.js');
+const { CodeBook } = require('../../dist/lib/values/codes.js');
 const dates = require('../../dist/lib/values/dates.js');
 const { hideSsns, isIssuableSsn, maskSsn, quote } = require('../../dist/lib/values/identity.js');
 const { guardFormula, toAscii, unguardFormula } = require('../../dist/lib/values/words.js');
@@ -183,13 +183,14 @@ t.test('SSNs', async (t) => {
 
 t.test('codes and words', async (t) => {
   const code = fc.string({ minLength: 1, maxLength: 8 });
-  holds(t, 'a code comes back', fc.string({ maxLength: 20 }), (text) => codeText(packCode(text)) === text);
+  const book = new CodeBook();
+  holds(t, 'a code comes back', fc.string({ maxLength: 20 }), (text) => book.textOf(book.pack(text)) === text);
   holds(
     t,
     'codes sort as text',
     code,
     code,
-    (a, b) => a === b || compareCells(packCode(a), packCode(b)) === (a < b ? -1 : 1),
+    (a, b) => a === b || book.compare(book.pack(a), book.pack(b)) === (a < b ? -1 : 1),
   );
   holds(
     t,

@@ -1,25 +1,24 @@
-import type { Run } from '../../pipeline/run.js';
-import { Block, type Column, condense, ORIGIN } from '../../records/block.js';
-import { BatchAdder } from '../../report/tally.js';
+import type { Severity } from '../../findings/finding.js';
+import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
+import type { FieldName } from '../../records/fields.js';
+import type { Tally } from '../../report/tally.js';
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
 import { Checker } from '../../stages/check/checker.js';
-import { Context } from '../../stages/context.js';
+import { type Context, createContext } from '../../stages/context.js';
+import { EmployerEnd } from '../../stages/employer-end.js';
 import { Encoder } from '../../stages/encode/encoder.js';
 import { Batches } from '../../stages/map/batches.js';
-import { batchFieldNames, moneyFields } from '../../stages/shared/batch-keys.js';
 import type { EssOutput } from '../../storage/ess-output.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
+import type { Job } from '../job.js';
 import { describeField } from './listing.js';
 import { latestOf, type Pair, type Place } from './pairs.js';
 
 /** Two rules weigh a contribution against wages, which says little when both are only differences. */
-class AdjustmentContext extends Context {
-  override severityOf(...[rule, employer]: Parameters<Context['severityOf']>): ReturnType<Context['severityOf']> {
-    const severity = rule === 'contribution-rate' ? 'off' : super.severityOf(rule, employer);
-    const isLenient = rule === 'contribution-on-excess' && severity === 'error' && !this.settings.options.strict;
-    return isLenient ? 'warning' : severity;
-  }
+function severityInAdjustments(rule: unknown, severity: Severity | 'off', isStrict?: boolean): Severity | 'off' {
+  if (rule === 'contribution-rate') return 'off';
+  return rule === 'contribution-on-excess' && severity === 'error' && !isStrict ? 'warning' : severity;
 }
 
 /** A line of the correcting file: a detail of either side, with other amounts. */
@@ -28,7 +27,8 @@ interface Adjustment extends Place {
   steps: (number | undefined)[];
 }
 
-const cellAt = (place: Place | undefined, name: string): number => (place ? place.block.at(name, place.row) : BLANK);
+const cellAt = (place: Place | undefined, name: ColumnName): number =>
+  place ? place.block.at(name, place.row) : BLANK;
 
 /** Writes the Contribution file that takes the old details to the new, one employer after another. */
 export class Adjustments {
@@ -38,27 +38,31 @@ export class Adjustments {
   private readonly summed: LayoutField[];
   private readonly batches: Batches;
   private readonly checker: Checker;
-  private readonly adder: BatchAdder;
+  private readonly tally: Tally;
   private readonly encoder: Encoder;
 
   constructor(
-    private readonly run: Run,
+    private readonly job: Job,
     private readonly output: EssOutput,
   ) {
-    const { settings, sources, spec } = run.context;
-    this.context = new AdjustmentContext(settings, (finding) => run.context.emit(finding), true, sources);
+    const { settings, spec, findings } = job.context;
+    this.context = createContext(job.context, {
+      isWriting: true,
+      onFinding: (finding) => findings.emit(finding),
+      adjustSeverity: (rule, severity) => severityInAdjustments(rule, severity, settings.options.strict),
+    });
     this.layout = spec.layouts.contribution;
-    const names = [...moneyFields(this.layout), 'actualUnits'];
+    const names = [...this.layout.money, 'actualUnits'];
     this.summed = this.layout.values.filter(({ name }) => names.includes(name));
-    this.batches = new Batches(this.context, run.scratch, batchFieldNames(this.layout));
-    this.checker = new Checker(this.context, run.scratch, { references: {} });
-    this.adder = new BatchAdder(spec, run.tally.add);
+    this.batches = new Batches(this.context);
+    this.checker = new Checker(this.context, { references: {} });
+    this.tally = job.run.newTally(spec);
     this.encoder = new Encoder(this.context);
   }
 
-  private cannotWrite(pair: Pair, field: string | undefined, message: string): void {
+  private cannotWrite(pair: Pair, field: FieldName | undefined, message: string): void {
     const { block, row } = latestOf(pair);
-    this.context.report('adjustment-unwritable', block, row, message, field);
+    this.context.findings.atRow(block, row, { rule: 'adjustment-unwritable', message, field });
   }
 
   private stepOf(pair: Pair, { name, signed }: LayoutField): number | undefined {
@@ -81,7 +85,7 @@ export class Adjustments {
     for (const field of pair.fields) {
       const { name } = field;
       if (this.summed.some((each) => each.name === name)) continue;
-      const change = describeField(before, after, field);
+      const change = describeField(this.context.spec, before, after, field);
       if (!hasLine) this.cannotWrite(pair, name, `No amount changes with it, so no line carries this: ${change}.`);
       else if (name === 'fullTimeUnits' && cellAt(after, name) < cellAt(before, name))
         this.cannotWrite(pair, name, `The line states the new value, but cannot take back the old: ${change}.`);
@@ -99,7 +103,7 @@ export class Adjustments {
     return { block, row, steps };
   }
 
-  private columnOf(lines: readonly Adjustment[], name: string): Column {
+  private columnOf(lines: readonly Adjustment[], name: ColumnName): Column {
     const summed = this.summed.findIndex((field) => field.name === name);
     const cells = new Float64Array(lines.length);
     for (let index = 0; index < lines.length; index++) {
@@ -113,8 +117,8 @@ export class Adjustments {
   /** Takes one employer's pairs, in member order. */
   add(pairs: readonly Pair[]): void {
     const lines = pairs.map((pair) => this.adjustmentOf(pair)).filter((line) => line !== undefined);
-    const details = new Block('contribution', lines.length, this.context.sources);
-    for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined }]) {
+    const details = new Block('contribution', lines.length);
+    for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined } as const]) {
       if (type === 'text')
         details.texts.set(
           name,
@@ -126,23 +130,25 @@ export class Adjustments {
   }
 
   async endEmployer(): Promise<void> {
-    const { run, checker } = this;
+    const { job, checker } = this;
     for (const block of this.batches.inOrder()) {
       checker.checkRecords(block);
-      this.adder.add(block);
+      this.tally.add(block);
       for (const piece of this.encoder.push(block)) await this.output.write(piece);
-      await run.pacer.pause();
+      await job.pacer.pause();
     }
-    this.adder.end();
-    for (const _ of checker.checkMembers()) await run.pacer.pause();
+    for (const item of checker.end()) {
+      if (item instanceof EmployerEnd) this.tally.add(item);
+      await job.pacer.pause();
+    }
   }
 
   /** An ESS file cannot be empty, so without a line there is no file. */
   async finish(): Promise<void> {
-    this.run.tally.addMembers(this.checker.members);
-    if (this.run.tally.batches === 0) return;
+    this.tally.end();
+    if (this.tally.batches === 0) return;
     await this.output.finish();
     this.output.commit();
-    this.run.written = true;
+    this.job.run.written = true;
   }
 }

@@ -1,11 +1,12 @@
 import type { Inputs } from '../../pipeline/options.js';
-import { Run } from '../../pipeline/run.js';
+import { reportProcessing } from '../../pipeline/progress.js';
+import { readRows } from '../../pipeline/read-files.js';
 import { HEADER } from '../../records/block.js';
-import { sumOf } from '../../records/columns.js';
 import { ENROLLMENT_KEY, type FileKind } from '../../records/fields.js';
+import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import type { Amounts, Report } from '../../report/report.js';
 import { amountsOf } from '../../report/tally.js';
-import { addMoney, type Money, moneyFields } from '../../stages/shared/batch-keys.js';
+import type { Context } from '../../stages/context.js';
 import { checkFit, checkRequired } from '../../stages/shared/fit.js';
 import { MemberAligner } from '../../stages/shared/member-aligner.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
@@ -14,6 +15,7 @@ import type { InputFile } from '../../storage/inputs.js';
 import type { OutputTarget } from '../../storage/sinks.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { UsageError } from '../../values/errors.js';
+import { Job } from '../job.js';
 import type { ToolOptions } from '../options.js';
 import { Adjustments } from './adjustments.js';
 import { ChangeLister } from './listing.js';
@@ -49,22 +51,21 @@ class Versions {
   readonly sides: Groups[] = [];
   readonly net: Money = {};
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly job: Job) {}
 
   async read(files: readonly InputFile[], sign: 1 | -1): Promise<void> {
-    const { context, reader, scratch } = this.run;
-    const side = byEmployer(scratch);
+    const { context } = this.job;
+    const side = byEmployer(context.scratch);
     this.sides.push(side);
-    for await (const block of reader.rows(files, {})) {
+    for await (const block of readRows(this.job, files, { role: 'view' })) {
       this.kind ??= block.kind;
       if (block.kind !== this.kind)
         throw new UsageError('A Contribution file cannot be compared with an Enrollment file.');
       // A fault in a name may be just what the new Enrollment file corrects, so only the keys must be there.
       if (block.kind === 'contribution') checkFit(context, block);
       else for (const name of ENROLLMENT_KEY) checkRequired(context, block, name);
-      for (const name of moneyFields(context.spec.layouts[block.kind]))
-        addMoney(this.net, { [name]: sign * sumOf(block, name) });
-      if (!context.firstError) side.add(block.without([HEADER]));
+      addMoney(this.net, moneyOfBlock(block, context.spec.layouts[block.kind].money), sign);
+      if (!context.faults.firstError) side.add(block.without([HEADER]));
     }
   }
 
@@ -74,32 +75,32 @@ class Versions {
   }
 }
 
-function changeOf(pair: Pair): Change {
+function changeOf(context: Context, pair: Pair): Change {
   const recordAt = (place?: Place): EssRecord | undefined =>
-    place && plainRecords(place.block.slice(place.row, place.row + 1))[0];
+    place && plainRecords(context, place.block.slice(place.row, place.row + 1))[0];
   return { old: recordAt(pair.old), new: recordAt(pair.new), fields: pair.fields.map(({ name }) => name) };
 }
 
 /** Compares two versions of a Contribution or Enrollment file, whatever the order of their lines. */
 export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = {}): Promise<DiffReport> {
-  const run = new Run('diff', options, true);
+  const job = new Job('diff', options);
   const result: Pick<DiffReport, 'members' | 'net'> = {};
-  const report = await run.perform(async () => {
-    const { context } = run;
-    const [oldFiles, newFiles] = run.open(older, newer);
-    const listing = run.sink(options.output);
+  const report = await job.perform(async () => {
+    const { context } = job;
+    const [oldFiles, newFiles] = job.open(older, newer);
+    const listing = job.sink(options.output);
     const adjustments =
-      options.adjustments === undefined ? undefined : new Adjustments(run, new OneFile(run.sink(options.adjustments)));
-    const versions = new Versions(run);
+      options.adjustments === undefined ? undefined : new Adjustments(job, new OneFile(job.sink(options.adjustments)));
+    const versions = new Versions(job);
     await versions.read(oldFiles, -1);
     if (adjustments && versions.kind === 'enrollment')
       throw new UsageError('Adjustments are for Contribution files. To change an enrollment, send its new record.');
     await versions.read(newFiles, 1);
-    if (context.firstError || !versions.kind) return;
+    if (context.faults.firstError || !versions.kind) return;
 
     const matcher = new Matcher(context, context.spec.layouts[versions.kind]);
-    const lister = new ChangeLister(matcher);
-    const aligner = new MemberAligner(context, run.scratch);
+    const lister = new ChangeLister(context, matcher);
+    const aligner = new MemberAligner(context);
     const total = versions.sides.reduce((sum, { length }) => sum + length, 0);
     let done = 0;
     for (const employer of versions.employers()) {
@@ -109,18 +110,19 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
           for (const change of changes) for (const pair of change.pairs) pairs.push(pair);
           if (options.output !== undefined)
             await listing.write(Buffer.from(changes.map((change) => lister.describe(change)).join('')));
-          if (options.onChange) for (const pair of pairs) options.onChange(changeOf(pair));
+          if (options.onChange) for (const pair of pairs) options.onChange(changeOf(context, pair));
           adjustments?.add(pairs);
         }
         done += before.length + after.length;
-        await run.progress(done, total);
+        reportProcessing(options, done, total);
+        await job.pacer.pause();
       }
       await adjustments?.endEmployer();
     }
     result.members = matcher.members;
     if (versions.kind === 'contribution') result.net = amountsOf(context.spec, versions.net);
-    await run.pacer.yieldNow();
-    if (context.firstError) return;
+    await job.pacer.yieldNow();
+    if (context.faults.firstError) return;
     await adjustments?.finish();
     listing.commit();
   });

@@ -1,12 +1,12 @@
 import { type Block, MEMBER } from '../../records/block.js';
-import { DETAIL_KEY, ENROLLMENT_KEY, type Field } from '../../records/fields.js';
+import { DETAIL_KEY, ENROLLMENT_KEY, type Field, type FieldName } from '../../records/fields.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
+import { Rows } from '../../stages/check/rows.js';
 import { checkRepeatedEnrollments } from '../../stages/check/rules/enrollments.js';
 import type { Context } from '../../stages/context.js';
 import { combine } from '../../stages/map/combine.js';
-import { batchFieldNames } from '../../stages/shared/batch-keys.js';
 import { latestEnrollments } from '../../stages/shared/references.js';
-import { compareCells } from '../../values/codes.js';
+import type { CodeBook } from '../../values/codes.js';
 import { dataFields } from '../readable.js';
 
 export interface Place {
@@ -41,7 +41,7 @@ class Side {
 
   constructor(
     readonly block: Block,
-    keys: readonly string[],
+    keys: readonly FieldName[],
     compared: readonly Field[],
   ) {
     this.members = block.cells(MEMBER);
@@ -58,10 +58,10 @@ class Side {
   }
 }
 
-function compareKeys(a: Side, b: Side): number {
+function compareKeys(a: Side, b: Side, codeBook: CodeBook): number {
   for (let index = 0; index < a.keys.length; index++) {
     const [first, second] = [a.keys[index][a.row], b.keys[index][b.row]];
-    if (first !== second) return compareCells(first, second);
+    if (first !== second) return codeBook.compare(first, second);
   }
   return 0;
 }
@@ -72,25 +72,24 @@ export class Matcher {
   /** With the employer and the member, these make a detail. */
   readonly keyFields: Field[];
   readonly compared: Field[];
-  private readonly keys: string[];
+  private readonly keys: FieldName[];
 
   constructor(
     private readonly context: Context,
     private readonly layout: FileLayout,
   ) {
     const fields = dataFields(layout);
-    this.keys =
-      layout.kind === 'enrollment' ? [...ENROLLMENT_KEY] : [...batchFieldNames(layout).slice(1), ...DETAIL_KEY];
+    this.keys = layout.kind === 'enrollment' ? [...ENROLLMENT_KEY] : [...layout.batchKey.slice(1), ...DETAIL_KEY];
     this.keyFields = this.keys.flatMap((key) => fields.filter(({ name }) => name === key));
     this.compared = fields.filter(({ name }) => !['employer', 'ssn', ...this.keys].includes(name));
   }
 
   /** Repeated lines of pay add up, and a later file's enrollment replaces an earlier one's. */
   private sideOf(rows: Block): Side {
+    const { context, layout } = this;
+    if (layout.kind === 'enrollment') checkRepeatedEnrollments(context, new Rows(context, rows));
     const details =
-      this.layout.kind === 'enrollment'
-        ? latestEnrollments(checkRepeatedEnrollments(this.context, rows))
-        : combine(this.context, rows, this.keys);
+      layout.kind === 'enrollment' ? latestEnrollments(rows, layout.codeBook) : combine(context, rows, this.keys);
     return new Side(details, this.keys, this.compared);
   }
 
@@ -112,7 +111,7 @@ export class Matcher {
   private pairsOf(member: number, before: Side, after: Side): Pair[] {
     const pairs: Pair[] = [];
     while (before.member === member || after.member === member) {
-      const order = before.member - after.member || compareKeys(before, after);
+      const order = before.member - after.member || compareKeys(before, after, this.layout.codeBook);
       if (order < 0) pairs.push({ old: before.next(), fields: [] });
       else if (order > 0) pairs.push({ new: after.next(), fields: [] });
       else {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
+import { InputStart, type LineItem } from '../../pipeline/envelope.js';
 import type { Inputs } from '../../pipeline/options.js';
-import { Run } from '../../pipeline/run.js';
 import { type Lines, lineAt, textsOf } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import type { Report } from '../../report/report.js';
@@ -12,6 +12,7 @@ import { ENCODINGS } from '../../values/charsets.js';
 import { UsageError } from '../../values/errors.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
+import { Job } from '../job.js';
 import type { ToolOptions } from '../options.js';
 import { changeEightBitLine, ENCODERS } from './encoding.js';
 import { LineMasker } from './lines.js';
@@ -49,15 +50,20 @@ class FileMasker {
   private readonly pseudonyms = new Pseudonyms();
 
   constructor(
-    private readonly run: Run,
+    private readonly job: Job,
     private readonly mayBeUtf8: boolean,
   ) {}
+
+  private async *linesOf(file: InputFile): AsyncGenerator<Lines> {
+    for await (const { items } of this.job.runStages([file], []))
+      for (const item of items as LineItem[]) if (!(item instanceof InputStart)) yield item;
+  }
 
   /** The file's lines, after enough of them to tell its layout by. */
   private async *withSample(file: InputFile): AsyncGenerator<[lines: Lines, sample: string[]]> {
     const [held, sample]: [Lines[], string[]] = [[], []];
     let size = 0;
-    for await (const lines of this.run.reader.lines(file)) {
+    for await (const lines of this.linesOf(file)) {
       held.push(lines);
       size += lines.text.length;
       sample.push(...textsOf(lines, SAMPLE_LINES - sample.length));
@@ -82,10 +88,10 @@ class FileMasker {
   }
 
   async mask(file: InputFile, sink: Sink): Promise<void> {
-    const { context } = this.run;
+    const { context } = this.job;
     const source = newSource(file.name, 'ess');
     const refuse = ({ rule, message, fix }: Problem, line = 0): void =>
-      void context.reportLine(rule, source, line, message, { fix });
+      void context.findings.atLine(source, line, { rule, message, fix });
     let open: { masker: LineMasker; facts: Lines['facts'] } | undefined;
     for await (const [lines, sample] of this.withSample(file)) {
       const { problem, facts } = lines;
@@ -99,7 +105,8 @@ class FileMasker {
       }
       await sink.write(ENCODERS[facts.encoding](this.maskText(lines, open.masker)));
     }
-    if (!open) return void context.reportLine('input-empty', source, 0, 'The input holds no records.');
+    if (!open)
+      return void context.findings.atLine(source, 0, { rule: 'input-empty', message: 'The input holds no records.' });
     if (open.facts.hasEndMark) await sink.write(ENCODERS[open.facts.encoding]('\x1a'));
     this.blurredLines += open.masker.blurred;
   }
@@ -117,18 +124,18 @@ export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<M
   if (encoding !== undefined && !ENCODINGS.includes(encoding))
     throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
   // Windows-1252 has a character for every byte, so the bytes of each line can be had again.
-  const run = new Run('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' }, true);
-  const masker = new FileMasker(run, encoding !== 'windows-1252');
-  const { ok, written, errors, warnings, rules, findings } = await run.perform(async () => {
-    const [files] = run.open(inputs);
+  const job = new Job('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' });
+  const masker = new FileMasker(job, encoding !== 'windows-1252');
+  const { ok, written, errors, warnings, rules, findings } = await job.perform(async () => {
+    const [files] = job.open(inputs);
     if (files.length > 1 && outDir === undefined)
       throw new UsageError('Several files need a folder for their masked copies: pass --out-dir.');
-    const target = outDir === undefined ? run.sink(output) : run.own(new StagedFolder(outDir, run.claims));
+    const target = outDir === undefined ? job.sink(output) : job.own(new StagedFolder(outDir, job.claims));
     for (const file of files) await masker.mask(file, 'add' in target ? target.add(maskedName(file)) : target);
-    await run.pacer.yieldNow();
-    if (run.context.firstError) return;
+    await job.pacer.yieldNow();
+    if (job.context.faults.firstError) return;
     target.commit();
-    run.written = true;
+    job.run.written = true;
   });
   return { ok, written, errors, warnings, rules, findings, lines: masker.lines, blurredLines: masker.blurredLines };
 }

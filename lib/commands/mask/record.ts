@@ -5,7 +5,6 @@ import type { RecordName } from '../../settings/spec/merge.js';
 import { fits } from '../../stages/decode/ess/line-type.js';
 import { fieldTexts } from '../../stages/decode/ess/structure.js';
 import { BLANK } from '../../values/cell.js';
-import { tryPackCode } from '../../values/codes.js';
 import type { Pseudonyms } from './pseudonyms.js';
 import { firstDoubtful, isIdentity, judgeOf, type Verdict } from './verdicts.js';
 
@@ -167,7 +166,7 @@ export class RecordMasker {
   }
 
   private isConfiguredGroup(text: string): boolean {
-    const group = tryPackCode(text.trim());
+    const group = this.layout.codeBook.tryPack(text.trim());
     return [...this.settings.of(BLANK).classifications.values()].some(({ code }) => code === group);
   }
 

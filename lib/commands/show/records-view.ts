@@ -53,7 +53,7 @@ export class RecordsView implements View {
   private readerOf(block: Block, field: Field): (row: number) => string {
     const { format, settings } = this;
     const { name, type } = field;
-    const read = textReader(block, field);
+    const read = textReader(block, field, settings.spec.codeBook);
     if (type === 'text') return (row) => format.guard(read(row));
     const [cells, employers] = [block.cells(name), block.cells('employer')];
     if (type !== 'code' && type !== 'label') return (row) => (cells[row] === INVALID ? UNREADABLE : read(row));

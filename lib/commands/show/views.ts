@@ -1,11 +1,13 @@
 // The views that are for reading.
 import { type Block, HEADER, ORIGIN } from '../../records/block.js';
 import { batchStarts } from '../../records/classes.js';
+import type { FieldName } from '../../records/fields.js';
+import { addMoney, type Money } from '../../records/money.js';
 import { lineOf } from '../../records/sources.js';
 import { BatchAdder, type BatchSums, batchTotalsOf, remitOf } from '../../report/tally.js';
 import { holdsValue } from '../../settings/spec/layout.js';
 import type { Spec } from '../../settings/spec/spec.js';
-import { addMoney, batchFieldNames, batchValues, type Money, moneyFields } from '../../stages/shared/batch-keys.js';
+import type { Context } from '../../stages/context.js';
 import { dollars, withThousands } from '../../values/cents.js';
 import { readableValue, safeText } from '../readable.js';
 import { TextTable } from './text-table.js';
@@ -28,11 +30,11 @@ const REMIT_NOTE = "To remit: the members' contributions plus RSA-1. The employe
 export class TotalsView implements View {
   private readonly table: TextTable;
   private readonly adder: BatchAdder;
-  private readonly amounts: readonly string[];
+  private readonly amounts: readonly FieldName[];
   private readonly total = { batches: 0, details: 0, money: {} as Money };
 
   constructor(private readonly spec: Spec) {
-    this.amounts = moneyFields(spec.layouts.contribution);
+    this.amounts = spec.layouts.contribution.money;
     this.adder = new BatchAdder(spec, (sums) => this.addBatch(sums));
     const numbers = ['Details', ...this.amounts.map((name) => MONEY_TITLES[name] ?? name), 'To remit'];
     this.table = new TextTable([
@@ -42,7 +44,7 @@ export class TotalsView implements View {
   }
 
   private addRow(labels: string[], { details, money }: Pick<BatchSums, 'details' | 'money'>): void {
-    const sums = [...this.amounts.map((name) => money[name]), remitOf(money)];
+    const sums = [...this.amounts.map((name) => money[name] ?? 0n), remitOf(this.spec, money)];
     const amounts = sums.map((cents) => ('contribution' in money ? dollars(cents) : ''));
     this.table.add([...labels, withThousands(details), ...amounts]);
   }
@@ -75,24 +77,27 @@ export class TotalsView implements View {
 export class TableView implements View {
   private batch?: { key: string; table: TextTable };
 
+  constructor(private readonly context: Context) {}
+
   push(block: Block): string {
-    const layout = block.sources.spec.layouts[block.kind];
-    const names = batchFieldNames(layout);
+    const { spec, sources } = this.context;
+    const layout = spec.layouts[block.kind];
+    const names = layout.batchKey;
     const fields = layout.detail.fields.filter(holdsValue);
     const starts = batchStarts(block, names);
     let text = '';
     for (const [index, from] of starts.entries()) {
-      const key = batchValues(block, from, [HEADER, ...names]).join();
+      const key = block.valuesAt(from, [HEADER, ...names]).join();
       if (key !== this.batch?.key) {
-        const values = layout.batchFields.map((field) => readableValue(block, field, from));
-        const file = block.sources.at(block.at(ORIGIN, from))?.name;
+        const values = layout.batchFields.map((field) => readableValue(spec, block, field, from));
+        const file = sources.at(block.at(ORIGIN, from))?.name;
         text += `${this.batch ? `${this.end()}\n` : ''}${values.join(' ').trim()}${file ? ` (${safeText(file)})` : ''}\n`;
         const columns = fields.map(({ name, type }) => ({ title: name, isNumber: type === 'amount' }));
         this.batch = { key, table: new TextTable([{ title: 'line', isNumber: true }, ...columns]) };
       }
       for (let row = from; row < (starts[index + 1] ?? block.length); row++) {
         const line = String(lineOf(block.at(ORIGIN, row)));
-        this.batch.table.add([line, ...fields.map((field) => readableValue(block, field, row))]);
+        this.batch.table.add([line, ...fields.map((field) => readableValue(spec, block, field, row))]);
       }
       text += this.batch.table.take();
     }

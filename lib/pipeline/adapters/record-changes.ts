@@ -37,8 +37,8 @@ function setterOf(context: Context, block: Block, name: string): Setter {
     );
   }
   if (field.type === 'text') {
-    const texts = block.texts.get(name) ?? new Array<string>(block.length).fill('');
-    block.texts.set(name, texts);
+    const texts = block.texts.get(field.name) ?? new Array<string>(block.length).fill('');
+    block.texts.set(field.name, texts);
     return (row, value) => {
       texts[row] = textOf(value).trim();
     };
@@ -47,9 +47,14 @@ function setterOf(context: Context, block: Block, name: string): Setter {
   return (row, value) => {
     const text = textOf(value);
     const cell = parse(text);
-    block.put(name, row, typeof cell === 'number' ? cell : INVALID);
+    block.put(field.name, row, typeof cell === 'number' ? cell : INVALID);
     if (typeof cell !== 'number')
-      context.report('field-invalid', block, row, describeBadCell(field, text, cell.reason), name, FIX);
+      context.findings.atRow(block, row, {
+        rule: 'field-invalid',
+        message: describeBadCell(field, text, cell.reason),
+        field: field.name,
+        fix: FIX,
+      });
   };
 }
 
@@ -72,6 +77,6 @@ export function applyChanges(context: Context, block: Block, changes: readonly C
       set(row, record[name]);
     }
   }
-  changed.isChecked = block.isChecked && setters.size === 0;
+  changed.passed = setters.size === 0 ? { ...block.passed } : { mapper: block.passed.mapper };
   return changed;
 }

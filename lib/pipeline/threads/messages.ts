@@ -1,13 +1,14 @@
 // What passes between the main thread and a worker. Cells and output bytes lie in shared memory, so only their places are copied.
 
 import type { Finding, Severity } from '../../findings/finding.js';
-import { Block, type Column, joinBlocks } from '../../records/block.js';
+import { Block, type Column, type ColumnName, joinBlocks } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
-import type { Source, Sources } from '../../records/sources.js';
+import type { Money } from '../../records/money.js';
+import type { Source } from '../../records/sources.js';
 import type { BatchSums } from '../../report/tally.js';
 import type { SettingsOptions } from '../../settings/config/settings.js';
+import type { Faults } from '../../stages/context.js';
 import type { Piece } from '../../stages/encode/encoder.js';
-import type { Money } from '../../stages/shared/batch-keys.js';
 import type { ScratchOptions } from '../../storage/temp-file.js';
 
 export interface Setup {
@@ -15,22 +16,22 @@ export interface Setup {
   scratch: ScratchOptions;
   /** The kind of file to write. Without one, the worker only checks. */
   writes?: FileKind;
-  /** How many findings of each rule the report keeps; undefined if the caller wants to hear them all. */
+  /** How many findings of each rule the report keeps; undefined if a listener may want to hear them all. */
   keptPerRule?: number;
 }
 
 export interface PackedRows {
   kind: FileKind;
   length: number;
-  columns: Map<string, Column>;
-  texts: Map<string, string[]>;
+  columns: Map<ColumnName, Column>;
+  texts: Map<ColumnName, string[]>;
 }
 
 /** One employer, whole. */
 export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' | 'history', PackedRows>> {
   employer: number;
-  /** An error that came before it, after which nothing is written. */
-  failure?: Finding;
+  /** What had gone wrong before it. */
+  faults: Faults;
   /** How many of the run's source updates had been made when its rows were complete. */
   updateCount: number;
 }
@@ -46,7 +47,8 @@ export interface Packet {
 }
 
 export interface Outcome {
-  findings: Finding[];
+  /** By the stage that found them. */
+  findings: Record<'map' | 'check', Finding[]>;
   /** By rule, how many findings are not sent because no report would list them. */
   unsent: Record<Severity, Map<string, number>>;
   firstError?: Finding;
@@ -54,6 +56,15 @@ export interface Outcome {
   batches: BatchSums[];
   moneyIn: Money;
   members: number;
+}
+
+/** The work of a worker on some employers. The checker and the encoder each take their part as it passes. */
+export class WorkerResult {
+  constructor(
+    readonly outcome: Outcome,
+    /** Frees the shared memory that holds its bytes. */
+    readonly release: () => void,
+  ) {}
 }
 
 /** Copies the rows into the arena in use. */
@@ -64,6 +75,6 @@ export function pack(blocks: Iterable<Block>): PackedRows | undefined {
   return { kind, length, columns, texts };
 }
 
-export function unpack(rows: PackedRows | undefined, sources: Sources): Block[] {
-  return rows ? [new Block(rows.kind, rows.length, sources, rows.columns, rows.texts)] : [];
+export function unpack(rows: PackedRows | undefined): Block[] {
+  return rows ? [new Block(rows.kind, rows.length, rows.columns, rows.texts)] : [];
 }

@@ -1,11 +1,10 @@
-import type { FindingLog } from '../../findings/log.js';
 import { Arena } from '../../records/arena.js';
-import type { Context } from '../../stages/context.js';
+import type { FileKind } from '../../records/fields.js';
 import type { GatheredRows } from '../../stages/map/gatherer.js';
 import type { References } from '../../stages/shared/references.js';
-import { knownLongCodes } from '../../values/codes.js';
-import { type Outcome, type Packet, pack, type Setup, type Task } from './messages.js';
-import type { Crew, Thread } from './thread.js';
+import type { StageWork } from '../stage-work.js';
+import { type Outcome, type Packet, pack, type Task, WorkerResult } from './messages.js';
+import { canStartThreads, Thread } from './thread.js';
 
 /** An employer with more rows than this stays on the main thread, which can sort on disk. */
 export const MOST_TASK_ROWS = 32_768;
@@ -30,56 +29,62 @@ interface Slot {
   output: SharedArrayBuffer;
 }
 
-export interface PoolOptions extends Pick<Setup, 'scratch' | 'writes' | 'keptPerRule'> {
-  log: FindingLog;
-  crew: Crew;
-  /** Threads, the main one among them. By default, as many as pay. */
-  jobs?: number;
-  /** The size of the inputs, unless one is a stream. */
-  bytes?: number;
-  /** Hears each packet's outcome, in order. Its bytes are good until it returns. */
-  onOutcome(outcome: Outcome): Promise<void> | void;
-}
-
-/** Hands whole employers to worker threads, and their outcomes back in the same order. */
+/** Hands whole employers to worker threads, and their results back in the same order. */
 export class WorkerPool {
   private threads?: Thread[];
   private rowsOffered = 0;
-  private filling?: { slot: Slot; tasks: Task[]; rows: number };
+  private filling?: { slot: Slot; tasks: Task[]; rows: number; hasEnrollment: boolean };
   private readonly running: { slot: Slot; outcome: Promise<Outcome | Error> }[] = [];
   private readonly free: Slot[] = [];
   private readonly updates: Packet['sourceUpdates'] = [];
-  private lastUpdate = { id: 0, state: '' };
+  /** The sources that are still being read, each with its state at its last update. */
+  private readonly changing = new Map<number, string>();
+  private sourcesSeen = 0;
 
   constructor(
-    private readonly context: Context,
-    private readonly references: References,
-    private readonly options: PoolOptions,
+    private readonly work: StageWork,
+    /** The kind of file to write. Without one, the workers only check. */
+    private readonly writes: FileKind | undefined,
+    private readonly onResult: (result: WorkerResult) => Promise<void>,
   ) {
-    if (options.jobs !== undefined || (options.bytes ?? 0) >= WORTHWHILE_BYTES) this.start();
+    if (work.options.jobs !== undefined || (work.run.bytesRead.total ?? 0) >= WORTHWHILE_BYTES) this.start();
   }
 
   private start(): void {
-    const { jobs, scratch, writes, keptPerRule } = this.options;
+    const { context, options, run, stream, wiring } = this.work;
+    const { jobs, tempDir, sortMemory } = options;
+    const { writes } = this;
     const cores = (): number => (require('node:os') as typeof import('node:os')).availableParallelism();
-    const length = jobs === undefined ? Math.min(cores() - 1, writes ? MOST_USEFUL_WORKERS : 1) : jobs - 1;
-    const setup = { settings: this.context.settings.portable, scratch, writes, keptPerRule };
-    this.threads = this.options.crew.prepare(length, setup);
+    const wanted = jobs === undefined ? Math.min(cores() - 1, writes ? MOST_USEFUL_WORKERS : 1) : jobs - 1;
+    // Only a command can be sure that nobody listens for the findings that its report leaves out.
+    const keptPerRule = wiring.run && !options.onFinding ? run.log.keptPerRule : undefined;
+    const setup = { settings: context.settings.portable, scratch: { tempDir, sortMemory }, writes, keptPerRule };
+    const threads = Array.from({ length: canStartThreads() ? wanted : 0 }, () => new Thread(setup));
+    stream.once('close', () => {
+      for (const thread of threads) thread.stop();
+    });
+    this.threads = threads;
   }
 
   /** Takes the employer, or returns false if the caller must `drain` the pool and do the work itself. */
-  async offer({ employer, weight, input, payroll }: GatheredRows): Promise<boolean> {
-    const { enrollment, history } = this.references;
+  async offer(
+    { employer, weight, input, payroll }: GatheredRows,
+    { enrollment, history }: References,
+  ): Promise<boolean> {
+    this.work.stream.throwIfDestroyed();
     const rows = weight + (enrollment?.lengthOf([employer]) ?? 0) + (history?.lengthOf([employer]) ?? 0);
     if (rows > MOST_TASK_ROWS) return false;
     this.rowsOffered += rows + TASK_OVERHEAD_ROWS;
-    if (!this.threads && this.rowsOffered > (this.options.bytes === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS))
+    if (
+      !this.threads &&
+      this.rowsOffered > (this.work.run.bytesRead.total === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS)
+    )
       this.start();
     if (!this.threads?.length) return false;
 
     if (this.filling && this.filling.rows + rows > this.filling.slot.rows) this.dispatch();
     if (!this.filling && this.running.length >= this.threads.length * PACKETS_PER_THREAD) await this.settleFirst();
-    this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0 };
+    this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0, hasEnrollment: enrollment !== undefined };
     // Reading the rows may fill caches, which must not lie in the arena.
     const sets = [input, payroll, enrollment?.rowsOf([employer]), history?.rowsOf([employer])].map((blocks) => [
       ...(blocks ?? []),
@@ -87,7 +92,7 @@ export class WorkerPool {
     const packed = this.filling.slot.cells.during(() => sets.map(pack));
     this.filling.tasks.push({
       employer,
-      failure: this.context.firstError,
+      faults: { ...this.work.faults },
       updateCount: this.noteSources(),
       input: packed[0],
       payroll: packed[1],
@@ -110,13 +115,16 @@ export class WorkerPool {
     };
   }
 
-  /** A worker must see the sources as they are now, and only the one being read can still change. */
+  /** A worker must see the sources as they are now. Returns how many updates there have been. */
   private noteSources(): number {
-    const { list } = this.context.sources;
-    for (let id = this.lastUpdate.id; id < list.length; id++) {
-      const state = `${id} ${list[id].isCutShort} ${list[id].fields.size} ${list[id].hints.size}`;
-      if (state !== this.lastUpdate.state) this.updates.push([id, { ...list[id] }]);
-      this.lastUpdate = { id, state };
+    const { list } = this.work.run.sources;
+    while (this.sourcesSeen < list.length) this.changing.set(this.sourcesSeen++, '');
+    for (const [id, before] of this.changing) {
+      const { isCutShort, fields, hints, hasEnded } = list[id];
+      const state = `${list[id].form} ${isCutShort} ${fields.size} ${hints.size}`;
+      if (state !== before) this.updates.push([id, { ...list[id], spoiled: undefined }]);
+      if (hasEnded) this.changing.delete(id);
+      else this.changing.set(id, state);
     }
     return this.updates.length;
   }
@@ -125,10 +133,10 @@ export class WorkerPool {
     const { filling, threads = [], updates } = this;
     if (!filling) return;
     const thread = threads.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
-    const codes = knownLongCodes();
+    const codes = this.work.context.spec.codeBook.longCodes;
     const packet = {
       tasks: filling.tasks,
-      hasEnrollment: this.references.enrollment !== undefined,
+      hasEnrollment: filling.hasEnrollment,
       output: filling.slot.output,
       sourceUpdates: updates.slice(thread.sent.updates),
       longCodes: codes.slice(thread.sent.codes),
@@ -142,14 +150,17 @@ export class WorkerPool {
     const [{ slot, outcome: pending }] = this.running.splice(0, 1);
     const outcome = await pending;
     if (outcome instanceof Error) throw outcome;
-    for (const finding of outcome.findings) this.context.emit(finding);
+    const { context, run } = this.work;
+    for (const finding of outcome.findings.map) context.findings.emit(finding);
     for (const severity of ['error', 'warning'] as const) {
-      for (const [rule, count] of outcome.unsent[severity]) this.options.log.count(rule, severity, count);
+      for (const [rule, count] of outcome.unsent[severity]) run.log.count(rule, severity, count);
     }
-    this.context.firstError ??= outcome.firstError;
-    await this.options.onOutcome(outcome);
-    slot.cells.reset();
-    this.free.push(slot);
+    context.faults.firstError ??= outcome.firstError;
+    const release = (): void => {
+      slot.cells.reset();
+      this.free.push(slot);
+    };
+    await this.onResult(new WorkerResult(outcome, release));
   }
 
   async drain(): Promise<void> {

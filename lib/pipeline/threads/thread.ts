@@ -1,11 +1,17 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import { messageOf, RsaEssError } from '../../values/errors.js';
 import type { Outcome, Packet, Setup } from './messages.js';
 
 const ENTRY = join(__dirname, 'worker.js');
-/** A worker keeps nothing for long, so a small nursery serves it as well as a large one. */
-const NURSERY_MB = 8;
+/** A worker keeps nothing for long, so a small young generation serves it as well as a large one. */
+const YOUNG_GENERATION_MB = 8;
+
+/** False where a bundler has taken in the library without the worker's file. */
+export function canStartThreads(): boolean {
+  return existsSync(ENTRY);
+}
 
 /** One worker, which answers its packets in order. */
 export class Thread {
@@ -15,16 +21,22 @@ export class Thread {
   private readonly waiting: ((outcome: Outcome | Error) => void)[] = [];
   private death?: Error;
 
-  constructor() {
+  constructor(setup: Setup) {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     // The host's own flags, such as its loaders, would only slow the worker or stop it from starting.
     this.worker = new Worker(ENTRY, {
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
+      workerData: setup,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
-    this.worker.on('message', (outcome: Outcome) => this.waiting.shift()?.(outcome));
+    this.worker.on('message', (outcome: Outcome) => {
+      this.waiting.shift()?.(outcome);
+      if (this.load === 0) this.worker.unref();
+    });
     this.worker.on('error', (error) => this.die(messageOf(error), error));
     this.worker.on('exit', (code) => this.die(`it exited with code ${code}`));
+    // An idle worker must not keep a program alive that has left a stream unfinished.
+    this.worker.unref();
   }
 
   private die(reason: string, cause?: unknown): void {
@@ -36,12 +48,6 @@ export class Thread {
     for (const answer of this.waiting.splice(0)) answer(this.death);
   }
 
-  /** Makes it ready for a run, once it has answered the packets of any run before. */
-  prepare(setup: Setup): void {
-    this.sent = { updates: 0, codes: 0 };
-    this.worker.postMessage(setup);
-  }
-
   get load(): number {
     return this.waiting.length;
   }
@@ -49,29 +55,12 @@ export class Thread {
   /** A failure is a value, since nobody may be waiting for it yet. */
   run(packet: Packet): Promise<Outcome | Error> {
     if (this.death) return Promise.resolve(this.death);
+    this.worker.ref();
     this.worker.postMessage(packet);
     return new Promise((answer) => this.waiting.push(answer));
   }
 
   stop(): void {
     void this.worker.terminate();
-  }
-}
-
-/** The workers of one call, which serve again if its run starts over. */
-export class Crew {
-  private readonly threads: Thread[] = [];
-  private isStopped = false;
-
-  prepare(count: number, setup: Setup): Thread[] {
-    if (this.isStopped) return [];
-    while (this.threads.length < count) this.threads.push(new Thread());
-    for (const thread of this.threads) thread.prepare(setup);
-    return this.threads;
-  }
-
-  stop(): void {
-    this.isStopped = true;
-    for (const thread of this.threads) thread.stop();
   }
 }

@@ -1,20 +1,29 @@
-// The worker's side: it maps, checks and encodes whole employers with the same code as the main thread.
+// The worker's side: it maps, checks and encodes whole employers with the steps that the stages run.
 
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { Finding } from '../../findings/finding.js';
 import { FindingLog } from '../../findings/log.js';
 import { Arena } from '../../records/arena.js';
+import { Block } from '../../records/block.js';
+import { addMoney } from '../../records/money.js';
+import { Sources } from '../../records/sources.js';
+import { BatchAdder } from '../../report/tally.js';
 import { Settings } from '../../settings/config/settings.js';
 import { Checker } from '../../stages/check/checker.js';
-import { Context } from '../../stages/context.js';
+import { addFaults, type Context, createContext, noFaults } from '../../stages/context.js';
+import { EmployerEnd } from '../../stages/employer-end.js';
+import { Encoder } from '../../stages/encode/encoder.js';
+import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
 import type { ByEmployer, References } from '../../stages/shared/references.js';
+import { Pause } from '../../stages/step.js';
 import { Scratch } from '../../storage/temp-file.js';
-import { packCode } from '../../values/codes.js';
-import { EmployerLine, WORK_BYTES } from './employer-line.js';
 import { type Outcome, type Packet, type Setup, type Task, unpack } from './messages.js';
 
+/** An arena of this size serves an employer of some 20,000 rows. */
+const ARENA_BYTES = 4 * 2 ** 20;
+
 const emptyOutcome = (): Outcome => ({
-  findings: [],
+  findings: { map: [], check: [] },
   unsent: { error: new Map(), warning: new Map() },
   pieces: [],
   batches: [],
@@ -24,42 +33,45 @@ const emptyOutcome = (): Outcome => ({
 
 class TaskRunner {
   private readonly context: Context;
-  private readonly work: EmployerLine | Checker;
-  private readonly arena = new Arena(new ArrayBuffer(WORK_BYTES));
-  private readonly updates: Packet['sourceUpdates'] = [];
+  private readonly mapper?: Mapper;
+  private readonly checker: Checker;
+  private readonly encoder: Encoder;
+  private readonly adder: BatchAdder;
+  private readonly arena = new Arena(new ArrayBuffer(ARENA_BYTES));
   private readonly log?: FindingLog;
   private readonly references: References = { history: this.ofTask('history') };
-  private applied = 0;
+  private readonly sourceUpdates: Packet['sourceUpdates'] = [];
+  private updatesApplied = 0;
   private task?: Task;
   private output?: Arena;
   private outcome = emptyOutcome();
 
   constructor({ settings, scratch, writes, keptPerRule }: Setup) {
-    this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
-    const context = new Context(new Settings(settings), (finding) => this.note(finding), writes !== undefined);
     const { references } = this;
-    this.context = context;
-    this.work = writes
-      ? new EmployerLine(context, new Scratch(scratch), {
-          kind: writes,
-          references,
-          allocate: (size) => this.allocate(size),
-          onBatch: (sums) => this.outcome.batches.push(sums),
-        })
-      : new Checker(context, new Scratch(scratch), { references });
+    const shared = {
+      settings: new Settings(settings),
+      sources: new Sources(),
+      scratch: new Scratch(scratch),
+      faults: noFaults(),
+    };
+    const contextOf = (stage: 'map' | 'check'): Context =>
+      createContext(shared, { isWriting: writes !== undefined, onFinding: (finding) => this.note(stage, finding) });
+    this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
+    this.context = contextOf('check');
+    this.mapper = writes && new MAPPERS[writes](contextOf('map'), references);
+    this.checker = new Checker(this.context, { references });
+    this.encoder = new Encoder(this.context, { allocate: (size) => this.allocate(size) });
+    this.adder = new BatchAdder(this.context.spec, (sums) => this.outcome.batches.push(sums));
   }
 
   private ofTask(name: 'enrollment' | 'history'): ByEmployer {
-    return {
-      rowsOf: () => unpack(this.task?.[name], this.context.sources),
-      lengthOf: () => this.task?.[name]?.length ?? 0,
-    };
+    return { rowsOf: () => unpack(this.task?.[name]), lengthOf: () => this.task?.[name]?.length ?? 0 };
   }
 
-  private note(finding: Finding): void {
+  private note(stage: 'map' | 'check', finding: Finding): void {
     const { findings, unsent } = this.outcome;
     const { rule, severity } = finding;
-    if (this.log?.add(finding) ?? true) findings.push(finding);
+    if (this.log?.add(finding) ?? true) findings[stage].push(finding);
     else unsent[severity].set(rule, (unsent[severity].get(rule) ?? 0) + 1);
   }
 
@@ -69,42 +81,41 @@ class TaskRunner {
   }
 
   run({ tasks, hasEnrollment, output, sourceUpdates, longCodes }: Packet): Outcome {
-    const { context, work } = this;
+    const { faults, sources, spec } = this.context;
     this.references.enrollment = hasEnrollment ? this.ofTask('enrollment') : undefined;
-    const membersBefore = work.members;
-    for (const update of sourceUpdates) this.updates.push(update);
-    for (const code of longCodes) packCode(code);
-    [this.outcome, this.output, context.firstError] = [emptyOutcome(), new Arena(output), undefined];
+    this.outcome = emptyOutcome();
+    this.output = new Arena(output);
+    for (const update of sourceUpdates) this.sourceUpdates.push(update);
+    for (const code of longCodes) spec.codeBook.learn(code);
     for (const task of tasks) {
-      for (const [id, source] of this.updates.slice(this.applied, task.updateCount)) context.sources.put(id, source);
-      [this.task, this.applied] = [task, task.updateCount];
-      context.firstError ??= task.failure;
+      for (const [id, source] of this.sourceUpdates.slice(this.updatesApplied, task.updateCount))
+        sources.put(id, source);
+      this.updatesApplied = task.updateCount;
+      this.task = task;
+      addFaults(faults, task.faults);
       this.arena.reset();
       this.arena.during(() => this.runTask(task));
     }
-    return {
-      ...this.outcome,
-      firstError: context.firstError,
-      members: work.members - membersBefore,
-      moneyIn: work instanceof EmployerLine ? work.takeMoneyIn() : {},
-    };
+    return { ...this.outcome, firstError: faults.firstError };
   }
 
   private runTask(task: Task): void {
-    const { context, work } = this;
-    const [input, payroll] = [unpack(task.input, context.sources), unpack(task.payroll, context.sources)];
-    if (work instanceof EmployerLine) {
-      for (const piece of work.push({ employer: task.employer, input, payroll }))
-        if (typeof piece !== 'number') this.outcome.pieces.push(piece);
-      return;
+    const { mapper, outcome } = this;
+    const [input, payroll] = [unpack(task.input), unpack(task.payroll)];
+    for (const mapped of mapper?.map({ employer: task.employer, input, payroll }) ?? [...input, new EmployerEnd()]) {
+      for (const item of mapped instanceof Pause ? [] : this.checker.push(mapped)) {
+        if (item instanceof EmployerEnd) {
+          addMoney(outcome.moneyIn, item.moneyIn);
+          outcome.members += item.members;
+        } else if (item instanceof Block && mapper) {
+          this.adder.add(item);
+          for (const piece of this.encoder.push(item)) outcome.pieces.push(piece);
+        }
+      }
     }
-    for (const block of input) work.checkRecords(block);
-    for (const _ of work.checkMembers());
+    this.adder.end();
   }
 }
 
-let runner: TaskRunner | undefined;
-parentPort?.on('message', (message: Setup | Packet) => {
-  if ('settings' in message) runner = new TaskRunner(message);
-  else parentPort?.postMessage(runner?.run(message));
-});
+const runner = new TaskRunner(workerData);
+parentPort?.on('message', (packet: Packet) => parentPort?.postMessage(runner.run(packet)));

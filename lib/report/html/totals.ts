@@ -1,7 +1,6 @@
 import { formatCents, withThousands } from '../../values/cents.js';
 import { plural } from '../../values/words.js';
 import type { Amounts, BatchTotals, Report } from '../report.js';
-import { remitOf } from '../tally.js';
 import { centsOf, hasMoney, moneyOf } from '../wording.js';
 import { type Content, html, longDate, type Markup, money, scrollingTable } from './markup.js';
 
@@ -19,9 +18,13 @@ function amountNames(report: Report): string[] {
   return hasMoney(report) ? [...new Set([...TITLES.keys(), ...Object.keys(moneyOf(report))])] : [];
 }
 
-function totalRemit(report: Report): string {
-  const cents = Object.entries(moneyOf(report)).map(([name, dollars]) => [name, centsOf(dollars)]);
-  return formatCents(remitOf(Object.fromEntries(cents)));
+/** Undefined if the report leaves out batches and a spec has added amounts, since it does not say which are withheld. */
+function totalRemit(report: Report): string | undefined {
+  const { batches, totals } = report;
+  if (batches.length === totals.batches)
+    return formatCents(batches.reduce((sum, { remit }) => sum + centsOf(remit), 0n));
+  const hasAddedAmounts = amountNames(report).length > TITLES.size;
+  return hasAddedAmounts ? undefined : formatCents(centsOf(totals.contribution) + centsOf(totals.rsa1));
 }
 
 const amountTitles = (names: readonly string[]): Content =>
@@ -51,13 +54,14 @@ function balanceOf(report: Report, moneyIn: Amounts): Markup {
 
 export function totalsSection(report: Report): Markup {
   const { totals, moneyIn, ok } = report;
+  const remit = totalRemit(report);
   const tile = (title: string, value: string): Markup => html`<div><dt>${title}</dt><dd>${value}</dd></div>`;
   const shown = amountNames(report).filter(
     (name) => name === 'wages' || name === 'contribution' || amountIn(totals, name) !== '0.00',
   );
   return html`<section id="totals"><h2>Totals</h2>
 <p class="hint">${plural(totals.batches, 'batch', 'batches')}, ${plural(totals.members, 'member')}, ${plural(totals.details, 'detail record')}.${!ok && ' The totals may change once the errors are corrected.'}</p>
-${hasMoney(report) && html`<dl class="tiles">${shown.map((name) => tile(TITLES.get(name) ?? name, money(amountIn(totals, name))))}${tile('To remit', money(totalRemit(report)))}</dl>`}
+${hasMoney(report) && html`<dl class="tiles">${shown.map((name) => tile(TITLES.get(name) ?? name, money(amountIn(totals, name))))}${remit && tile('To remit', money(remit))}</dl>`}
 ${moneyIn && hasMoney(report) && balanceOf(report, moneyIn)}
 </section>`;
 }
@@ -79,10 +83,11 @@ export function batchesSection(report: Report): Markup {
   const { batches, totals } = report;
   const names = amountNames(report);
   const isPaid = names.length > 0;
+  const remit = totalRemit(report);
   const omitted = totals.batches - batches.length;
   const rows = html`<thead><tr><th>Employer</th>${isPaid ? html`<th>Pay date</th><th>Payroll</th>` : html`<th>File</th>`}<th class="number">Details</th>${amountTitles(names)}${isPaid && html`<th class="number">To remit</th>`}</tr></thead>
 <tbody>${batches.map((batch) => batchRow(batch, names))}</tbody>
-<tfoot><tr><th scope="row" colspan="${isPaid ? 3 : 2}">Total of ${plural(totals.batches, 'batch', 'batches')}</th><td class="number" data-label="Details">${withThousands(totals.details)}</td>${amountCells(names, totals)}${isPaid && amountCell('To remit', totalRemit(report))}</tr></tfoot>`;
+<tfoot><tr><th scope="row" colspan="${isPaid ? 3 : 2}">Total of ${plural(totals.batches, 'batch', 'batches')}</th><td class="number" data-label="Details">${withThousands(totals.details)}</td>${amountCells(names, totals)}${isPaid && (remit ? amountCell('To remit', remit) : html`<td></td>`)}</tr></tfoot>`;
   return html`<section id="batches" class="cards"><h2>Batches</h2>
 ${isPaid && html`<p class="hint">To remit is the members' contributions and RSA-1. The employer's own share is in no ESS file.</p>`}
 ${omitted > 0 && html`<p class="omitted">This table leaves out ${plural(omitted, 'more batch', 'more batches')}. The total includes every batch.</p>`}

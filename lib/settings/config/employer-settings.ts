@@ -3,15 +3,15 @@ import type { Severity } from '../../findings/finding.js';
 import type { Field } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { rateFromPercent } from '../../values/cents.js';
-import { packCode } from '../../values/codes.js';
 import { parseDate } from '../../values/dates.js';
 import { UsageError } from '../../values/errors.js';
+import { SHORT_SSN } from '../../values/identity.js';
 import { type Document, type KeyPath, mistake } from '../documents/document.js';
 import { readText } from '../documents/read.js';
 import { formatColumns, parseColumns, type Span } from '../documents/scalars.js';
 import { unknownKey } from '../documents/validate.js';
 import { NO_DEFAULT, refusesDefault } from '../spec/layout.js';
-import { parseSetting, SHORT_SSN } from '../spec/parse-value.js';
+import { parseSetting } from '../spec/parse-value.js';
 import { CodeTable, type Spec } from '../spec/spec.js';
 import { daysOfCycle, Schedule } from './schedule.js';
 import type { SettingsData } from './schema.js';
@@ -155,7 +155,7 @@ export class EmployerSettings {
         throw this.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
       if (rates.some((percent) => percent > 0 && percent < 0.5))
         throw this.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
-      const code = this.around.spec.codes.get('group')?.find(group) ?? packCode(group);
+      const code = this.around.spec.codes.get('group')?.find(group) ?? this.around.spec.codeBook.pack(group);
       this.classifications.set(spelling, { code, rates: rates.map(rateFromPercent) });
       this.ratesOfGroup.set(code, [
         ...new Set([...(this.ratesOfGroup.get(code) ?? []), ...rates.map(rateFromPercent)]),

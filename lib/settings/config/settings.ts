@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { BLANK, Unreadable } from '../../values/cell.js';
-import { packCode } from '../../values/codes.js';
+import { CodeBook, packEmployer } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
 import { documentOf } from '../documents/document.js';
 import { readDocument } from '../documents/read.js';
@@ -74,7 +74,9 @@ export class Settings {
 
   constructor(
     readonly options: SettingsOptions,
+    /** The ids of the caller's own rules, whose severity the configuration may set. */
     customRules: readonly string[] = [],
+    codeBook = new CodeBook(),
   ) {
     const { config = {} } = options;
     const document = typeof config === 'string' ? readDocument(config) : documentOf(config, 'the configuration');
@@ -84,7 +86,7 @@ export class Settings {
     for (const part of parts) part.irsExempt &&= resolve(folder, part.irsExempt);
     const spec = options.spec ?? (data.spec && resolve(folder, data.spec));
     this.config = data;
-    this.spec = loadSpec(spec);
+    this.spec = loadSpec(spec, codeBook);
     this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
 
     const around = { spec: this.spec, document, customRules };
@@ -93,7 +95,7 @@ export class Settings {
       // Inherited schedule entries keep the frequency that they were written under.
       const inherited = own.schedule ? undefined : (data.frequency ?? data.defaults?.frequency);
       this.overrides.set(
-        packCode(code),
+        packEmployer(code),
         new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),
       );
     }
@@ -114,7 +116,7 @@ export class Settings {
     };
   }
 
-  of(employer: number): EmployerSettings {
+  of(employer = BLANK): EmployerSettings {
     return this.overrides.get(employer) ?? this.common;
   }
 

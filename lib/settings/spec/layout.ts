@@ -1,7 +1,21 @@
-import { amountOfSign, type Field, type FileKind, INPUT_ONLY, knownField } from '../../records/fields.js';
+import {
+  type AmountKind,
+  amountOfSign,
+  BATCH_KEY,
+  type Field,
+  type FieldName,
+  type FileKind,
+  fieldNamed,
+  inputOnlyFields,
+  isCoreField,
+  isMoney,
+  knownField,
+} from '../../records/fields.js';
+import type { CodeBook } from '../../values/codes.js';
 import { type Document, mistake } from '../documents/document.js';
 import { parseColumns, type Span } from '../documents/scalars.js';
 import type { RecordName, WholeSpec } from './merge.js';
+import type { FieldData } from './schema.js';
 
 export interface LayoutField extends Field, Span {
   width: number;
@@ -34,8 +48,14 @@ export interface FileLayout extends Record<RecordName, RecordLayout> {
   values: LayoutField[];
   /** The header fields among `values`. */
   batchFields: LayoutField[];
+  /** The names of the header fields, in the order that sorts an employer's batches. */
+  batchKey: FieldName[];
+  /** The names of the amounts that must come out as they went in. */
+  money: FieldName[];
   /** Every field that an input row may give. */
   inputs: Field[];
+  /** Packs the codes that are read with this layout, and gives their text back. */
+  codeBook: CodeBook;
 }
 
 export const LINE_ENDS = { crlf: '\r\n', lf: '\n', cr: '\r' };
@@ -52,6 +72,16 @@ export function holdsValue(field: Field): boolean {
   return field.type !== 'sign' && field.type !== 'literal' && field.type !== 'filler';
 }
 
+function builtInField(name: string, { type }: FieldData): Field | undefined {
+  return type && !isCoreField(name) ? undefined : knownField(name);
+}
+
+/** The default of `kind` in spec format 1, for an amount that a spec adds. Stored specs rely on it. */
+export function unstatedKindOf(name: string): AmountKind {
+  if (name.endsWith('Units')) return 'units';
+  return name.startsWith('rsa1') ? 'withheld' : 'money';
+}
+
 function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, document: Document): RecordLayout {
   const placed = spec[kind][record];
   const literals: Record<string, string> = {
@@ -60,7 +90,7 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
   };
   const fields = Object.entries(placed).map(([name, data]): LayoutField => {
     const fail = (problem: string): Error => mistake(document, [kind, record, name], problem);
-    const known = knownField(name);
+    const known = builtInField(name, data);
     const declared = known?.type ?? data.type ?? 'text';
     // A batch is told by its header's values, which free text cannot be among.
     const type = declared === 'text' && record !== 'detail' ? 'label' : declared;
@@ -69,17 +99,23 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
     const longestCode = Math.max(0, ...Object.values(spec.codes[name] ?? {}).map(({ code }) => code.length));
     const least = Math.max(LEAST_WIDTH[type] ?? 1, literals[name]?.length ?? 0, longestCode);
     if (known && data.type && data.type !== declared) throw fail('is a built-in field, whose type cannot change');
+    if (data.kind && type !== 'amount') throw fail('has a kind, which only an amount can have');
+    if (known && data.kind && data.kind !== known.kind) throw fail('is a built-in field, whose kind cannot change');
     if (name === 'tail' || name === 'month') throw fail('is a name that inputs use for something else');
-    if (data.default !== undefined && refusesDefault({ name, type })) throw fail(NO_DEFAULT);
+    if (data.default !== undefined && refusesDefault({ name: fieldNamed(name), type })) throw fail(NO_DEFAULT);
     if (width < least) throw fail(`is ${width} wide, but its values need ${least} columns`);
     if (name === 'recordType' && span.end !== 1) throw fail('must be column 1');
     const amount = amountOfSign(name);
-    if (type === 'sign' && !(amount in placed && (knownField(amount) ?? placed[amount]).type === 'amount')) {
+    if (
+      type === 'sign' &&
+      !(amount in placed && (builtInField(amount, placed[amount]) ?? placed[amount]).type === 'amount')
+    ) {
       throw fail('is a sign flag, so its name must be that of an amount followed by Sign');
     }
     return {
-      name,
+      name: fieldNamed(name),
       type,
+      kind: type === 'amount' ? (known?.kind ?? data.kind ?? unstatedKindOf(name)) : undefined,
       titles: [...(data.title ? [data.title] : []), ...(known?.titles ?? [name])],
       ...span,
       width,
@@ -95,7 +131,7 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
   return { fields, length: fields[fields.length - 1].end };
 }
 
-export function compileLayout(spec: WholeSpec, kind: FileKind, document: Document): FileLayout {
+export function compileLayout(spec: WholeSpec, kind: FileKind, document: Document, codeBook: CodeBook): FileLayout {
   const header = compileRecord(spec, kind, 'header', document);
   const detail = compileRecord(spec, kind, 'detail', document);
   const footer = compileRecord(spec, kind, 'footer', document);
@@ -115,9 +151,10 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   const twice = values.find((field, index) => values.findIndex(({ name }) => name === field.name) < index);
   if (twice) throw mistake(document, [kind, 'detail', twice.name], 'is in the header too');
   // A table's RSA-1 column is read even when the spec has split the field, so that its money cannot vanish.
-  const others = [...INPUT_ONLY[kind], ...(kind === 'contribution' ? ['rsa1'] : [])].filter(
-    (other) => !values.some(({ name }) => name === other),
+  const others = [...inputOnlyFields(kind), ...(kind === 'contribution' ? [knownField('rsa1') as Field] : [])].filter(
+    (other) => !values.some(({ name }) => name === other.name),
   );
+  const headerNames = batchFields.map(({ name }) => name);
   return {
     kind,
     formatVersion: spec[kind].formatVersion.value,
@@ -130,11 +167,12 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
     footer,
     values,
     batchFields,
-    inputs: [
-      ...values,
-      ...detail.fields.filter(({ type }) => type === 'sign'),
-      ...others.flatMap((name) => knownField(name) ?? []),
+    batchKey: [
+      ...new Set(['employer' as const, ...BATCH_KEY.filter((name) => headerNames.includes(name)), ...headerNames]),
     ],
+    money: kind === 'enrollment' ? [] : detail.fields.filter(isMoney).map(({ name }) => name),
+    codeBook,
+    inputs: [...values, ...detail.fields.filter(({ type }) => type === 'sign'), ...others],
   };
 }
 

@@ -4,8 +4,9 @@
 import type { Field } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { type NumberHabits, parseAmount, parseImpliedAmount } from '../../values/cents.js';
-import { tryPackCode } from '../../values/codes.js';
+import { packEmployer } from '../../values/codes.js';
 import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../../values/dates.js';
+import { SHORT_SSN } from '../../values/identity.js';
 import { unguardFormula } from '../../values/words.js';
 import type { FileLayout, LayoutField } from './layout.js';
 import { CodeTable, type Spec } from './spec.js';
@@ -29,9 +30,6 @@ const NOT_A_PID = new Unreadable('is not a PID, which has digits only');
 const NOT_AN_EMPLOYER = new Unreadable('is not E, T or J followed by three letters or digits', 'employer-code');
 const NOT_A_FLAG = new Unreadable('is not 1 or 0');
 
-/** An SSN that has lost its leading zeros is read as this much more, until something vouches for it. */
-export const SHORT_SSN = 1e9;
-
 function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
   if (/^\d{3}[-\u2010-\u2015\s.]?\d\d[-\u2010-\u2015\s.]?\d{4}$/.test(text)) return Number(text.replace(/\D/g, ''));
   // A spreadsheet that took the column for numbers may add separators or decimals.
@@ -46,7 +44,7 @@ function parsePid(text: string): number | Unreadable {
 
 export function parseEmployer(text: string, planOf?: Dialect['planOf']): number | Unreadable {
   const code = text.length === 3 ? (planOf?.(text) ?? '') + text : text;
-  return /^[ETJ][A-Z0-9]{3}$/.test(code) ? tryPackCode(code) : NOT_AN_EMPLOYER;
+  return /^[ETJ][A-Z0-9]{3}$/.test(code) ? packEmployer(code) : NOT_AN_EMPLOYER;
 }
 
 function parseFlag(text: string): number | Unreadable {
@@ -66,8 +64,8 @@ function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
   return (text) => {
     const known = table?.find(text);
     if (known !== undefined) return known;
-    if (field.type === 'label') return tryPackCode(text);
-    if (text.length <= width) return tryPackCode(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
+    if (field.type === 'label') return layout.codeBook.tryPack(text);
+    if (text.length <= width) return layout.codeBook.tryPack(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
     const choices = table ? `; use ${table.describe()}` : '';
     return new Unreadable(
       `is not a code or its name${choices}. Translate your own codes under values in the configuration`,
@@ -93,7 +91,7 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
     case 'sign':
       return (text) => parseSign(text, dialect.layout);
     case 'amount': {
-      const signed = !field.name.endsWith('Units');
+      const signed = field.kind !== 'units';
       return dialect.form === 'cra'
         ? (text) => parseImpliedAmount(text, signed)
         : (text) => parseAmount(text, dialect.habits);
@@ -153,7 +151,7 @@ function essParserOfType(field: LayoutField, layout: FileLayout): ValueParser {
     default:
       return (text) =>
         /^[!-~][ -~]*$/.test(trimmed(text))
-          ? tryPackCode(trimmed(text))
+          ? layout.codeBook.tryPack(trimmed(text))
           : new Unreadable('is not a code in its columns');
   }
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { AMOUNT_KINDS } from '../../records/fields.js';
 import {
   codeValue,
   columnRange,
@@ -29,6 +30,7 @@ const field = z.strictObject({
   columns: optional('The first and last column, counted from 1, such as 11-19.', columnRange),
   width: optional('In place of columns: the field keeps its place, and those after it move.', integerValue(1, 1000)),
   type: optional('What a new field holds.', z.enum(['amount', 'date', 'code', 'text', 'flag', 'sign', 'filler'])),
+  kind: optional('What a new amount measures. withheld is money that is also remitted to RSA.', z.enum(AMOUNT_KINDS)),
   title: optional('A further title for the column of a table that fills this field.', z.string()),
   required: optional('Whether a blank is an error.', yesOrNo),
   default: optional('The value when no input gives one.', z.union([z.string(), z.number()])),

@@ -1,11 +1,11 @@
-import type { FileKind } from '../../records/fields.js';
+import type { FieldName, FileKind } from '../../records/fields.js';
 import { rateFromPercent } from '../../values/cents.js';
-import { codeText, packCode } from '../../values/codes.js';
+import { CodeBook } from '../../values/codes.js';
 import { fiscalYear, parseDate } from '../../values/dates.js';
 import { simplify } from '../../values/words.js';
 import { type Document, documentOf, mistake } from '../documents/document.js';
 import { unknownKey } from '../documents/validate.js';
-import { compileLayout, type FileLayout } from './layout.js';
+import { compileLayout, type FileLayout, largestAmount } from './layout.js';
 import { mergeSpec, type WholeSpec } from './merge.js';
 import type { SpecData } from './schema.js';
 
@@ -14,11 +14,15 @@ export class CodeTable {
   private readonly bySpelling = new Map<string, number>();
   private readonly names = new Map<number, string>();
 
-  constructor(entries: Record<string, { code: string }>) {
+  constructor(
+    entries: Record<string, { code: string }>,
+    private readonly codeBook: CodeBook,
+  ) {
     for (const [name, { code }] of Object.entries(entries)) {
-      this.names.set(packCode(code), name);
-      this.bySpelling.set(CodeTable.spelling(code), packCode(code));
-      this.bySpelling.set(CodeTable.spelling(name), packCode(code));
+      const packed = codeBook.pack(code);
+      this.names.set(packed, name);
+      this.bySpelling.set(CodeTable.spelling(code), packed);
+      this.bySpelling.set(CodeTable.spelling(name), packed);
     }
   }
 
@@ -40,11 +44,11 @@ export class CodeTable {
   }
 
   nameOf(code: number): string {
-    return this.names.get(code) ?? codeText(code);
+    return this.names.get(code) ?? this.codeBook.textOf(code);
   }
 
   describe(): string {
-    return [...this.names].map(([code, name]) => `${name} (${codeText(code)})`).join(', ');
+    return [...this.names].map(([code, name]) => `${name} (${this.codeBook.textOf(code)})`).join(', ');
   }
 }
 
@@ -68,31 +72,40 @@ export class Spec {
   constructor(
     readonly given: SpecData = {},
     document: Document = documentOf(given, 'the spec'),
+    readonly codeBook = new CodeBook(),
   ) {
     this.whole = mergeSpec(given, document);
     this.layouts = {
-      contribution: compileLayout(this.whole, 'contribution', document),
-      enrollment: compileLayout(this.whole, 'enrollment', document),
+      contribution: compileLayout(this.whole, 'contribution', document, codeBook),
+      enrollment: compileLayout(this.whole, 'enrollment', document, codeBook),
     };
-    const coded = Object.values(this.layouts).flatMap(({ values }) =>
+    const coded: string[] = Object.values(this.layouts).flatMap(({ values }) =>
       values.filter(({ type }) => type === 'code' || type === 'label').map(({ name }) => name),
     );
     const stray = Object.keys(this.whole.codes).find((name) => !coded.includes(name));
     if (stray) throw mistake(document, ['codes', stray], unknownKey(stray, coded));
-    this.codes = new Map(Object.entries(this.whole.codes).map(([field, entries]) => [field, new CodeTable(entries)]));
+    this.codes = new Map(
+      Object.entries(this.whole.codes).map(([field, entries]) => [field, new CodeTable(entries, codeBook)]),
+    );
     this.nonPensionable = Object.entries(this.whole.codes.reason)
       .filter(([name]) => name.startsWith('non-pensionable'))
-      .map(([, { code }]) => packCode(code));
+      .map(([, { code }]) => codeBook.pack(code));
     this.limitYears = Object.keys(this.whole.irsLimits).map(Number);
   }
 
   /** The code of a name that the logic refers to, or NaN, which equals nothing, if the spec has dropped it. */
-  code(field: string, name: string): number {
+  code(field: FieldName, name: string): number {
     return this.codes.get(field)?.find(name) ?? Number.NaN;
   }
 
-  nameOf(field: string, code: number): string {
-    return this.codes.get(field)?.nameOf(code) ?? codeText(code);
+  nameOf(field: FieldName, code: number): string {
+    return this.codes.get(field)?.nameOf(code) ?? this.codeBook.textOf(code);
+  }
+
+  /** The largest amount that a field of the Contribution file holds, in cents. */
+  largest(name: FieldName): number {
+    const field = this.layouts.contribution.values.find((each) => each.name === name);
+    return field ? largestAmount(field) : Number.POSITIVE_INFINITY;
   }
 
   assumedValues(kinds: readonly FileKind[]): number {

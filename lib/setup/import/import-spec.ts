@@ -2,6 +2,7 @@ import { knownField } from '../../records/fields.js';
 import { textsOf } from '../../records/lines.js';
 import { formatColumns } from '../../settings/documents/scalars.js';
 import { BUILT_IN } from '../../settings/spec/built-in.js';
+import { unstatedKindOf } from '../../settings/spec/layout.js';
 import { isRemovable, type PlacedField, RECORD_NAMES } from '../../settings/spec/merge.js';
 import type { FieldData } from '../../settings/spec/schema.js';
 import type { InputSource } from '../../storage/inputs.js';
@@ -45,7 +46,7 @@ function fieldOf(row: NamedRow, earlier: FieldData | undefined): PlacedField {
   const added = type && {
     type,
     title: type === 'filler' ? undefined : titleOf(row),
-    default: isAmount && name.startsWith('rsa1') ? 0 : undefined,
+    default: isAmount && unstatedKindOf(name) === 'withheld' ? 0 : undefined,
   };
   return {
     columns,

@@ -1,5 +1,6 @@
 // Writes observations as a configuration. Each line that rests on a guess says so.
 
+import { type FieldName, fieldNamed, knownField } from '../../records/fields.js';
 import { formatColumns } from '../../settings/documents/scalars.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { formatCents } from '../../values/cents.js';
@@ -69,7 +70,7 @@ export class ConfigText {
   }
 
   /** Whether a spec in use still has this name. */
-  private knows(field: string, name: string): boolean {
+  private knows(field: FieldName, name: string): boolean {
     return !Number.isNaN(this.seen.spec.code(field, name));
   }
 
@@ -114,7 +115,7 @@ export class ConfigText {
   private cra({ columns, records, names, recordLength }: CraFacts): string[] {
     const sample = records.slice(0, SAMPLE_RECORDS);
     const lines = [...columns].map(([field, span]) => {
-      const isAmount = /^(contribution|wages|rateOfPay|rsa1)$|Units$/.test(field);
+      const isAmount = knownField(field)?.type === 'amount';
       // Nine digits could be an SSN in the wrong columns.
       const amounts = sample
         .map((record) => amountIn(record.slice(span.start, span.end)))
@@ -208,7 +209,7 @@ export class ConfigText {
     );
     const rateType = rateTypeOf(rate, wages);
     const lines = Object.entries({ positionStatus: 'regular', unitType, rateType })
-      .filter(([field, name]) => !this.gives(field) && this.knows(field, name))
+      .filter(([field, name]) => !this.gives(field) && this.knows(fieldNamed(field), name))
       .map(([field, name]) =>
         guess(`${field}: ${name}`, `one of ${Object.keys(this.seen.spec.whole.codes[field]).join(', ')}`),
       );

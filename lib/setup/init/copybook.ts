@@ -1,4 +1,6 @@
 // Reads the columns of a CRA record from a COBOL copybook.
+
+import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { UsageError } from '../../values/errors.js';
 
@@ -135,7 +137,8 @@ function obstacleOf(field: string, { picture, isBinary, start, end }: Item): str
   const hasOtherDecimals = AMOUNTS.includes(field) && picture && /[9Z]/.test(picture) && !/[V.]99[-+]?$/.test(picture);
   // CRA files have two implied decimals in these, which copybooks often leave unsaid.
   const isUnsaid =
-    !/[V.P]/.test(picture ?? '') && (field === 'contribution' || (field.endsWith('Units') && end - start >= 4));
+    !/[V.P]/.test(picture ?? '') &&
+    (field === 'contribution' || (knownField(field)?.kind === 'units' && end - start >= 4));
   return hasOtherDecimals && !isUnsaid ? 'does not have two decimals, so it would be misread' : undefined;
 }
 

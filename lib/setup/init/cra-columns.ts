@@ -1,4 +1,6 @@
 // Guesses the columns of a CRA file. Each way to cut its records has a doubt, and the least doubtful wins.
+
+import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { parseImpliedAmount } from '../../values/cents.js';
 import { parseDate } from '../../values/dates.js';
@@ -203,7 +205,7 @@ function doubtTogether(
   { ssn, contribution, wages, actualUnits, fullTimeUnits }: Cut['fields'],
   clues: Clues,
 ): number {
-  if (added.endsWith('Units') && actualUnits && fullTimeUnits) {
+  if (knownField(added)?.kind === 'units' && actualUnits && fullTimeUnits) {
     const isSameWidth = actualUnits.end - actualUnits.start === fullTimeUnits.end - fullTimeUnits.start;
     const over = shareOf(actualUnits.numbers, (units, row) => units > fullTimeUnits.numbers[row]);
     const gap = Math.max(fullTimeUnits.start - actualUnits.end, actualUnits.start - fullTimeUnits.end);

@@ -1,8 +1,9 @@
 // What the codes of an accepted file seem to mean.
 
 import type { Block } from '../../records/block.js';
+import { type FieldName, fieldNamed } from '../../records/fields.js';
 import { isValue } from '../../values/cell.js';
-import { codeText } from '../../values/codes.js';
+import type { CodeBook } from '../../values/codes.js';
 import { quote } from '../../values/identity.js';
 import { Counts } from '../counts.js';
 import { frequencyOfPeriod } from '../pay-cycle.js';
@@ -14,7 +15,7 @@ const ROWS_WEIGHED = 64;
 const PERIODS_A_YEAR = [10, 12, 24, 26, 52];
 const MOST_DAYS = 31_00;
 
-type ValueOf = (name: string) => number;
+type ValueOf = (name: FieldName) => number;
 
 function rateTypeOf(value: ValueOf): string | undefined {
   const [rate, wages] = [value('rateOfPay'), value('wages')];
@@ -46,9 +47,16 @@ const DOCUMENTED = ['positionStatus', 'unitType'];
 
 export class CodeEvidence {
   private readonly codes = new Map(
-    [...Object.keys(CLUES), ...Object.keys(USUAL), 'group'].map((field) => [field, new Counts<number>([], MOST_CODES)]),
+    [...Object.keys(CLUES), ...Object.keys(USUAL), 'group'].map((field) => [
+      fieldNamed(field),
+      new Counts<number>([], MOST_CODES),
+    ]),
   );
   private readonly votes = new Map<string, Counts<string | undefined>>();
+
+  constructor(private readonly codeBook: CodeBook) {}
+
+  private readonly textOf = (code: number): string => this.codeBook.textOf(code);
 
   readonly add = (block: Block): void => {
     for (const [field, counts] of this.codes) {
@@ -67,14 +75,14 @@ export class CodeEvidence {
   };
 
   private proposeUsual(field: string, counts: Counts<number>, draft: SpecDraft): string[] {
-    const nameOf = (code: number): string => draft.nameOfCode(field, codeText(code)) ?? '';
+    const nameOf = (code: number): string => draft.nameOfCode(field, this.textOf(code)) ?? '';
     if (DOCUMENTED.includes(field) && counts.ranked.some(nameOf)) return [];
     const codes = counts.ranked.filter((code) => !nameOf(code).startsWith('non-pensionable'));
     const leaders = codes.filter((code) => counts.of(code) === counts.of(codes[0]));
     const code = leaders.find((leader) => nameOf(leader) === USUAL[field]) ?? leaders[0];
     if (code === undefined) return [];
-    draft.setCode(field, USUAL[field], codeText(code), 'assumed');
-    return [`${field} ${codeText(code)} is ${USUAL[field]}, as the commonest`];
+    draft.setCode(field, USUAL[field], this.textOf(code), 'assumed');
+    return [`${field} ${this.textOf(code)} is ${USUAL[field]}, as the commonest`];
   }
 
   private proposeByClues(field: string, counts: Counts<number>, draft: SpecDraft): string[] {
@@ -84,11 +92,11 @@ export class CodeEvidence {
       const [name] = this.votes.get(`${field} ${code}`)?.ranked ?? [];
       if (!name || named.has(name)) return [];
       const isDocumented =
-        draft.nameOfCode(field, codeText(code)) || draft.whole.codes[field][name]?.mark === 'confirmed';
+        draft.nameOfCode(field, this.textOf(code)) || draft.whole.codes[field][name]?.mark === 'confirmed';
       if (DOCUMENTED.includes(field) && isDocumented) return [];
       named.add(name);
-      draft.setCode(field, name, codeText(code), isFirm ? 'user' : 'assumed');
-      return `${field} ${codeText(code)} is ${name}, by ${CLUES[field].basis}`;
+      draft.setCode(field, name, this.textOf(code), isFirm ? 'user' : 'assumed');
+      return `${field} ${this.textOf(code)} is ${name}, by ${CLUES[field].basis}`;
     });
   }
 
@@ -101,7 +109,7 @@ export class CodeEvidence {
       proposed.push(
         ...(field in USUAL ? this.proposeUsual(field, counts, draft) : this.proposeByClues(field, counts, draft)),
       );
-      for (const code of counts.ranked.map(codeText).filter((text) => !draft.nameOfCode(field, text))) {
+      for (const code of counts.ranked.map(this.textOf).filter((text) => !draft.nameOfCode(field, text))) {
         draft.setCode(field, `unnamed-${code}`, code, 'assumed');
         unnamed.push(`${field} ${code}`);
       }
@@ -109,7 +117,7 @@ export class CodeEvidence {
     draft.notes.push(`Codes proposed: ${proposed.join('; ') || 'none'}. The file does not show what other codes mean.`);
     if (unnamed.length > 0)
       draft.notes.push(`Not settled: the meaning of ${unnamed.join(', ')}. Rename each "unnamed" under codes.`);
-    const groups = this.codes.get('group')?.ranked.map((code) => quote(codeText(code)));
+    const groups = this.codes.get('group')?.ranked.map((code) => quote(this.textOf(code)));
     draft.notes.push(`The file's contribution groups, for groups in the configuration: ${groups?.join(', ')}.`);
   }
 }

@@ -89,13 +89,18 @@ const judgeSsn: Judge = (values) => {
   return 6 * shareOf(values, (value) => value && !isIssuableSsn(Number(value))) + shareOf(values, (value) => !value);
 };
 
+export const isUnits = (name: string): boolean => knownField(name)?.kind === 'units';
+
 const judgeAmount: Judge = (values, { name }) => {
   const dollars = values.map((value) => Number(value.replace('.', '')) / 100);
   if (dollars.some((amount) => amount >= 1e11)) return undefined;
-  const isUnits = name.endsWith('Units');
-  const most = isUnits ? 400 : name === 'wages' || name === 'rateOfPay' || name === 'excessWages' ? 500_000 : 20_000;
+  const most = isUnits(name)
+    ? 400
+    : name === 'wages' || name === 'rateOfPay' || name === 'excessWages'
+      ? 500_000
+      : 20_000;
   const least = name === 'fullTimeUnits' ? 4 : name === 'rateOfPay' ? 5 : 0;
-  const oddParts = isUnits ? shareOf(values, (value) => !/(00|25|50|75|33|67|^0)$/.test(value)) : 0;
+  const oddParts = isUnits(name) ? shareOf(values, (value) => !/(00|25|50|75|33|67|^0)$/.test(value)) : 0;
   return 4 * shareOf(dollars, (amount) => amount > most) + 2 * shareOf(dollars, (amount) => amount < least) + oddParts;
 };
 

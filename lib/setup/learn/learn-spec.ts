@@ -17,8 +17,9 @@ export function learnSpec(input: InputSource, options: DraftOptions = {}): Promi
     const draft = new SpecDraft(source, options.spec);
     const survey = await Survey.of(source);
     learnLayout(survey, source, draft);
-    const evidence = new CodeEvidence();
-    const records = await prove(source, draft.compile(), evidence.add);
+    const spec = draft.compile();
+    const evidence = new CodeEvidence(spec.codeBook);
+    const records = await prove(source, spec, evidence.add);
     evidence.propose(draft);
     if (survey.extras.size > 0)
       draft.notes.push(

@@ -2,12 +2,14 @@
 
 import type { Block } from '../../records/block.js';
 import { type Lines, textsOf } from '../../records/lines.js';
+import { Sources } from '../../records/sources.js';
 import { Settings } from '../../settings/config/settings.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
 import type { Spec } from '../../settings/spec/spec.js';
-import { Context } from '../../stages/context.js';
+import { createContext } from '../../stages/context.js';
 import { Decoder } from '../../stages/decode/decoder.js';
 import { Encoder, Framer } from '../../stages/encode/encoder.js';
+import { Scratch } from '../../storage/temp-file.js';
 import { refusal, type Source } from '../drafting.js';
 
 const UNPROVED = 'The best layout found does not give this record back, so no spec is written.';
@@ -62,12 +64,12 @@ class Backlog {
 
 /** Returns how many records were written back. `onBlock` sees every detail. */
 export async function prove(source: Source, spec: Spec, onBlock: (block: Block) => void): Promise<number> {
-  const context = new Context(
-    new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }),
-    () => {},
-    false,
+  const settings = new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }, [], spec.codeBook);
+  const context = createContext(
+    { settings, sources: new Sources(), scratch: new Scratch() },
+    { isWriting: false, onFinding() {} },
   );
-  const decoder = new Decoder(context, source.name, { kind: 'contribution', essOnly: true });
+  const decoder = new Decoder(context, source.name, { role: 'reference', kind: 'contribution' });
   const [encoder, framer] = [new Encoder(context), new Framer()];
   const backlog = new Backlog(source, spec.layouts.contribution);
   const rewrite = (blocks: Iterable<Block>): void => {
@@ -76,7 +78,7 @@ export async function prove(source: Source, spec: Spec, onBlock: (block: Block) 
         backlog.match(Buffer.concat(frame ? [framer.opening(frame), bytes] : [bytes]).toString('latin1'));
       onBlock(block);
     }
-    const { firstError } = context;
+    const { firstError } = context.faults;
     if (firstError) throw refusal(source, firstError.line ?? 0, `${UNPROVED} ${firstError.message}`);
   };
   for await (const lines of source.lines()) {

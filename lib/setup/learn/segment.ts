@@ -2,7 +2,7 @@
 
 import { amountOfSign } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
-import { type Fit, fitOf, type Slot } from './fit.js';
+import { type Fit, fitOf, isUnits, type Slot } from './fit.js';
 
 export interface Placed extends Slot, Span, Fit {}
 
@@ -43,7 +43,7 @@ function doubtBeside(before: readonly Placed[], field: Placed): number | undefin
     return flags.size > 2 ? undefined : alike.length > 0 && alike[0].values[0] !== values[0] ? 0.5 : 0;
   }
   if (type !== 'amount' || alike.length === 0) return 0;
-  const twin = alike.findLast((other) => other.name.endsWith('Units') === name.endsWith('Units'));
+  const twin = alike.findLast((other) => isUnits(other.name) === isUnits(name));
   const differs = (key: 'decimals' | 'pad'): number =>
     Number(Boolean(style[key] && alike[0].style[key] && style[key] !== alike[0].style[key]));
   return (twin && widthOf(twin) !== widthOf(field) ? 1.5 : 0) + 5 * differs('decimals') + 3 * differs('pad');

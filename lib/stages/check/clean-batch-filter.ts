@@ -1,96 +1,69 @@
-import type { Rejects } from '../../commands/rejects.js';
-import { type Block, ORIGIN } from '../../records/block.js';
-import { classify } from '../../records/classes.js';
+import { Block, ORIGIN } from '../../records/block.js';
+import type { FileKind } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';
 import { Groups } from '../../storage/sorting/groups.js';
-import type { Scratch } from '../../storage/temp-file.js';
-import { isValue } from '../../values/cell.js';
-import { monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
-import type { Lineage } from '../map/contribution-mapper.js';
-import { batchValues } from '../shared/batch-keys.js';
+import { EmployerEnd } from '../employer-end.js';
+import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
-import type { Step } from '../step.js';
+import { Pause } from '../step.js';
 
 /** Holds each employer's batches until all its rules have run, and lets only the clean ones through. */
-export class Gate implements Step<Block, Block>, Lineage {
-  /** In the batches that went through. */
-  members = 0;
-  /** Set when a fault leaves no batch beyond doubt. */
-  isShut = false;
-  private readonly held: Groups;
+export class CleanBatchFilter {
+  private held?: { kind: FileKind; batches: Groups };
   private readonly aligner: MemberAligner;
   private readonly failed = new Set<string>();
-  private readonly ties = new Map<string, string[]>();
-  /** What is known of rows whose batch is not: their header values and their month. */
-  private readonly strays = new Map<string, { values: number[]; month: number }>();
 
   constructor(
-    context: Context,
-    scratch: Scratch,
-    private readonly names: readonly string[],
-    private readonly rejects?: Rejects,
+    private readonly context: Context,
+    /** True if an error could affect any batch, so that none may be written. */
+    private readonly failsAll: boolean,
   ) {
-    this.held = new Groups(names, scratch);
-    this.aligner = new MemberAligner(context, scratch);
+    this.aligner = new MemberAligner(context);
   }
 
   readonly fail = (batchKey: string): void => {
     this.failed.add(batchKey);
   };
 
-  read(block: Block): void {
-    this.rejects?.read(block);
-  }
-
-  placed(block: Block): void {
-    this.rejects?.placed(block);
-    for (const row of classify(block, [...this.names, 'month']).firstRows) {
-      const [values, month] = [batchValues(block, row, this.names), block.at('month', row)];
-      if (!values.every(isValue)) this.strays.set(`${values} ${month}`, { values, month });
+  /** Only the mapper can say which batches an error spoils, so rows that have not been mapped pass as they are. */
+  *pass(items: Iterable<Block | EmployerEnd | Pause>): Generator<Block | EmployerEnd | Pause> {
+    const { spec, scratch } = this.context;
+    for (const item of items) {
+      if (item instanceof Block && item.passed.mapper) {
+        this.held ??= { kind: item.kind, batches: new Groups(spec.layouts[item.kind].batchKey, scratch) };
+        this.held.batches.add(item);
+        yield new Pause(0);
+      } else if (item instanceof EmployerEnd && item.lineage && this.held) {
+        const members = yield* this.release(this.held.kind, this.held.batches, item.lineage);
+        yield new EmployerEnd({ ...item, members });
+      } else {
+        yield item;
+      }
     }
   }
 
-  tied(block: Block, rows: readonly number[]): void {
-    const keys = [...new Set(rows.map((row) => batchValues(block, row, this.names).join()))];
-    if (keys.length > 1) this.ties.set(keys.join(' '), keys);
-  }
-
-  *push(block: Block): Generator<Block> {
-    this.held.add(block);
-    if (!block.closesEmployer) return;
-    this.spreadFailures();
-    const clean = this.held.list().filter(({ values }) => !this.failed.has(values.join()));
-    for (const { values } of clean) {
-      for (const rows of this.held.rowsOf(values)) yield Object.assign(rows, { isChecked: true });
+  /** Yields the clean batches of the employer that has ended, and returns how many members they have. */
+  private *release(kind: FileKind, held: Groups, lineage: Lineage): Generator<Block, number> {
+    const { failed } = this;
+    const batches = held.list().map(({ values }) => values);
+    if (this.failsAll) for (const values of batches) failed.add(values.join());
+    lineage.spreadFailures(kind, batches, failed);
+    function* cleanRows(): Generator<Block> {
+      for (const values of batches) if (!failed.has(values.join())) yield* held.rowsOf(values);
     }
-    for (const [rows] of this.aligner.align([this.identities(clean.map(({ values }) => values))]))
-      this.members += countMembers(rows);
-    this.rejects?.closeEmployer(this.failed);
-    for (const state of [this.held, this.failed, this.ties, this.strays]) state.clear();
-    yield block;
-  }
-
-  end(): Block[] {
-    return [];
-  }
-
-  private *identities(batches: readonly number[][]): Generator<Block> {
-    for (const values of batches) for (const rows of this.held.rowsOf(values)) yield rows.only([ORIGIN, 'ssn', 'pid']);
-  }
-
-  /** A batch that may lack a stray row is not clean, and nor is one that shares a CRA record with a failed one. */
-  private spreadFailures(): void {
-    const payDateAt = this.names.indexOf('payDate');
-    for (const { values } of this.held.list()) {
-      const mayBelong = (stray: { values: number[]; month: number }): boolean =>
-        stray.values.every((value, at) => !isValue(value) || value === values[at]) &&
-        (!isValue(stray.month) || !isValue(values[payDateAt]) || monthOf(values[payDateAt]) === stray.month);
-      if (this.isShut || [...this.strays.values()].some(mayBelong)) this.fail(values.join());
+    function* identities(): Generator<Block> {
+      for (const rows of cleanRows()) yield rows.only([ORIGIN, 'ssn', 'pid']);
     }
-    for (let before = 0; before < this.failed.size; ) {
-      before = this.failed.size;
-      for (const keys of this.ties.values()) if (keys.some((key) => this.failed.has(key))) keys.forEach(this.fail);
+    for (const rows of cleanRows()) {
+      rows.passed = { mapper: true, checker: true, cleanBatchFilter: true };
+      yield rows;
     }
+    let members = 0;
+    for (const [rows] of this.aligner.align([identities()])) members += countMembers(rows);
+    lineage.close(failed);
+    held.clear();
+    failed.clear();
+    return members;
   }
 }

@@ -1,7 +1,7 @@
 import { RULES_BY_ID } from '../../findings/catalogue.js';
 import type { Severity } from '../../findings/finding.js';
 import { type Block, EXPLAINED } from '../../records/block.js';
-import type { FileKind } from '../../records/fields.js';
+import { type FileKind, fieldNamed } from '../../records/fields.js';
 import { UsageError } from '../../values/errors.js';
 import type { Context } from '../context.js';
 import { type EssRecord, plainRecords } from '../shared/plain-records.js';
@@ -37,7 +37,7 @@ export function idsOfCustomRules(rules: readonly CustomRule[] = []): string[] {
 export function checkCustomRules(context: Context, block: Block, rules: readonly CustomRule[]): void {
   const ofKind = rules.filter(({ kind = 'contribution' }) => kind === block.kind);
   if (ofKind.length === 0) return;
-  for (const [row, record] of plainRecords(block).entries()) {
+  for (const [row, record] of plainRecords(context, block).entries()) {
     // A line that could not be read has its finding, and no fields to judge.
     if (block.at(EXPLAINED, row) === 1) continue;
     for (const rule of ofKind) {
@@ -45,13 +45,11 @@ export function checkCustomRules(context: Context, block: Block, rules: readonly
       if (!message) continue;
       if (typeof message !== 'string')
         throw new UsageError(`The check of the rule ${rule.id} must return a message or nothing, and cannot be async.`);
-      context.report(
-        { id: rule.id, severity: rule.severity ?? 'error', fix: rule.fix ?? '' },
-        block,
-        row,
+      context.findings.atRow(block, row, {
+        rule: { id: rule.id, severity: rule.severity ?? 'error', fix: rule.fix ?? '' },
         message,
-        rule.field,
-      );
+        field: rule.field === undefined ? undefined : fieldNamed(rule.field),
+      });
     }
   }
 }

@@ -1,13 +1,9 @@
-import { type Block, HEADER, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, HEADER, ORIGIN } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
-import { BATCH_KEY } from '../../records/fields.js';
+import { BATCH_KEY, type FieldName } from '../../records/fields.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';
 import type { Context } from '../context.js';
-import { batchValues } from '../shared/batch-keys.js';
-
-/** The column that numbers the batches in the order that the checker met them. */
-export const BATCH_NUMBER = '#batchNumber';
 
 export interface KnownBatch {
   key: string;
@@ -29,12 +25,12 @@ export class EmployerBatches {
 
   constructor(
     private readonly context: Context,
-    private readonly names: readonly string[],
+    private readonly names: readonly FieldName[],
     private readonly onFailed: (key: string) => void,
   ) {}
 
   /** Passes the employer's details on, in the order that they came. */
-  *noting(blocks: Iterable<Block>): Generator<Block> {
+  *notingDetails(blocks: Iterable<Block>): Generator<Block> {
     this.known.clear();
     this.sent.clear();
     for (const block of blocks) {
@@ -45,15 +41,15 @@ export class EmployerBatches {
 
   private note(block: Block, row: number): void {
     const { context } = this;
-    const [payDate, frequency, begin, end, number] = [
+    const [payDate, frequency, begin, end, number] = block.valuesAt(row, [
       'payDate',
       'frequency',
       'periodBegin',
       'periodEnd',
       BATCH_NUMBER,
-    ].map((name) => block.at(name, row));
-    if (!['employer', ...BATCH_KEY].every((name) => isValue(block.at(name, row)))) return;
-    const key = batchValues(block, row, this.names).join();
+    ]);
+    if (!block.valuesAt(row, ['employer', ...BATCH_KEY]).every(isValue)) return;
+    const key = block.valuesAt(row, this.names).join();
     const isScheduled = block.at('context', row) === context.spec.code('context', 'scheduled');
     const batch = this.known.get(key) ?? {
       key,
@@ -73,30 +69,26 @@ export class EmployerBatches {
     if (batch.number === number) return;
     batch.number = number;
     const place = batch.first.at(isValue(batch.first.at(HEADER, 0)) ? HEADER : ORIGIN, 0);
-    context.reportBatch(
-      'batch-repeated',
-      block,
-      row,
-      `The batch of ${formatDate(payDate)} is also at ${context.describe(place, block.at(ORIGIN, row))}.`,
-    );
+    context.findings.atBatch(block, row, {
+      rule: 'batch-repeated',
+      message: `The batch of ${formatDate(payDate)} is also at ${context.sources.describe(place, block.at(ORIGIN, row))}.`,
+    });
   }
 
   /** Passes the employer's history on, after its details. */
   *notingHistory(blocks: Iterable<Block>): Generator<Block> {
     for (const block of blocks) {
-      for (const row of classify(block, BATCH_KEY).firstRows) this.sent.add(batchValues(block, row, BATCH_KEY).join());
+      for (const row of classify(block, BATCH_KEY).firstRows) this.sent.add(block.valuesAt(row, BATCH_KEY).join());
       yield block;
     }
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
-      if (!this.sent.has(batchValues(first, 0, BATCH_KEY).join())) continue;
-      this.context.reportBatch(
-        'batch-already-sent',
-        first,
-        0,
-        `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`,
-        'payDate',
-      );
-      if (this.context.severityOf('batch-already-sent', first.at('employer', 0)) === 'error') this.onFailed(key);
+      if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
+      this.context.findings.atBatch(first, 0, {
+        rule: 'batch-already-sent',
+        message: `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`,
+        field: 'payDate',
+      });
+      if (this.context.findings.isError('batch-already-sent', first.at('employer', 0))) this.onFailed(key);
     }
   }
 

@@ -18,15 +18,14 @@ export class Decoder implements Step<Lines, Block> {
   private sampleSize = 0;
 
   constructor(context: Context, name: string | undefined, purpose: Purpose) {
-    this.input = new Input(context, newSource(name, 'table', purpose.isPayroll), purpose);
+    this.input = new Input(context, newSource(name, 'table', purpose.role === 'payroll'), purpose);
   }
 
   *push(lines: Lines): Generator<Block> {
     if (this.input.abandoned) return;
     if (lines.problem) {
       if (!this.reader) yield* this.start();
-      if (!this.input.abandoned)
-        this.input.abandon(lines.problem.rule, lines.firstLine, lines.problem.message, lines.problem.fix);
+      if (!this.input.abandoned) this.input.abandon(lines.firstLine, lines.problem);
     } else if (this.reader) {
       yield* this.read(lines);
     } else {
@@ -44,8 +43,10 @@ export class Decoder implements Step<Lines, Block> {
     const { input } = this;
     if (!this.reader && !input.abandoned) yield* this.start();
     if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
-    if (input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess'))
-      input.source.isCutShort = input.report('input-empty', 0, 'The input holds no records.');
+    const isEmpty = input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess');
+    if (isEmpty && input.report(0, { rule: 'input-empty', message: 'The input holds no records.' }))
+      input.markCutShort();
+    input.source.hasEnded = true;
   }
 
   private *start(): Generator<Block> {
@@ -53,7 +54,11 @@ export class Decoder implements Step<Lines, Block> {
     if (sample.every((line) => line.trim() === '')) {
       const hasMore = waiting.some(({ text }) => text.trim() !== '');
       if (hasMore)
-        this.input.abandon('limit-exceeded', 1, `The first ${SAMPLE_LINES} lines are blank.`, 'Remove them.');
+        this.input.abandon(1, {
+          rule: 'limit-exceeded',
+          message: `The first ${SAMPLE_LINES} lines are blank.`,
+          fix: 'Remove them.',
+        });
       if (sample.length >= SAMPLE_LINES) this.waiting = [];
       return;
     }
@@ -65,7 +70,10 @@ export class Decoder implements Step<Lines, Block> {
   private *read(lines: Lines): Generator<Block> {
     if (!this.reader || this.input.abandoned) return;
     if (lines.unbroken && this.input.source.form !== 'cra')
-      this.input.abandon('limit-exceeded', 1, `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`);
+      this.input.abandon(1, {
+        rule: 'limit-exceeded',
+        message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
+      });
     else yield* this.counted(this.reader.push(lines));
   }
 

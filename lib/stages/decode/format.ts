@@ -40,7 +40,7 @@ export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: bool
 }
 
 function refuse(input: Input, message: string, fix?: string): undefined {
-  input.abandon('format-unknown', 0, message, fix);
+  input.abandon(0, { rule: 'format-unknown', message, fix });
   return undefined;
 }
 
@@ -48,7 +48,7 @@ function refuse(input: Input, message: string, fix?: string): undefined {
 export function chooseReader(input: Input, sample: readonly string[], isWorkbook: boolean): FormatReader | undefined {
   const { context, purpose, source } = input;
   const { settings, spec } = context;
-  const onlyEss = purpose.essOnly || !purpose.kind;
+  const onlyEss = purpose.role !== 'convert' && purpose.role !== 'payroll';
   const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
   if (layout && purpose.kind && layout.kind !== purpose.kind) {
     return refuse(
@@ -68,11 +68,11 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
       'To check a CRA file or a table, run rsa-ess convert on it.',
     );
 
-  const name = readFileName(purpose.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
+  const name = readFileName(source.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
   const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
   // A table's name is only a last resort, since names such as test1709.csv mean nothing.
   const isUpperCase = name.code !== '' && source.name?.includes(name.code);
-  if (!purpose.isPayroll)
+  if (!source.isPayroll)
     input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
   if (/^(\[\s*(\{|$)|\{$)/.test(first))
@@ -104,7 +104,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   const guessed = guessTitleRow(sample.slice(0, 10));
   const mayBeCra =
     purpose.kind === 'contribution' &&
-    !purpose.isPayroll &&
+    !source.isPayroll &&
     !isWorkbook &&
     !/\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
   const cra = settings.of(named ?? settings.employer).cra;

@@ -1,7 +1,6 @@
-import type { RuleId } from '../../findings/catalogue.js';
 import { newCells } from '../../records/arena.js';
 import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../../records/block.js';
-import { amountOfSign, type Field, type FileKind } from '../../records/fields.js';
+import { amountOfSign, type Field, type FieldName, type FileKind } from '../../records/fields.js';
 import type { Lines } from '../../records/lines.js';
 import { lineOf, originOf, type Source } from '../../records/sources.js';
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
@@ -9,24 +8,23 @@ import { distinctReaders } from '../../settings/config/settings.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
+import type { Problem } from '../reporter.js';
 import type { Step } from '../step.js';
 import type { BadCell } from './cells/field-reader.js';
 
 /** What an input is for. */
 export interface Purpose {
-  /** The kind of rows wanted. Without one, only an ESS file will do, of either kind. */
+  /**
+   * `convert` and `payroll` read any format, and the others only ESS files. `reference` is an Enrollment file or the
+   * history. `check` also reports the faults that reading repairs, and `view` does not.
+   */
+  role: 'convert' | 'payroll' | 'reference' | 'check' | 'view';
+  /** The kind of rows wanted. Without one, either kind of ESS file will do. */
   kind?: FileKind;
-  /** Only an ESS file will do. */
-  essOnly?: boolean;
-  /** Report the faults of an ESS file that reading it would repair. */
-  exact?: boolean;
-  isPayroll?: boolean;
-  /** The only employers that payroll rows can join, if that is known before they are read. */
+  /** The only employers that payroll rows can belong to, if that is known. */
   employers?: readonly number[];
-  /** Note what a run needs to tell its clean batches from the others. */
-  tracksBatches?: boolean;
   /** Keep each row's text, for a rejects file. */
-  keepsRaw?: boolean;
+  keepsLines?: boolean;
 }
 
 /** Reads the lines of one format. */
@@ -53,35 +51,47 @@ export class Input {
   /** The settings that may apply to a row that names no employer. A payroll row finds its own only in the join. */
   assumedSettings(): EmployerSettings[] {
     const { settings } = this.context;
-    if (!this.purpose.isPayroll) return [settings.of(this.employer)];
-    const employers = this.purpose.employers ?? (isValue(settings.employer) ? [settings.employer] : undefined);
+    const { role, employers } = this.purpose;
+    if (role !== 'payroll') return [settings.of(this.employer)];
     return employers ? distinctReaders(employers.map((employer) => settings.of(employer))) : settings.tableReaders;
   }
 
   /** Reports a line, or with 0 the whole input. Returns whether it is an error. */
-  report(rule: RuleId, line: number, message: string, field?: string, fix?: string): boolean {
+  report(line: number, problem: Problem): boolean {
     this.hasFindings = true;
-    return this.context.reportLine(rule, this.source, line, message, { field, fix, employer: this.employer });
+    return this.context.findings.atLine(this.source, line, { ...problem, employer: this.employer });
   }
 
   /** No batch made from the rows under this header is clean. */
   spoil(headerLine: number): void {
-    if (!this.purpose.tracksBatches) return;
+    if (this.purpose.role !== 'convert' && this.purpose.role !== 'payroll') return;
     this.source.spoiled ??= new Set();
     this.source.spoiled.add(headerLine);
   }
 
   /** Keeps a header or a row of titles, to go before its rejected rows. */
   frame(headerLine: number, before: string): void {
-    if (!this.purpose.keepsRaw) return;
+    if (!this.purpose.keepsLines) return;
     this.source.frames ??= new Map();
     this.source.frames.set(headerLine, { before });
   }
 
-  abandon(rule: RuleId, line: number, message: string, fix?: string): void {
-    this.report(rule, line, message, undefined, fix);
+  /** Notes that rows of this input may be missing. */
+  markCutShort(): void {
     this.source.isCutShort = true;
+    this.context.faults.hasLostInput ||= !this.source.isPayroll;
+  }
+
+  /** Reports a problem after which nothing more of the input can be read. */
+  abandon(line: number, problem: Problem): void {
+    this.report(line, problem);
+    this.markCutShort();
     this.abandoned = true;
+  }
+
+  /** Whether the faults of an ESS file that reading it repairs are reported too. */
+  get isExact(): boolean {
+    return this.purpose.role === 'check';
   }
 
   /** Gives a block the lines that it came from. */
@@ -97,11 +107,19 @@ export class Input {
 
   reportCells(block: Block, bad: readonly BadCell[]): void {
     for (const { row, field, text, why } of bad) {
-      this.context.report(why.rule, block, row, describeBadCell(field, text, why.reason), field.name);
+      this.context.findings.atRow(block, row, {
+        rule: why.rule,
+        message: describeBadCell(field, text, why.reason),
+        field: field.name,
+      });
       // A value that cannot be read cannot be written either, however its rule is set.
-      const writtenOff = this.purpose.exact || this.context.severityOf(why.rule, block.at('employer', row)) === 'error';
-      if (!writtenOff)
-        this.context.report('field-invalid', block, row, describeBadCell(field, text, why.reason), field.name);
+      const isSettled = this.isExact || this.context.findings.isError(why.rule, block.at('employer', row));
+      if (!isSettled)
+        this.context.findings.atRow(block, row, {
+          rule: 'field-invalid',
+          message: describeBadCell(field, text, why.reason),
+          field: field.name,
+        });
     }
   }
 
@@ -123,14 +141,12 @@ export class Input {
             flags[row] === 1
               ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const)
               : (['field-required', `${name} is blank.`] as const);
-          this.context.report(
+          this.context.findings.atRow(block, row, {
             rule,
-            block,
-            row,
             message,
-            name,
-            'Give the flag that says whether the amount is an increase or a decrease.',
-          );
+            field: name,
+            fix: 'Give the flag that says whether the amount is an increase or a decrease.',
+          });
           amounts[row] = INVALID;
         }
       }
@@ -149,11 +165,11 @@ export function describeBadCell(field: Field, text: string, reason: string): str
 }
 
 /** Makes rows stand for lines that could not be read: they count and can be rejected, but give no further findings. */
-export function blankOut(block: Block, rows: readonly number[], names: readonly string[]): void {
+export function blankOut(block: Block, rows: readonly number[], names: readonly FieldName[]): void {
   if (rows.length === 0) return;
   for (const name of names) {
     const cells = block.edit(name);
     for (const row of rows) cells[row] = INVALID;
   }
-  for (const row of rows) for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+  for (const row of rows) for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
 }

@@ -4,10 +4,8 @@ import type { FileKind } from '../../records/fields.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
 import { UsageError } from '../../values/errors.js';
 import type { Context } from '../context.js';
-import { batchFieldNames, batchValues } from '../shared/batch-keys.js';
 import { checkFit } from '../shared/fit.js';
 import { cellToText } from '../shared/plain-records.js';
-import type { Step } from '../step.js';
 import { writeDetails } from './detail-writer.js';
 import { renderRecord } from './render.js';
 
@@ -28,15 +26,16 @@ export interface Piece {
 }
 
 export interface EncoderOptions {
-  /** Go on after an error, because the rows that arrive are those of clean batches. */
+  /** Go on after an error, as long as the rows that arrive are those of clean batches. */
   keepGoing?: boolean;
   /** May hand out the same memory again once the piece before has been used. */
   allocate?: (size: number) => Buffer;
-  mostRows?: number;
 }
 
 /** Blocks to the bytes of their batches. It stops at the first error. */
-export class Encoder implements Step<Block, Piece> {
+export class Encoder {
+  /** It has left out rows because of an error. */
+  hasStopped = false;
   private batchKey = '';
   private kind?: FileKind;
 
@@ -47,41 +46,31 @@ export class Encoder implements Step<Block, Piece> {
 
   *push(block: Block): Generator<Piece> {
     const { context } = this;
-    const { keepGoing, allocate = Buffer.allocUnsafe, mostRows = Number.POSITIVE_INFINITY } = this.options;
+    const { keepGoing, allocate = Buffer.allocUnsafe } = this.options;
     if (block.length === 0) return;
     this.kind ??= block.kind;
     if (block.kind !== this.kind) throw new UsageError('One ESS file cannot hold both contributions and enrollments.');
-    if (!block.isChecked) checkFit(context, block);
-    if (context.firstError && !keepGoing) return;
+    if (!block.passed.checker) checkFit(context, block);
+    this.hasStopped ||= context.faults.firstError !== undefined && !(keepGoing && block.passed.cleanBatchFilter);
+    if (this.hasStopped) return;
     if (block.has(FAULTY) && block.cells(FAULTY).includes(1))
       throw new Error('A faulty row has reached the encoder without a finding.');
     const layout = context.spec.layouts[block.kind];
-    const names = [HEADER, ...batchFieldNames(layout)];
+    const names = [HEADER, ...layout.batchKey] as const;
     for (const run of runsOf(block, names)) {
-      const key = batchValues(run, 0, names).join();
-      for (let from = 0; from < run.length; from += mostRows) {
-        const frame = key === this.batchKey ? undefined : this.frameOf(run, layout);
-        this.batchKey = key;
-        yield {
-          frame,
-          bytes: writeDetails(
-            run.length > mostRows ? run.slice(from, Math.min(run.length, from + mostRows)) : run,
-            layout,
-            allocate,
-          ),
-        };
-      }
+      const key = run.valuesAt(0, names).join();
+      const frame = key === this.batchKey ? undefined : this.frameOf(run, layout);
+      this.batchKey = key;
+      yield { frame, bytes: writeDetails(run, layout, allocate) };
     }
-  }
-
-  end(): Piece[] {
-    return [];
   }
 
   private frameOf(block: Block, layout: FileLayout): Frame {
     const parts = layout.batchFields.map((field) => {
       const cell = block.at(field.name, 0);
-      return field.type === 'code' ? this.context.spec.nameOf(field.name, cell) : cellToText(field, cell);
+      return field.type === 'code'
+        ? this.context.spec.nameOf(field.name, cell)
+        : cellToText(field, cell, layout.codeBook);
     });
     return {
       header: renderRecord(layout.header, block, 0, layout),

@@ -1,16 +1,15 @@
 // The one definition of how a field is written. The fast writer must give the same bytes.
 
 import type { Block } from '../../records/block.js';
-import { amountOfSign } from '../../records/fields.js';
+import { amountOfSign, type FieldName } from '../../records/fields.js';
 import type { FileLayout, LayoutField, RecordLayout } from '../../settings/spec/layout.js';
 import { isValue } from '../../values/cell.js';
 import { formatCents } from '../../values/cents.js';
-import { codeText } from '../../values/codes.js';
 import { formatEssDate } from '../../values/dates.js';
 import { formatSsn } from '../../values/identity.js';
 
 /** The column that a field is written from. */
-export function columnOf(field: LayoutField): string {
+export function columnOf(field: LayoutField): FieldName {
   return field.type === 'sign' ? amountOfSign(field.name) : field.name;
 }
 
@@ -31,7 +30,7 @@ function bareText(field: LayoutField, cell: number, layout: FileLayout): string 
     case 'flag':
       return String(cell);
     default:
-      return codeText(cell);
+      return layout.codeBook.textOf(cell);
   }
 }
 

@@ -1,30 +1,12 @@
-import { type Block, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
-import { classify, derive } from '../../records/classes.js';
-import { fillBlanks } from '../../records/columns.js';
-import { lineOf } from '../../records/sources.js';
+import { type Block, DERIVED_MARGIN, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
+import { classify } from '../../records/classes.js';
+import type { FieldName } from '../../records/fields.js';
 import { Groups } from '../../storage/sorting/groups.js';
-import type { Scratch } from '../../storage/temp-file.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { formatCents } from '../../values/cents.js';
 import { formatDate } from '../../values/dates.js';
 import { plural } from '../../values/words.js';
 import type { Context } from '../context.js';
-import { batchValues, compareBatches } from '../shared/batch-keys.js';
-import { DERIVED_MARGIN } from './wages.js';
-
-/** Marks the rows of inputs that could not be read whole, so that no batch made from them counts as clean. */
-export function markSpoiled(context: Context, block: Block): void {
-  const hasLostPayroll = context.sources.payrolls.some(({ isCutShort }) => isCutShort);
-  const isSpoiled = (header: number): boolean => {
-    const source = context.sources.at(header);
-    return hasLostPayroll || source?.isCutShort || source?.spoiled?.has(lineOf(header)) || false;
-  };
-  fillBlanks(
-    block,
-    FAULTY,
-    derive(block, [HEADER], (row) => (isSpoiled(block.at(HEADER, row)) ? 1 : BLANK)),
-  );
-}
 
 /** Turns one employer's details from member order into batch order. */
 export class Batches {
@@ -32,31 +14,33 @@ export class Batches {
   /** For each batch, the headers of the inputs that it came from. */
   private readonly headers = new Map<string, number[]>();
   private hasDerived = false;
+  private readonly names: readonly FieldName[];
 
-  constructor(
-    private readonly context: Context,
-    scratch: Scratch,
-    private readonly names: readonly string[],
-  ) {
-    this.groups = new Groups(names, scratch);
+  constructor(private readonly context: Context) {
+    this.names = context.spec.layouts.contribution.batchKey;
+    this.groups = new Groups(this.names, context.scratch);
+  }
+
+  private compare(a: readonly number[], b: readonly number[]): number {
+    const index = a.findIndex((value, at) => value !== b[at]);
+    return index < 0 ? 0 : this.context.spec.codeBook.compare(a[index], b[index]);
   }
 
   /** Looks at rows before they are combined, which would hide that they came from two inputs. */
   checkSources(block: Block): void {
     const { context, names } = this;
-    markSpoiled(context, block);
     const rows = classify(block, [...names, HEADER]).firstRows.toSorted(
       (a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0,
     );
     for (const row of rows) {
-      const [values, header] = [batchValues(block, row, names), block.at(HEADER, row)];
+      const [values, header] = [block.valuesAt(row, names), block.at(HEADER, row)];
       if (header === BLANK || !values.slice(0, 2).every(isValue)) continue;
       const known = this.headers.get(values.join()) ?? [];
       if (known.includes(header)) continue;
       this.headers.set(values.join(), [...known, header]);
       if (known.length === 0) continue;
-      const message = `The batch of ${formatDate(block.at('payDate', row))} is also in ${context.describe(known[0], block.at(ORIGIN, row))}.`;
-      context.reportBatch('batch-repeated', block, row, message);
+      const message = `The batch of ${formatDate(block.at('payDate', row))} is also in ${context.sources.describe(known[0], block.at(ORIGIN, row))}.`;
+      context.findings.atBatch(block, row, { rule: 'batch-repeated', message });
     }
   }
 
@@ -66,10 +50,11 @@ export class Batches {
   }
 
   *inOrder(): Generator<Block> {
-    for (const { values } of this.groups.list().sort((a, b) => compareBatches(a.values, b.values))) {
+    for (const { values } of this.groups.list().sort((a, b) => this.compare(a.values, b.values))) {
       const isFaulty = this.hasDerived && this.announceDerived(values);
       for (const block of this.groups.rowsOf(values)) {
         if (isFaulty) block.set(FAULTY, 1);
+        block.passed.mapper = true;
         yield block;
       }
     }
@@ -94,7 +79,11 @@ export class Batches {
     const message =
       `The wages of ${plural(derived.count, 'detail')} are estimated from the contribution. Each may be off by ${formatCents(derived.margin)} from rounding, ` +
       'and by any pay that bore no contribution or another rate.';
-    this.context.reportBatch('wages-derived', derived.block.without([]), derived.row, message, 'wages');
-    return this.context.severityOf('wages-derived', batch[0]) === 'error';
+    this.context.findings.atBatch(derived.block.without([]), derived.row, {
+      rule: 'wages-derived',
+      message,
+      field: 'wages',
+    });
+    return this.context.findings.isError('wages-derived', batch[0]);
   }
 }

@@ -1,37 +1,52 @@
-import { type Block, EXPLAINED, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import {
+  type Block,
+  type ColumnName,
+  DERIVED_MARGIN,
+  EXPLAINED,
+  FAULTY,
+  LARGEST_WAGES,
+  MEMBER,
+  ORIGIN,
+  PAYROLL_ORIGIN,
+} from '../../records/block.js';
 import { addCells, rowComparer } from '../../records/columns.js';
+import { type FieldName, fieldNamed } from '../../records/fields.js';
 import { FIRST_UNKNOWN, hasRepeatedMembers, orderWithinMembers, range } from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
-import { moneyFields } from '../shared/batch-keys.js';
-import { DERIVED_MARGIN } from './wages.js';
 
-/** The largest wages among the rows of a detail, so that combining in two rounds picks the same rate of pay. */
-const LARGEST_WAGES = '#largestWages';
-const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED];
+const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED] as const;
 
 /** Merges rows into the details that they make. */
 class Combination {
   readonly details: Block;
-  private readonly added: string[];
-  private readonly agreed: string[];
+  private readonly added: ColumnName[];
+  private readonly agreed: FieldName[];
 
   constructor(
     private readonly context: Context,
     private readonly rows: Block,
     firstRows: Int32Array,
-    keys: readonly string[],
+    keys: readonly ColumnName[],
   ) {
     const layout = context.spec.layouts.contribution;
     this.details = rows.take(firstRows);
-    this.added = [...moneyFields(layout), 'actualUnits', DERIVED_MARGIN].filter((name) => rows.has(name));
-    const settled = [...keys, ...this.added, ...TAKES_LARGEST, 'rateOfPay', 'rateType', 'unitType', 'pid'];
-    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages'].filter(
+    this.added = ([...layout.money, 'actualUnits', DERIVED_MARGIN] as const).filter((name) => rows.has(name));
+    const settled: ColumnName[] = [
+      ...keys,
+      ...this.added,
+      ...TAKES_LARGEST,
+      'rateOfPay',
+      'rateType',
+      'unitType',
+      'pid',
+    ];
+    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages' as const].filter(
       (name) => !settled.includes(name) && name !== 'ssn' && typeof rows.column(name) !== 'number',
     );
   }
 
-  private put(name: string, detail: number, value: number): void {
+  private put(name: ColumnName, detail: number, value: number): void {
     if (this.details.at(name, detail) !== value) this.details.put(name, detail, value);
   }
 
@@ -43,7 +58,7 @@ class Combination {
 
   merge(detail: number, group: number[]): void {
     const { rows } = this;
-    const fold = (name: string, operation: (a: number, b: number) => number, some = group): number =>
+    const fold = (name: ColumnName, operation: (a: number, b: number) => number, some = group): number =>
       some.reduce((value, row) => operation(value, rows.at(name, row)), BLANK);
     for (const name of this.added) this.put(name, detail, fold(name, addCells));
     for (const name of TAKES_LARGEST) this.put(name, detail, fold(name, Math.max));
@@ -51,7 +66,8 @@ class Combination {
     const top = group.reduce((best, row) =>
       (this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best,
     );
-    for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN]) this.put(name, detail, rows.at(name, top));
+    for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const)
+      this.put(name, detail, rows.at(name, top));
     this.put(LARGEST_WAGES, detail, this.wagesOf(top));
 
     const counting = group.filter((row) => orZero(rows.at('actualUnits', row)) !== 0);
@@ -69,26 +85,24 @@ class Combination {
     for (const [name, texts] of this.details.texts) {
       const given = new Set(group.map((row) => rows.textAt(name, row)).filter(Boolean));
       [texts[detail] = ''] = given;
-      if (given.size > 1) this.disagree('field-invalid', detail, group, name);
+      if (given.size > 1) this.disagree('field-invalid', detail, group, fieldNamed(name));
     }
   }
 
-  private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: string): void {
-    this.context.report(
+  private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: FieldName): void {
+    this.context.findings.atRow(this.details, detail, {
       rule,
-      this.details,
-      detail,
-      `The ${group.length} rows that make this detail differ in ${name}.`,
-      name,
-      `Give them the same ${name}.`,
-    );
+      message: `The ${group.length} rows that make this detail differ in ${name}.`,
+      field: name,
+      fix: `Give them the same ${name}.`,
+    });
   }
 }
 
 /** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block goes by member. */
-export function combine(context: Context, block: Block, keys: readonly string[]): Block {
+export function combine(context: Context, block: Block, keys: readonly ColumnName[]): Block {
   if (!hasRepeatedMembers(block)) return block;
-  const rows = orderWithinMembers(block, keys);
+  const rows = orderWithinMembers(block, keys, context.spec.codeBook);
   const differ = rowComparer(rows, [MEMBER, ...keys], () => 1);
   // Rows whose key could not be read may not belong together at all.
   const isSound = (row: number): boolean =>

@@ -1,14 +1,15 @@
 import { type Block, MEMBER } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import { hasBlanks } from '../../records/columns.js';
+import type { FieldName } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';
 import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
 import { lastDayOf, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
 import { isActiveDuring } from '../shared/references.js';
 
-const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'];
-const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'];
+const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'] as const;
+const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'] as const;
 
 type Days = [from: number, to: number];
 
@@ -48,7 +49,7 @@ function likeliest(context: Context, block: Block, row: number, enrollments: Blo
   const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
   // Of two open enrollments in one group and status, the later is in force. They come in that order.
   return found.filter((at, index) =>
-    ['group', 'positionStatus'].some(
+    (['group', 'positionStatus'] as const).some(
       (name) => index + 1 === found.length || enrollments.at(name, at) !== enrollments.at(name, found[index + 1]),
     ),
   );
@@ -60,7 +61,7 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
   if (wanted.length === 0) return;
   const [froms, tos] = [0, 1].map((side) => deriveCells(block, DATES, (row) => daysPaidFor(context, block, row)[side]));
   const filled = wanted.map((name) => [name, block.edit(name), enrollments.cells(name)] as const);
-  const [members, groups, statuses] = [MEMBER, 'group', 'positionStatus'].map((name) => block.cells(name));
+  const [members, groups, statuses] = ([MEMBER, 'group', 'positionStatus'] as const).map((name) => block.cells(name));
   const cursor = new MemberCursor(enrollments);
   for (let row = 0; row < block.length; row++) {
     if (!cursor.seek(members[row])) continue;
@@ -73,7 +74,7 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
           isActiveDuring(enrollments, at, froms[row], tos[row]),
       );
     if (found.length > 1) found = likeliest(context, block, row, enrollments, found);
-    let disputed: string | undefined;
+    let disputed: FieldName | undefined;
     for (const [name, cells, values] of found.length > 0 ? filled : []) {
       if (cells[row] !== BLANK) continue;
       const agree = found.every((at) => values[at] === values[found[0]]);
@@ -81,12 +82,10 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       if (!agree) disputed ??= name;
     }
     if (disputed)
-      context.report(
-        'enrollment-ambiguous',
-        block,
-        row,
-        `The member has ${found.length} enrollments that differ in ${disputed}.`,
-        disputed,
-      );
+      context.findings.atRow(block, row, {
+        rule: 'enrollment-ambiguous',
+        message: `The member has ${found.length} enrollments that differ in ${disputed}.`,
+        field: disputed,
+      });
   }
 }

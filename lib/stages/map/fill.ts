@@ -6,7 +6,6 @@ import type { LayoutField } from '../../settings/spec/layout.js';
 import { parseSetting } from '../../settings/spec/parse-value.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { BLANK, INVALID, isValue, Unreadable } from '../../values/cell.js';
-import { codeText } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
 import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
@@ -32,7 +31,9 @@ export class Filler {
   groupOf(block: Block, row: number): Group | undefined {
     const classification = block.at('classification', row);
     const { classifications } = this.context.settings.of(block.at('employer', row));
-    return isValue(classification) ? classifications.get(CodeTable.spelling(codeText(classification))) : undefined;
+    return isValue(classification)
+      ? classifications.get(CodeTable.spelling(this.context.spec.codeBook.textOf(classification)))
+      : undefined;
   }
 
   groupsFromClassifications(block: Block): void {
@@ -74,10 +75,10 @@ export class Filler {
       (row) =>
         groups[row] === BLANK &&
         isValue(block.at('classification', row)) &&
-        `The classification ${quote(codeText(block.at('classification', row)))} has no contribution group.`,
+        `The classification ${quote(this.context.spec.codeBook.textOf(block.at('classification', row)))} has no contribution group.`,
       (row, message) => {
         if (block.at(EXPLAINED, row) !== 1)
-          this.context.report('group-unmapped', block, row, message, 'classification');
+          this.context.findings.atRow(block, row, { rule: 'group-unmapped', message, field: 'classification' });
         groups[row] = INVALID;
       },
     );

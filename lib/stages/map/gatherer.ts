@@ -1,12 +1,10 @@
 import { type Block, FAULTY, weightOf } from '../../records/block.js';
 import { runStarts, runsOf } from '../../records/classes.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
-import type { Scratch } from '../../storage/temp-file.js';
 import { BLANK, isValue } from '../../values/cell.js';
-import { codeText } from '../../values/codes.js';
+import { employerText } from '../../values/codes.js';
 import type { Context } from '../context.js';
 import type { ByEmployer } from '../shared/references.js';
-import type { Step } from '../step.js';
 import { assignEmployers } from './payroll/employers.js';
 
 /** All the rows of one employer. They can be read once, until the next employer is asked for. */
@@ -24,19 +22,25 @@ export interface GatheredRows extends EmployerRows {
 export interface GatherOptions {
   /** An employer's rows may come in any order, so nothing can go on until the input ends. */
   regroup: boolean;
-  /** Wait for the end even so, because nothing of an employer that comes back may be written. */
-  waits?: boolean;
-  /** Called in place of the finding when an employer comes back. */
-  onReturn?: () => never;
+  /** Wait for the end even so, and report an employer that comes back. */
+  waits: boolean;
+  /** Called in place of the finding when an employer comes back, or seems bound to. */
+  restart?: () => never;
   payroll?: Groups;
-  enrollment?: ByEmployer;
+}
+
+/** With thousands of employers it may take long for one to come back, and the work until then would be wasted. */
+function looksShuffled(block: Block): boolean {
+  return block.length >= 200 && runStarts(block, ['employer']).length > block.length / 2;
 }
 
 /** Up to this weight, the employer that is arriving stays in the blocks that it came in. */
-const LIGHT = 32_768;
+const MOST_WEIGHT_IN_MEMORY = 32_768;
 
 /** Collects the rows of each employer. */
-export class Gatherer implements Step<Block, GatheredRows> {
+export class Gatherer {
+  /** May be set as late as the end, if the gatherer waits. */
+  payroll?: Groups;
   /** The employer whose rows are arriving, when employers go on as soon as they end. */
   private readonly current: { employer: number; weight: number; blocks: Block[]; overflow: Groups };
   private readonly held: Groups;
@@ -49,19 +53,20 @@ export class Gatherer implements Step<Block, GatheredRows> {
 
   constructor(
     private readonly context: Context,
-    private readonly scratch: Scratch,
     private readonly options: GatherOptions,
   ) {
+    const { scratch } = context;
+    this.payroll = options.payroll;
     this.current = { employer: BLANK, weight: 0, blocks: [], overflow: byEmployer(scratch) };
     this.held = byEmployer(scratch);
     // Payroll rows that name no employer can be placed only once every member is known.
     this.waits = options.waits || (options.payroll?.lengthOf([BLANK]) ?? 0) > 0;
-    this.regroups = options.regroup || (this.waits && options.onReturn !== undefined);
+    this.regroups = options.regroup || (this.waits && options.restart !== undefined);
   }
 
   /** About how many rows go on only when the input ends. */
   get waiting(): number {
-    const { payroll } = this.options;
+    const { payroll } = this;
     const joined = [...this.passedOn].reduce((sum, employer) => sum + (payroll?.lengthOf([employer]) ?? 0), 0);
     return this.current.weight + this.held.length + (payroll?.length ?? 0) - joined;
   }
@@ -72,9 +77,10 @@ export class Gatherer implements Step<Block, GatheredRows> {
       this.held.add(block);
       return;
     }
+    if (this.options.restart && looksShuffled(block)) this.options.restart();
     for (const run of runsOf(block, ['employer'])) {
       const employer = run.at('employer', 0);
-      if (isValue(employer) && employer !== this.employer) yield* this.releaseCurrent(this.options.payroll);
+      if (isValue(employer) && employer !== this.employer) yield* this.releaseCurrent(this.payroll);
       this.watchOrder(run);
       if (this.waits || !isValue(employer)) this.held.add(run);
       else this.addToCurrent(run, employer);
@@ -86,7 +92,8 @@ export class Gatherer implements Step<Block, GatheredRows> {
     current.employer = employer;
     current.weight += weightOf(run);
     current.blocks.push(run);
-    if (current.weight > LIGHT) for (const block of current.blocks.splice(0)) current.overflow.add(block);
+    if (current.weight > MOST_WEIGHT_IN_MEMORY)
+      for (const block of current.blocks.splice(0)) current.overflow.add(block);
   }
 
   private watchOrder(block: Block): void {
@@ -95,16 +102,14 @@ export class Gatherer implements Step<Block, GatheredRows> {
       if (employer === this.employer || !isValue(employer)) continue;
       this.employer = employer;
       if (this.seen.has(employer) && !this.returned.has(employer)) {
-        this.options.onReturn?.();
-        this.context.report(
-          'employer-not-grouped',
-          block,
-          row,
-          `${codeText(employer)} comes back after another employer.`,
-          'employer',
-        );
+        this.options.restart?.();
+        this.context.findings.atRow(block, row, {
+          rule: 'employer-not-grouped',
+          message: `${employerText(employer)} comes back after another employer.`,
+          field: 'employer',
+        });
         this.returned.add(employer);
-        this.waits = true; // The run has failed, and mapping each scrap by itself would only be slow.
+        this.waits = true; // The run has failed, and mapping each piece by itself would only be slow.
       }
       this.seen.add(employer);
     }
@@ -131,7 +136,12 @@ export class Gatherer implements Step<Block, GatheredRows> {
   private *releaseCurrent(payroll?: ByEmployer): Generator<GatheredRows> {
     const { employer, weight, blocks, overflow } = this.current;
     if (weight > 0)
-      yield this.withPayroll(employer, weight > LIGHT ? overflow.rowsOf([employer]) : blocks, weight, payroll);
+      yield this.withPayroll(
+        employer,
+        weight > MOST_WEIGHT_IN_MEMORY ? overflow.rowsOf([employer]) : blocks,
+        weight,
+        payroll,
+      );
     overflow.clear();
     Object.assign(this.current, { weight: 0, blocks: [] });
   }
@@ -141,10 +151,9 @@ export class Gatherer implements Step<Block, GatheredRows> {
     return this.held.settle();
   }
 
-  *end(): Generator<GatheredRows> {
-    const { context, held, options } = this;
-    const payroll =
-      options.payroll && assignEmployers(context, this.scratch, held, options.payroll, options.enrollment);
+  *end(enrollment?: ByEmployer): Generator<GatheredRows> {
+    const { context, held } = this;
+    const payroll = this.payroll && assignEmployers(context, held, this.payroll, enrollment);
     yield* this.releaseCurrent(payroll);
     for (const { values, length } of held.list())
       yield this.withPayroll(values[0], this.heldRowsOf(values[0]), length, payroll);

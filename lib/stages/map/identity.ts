@@ -1,8 +1,8 @@
 import { type Block, MEMBER } from '../../records/block.js';
 import { allWithin } from '../../records/columns.js';
 import { MemberCursor } from '../../records/members.js';
-import { SHORT_SSN } from '../../settings/spec/parse-value.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
+import { SHORT_SSN } from '../../values/identity.js';
 import type { Context } from '../context.js';
 
 const FIX = 'Format the SSN column as text and export it again, or pass --pad-ssn to restore the zeros.';
@@ -19,14 +19,12 @@ export function restoreShortSsns(context: Context, block: Block, witnesses: read
     if (context.settings.options.padSsn || cursors.some((cursor) => cursor.seek(member))) continue;
     const message =
       'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment vouches for it.';
-    context.report(
-      context.severityOf('ssn-invalid', block.at('employer', row)) === 'error' ? 'ssn-invalid' : 'field-invalid',
-      block,
-      row,
+    context.findings.atRow(block, row, {
+      rule: context.findings.isError('ssn-invalid', block.at('employer', row)) ? 'ssn-invalid' : 'field-invalid',
       message,
-      'ssn',
-      FIX,
-    );
+      field: 'ssn',
+      fix: FIX,
+    });
     ssns[row] = INVALID;
   }
 }
@@ -38,7 +36,11 @@ export function dropSparePids(context: Context, block: Block): void {
   for (let row = 0; row < block.length; row++) {
     if (ssns[row] <= 0 || !isValue(pids[row])) continue;
     if (pids[row] > 0 && isValue(ssns[row]))
-      context.report('pid-with-ssn', block, row, 'The row has both an SSN and a PID, so the PID is left out.', 'pid');
+      context.findings.atRow(block, row, {
+        rule: 'pid-with-ssn',
+        message: 'The row has both an SSN and a PID, so the PID is left out.',
+        field: 'pid',
+      });
     pids[row] = BLANK;
   }
 }

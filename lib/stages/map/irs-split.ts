@@ -15,14 +15,12 @@ export function splitAtIrsLimit(context: Context, block: Block, history: Block):
       let total = start;
       for (const row of rows) {
         if (isValue(ytd[row]) && ytd[row] !== ytd[stated]) {
-          context.report(
-            'field-invalid',
-            block,
-            row,
-            "The member's rows of this pay date differ in ytdWages.",
-            'ytdWages',
-            'Give each the total before this pay date.',
-          );
+          context.findings.atRow(block, row, {
+            rule: 'field-invalid',
+            message: "The member's rows of this pay date differ in ytdWages.",
+            field: 'ytdWages',
+            fix: 'Give each the total before this pay date.',
+          });
         }
         const before = total;
         total += orZero(wages[row]) + orZero(excess[row]);

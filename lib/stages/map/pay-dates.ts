@@ -77,7 +77,7 @@ function datesOf(context: Context, block: Block, row: number): Dates {
     !schedule.isEmpty &&
     (dates.begin === BLANK || dates.end === BLANK) &&
     block.at('context', row) === context.spec.code('context', 'scheduled') &&
-    context.severityOf('pay-date-unscheduled', employer) === 'error';
+    context.findings.isError('pay-date-unscheduled', employer);
   const isExplained = isUnknown || dates.isUnscheduled || dates.payDate === BLANK;
   if (dates.begin === BLANK) dates.begin = isExplained ? INVALID : common(periods, 'begin');
   if (dates.end === BLANK) dates.end = isExplained ? INVALID : common(periods, 'end');
@@ -106,7 +106,12 @@ export function fillPayDates(context: Context, block: Block): void {
   for (const [row, id] of idsOf(classes, block.length).entries()) {
     const { problem, isUnscheduled } = found[id];
     if (problem && block.at(EXPLAINED, row) !== 1)
-      context.report('pay-date-ambiguous', block, row, problem, 'payDate', context.hintFor(block, row, 'payDate'));
+      context.findings.atRow(block, row, {
+        rule: 'pay-date-ambiguous',
+        message: problem,
+        field: 'payDate',
+        fix: context.sources.hintFor(block, row, 'payDate'),
+      });
     if (problem || isUnscheduled) block.flag(FAULTY, row);
   }
 }

@@ -1,15 +1,13 @@
 import { type Block, HEADER, RAW } from '../../records/block.js';
-import { ENROLLMENT_KEY, NAME_FIELDS } from '../../records/fields.js';
-import { orderWithinMembers } from '../../records/members.js';
-import type { Scratch } from '../../storage/temp-file.js';
+import { ENROLLMENT_KEY, fieldNamed, NAME_FIELDS } from '../../records/fields.js';
+import { countMembers, orderWithinMembers } from '../../records/members.js';
 import { BLANK, INVALID } from '../../values/cell.js';
 import { isPrintableAscii, toAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
-import type { Money } from '../shared/batch-keys.js';
+import { EmployerEnd } from '../employer-end.js';
+import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
 import type { References } from '../shared/references.js';
-import { markSpoiled } from './batches.js';
-import { closingBlock, type Lineage, type Mapper } from './contribution-mapper.js';
 import { Filler } from './fill.js';
 import type { EmployerRows } from './gatherer.js';
 import { dropSparePids, restoreShortSsns } from './identity.js';
@@ -20,22 +18,20 @@ function withoutTypingSlips(text: string): string {
 }
 
 /** Turns each employer's staff table into its Enrollment details, in member order. */
-export class RosterMapper implements Mapper {
-  readonly moneyIn: Money = {};
+export class RosterMapper {
   private readonly aligner: MemberAligner;
   private readonly filler: Filler;
 
   constructor(
     private readonly context: Context,
-    scratch: Scratch,
     private readonly references: References,
-    private readonly lineage?: Lineage,
   ) {
-    this.aligner = new MemberAligner(context, scratch);
+    this.aligner = new MemberAligner(context);
     this.filler = new Filler(context);
   }
 
-  *push({ employer, input }: EmployerRows): Generator<Block> {
+  *map({ employer, input }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd> {
+    let members = 0;
     const { context, filler } = this;
     const fields = context.spec.layouts.enrollment.values.filter(({ name }) => !['employer', 'group'].includes(name));
     for (const [rows, enrollments] of this.aligner.align([
@@ -43,7 +39,7 @@ export class RosterMapper implements Mapper {
       this.references.enrollment?.rowsOf([employer]) ?? [],
     ])) {
       if (rows.length === 0) continue;
-      this.lineage?.read(rows);
+      lineage?.noteRead(rows);
       rows.texts.delete(RAW);
       restoreShortSsns(context, rows, [enrollments]);
       dropSparePids(context, rows);
@@ -52,15 +48,13 @@ export class RosterMapper implements Mapper {
       filler.defaults(rows, fields);
       this.fillLeave(rows);
       this.tidyTexts(rows);
-      markSpoiled(context, rows);
-      this.lineage?.placed(rows);
-      yield orderWithinMembers(rows, ENROLLMENT_KEY).without([HEADER]);
+      lineage?.notePlaced(rows);
+      members += countMembers(rows);
+      const details = orderWithinMembers(rows, ENROLLMENT_KEY, context.spec.codeBook).without([HEADER]);
+      details.passed.mapper = true;
+      yield details;
     }
-    yield closingBlock(context, 'enrollment');
-  }
-
-  end(): Block[] {
-    return [];
+    yield new EmployerEnd({ members, lineage });
   }
 
   /** Someone never on leave has status "none" since the enrollment began. Half of a leave is left for the rules. */
@@ -82,13 +76,11 @@ export class RosterMapper implements Mapper {
         texts.map((text, row) => {
           const plain = isPrintableAscii(text) ? text : toAscii(withoutTypingSlips(text)).trim();
           if (plain !== text && isPrintableAscii(plain))
-            this.context.report(
-              'name-transliterated',
-              rows,
-              row,
-              `${name} has accents or other characters beyond ASCII, and is written with plain ones.`,
-              name,
-            );
+            this.context.findings.atRow(rows, row, {
+              rule: 'name-transliterated',
+              message: `${name} has accents or other characters beyond ASCII, and is written with plain ones.`,
+              field: fieldNamed(name),
+            });
           return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;
         }),
       );

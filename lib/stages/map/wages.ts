@@ -1,20 +1,24 @@
-import { type Block, EXPLAINED, FAULTY, PAYROLL_ORIGIN } from '../../records/block.js';
+import {
+  type Block,
+  DERIVED_MARGIN,
+  EXPLAINED,
+  FAULTY,
+  PAYROLL_ORIGIN,
+  sharedColumn,
+  UNMATCHED,
+} from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import { hasBlanks } from '../../records/columns.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
 import { RATE_SCALE, wagesFor } from '../../values/cents.js';
 import type { Context } from '../context.js';
 import type { Filler } from './fill.js';
-import { sharedColumn, UNMATCHED } from './payroll/join.js';
-
-/** For a row whose wages are estimated, how many cents they may be off. */
-export const DERIVED_MARGIN = '#derivedMargin';
 
 /** A payroll row without a CRA record is a non-participating employee, if something gives it a group. */
 export function settleUnmatched(context: Context, block: Block): void {
   if (!block.has(UNMATCHED)) return;
   const contributions = block.edit('contribution');
-  const isInputWhole = !context.sources.hasLostInput;
+  const isInputWhole = !context.faults.hasLostInput;
   for (let row = 0; row < block.length; row++) {
     if (block.at(UNMATCHED, row) !== 1) continue;
     if (contributions[row] === BLANK) contributions[row] = 0;
@@ -23,34 +27,32 @@ export function settleUnmatched(context: Context, block: Block): void {
     if (isInputWhole && hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
     const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
     if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
-      context.report('payroll-unmatched', block, row, message, 'ssn');
-    for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+      context.findings.atRow(block, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
+    for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
   }
 }
 
 function reportMissing(context: Context, block: Block, row: number, hasPayroll: boolean): void {
-  const hint = context.hintFor(block, row, 'wages');
+  const hint = context.sources.hintFor(block, row, 'wages');
   if (context.settings.options.deriveWages && isValue(block.at('contribution', row))) {
     const message =
       'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
-    context.report(
-      'wages-missing',
-      block,
-      row,
+    context.findings.atRow(block, row, {
+      rule: 'wages-missing',
       message,
-      'wages',
-      hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.',
-    );
+      field: 'wages',
+      fix: hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.',
+    });
   } else {
     const isUnmatched = hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK;
-    context.report(
-      'wages-missing',
-      block,
-      row,
-      isUnmatched ? 'The record has no wages, and no payroll row of its member and month.' : 'The record has no wages.',
-      'wages',
-      hint,
-    );
+    context.findings.atRow(block, row, {
+      rule: 'wages-missing',
+      message: isUnmatched
+        ? 'The record has no wages, and no payroll row of its member and month.'
+        : 'The record has no wages.',
+      field: 'wages',
+      fix: hint,
+    });
   }
 }
 
@@ -84,7 +86,7 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
     if (isPayrollWhole && !followsFromAnother && block.at(EXPLAINED, row) !== 1)
       reportMissing(context, block, row, payrolls.length > 0);
     wages[row] = INVALID;
-    for (const flag of [FAULTY, EXPLAINED]) block.flag(flag, row);
+    for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
   }
   return derived;
 }

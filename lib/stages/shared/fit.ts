@@ -3,12 +3,11 @@
 import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
 import { forRowsWhere } from '../../records/classes.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
+import type { FieldName } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
-import { SHORT_SSN } from '../../settings/spec/parse-value.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
-import { codeText } from '../../values/codes.js';
-import { quote } from '../../values/identity.js';
+import { quote, SHORT_SSN } from '../../values/identity.js';
 import { isPrintableAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
 
@@ -23,20 +22,18 @@ const FIXES: Record<string, string> = {
   group: 'Give the row a contribution group, or a classification that the configuration lists under groups.',
 };
 
-function reportMissing(context: Context, block: Block, row: number, name: string): void {
+function reportMissing(context: Context, block: Block, row: number, name: FieldName): void {
   if (block.at(EXPLAINED, row) === 1) return;
   const isEss = context.sources.at(block.at(ORIGIN, row))?.form === 'ess';
-  context.report(
-    'field-required',
-    block,
-    row,
-    `${name} is missing.`,
-    name,
-    isEss ? ESS_FIX : (context.hintFor(block, row, name) ?? FIXES[name]),
-  );
+  context.findings.atRow(block, row, {
+    rule: 'field-required',
+    message: `${name} is missing.`,
+    field: name,
+    fix: isEss ? ESS_FIX : (context.sources.hintFor(block, row, name) ?? FIXES[name]),
+  });
 }
 
-export function checkRequired(context: Context, block: Block, name: string): void {
+export function checkRequired(context: Context, block: Block, name: FieldName): void {
   if (!hasBlanks(block, name)) return;
   const cells = block.cells(name);
   for (let row = 0; row < block.length; row++) if (cells[row] === BLANK) reportMissing(context, block, row, name);
@@ -62,14 +59,12 @@ function checkText(
     const text = block.textAt(field.name, row);
     const [rule, problem] = textProblem(text, field.width, layout) ?? [];
     if (rule)
-      context.report(
+      context.findings.atRow(block, row, {
         rule,
-        block,
-        row,
-        `${field.name} ${problem}.`,
-        field.name,
-        rule === 'encoding' ? 'Spell it with the letters A to Z.' : undefined,
-      );
+        message: `${field.name} ${problem}.`,
+        field: field.name,
+        fix: rule === 'encoding' ? 'Spell it with the letters A to Z.' : undefined,
+      });
     else if (text === '' && field.required) reportMissing(context, block, row, field.name);
   }
 }
@@ -84,24 +79,24 @@ function checkRange(context: Context, block: Block, field: LayoutField): void {
     const value = cells[row];
     if (!isValue(value) || (value >= least && value <= most)) continue;
     if (type !== 'amount')
-      context.report('field-overflow', block, row, `${name} does not fit its ${field.width} digits.`, name);
+      context.findings.atRow(block, row, {
+        rule: 'field-overflow',
+        message: `${name} does not fit its ${field.width} digits.`,
+        field: name,
+      });
     else if (value < 0 && !field.signed)
-      context.report(
-        'field-invalid',
-        block,
-        row,
-        `${name} is ${dollars(value)}, but its field has no sign.`,
-        name,
-        'Report a decrease of this field to RSA in another way.',
-      );
+      context.findings.atRow(block, row, {
+        rule: 'field-invalid',
+        message: `${name} is ${dollars(value)}, but its field has no sign.`,
+        field: name,
+        fix: 'Report a decrease of this field to RSA in another way.',
+      });
     else
-      context.report(
-        'field-overflow',
-        block,
-        row,
-        `${name} is too large: its field holds up to ${dollars(most)}.`,
-        name,
-      );
+      context.findings.atRow(block, row, {
+        rule: 'field-overflow',
+        message: `${name} is too large: its field holds up to ${dollars(most)}.`,
+        field: name,
+      });
   }
 }
 
@@ -120,15 +115,14 @@ export function checkFit(context: Context, block: Block): void {
     forRowsWhere(
       block,
       [name],
-      (row) => isValue(block.at(name, row)) && textProblem(codeText(block.at(name, row)), field.width, layout),
+      (row) =>
+        isValue(block.at(name, row)) && textProblem(layout.codeBook.textOf(block.at(name, row)), field.width, layout),
       (row, [rule, problem]) =>
-        context.report(
-          rule === 'encoding' ? 'field-invalid' : rule,
-          block,
-          row,
-          `${name} ${quote(codeText(block.at(name, row)))} ${problem}.`,
-          name,
-        ),
+        context.findings.atRow(block, row, {
+          rule: rule === 'encoding' ? 'field-invalid' : rule,
+          message: `${name} ${quote(layout.codeBook.textOf(block.at(name, row)))} ${problem}.`,
+          field: name,
+        }),
     );
   }
   if (block.texts.has('tail'))
@@ -141,6 +135,11 @@ export function checkFit(context: Context, block: Block): void {
   if (!hasBlanks(block, 'ssn')) return;
   for (let row = 0; row < block.length; row++) {
     const isNobody = block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK && block.at(EXPLAINED, row) !== 1;
-    if (isNobody) context.report('identity-missing', block, row, 'The record has neither an SSN nor a PID.', 'ssn');
+    if (isNobody)
+      context.findings.atRow(block, row, {
+        rule: 'identity-missing',
+        message: 'The record has neither an SSN nor a PID.',
+        field: 'ssn',
+      });
   }
 }

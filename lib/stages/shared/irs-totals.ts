@@ -1,5 +1,6 @@
 import { type Block, MEMBER } from '../../records/block.js';
 import { classify, deriveCells } from '../../records/classes.js';
+import type { FieldName } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';
 import type { Spec } from '../../settings/spec/spec.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
@@ -40,7 +41,7 @@ export class IrsTotals {
     private readonly block: Block,
     history: Block,
     /** The fields of the history that make up the starting total. */
-    private readonly counted: readonly string[],
+    private readonly counted: readonly FieldName[],
   ) {
     this.years = countedYears(context.spec, block);
     this.members = block.cells(MEMBER);

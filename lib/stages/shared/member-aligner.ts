@@ -2,7 +2,6 @@ import { Block, concat, MEMBER } from '../../records/block.js';
 import { addMemberKeys } from '../../records/members.js';
 import { partitionPoint } from '../../storage/sorting/sorted-order.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
-import type { Scratch } from '../../storage/temp-file.js';
 import { withThousands } from '../../values/cents.js';
 import { LIMITS } from '../../values/limits.js';
 import type { Context } from '../context.js';
@@ -46,16 +45,13 @@ class Head {
 export class MemberAligner {
   private readonly sorters: Sorter[] = [];
 
-  constructor(
-    private readonly context: Context,
-    private readonly scratch: Scratch,
-  ) {}
+  constructor(private readonly context: Context) {}
 
   /** Yields a block from each set, all sorted by member and covering the same members. */
   *align(sets: readonly Iterable<Block>[]): Generator<Block[]> {
-    const none = new Block('contribution', 0, this.context.sources);
+    const none = new Block('contribution', 0);
     const heads = sets.map((blocks, index) => {
-      this.sorters[index] ??= new Sorter(MEMBER, this.scratch);
+      this.sorters[index] ??= new Sorter(MEMBER, this.context.scratch);
       const sorter = this.sorters[index];
       for (const block of blocks) sorter.add(addMemberKeys(block));
       return new Head(sorter.all(), none);
@@ -70,14 +66,12 @@ export class MemberAligner {
       if (crowded && crowdedMember !== bound) {
         crowdedMember = bound;
         const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
-        this.context.report(
-          'limit-exceeded',
-          crowded.block,
-          crowded.block.length - 1,
+        this.context.findings.atRow(crowded.block, crowded.block.length - 1, {
+          rule: 'limit-exceeded',
           message,
-          'ssn',
-          'Check that the SSN column is the right one.',
-        );
+          field: 'ssn',
+          fix: 'Check that the SSN column is the right one.',
+        });
       }
       const slices = heads.map((head) => head.takeBefore(head === crowded ? bound + 1 : bound));
       if (slices.some(({ length }) => length > 0)) yield slices;

@@ -3,12 +3,12 @@
 import { type Block, ORIGIN } from '../../records/block.js';
 import type { Field } from '../../records/fields.js';
 import { lineOf } from '../../records/sources.js';
-import { SHORT_SSN } from '../../settings/spec/parse-value.js';
 import { isValue } from '../../values/cell.js';
 import { formatCents } from '../../values/cents.js';
-import { codeText } from '../../values/codes.js';
+import type { CodeBook } from '../../values/codes.js';
 import { formatDate, formatMonth } from '../../values/dates.js';
-import { formatSsn } from '../../values/identity.js';
+import { formatSsn, SHORT_SSN } from '../../values/identity.js';
+import type { Context } from '../context.js';
 
 /**
  * One row. Amounts are dollars as decimal strings, dates are ISO, and codes are RSA's. A field that has no value,
@@ -69,7 +69,7 @@ export interface EssRecord {
 }
 
 /** A cell as a table would hold it, so that reading it again gives the same cell. */
-export function cellToText(field: Field, cell: number): string {
+export function cellToText(field: Field, cell: number, codeBook: CodeBook): string {
   if (!isValue(cell)) return '';
   switch (field.type) {
     case 'amount':
@@ -85,32 +85,30 @@ export function cellToText(field: Field, cell: number): string {
     case 'flag':
       return String(cell);
     default:
-      return codeText(cell);
+      return codeBook.textOf(cell);
   }
 }
 
 /** Gives the text of a field row by row, working it out again only when the cell changes. */
-export function textReader(block: Block, field: Field): (row: number) => string {
+export function textReader(block: Block, field: Field, codeBook: CodeBook): (row: number) => string {
   if (field.type === 'text') return (row) => block.textAt(field.name, row);
   const cells = block.cells(field.name);
   let [cell, text] = [Number.NaN, ''];
   return (row) => {
     if (cells[row] !== cell) {
       cell = cells[row];
-      text = cellToText(field, cell);
+      text = cellToText(field, cell, codeBook);
     }
     return text;
   };
 }
 
-export function plainRecords(block: Block): EssRecord[] {
-  const fields = block.sources.spec.layouts[block.kind].inputs.filter(
-    ({ name }) => block.has(name) || block.texts.has(name),
-  );
-  const readers = fields.map((field) => textReader(block, field));
+export function plainRecords({ spec, sources }: Context, block: Block): EssRecord[] {
+  const fields = spec.layouts[block.kind].inputs.filter(({ name }) => block.has(name) || block.texts.has(name));
+  const readers = fields.map((field) => textReader(block, field, spec.codeBook));
   return Array.from({ length: block.length }, (_, row) => {
     const origin = block.at(ORIGIN, row);
-    const record: EssRecord = { source: { file: block.sources.at(origin)?.name, line: lineOf(origin) } };
+    const record: Record<string, unknown> = { source: { file: sources.at(origin)?.name, line: lineOf(origin) } };
     for (const [index, { name, type }] of fields.entries()) {
       const text = readers[index](row);
       if (text !== '') record[name] = type === 'flag' ? text === '1' : text;

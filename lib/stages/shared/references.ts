@@ -3,6 +3,7 @@ import { rowComparer } from '../../records/columns.js';
 import { ENROLLMENT_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
 import { isValue } from '../../values/cell.js';
+import type { CodeBook } from '../../values/codes.js';
 
 /** Rows that can be looked up by employer. */
 export interface ByEmployer {
@@ -16,18 +17,18 @@ export interface References {
   history?: ByEmployer;
 }
 
-const IDENTITY = [ORIGIN, 'employer', 'ssn', 'pid'];
+const IDENTITY = [ORIGIN, 'employer', 'ssn', 'pid'] as const;
 
 /** The columns of each reference that conversion and the rules read. */
 export const REFERENCE_COLUMNS = {
   enrollment: [...IDENTITY, ...ENROLLMENT_KEY, 'enrollmentEnd', 'loaDate', 'loaStatus', 'unitType', 'frequency'],
   history: [...IDENTITY, 'payDate', 'frequency', 'context', 'reason', 'wages', 'excessWages'],
-};
+} as const;
 
 /** A later record of an enrollment replaces an earlier one. The block must be sorted by member. */
-export function latestEnrollments(enrollments: Block): Block {
+export function latestEnrollments(enrollments: Block, codeBook: CodeBook): Block {
   if (!hasRepeatedMembers(enrollments)) return enrollments;
-  const ordered = orderWithinMembers(enrollments, ENROLLMENT_KEY);
+  const ordered = orderWithinMembers(enrollments, ENROLLMENT_KEY, codeBook);
   const differ = rowComparer(ordered, [MEMBER, ...ENROLLMENT_KEY], () => 1);
   return ordered.filter((row) => row + 1 === ordered.length || differ(row, row + 1) !== 0);
 }

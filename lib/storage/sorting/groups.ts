@@ -1,11 +1,8 @@
 import { newCells } from '../../records/arena.js';
-import { type Block, type Column, condense } from '../../records/block.js';
+import { type Block, type Column, type ColumnName, condense, RANK } from '../../records/block.js';
 import { classify, spread } from '../../records/classes.js';
-import { batchValues } from '../../stages/shared/batch-keys.js';
 import type { Scratch } from '../temp-file.js';
 import { Sorter } from './sorter.js';
-
-const RANK = '#rank';
 
 export interface Group {
   /** The values of the grouping columns. */
@@ -20,7 +17,7 @@ export class Groups {
   private readonly sorter: Sorter;
 
   constructor(
-    private readonly names: readonly string[],
+    private readonly names: readonly ColumnName[],
     scratch: Scratch,
   ) {
     this.sorter = new Sorter(RANK, scratch);
@@ -65,7 +62,7 @@ export class Groups {
 
   private rankClasses(block: Block): Column {
     const classes = classify(block, this.names);
-    const groups = classes.firstRows.map((row) => this.groupOf(batchValues(block, row, this.names)));
+    const groups = classes.firstRows.map((row) => this.groupOf(block.valuesAt(row, this.names)));
     if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
     else groups[0].length += block.length;
     return spread(

@@ -1,4 +1,4 @@
-import { Block } from '../../records/block.js';
+import { Block, type ColumnName } from '../../records/block.js';
 import type { TempFile } from '../temp-file.js';
 
 /** A stored block: where it is, and the range of its sort keys. */
@@ -15,7 +15,7 @@ const PREAMBLE = 3;
 
 /** Blocks of one kind in a temporary file. */
 export class PageFile {
-  private readonly names: string[] = [];
+  private readonly names: ColumnName[] = [];
   private readonly model: Block;
   private staging = new Float64Array(0);
 
@@ -23,10 +23,10 @@ export class PageFile {
     private readonly file: TempFile,
     like: Block,
   ) {
-    this.model = new Block(like.kind, 0, like.sources);
+    this.model = new Block(like.kind, 0);
   }
 
-  write(block: Block, key: string): Page {
+  write(block: Block, key: ColumnName): Page {
     const text = block.texts.size > 0 ? Buffer.from(JSON.stringify([...block.texts])) : undefined;
     const most = PREAMBLE + block.columns.size * (2 + block.length) + Math.ceil((text?.length ?? 0) / 8);
     if (this.staging.length < most) this.staging = new Float64Array(most * 2);
@@ -57,7 +57,7 @@ export class PageFile {
     const stored = allocate(Math.ceil(page.bytes / 8));
     const bytes = Buffer.from(stored.buffer, stored.byteOffset, page.bytes);
     this.file.read(bytes, page.position);
-    const block = new Block(this.model.kind, stored[0], this.model.sources);
+    const block = new Block(this.model.kind, stored[0]);
     const firstCell = PREAMBLE + 2 * stored[1];
     let end = firstCell;
     for (let entry = PREAMBLE; entry < firstCell; entry += 2) {
@@ -65,7 +65,7 @@ export class PageFile {
       block.set(this.names[stored[entry]], varies ? stored.subarray(end, end + block.length) : stored[entry + 1]);
       if (varies) end += block.length;
     }
-    const texts: [string, string[]][] = stored[2] > 0 ? JSON.parse(bytes.toString('utf8', end * 8)) : [];
+    const texts: [ColumnName, string[]][] = stored[2] > 0 ? JSON.parse(bytes.toString('utf8', end * 8)) : [];
     for (const [name, column] of texts) block.texts.set(name, column);
     return block;
   }

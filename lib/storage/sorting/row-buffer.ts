@@ -1,4 +1,4 @@
-import { Block, copyColumn } from '../../records/block.js';
+import { Block, type ColumnName, copyColumn } from '../../records/block.js';
 import { BLANK } from '../../values/cell.js';
 
 const STRING_OVERHEAD = 48;
@@ -8,9 +8,9 @@ export class RowBuffer {
   length = 0;
   private textBytes = 0;
   /** The columns in use: a constant, or undefined for one whose cells are in `arrays`. */
-  private readonly constants = new Map<string, number | undefined>();
-  private readonly arrays = new Map<string, Float64Array>();
-  private readonly texts = new Map<string, string[]>();
+  private readonly constants = new Map<ColumnName, number | undefined>();
+  private readonly arrays = new Map<ColumnName, Float64Array>();
+  private readonly texts = new Map<ColumnName, string[]>();
   private model?: Block;
 
   get bytes(): number {
@@ -20,7 +20,7 @@ export class RowBuffer {
   }
 
   append(block: Block): void {
-    this.model ??= new Block(block.kind, 0, block.sources);
+    this.model ??= new Block(block.kind, 0);
     for (const [name, column] of block.columns) {
       if (!this.constants.has(name))
         this.constants.set(name, this.length === 0 && typeof column === 'number' ? column : BLANK);
@@ -44,7 +44,7 @@ export class RowBuffer {
     this.length += block.length;
   }
 
-  private reserve(name: string, length: number): Float64Array {
+  private reserve(name: ColumnName, length: number): Float64Array {
     const cells = this.arrays.get(name);
     if (cells && cells.length >= length) return cells;
     const larger = new Float64Array(length * 2);
@@ -56,7 +56,7 @@ export class RowBuffer {
   /** The rows so far, good until the buffer changes. */
   view(): Block | undefined {
     if (!this.model) return undefined;
-    const block = new Block(this.model.kind, this.length, this.model.sources);
+    const block = new Block(this.model.kind, this.length);
     for (const [name, constant] of this.constants)
       block.set(name, constant ?? this.reserve(name, this.length).subarray(0, this.length));
     for (const [name, texts] of this.texts) block.texts.set(name, texts);

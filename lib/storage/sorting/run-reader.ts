@@ -1,11 +1,11 @@
 import { Arena, newCells } from '../../records/arena.js';
-import { type Block, joinBlocks } from '../../records/block.js';
+import { type Block, type ColumnName, joinBlocks } from '../../records/block.js';
 import type { Page, PageFile } from './page-file.js';
 import type { RowBuffer } from './row-buffer.js';
 import { partitionPoint } from './sorted-order.js';
 
 /** Pages whose rows are in order. */
-export type Run = Page[];
+export type SortedRun = Page[];
 
 export const PAGE_ROWS = 512;
 /** Room for a block of the widest rows. */
@@ -29,8 +29,8 @@ export class RunReader {
 
   constructor(
     private readonly pages: PageFile,
-    private readonly run: Run,
-    private readonly key: string,
+    private readonly run: SortedRun,
+    private readonly key: ColumnName,
   ) {
     const largest = run.reduce((bytes, page) => Math.max(bytes, page.bytes), 0);
     this.arenas = [0, 1].map(() => new Arena(new ArrayBuffer(Math.ceil(largest * 1.5))));

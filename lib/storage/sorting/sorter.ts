@@ -1,8 +1,8 @@
-import { BLOCK_ROWS, type Block } from '../../records/block.js';
+import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js';
 import type { Scratch } from '../temp-file.js';
 import { type Page, PageFile } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
-import { PAGE_ROWS, passingArena, type Run, RunReader } from './run-reader.js';
+import { PAGE_ROWS, passingArena, RunReader, type SortedRun } from './run-reader.js';
 import { isSorted, partitionPoint, sortedOrder } from './sorted-order.js';
 
 /** A merge holds a page or two of each run, so this bounds its memory. */
@@ -16,12 +16,12 @@ export class Sorter {
   private lone?: Block;
   private order: Int32Array = new Int32Array(0);
   private held?: { rows: Block; order: Int32Array };
-  private runs: Run[] = [];
+  private runs: SortedRun[] = [];
   private pages?: PageFile;
   private lastRead?: { page: Page; block: Block };
 
   constructor(
-    private readonly key: string,
+    private readonly key: ColumnName,
     private readonly scratch: Scratch,
   ) {}
 
@@ -48,7 +48,7 @@ export class Sorter {
     return lastKey !== undefined && lastKey <= block.at(this.key, 0) && isSorted(block.cells(this.key), block.length);
   }
 
-  private store(block: Block, run: Run): void {
+  private store(block: Block, run: SortedRun): void {
     this.pages ??= new PageFile(this.scratch.file(), block);
     run.push(this.pages.write(block, this.key));
   }
@@ -69,7 +69,7 @@ export class Sorter {
   }
 
   /** Writes the buffer at the end of a run: the given one, or else the last if the order allows. */
-  private spill(run?: Run): void {
+  private spill(run?: SortedRun): void {
     const arena = passingArena();
     for (const block of arena.around(this.drainBuffer(PAGE_ROWS))) {
       if (!run && !this.continuesRun(block)) this.runs.push([]);
@@ -84,7 +84,7 @@ export class Sorter {
   }
 
   /** Each round puts into the buffer whatever is safe to pass on: the rows up to the least of the last keys in hand. */
-  private *mergeRounds(runs: Run[]): Generator<void> {
+  private *mergeRounds(runs: SortedRun[]): Generator<void> {
     let readers = runs.map((run) => new RunReader(this.pages as PageFile, run, this.key));
     while (readers.length > 0) {
       const lastKeys = readers.map((reader) => reader.topUp());
@@ -101,7 +101,7 @@ export class Sorter {
   private *reduceRuns(most: number): Generator<void> {
     this.spill();
     for (let from = 0; this.runs.length > most; from = from + 2 < this.runs.length ? from + 1 : 0) {
-      const merged: Run = [];
+      const merged: SortedRun = [];
       const group = this.runs.slice(from, from + Math.min(MOST_RUNS, this.runs.length - most + 1));
       for (const _ of this.mergeRounds(group)) yield this.spill(merged);
       this.runs.splice(from, group.length, merged);

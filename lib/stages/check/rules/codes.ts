@@ -1,25 +1,19 @@
-import type { Block } from '../../../records/block.js';
-import { forRowsWhere } from '../../../records/classes.js';
-import { isValue } from '../../../values/cell.js';
-import { codeText } from '../../../values/codes.js';
+import type { FieldName, TextFieldName } from '../../../records/fields.js';
 import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
+import type { Problem } from '../../reporter.js';
+import type { Rows, Values } from '../rows.js';
 
 /** Fields without a table, such as the group, take any code. */
-export function unknownCode(context: Context, name: string, code: number): string | undefined {
-  const table = context.spec.codes.get(name);
-  if (!table || !isValue(code) || table.has(code)) return undefined;
-  return `${name} ${quote(codeText(code))} is none of the codes that we know: ${table.describe()}.`;
+export function unknownCode({ spec }: Context, row: Values, field: FieldName): Problem | undefined {
+  const table = spec.codes.get(field);
+  const code = table && row.value(field as Exclude<FieldName, TextFieldName>);
+  if (!table || code === undefined || table.has(code)) return undefined;
+  const message = `${field} ${quote(spec.codeBook.textOf(code))} is none of the codes that we know: ${table.describe()}.`;
+  return { rule: 'code-unknown', message, field };
 }
 
-export function checkCodes(context: Context, block: Block): void {
-  for (const { name } of context.spec.layouts[block.kind].detail.fields) {
-    if (!context.spec.codes.has(name)) continue;
-    forRowsWhere(
-      block,
-      [name],
-      (row) => unknownCode(context, name, block.at(name, row)),
-      (row, message) => context.report('code-unknown', block, row, message, name),
-    );
-  }
+export function checkCodes(context: Context, rows: Rows): void {
+  for (const { name } of context.spec.layouts[rows.kind].detail.fields)
+    if (context.spec.codes.has(name)) rows.reportWhere((row) => unknownCode(context, row, name));
 }

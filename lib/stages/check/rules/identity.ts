@@ -1,27 +1,21 @@
-import type { Block } from '../../../records/block.js';
-import { SHORT_SSN } from '../../../settings/spec/parse-value.js';
-import { isValue } from '../../../values/cell.js';
-import { isIssuableSsn } from '../../../values/identity.js';
+import { isIssuableSsn, SHORT_SSN } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
+import type { Rows } from '../rows.js';
 
-export function checkIdentity(context: Context, block: Block): void {
-  const ssns = block.cells('ssn');
-  for (let row = 0; row < block.length; row++) {
-    if (ssns[row] >= 0 && ssns[row] < SHORT_SSN && !isIssuableSsn(ssns[row])) {
-      context.report(
-        'ssn-invalid',
-        block,
-        row,
-        'The SSN is of a kind that is never issued: its area is 000, 666 or 900 and up, or its group or serial is zero.',
-        'ssn',
-      );
-    }
+const NEVER_ISSUED =
+  'The SSN is of a kind that is never issued: its area is 000, 666 or 900 and up, or its group or serial is zero.';
+
+export function checkIdentity(_context: Context, rows: Rows): void {
+  const ssns = rows.values('ssn');
+  for (let index = 0; index < rows.length; index++) {
+    const ssn = ssns.at(index);
+    if (ssn !== undefined && ssn < SHORT_SSN && !isIssuableSsn(ssn))
+      rows.at(index).report({ rule: 'ssn-invalid', message: NEVER_ISSUED, field: 'ssn' });
   }
-  if (!block.has('pid')) return;
-  const pids = block.cells('pid');
-  for (let row = 0; row < block.length; row++) {
-    if (pids[row] === 0) context.report('pid-zeros', block, row, 'The PID is all zeros.', 'pid');
-    else if (isValue(pids[row]) && ssns[row] > 0)
-      context.report('pid-with-ssn', block, row, 'The record has both an SSN and a PID.', 'pid');
+  for (const row of rows.mayHave('pid') ? rows : []) {
+    const pid = row.value('pid');
+    if (pid === 0) row.report({ rule: 'pid-zeros', message: 'The PID is all zeros.', field: 'pid' });
+    else if (pid && (row.value('ssn') || row.isUnreadable('ssn')))
+      row.report({ rule: 'pid-with-ssn', message: 'The record has both an SSN and a PID.', field: 'pid' });
   }
 }

@@ -1,66 +1,57 @@
-// Rules about all of a member's details. Their block goes by member, then by batch and the detail's key.
+// Rules about all of a member's details. The rows go by member, then by batch and the detail's key.
 
-import { type Block, MEMBER, ORIGIN } from '../../../records/block.js';
-import { rowComparer } from '../../../records/columns.js';
+import { BATCH_NUMBER } from '../../../records/block.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
-import { type LayoutField, largestAmount } from '../../../settings/spec/layout.js';
-import { isValue } from '../../../values/cell.js';
+import type { Spec } from '../../../settings/spec/spec.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
-import { IrsTotals } from '../../shared/irs-totals.js';
+import type { Problem } from '../../reporter.js';
+import type { IrsTotals } from '../../shared/irs-totals.js';
+import type { DetailField } from '../member-fields.js';
+import type { Rows } from '../rows.js';
 
-export function checkRepeatedReasons(context: Context, block: Block, batchNames: readonly string[]): void {
-  const differ = rowComparer(block, [...batchNames, ...DETAIL_KEY], () => 1);
-  const members = block.cells(MEMBER);
-  for (let row = 1; row < block.length; row++) {
-    if (members[row] !== members[row - 1] || differ(row - 1, row) !== 0) continue;
-    if (![...DETAIL_KEY, ...(context.writing ? batchNames : [])].every((name) => isValue(block.at(name, row))))
-      continue;
-    const other = context.describe(block.at(ORIGIN, row - 1), block.at(ORIGIN, row));
-    context.report(
-      'reason-repeated',
-      block,
-      row,
-      `The member has the same group, position status, period and payment reason on ${other}.`,
-      'reason',
-    );
+export function checkRepeatedReasons({ spec, findings }: Context, details: Rows<DetailField>): void {
+  const batchKey = spec.layouts.contribution.batchKey as DetailField[];
+  // In a conversion, rows whose batch is unknown may belong to different ones.
+  const mustBeKnown = [...DETAIL_KEY, ...(findings.isWriting ? batchKey : [])];
+  for (const [row, earlier] of details.repeats([...batchKey, BATCH_NUMBER, ...DETAIL_KEY])) {
+    if (mustBeKnown.some((name) => row.value(name) === undefined)) continue;
+    const message = `The member has the same group, position status, period and payment reason on ${earlier.placeSeenFrom(row)}.`;
+    row.report({ rule: 'reason-repeated', message, field: 'reason' });
   }
 }
 
-export function checkIrsLimit(context: Context, block: Block, history: Block): void {
-  const { spec } = context;
-  const totals = new IrsTotals(context, block, history, ['wages']);
+function pastTheLimit(spec: Spec, year: number, total: number): Problem {
+  const limit = dollars(spec.nearestIrsLimit(year));
+  if (spec.irsLimit(year) !== undefined) {
+    const message = `These wages take the member's total for fiscal ${year} to ${dollars(total)}, past the IRS limit of ${limit}.`;
+    return { rule: 'irs-limit', message, field: 'wages' };
+  }
+  const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${limit}.`;
+  return {
+    rule: 'irs-limit',
+    message,
+    field: 'wages',
+    fix: `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`,
+  };
+}
+
+export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, totals: IrsTotals): void {
   if (totals.allFarBelow) return;
-  const wages = block.cells('wages');
-  const largest = largestAmount(spec.layouts.contribution.values.find(({ name }) => name === 'wages') as LayoutField);
-  const counted = (row: number): number => (Math.abs(wages[row]) <= largest ? wages[row] : 0);
-  totals.walk((rows, start, year, stated) => {
+  const [wages, largest] = [details.values('wages'), spec.largest('wages')];
+  // Wages that are too large for their field have their own finding.
+  const counted = (index: number): number => {
+    const cents = wages.at(index) ?? 0;
+    return Math.abs(cents) <= largest ? cents : 0;
+  };
+  totals.walk((indexes, start, year, stated) => {
     const limit = spec.nearestIrsLimit(year);
-    // A stated total includes the excess, which field 13 never held.
+    // A stated total includes the wages above the limit, which the wages field never held.
     let total = stated < 0 ? start : Math.min(start, limit);
-    const after = rows.reduce((sum, row) => sum + counted(row), total);
-    for (const row of after > limit ? rows : []) {
-      total += counted(row);
-      if (total <= limit || counted(row) <= 0) continue;
-      if (spec.irsLimit(year) === undefined) {
-        const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${dollars(limit)}.`;
-        context.report(
-          'irs-limit',
-          block,
-          row,
-          message,
-          'wages',
-          `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`,
-        );
-      } else {
-        context.report(
-          'irs-limit',
-          block,
-          row,
-          `These wages take the member's total for fiscal ${year} to ${dollars(total)}, past the IRS limit of ${dollars(limit)}.`,
-          'wages',
-        );
-      }
+    const after = indexes.reduce((sum, index) => sum + counted(index), total);
+    for (const index of after > limit ? indexes : []) {
+      total += counted(index);
+      if (total > limit && counted(index) > 0) details.at(index).report(pastTheLimit(spec, year, total));
     }
     return after;
   });

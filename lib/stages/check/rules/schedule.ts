@@ -1,53 +1,51 @@
-import type { Block } from '../../../records/block.js';
-import { forRowsWhere } from '../../../records/classes.js';
-import { isValue } from '../../../values/cell.js';
+import type { Schedule } from '../../../settings/config/schedule.js';
 import { formatDate, monthOf } from '../../../values/dates.js';
 import type { Context } from '../../context.js';
+import type { Problem } from '../../reporter.js';
+import type { Rows, Values } from '../rows.js';
 
-function isScheduled(context: Context, block: Block, row: number): boolean {
-  const known = isValue(block.at('payDate', row)) && isValue(block.at('frequency', row));
-  return (
-    known &&
-    block.at('context', row) === context.spec.code('context', 'scheduled') &&
-    !context.settings.of(block.at('employer', row)).schedule.isEmpty
-  );
+interface ScheduledBatch {
+  schedule: Schedule;
+  payDate: number;
+  frequency: number;
 }
 
-/** `row` is the first of its batch. */
-export function checkPayDate(context: Context, block: Block, row: number): void {
-  const { schedule } = context.settings.of(block.at('employer', row));
-  const [payDate, frequency] = [block.at('payDate', row), block.at('frequency', row)];
-  if (!isScheduled(context, block, row) || schedule.on(payDate, frequency).length > 0) return;
+/** Undefined unless the row is in a scheduled batch of an employer that has a schedule. */
+function scheduledBatchOf({ settings, spec }: Context, row: Values): ScheduledBatch | undefined {
+  const [payDate, frequency] = [row.value('payDate'), row.value('frequency')];
+  const { schedule } = settings.of(row.value('employer'));
+  if (payDate === undefined || frequency === undefined || schedule.isEmpty) return undefined;
+  return row.value('context') === spec.code('context', 'scheduled') ? { schedule, payDate, frequency } : undefined;
+}
+
+export function unscheduledPayDate(context: Context, row: Values): Problem | undefined {
+  const batch = scheduledBatchOf(context, row);
+  if (!batch) return undefined;
+  const { schedule, payDate, frequency } = batch;
+  if (schedule.on(payDate, frequency).length > 0) return undefined;
   const near = schedule.inMonth(monthOf(payDate), frequency).map((period) => formatDate(period.payDate));
   const message = `${formatDate(payDate)} is not a ${context.spec.nameOf('frequency', frequency)} pay date of the schedule, which has ${near.join(', ') || 'none'} that month.`;
-  context.reportBatch('pay-date-unscheduled', block, row, message, 'payDate');
+  return { rule: 'pay-date-unscheduled', message, field: 'payDate' };
 }
 
-type Fault = [rule: 'period-order' | 'period-unscheduled', message: string, field: string];
-
-function periodFault(context: Context, block: Block, row: number): Fault | undefined {
-  const [begin, end, payDate, frequency] = ['periodBegin', 'periodEnd', 'payDate', 'frequency'].map((name) =>
-    block.at(name, row),
-  );
-  if (!isValue(begin) || !isValue(end)) return undefined;
-  const period = `${formatDate(begin)}..${formatDate(end)}`;
-  if (end < begin) return ['period-order', `The period ${period} ends before it begins.`, 'periodEnd'];
-  if (!isScheduled(context, block, row)) return undefined;
-  const { schedule } = context.settings.of(block.at('employer', row));
+function wrongPeriod(context: Context, row: Values): Problem | undefined {
+  const [begin, end] = [row.value('periodBegin'), row.value('periodEnd')];
+  if (begin === undefined || end === undefined) return undefined;
+  const period = (): string => `${formatDate(begin)}..${formatDate(end)}`;
+  if (end < begin)
+    return { rule: 'period-order', message: `The period ${period()} ends before it begins.`, field: 'periodEnd' };
+  const batch = scheduledBatchOf(context, row);
+  if (!batch) return undefined;
+  const { schedule, payDate, frequency } = batch;
   const entries = schedule.on(payDate, frequency);
   const [own] = entries;
   // Without an entry for the pay date, that is the fault, and it has its own finding.
   if (!own || entries.some((entry) => entry.begin === begin && entry.end === end)) return undefined;
   if ((schedule.payDateOf(begin, end, frequency) ?? Number.POSITIVE_INFINITY) <= payDate) return undefined;
-  const message = `The period ${period} is neither this pay date's (${formatDate(own.begin)}..${formatDate(own.end)}) nor an earlier scheduled one.`;
-  return ['period-unscheduled', message, begin === own.begin ? 'periodEnd' : 'periodBegin'];
+  const message = `The period ${period()} is neither this pay date's (${formatDate(own.begin)}..${formatDate(own.end)}) nor an earlier scheduled one.`;
+  return { rule: 'period-unscheduled', message, field: begin === own.begin ? 'periodEnd' : 'periodBegin' };
 }
 
-export function checkPeriods(context: Context, block: Block): void {
-  forRowsWhere(
-    block,
-    ['employer', 'payDate', 'frequency', 'context', 'periodBegin', 'periodEnd'],
-    (row) => periodFault(context, block, row),
-    (row, [rule, message, field]) => context.report(rule, block, row, message, field),
-  );
+export function checkPeriods(context: Context, rows: Rows): void {
+  rows.reportWhere((row) => wrongPeriod(context, row));
 }

@@ -1,6 +1,6 @@
 import type { Settings } from '../../../settings/config/settings.js';
 import { parseEmployer } from '../../../settings/spec/parse-value.js';
-import { BLANK, isValue, type Unreadable } from '../../../values/cell.js';
+import { BLANK, type Unreadable } from '../../../values/cell.js';
 import { parseMonth } from '../../../values/dates.js';
 
 export interface NameFacts {
@@ -43,15 +43,4 @@ export function readFileName(path: string | undefined, settings: Settings): Name
     return { employer: code ? parseEmployer(code, settings.planOf) : BLANK, code, month };
   }
   return { employer: BLANK, code: '', month: BLANK };
-}
-
-/** The employers of these inputs, if all are CRA files whose names say so. */
-export function employersInNames(paths: readonly (string | undefined)[], settings: Settings): number[] | undefined {
-  const employers = paths.flatMap((path) => {
-    const { employer } = readFileName(path, settings);
-    const isNamed =
-      typeof employer === 'number' && isValue(employer) && !/\.(csv|tsv|jsonl|xlsx)(\.gz)?$/i.test(path ?? '');
-    return isNamed && !settings.of(employer).cra?.columns.some(({ name }) => name === 'employer') ? [employer] : [];
-  });
-  return employers.length === paths.length ? employers : undefined;
 }

@@ -87,7 +87,7 @@ export class CraShape {
       const end = run.column.end + run.overhang;
       ends.push(isDigitAt(line, end - 1) ? end : end - 1);
       // Trimming takes no more from an amount than the blank that stands for a plus after it.
-      const mayBeTrimmed = run.overhang === -1 && !run.column.name.endsWith('Units') && lines.length > 1;
+      const mayBeTrimmed = run.overhang === -1 && run.column.kind !== 'units' && lines.length > 1;
       return line.length >= run.column.end || mayBeTrimmed ? [run] : [];
     });
     for (const column of this.amountsFromRight) {

@@ -69,31 +69,28 @@ export class CraReader implements FormatReader {
     const { input, name } = this;
     if (input.source.fields.has('employer') || input.employer > 0) return;
     if (name.employer instanceof Unreadable)
-      input.report(
-        'employer-code',
-        0,
-        `The employer "${name.code}" in the file's name ${name.employer.reason}.`,
-        'employer',
-      );
+      input.report(0, {
+        rule: 'employer-code',
+        message: `The employer "${name.code}" in the file's name ${name.employer.reason}.`,
+        field: 'employer',
+      });
     else
-      input.report(
-        'field-required',
-        0,
-        "Nothing says whose records these are, and the file's name does not.",
-        'employer',
-        'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.',
-      );
+      input.report(0, {
+        rule: 'field-required',
+        message: "Nothing says whose records these are, and the file's name does not.",
+        field: 'employer',
+        fix: 'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.',
+      });
     input.employer = INVALID;
   }
 
   push(lines: Lines): Block[] {
     if (!this.cutter && lines.unbroken) {
-      this.input.abandon(
-        'limit-exceeded',
-        1,
-        'The file has no line ends, and its records do not fit the configured columns.',
-        'Set cra.recordLength, or check cra.columns.',
-      );
+      this.input.abandon(1, {
+        rule: 'limit-exceeded',
+        message: 'The file has no line ends, and its records do not fit the configured columns.',
+        fix: 'Set cra.recordLength, or check cra.columns.',
+      });
       return [];
     }
     return this.read(this.cutter?.push(lines) ?? lines);
@@ -143,13 +140,11 @@ export class CraReader implements FormatReader {
   }
 
   private reportRemnant(line: number): void {
-    this.input.report(
-      'row-ignored',
-      line,
-      'The text after the last column is not read, but looks like the SSN and name of another record.',
-      undefined,
-      "If it is one, mend both records: it may have changed this line's last amount too.",
-    );
+    this.input.report(line, {
+      rule: 'row-ignored',
+      message: 'The text after the last column is not read, but looks like the SSN and name of another record.',
+      fix: "If it is one, mend both records: it may have changed this line's last amount too.",
+    });
   }
 
   private build(
@@ -160,7 +155,7 @@ export class CraReader implements FormatReader {
     broken: BrokenRow[],
   ): Block {
     const { input } = this;
-    const block = new Block('contribution', starts.length, input.context.sources);
+    const block = new Block('contribution', starts.length);
     const bad: BadCell[] = [];
     input.place(block, numbers, 0);
     for (const [index, column] of this.columns.entries()) {
@@ -176,7 +171,7 @@ export class CraReader implements FormatReader {
     fillBlanks(block, 'month', this.name.month);
     const brokenRows = new Set(broken.map(([row]) => row));
     for (const [row, { problem, fix }] of broken)
-      input.context.report('record-length', block, row, problem, undefined, fix);
+      input.context.findings.atRow(block, row, { rule: 'record-length', message: problem, fix });
     const unknown = input.context.spec.layouts.contribution.detail.fields.filter(
       ({ name, type }) => type === 'amount' || name === 'group',
     );
@@ -193,7 +188,7 @@ export class CraReader implements FormatReader {
       block,
       this.columns.filter(({ type }) => type === 'sign'),
     );
-    if (input.purpose.keepsRaw)
+    if (input.purpose.keepsLines)
       block.texts.set(
         RAW,
         Array.from(starts, (_, row) => lineAt(lines, input.lineAt(block, row) - lines.firstLine)),

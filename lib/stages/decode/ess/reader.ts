@@ -1,5 +1,5 @@
 import { inOneAllocation } from '../../../records/arena.js';
-import { Block, HEADER, RAW } from '../../../records/block.js';
+import { Block, type ColumnName, HEADER, RAW } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillRuns } from '../../../records/classes.js';
 import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../../../records/lines.js';
@@ -66,7 +66,7 @@ export class EssReader implements FormatReader {
   push(given: Lines): Block[] {
     if (!this.last) this.checkEncoding(given);
     this.last = given;
-    const lines = this.input.purpose.exact ? given : this.repairPadding(given);
+    const lines = this.input.isExact ? given : this.repairPadding(given);
     const source = bytesOf(lines.text);
     const details = this.findDetails(lines, source);
     const rows = details.indexes.length;
@@ -81,20 +81,18 @@ export class EssReader implements FormatReader {
   }
 
   private checkEncoding({ facts: { encoding, hasByteOrderMark } }: Lines): void {
-    if (!this.input.purpose.exact) return;
+    if (!this.input.isExact) return;
     const fix = 'Repair it with rsa-ess convert FILE -o NEW (rsa-ess enroll for an Enrollment file).';
     if (encoding.startsWith('utf-16'))
-      this.input.report(
-        'encoding',
-        1,
-        "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.",
-        undefined,
+      this.input.report(1, {
+        rule: 'encoding',
+        message: "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.",
         fix,
-      );
+      });
     else if (encoding === 'ebcdic')
-      this.input.report('encoding', 1, 'The file is EBCDIC, and not plain ASCII.', undefined, fix);
+      this.input.report(1, { rule: 'encoding', message: 'The file is EBCDIC, and not plain ASCII.', fix });
     else if (hasByteOrderMark)
-      this.input.report('encoding', 1, 'The file starts with a UTF-8 byte order mark.', undefined, fix);
+      this.input.report(1, { rule: 'encoding', message: 'The file starts with a UTF-8 byte order mark.', fix });
   }
 
   /** Editors trim the spaces that end a record whose last fields are optional. */
@@ -175,11 +173,11 @@ export class EssReader implements FormatReader {
 
   private build(lines: Lines, source: Bytes, { indexes, batches, broken }: Details): Block {
     const { input, layout } = this;
-    const block = new Block(layout.kind, indexes.length, input.context.sources);
+    const block = new Block(layout.kind, indexes.length);
     const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
     input.place(block, consecutive ? lines.firstLine + indexes[0] : shift(indexes, lines.firstLine), 0);
     const starts = batches.map(([firstRow]) => firstRow);
-    const spreadBatches = (name: string, valueIn: (batch: OpenBatch) => number): void =>
+    const spreadBatches = (name: ColumnName, valueIn: (batch: OpenBatch) => number): void =>
       block.set(
         name,
         fillRuns(
@@ -209,7 +207,7 @@ export class EssReader implements FormatReader {
         'tail',
         textsIn(cells[cells.length - 1], (text) => text),
       );
-    if (input.purpose.keepsRaw)
+    if (input.purpose.keepsLines)
       block.texts.set(
         RAW,
         Array.from(indexes, (index) => lineAt(lines, index)),

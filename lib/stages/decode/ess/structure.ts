@@ -1,4 +1,3 @@
-import type { RuleId } from '../../../findings/catalogue.js';
 import { formatColumns } from '../../../settings/documents/scalars.js';
 import { type FileLayout, holdsValue, type LayoutField, type RecordLayout } from '../../../settings/spec/layout.js';
 import type { RecordName } from '../../../settings/spec/merge.js';
@@ -6,6 +5,7 @@ import { essParser, type ValueParser } from '../../../settings/spec/parse-value.
 import { BLANK, INVALID, isValue, Unreadable } from '../../../values/cell.js';
 import { quote } from '../../../values/identity.js';
 import { isPrintableAscii } from '../../../values/words.js';
+import type { Problem } from '../../reporter.js';
 import { describeBadCell, type Input } from '../input.js';
 import { expectedSize, fits, namedRecord, recordOf, sizeOf, withoutPadding } from './line-type.js';
 import { Misfits } from './wrong-lengths.js';
@@ -48,8 +48,8 @@ export class EssStructure {
     private readonly input: Input,
     private readonly layout: FileLayout,
   ) {
-    this.misfits = new Misfits(layout.kind, input.context.writing, ({ line, message, employer, fix }) => {
-      input.context.reportLine('record-length', input.source, line, message, { employer, fix });
+    this.misfits = new Misfits(layout.kind, input.context.findings.isWriting, ({ line, message, employer, fix }) => {
+      input.context.findings.atLine(input.source, line, { rule: 'record-length', message, employer, fix });
     });
     for (const field of [...layout.header.fields, ...layout.detail.fields, ...layout.footer.fields])
       this.parsers.set(field, essParser(field, layout));
@@ -62,16 +62,15 @@ export class EssStructure {
     return this.layout.delimiter ? undefined : formatColumns(field);
   }
 
-  private report(rule: RuleId, line: number, message: string, field?: LayoutField, fix?: string): void {
-    const { context, source } = this.input;
-    const details = {
+  private report(line: number, { field, ...problem }: Omit<Problem, 'field'> & { field?: LayoutField }): void {
+    const { input, open } = this;
+    const place = {
       field: field?.name,
       columns: field && this.columnsOf(field),
-      fix,
-      employer: this.open?.values.get('employer'),
+      employer: open?.values.get('employer'),
     };
-    this.input.hasFindings = true;
-    if (context.reportLine(rule, source, line, message, details) && this.open) this.input.spoil(this.open.line);
+    input.hasFindings = true;
+    if (input.context.findings.atLine(input.source, line, { ...problem, ...place }) && open) input.spoil(open.line);
   }
 
   /** Notes details that fit, the last of them on `line`. */
@@ -94,20 +93,20 @@ export class EssStructure {
       this.misfits.add({ line: number, message, employer, fix }, record === 'detail' ? size : undefined);
     } else {
       const asciiFix = 'Write the record in plain ASCII, without accents or tabs.';
-      this.report('encoding', number, `${message} Some are not plain ASCII.`, undefined, asciiFix);
+      this.report(number, { rule: 'encoding', message: `${message} Some are not plain ASCII.`, fix: asciiFix });
     }
   }
 
   /** Takes any line but a fitting detail of an open batch. Returns how it counts as a row, if it does. */
   take(raw: string, number: number): 'fits' | 'broken' | undefined {
-    const line = this.input.purpose.exact ? raw : raw.replace(/^\ufeff/, '');
+    const line = this.input.isExact ? raw : raw.replace(/^\ufeff/, '');
     const { lacking, layout } = this;
     this.lacking = 0;
     if (line.trim() === '') {
       this.firstBlankLine ||= number;
       return undefined;
     }
-    if (this.firstBlankLine && this.input.purpose.exact) this.noteGap(this.firstBlankLine);
+    if (this.firstBlankLine && this.input.isExact) this.noteGap(this.firstBlankLine);
     this.firstBlankLine = 0;
     const record = recordOf(line, layout, this.open?.texts.get('employer')?.trim());
     // A line break inside a detail has its finding at the first part.
@@ -138,7 +137,7 @@ export class EssStructure {
       first === last
         ? 'The line is blank.'
         : `Every other line is blank from here to line ${last}, as when lines end in CR CR LF.`;
-    this.input.report('record-order', first, message, undefined, 'Remove the blank lines.');
+    this.input.report(first, { rule: 'record-order', message, fix: 'Remove the blank lines.' });
   }
 
   /** An Enrollment detail may be longer than ours, so only its values can tell that it has another layout. */
@@ -155,17 +154,27 @@ export class EssStructure {
 
   private reportType(line: string, number: number, record: RecordName | undefined): void {
     const [typeField] = this.layout.detail.fields;
-    if (!record) this.report('record-order', number, 'The line is no header, detail or footer.', typeField);
+    if (!record)
+      this.report(number, {
+        rule: 'record-order',
+        message: 'The line is no header, detail or footer.',
+        field: typeField,
+      });
     else {
       const message = `The record type is ${quote(line[0])}, but the rest of the line is a ${record}.`;
-      this.report('record-order', number, message, typeField, `Start it with ${record[0].toUpperCase()}.`);
+      this.report(number, {
+        rule: 'record-order',
+        message,
+        field: typeField,
+        fix: `Start it with ${record[0].toUpperCase()}.`,
+      });
     }
   }
 
   private detail(line: string, number: number): 'fits' | 'broken' | undefined {
     if (!this.open) {
       this.begin(number, false);
-      this.report('record-order', number, 'A detail stands outside any batch.');
+      this.report(number, { rule: 'record-order', message: 'A detail stands outside any batch.' });
     }
     const open = this.open as OpenBatch;
     if (open.isForeign) return undefined;
@@ -194,7 +203,7 @@ export class EssStructure {
   private framing(whole: string, number: number, record: 'header' | 'footer', fix?: string): string | undefined {
     const line = withoutPadding(whole, record, this.layout);
     const isReadable = fits(line, record, this.layout);
-    const isFault = !isReadable || (line !== whole && this.input.purpose.exact);
+    const isFault = !isReadable || (line !== whole && this.input.isExact);
     if (isFault && namedRecord(whole) === record)
       this.misfit(whole, number, record, isReadable ? 'Remove the padding after its last field.' : fix);
     else if (namedRecord(whole) !== record && this.open) this.input.spoil(this.open.line);
@@ -204,7 +213,10 @@ export class EssStructure {
   private header(whole: string, number: number): void {
     const { layout, input } = this;
     if (this.open?.hasHeader)
-      this.report('footer-missing', this.lastLine, `The batch that starts on line ${this.open.line} has no footer.`);
+      this.report(this.lastLine, {
+        rule: 'footer-missing',
+        message: `The batch that starts on line ${this.open.line} has no footer.`,
+      });
     const runsOn = whole.trimEnd().length > layout.header.length + layout.detail.length;
     const open = this.begin(number, !runsOn);
     input.frame(number, whole);
@@ -222,12 +234,11 @@ export class EssStructure {
       this.readHeader(fieldTexts(line, layout.header, layout), open);
     }
     if (version !== layout.formatVersion)
-      this.report(
-        'format-version',
-        number,
-        `The format version is ${quote(version)}, not ${layout.formatVersion}.`,
-        layout.header.fields[versionAt],
-      );
+      this.report(number, {
+        rule: 'format-version',
+        message: `The format version is ${quote(version)}, not ${layout.formatVersion}.`,
+        field: layout.header.fields[versionAt],
+      });
   }
 
   private readHeader(texts: string[], open: OpenBatch): void {
@@ -236,9 +247,18 @@ export class EssStructure {
       const value = this.parsers.get(field)?.(texts[index]) ?? BLANK;
       open.texts.set(field.name, texts[index]);
       if (value instanceof Unreadable)
-        this.report(value.rule, open.line, describeBadCell(field, texts[index], value.reason), field);
+        this.report(open.line, {
+          rule: value.rule,
+          message: describeBadCell(field, texts[index], value.reason),
+          field,
+        });
       else if (value === BLANK && field.required)
-        this.report('field-required', open.line, `${field.name} is blank.`, field, 'Fill the field.');
+        this.report(open.line, {
+          rule: 'field-required',
+          message: `${field.name} is blank.`,
+          field,
+          fix: 'Fill the field.',
+        });
       else open.values.set(field.name, value);
     }
   }
@@ -247,25 +267,23 @@ export class EssStructure {
     const { layout, open, input } = this;
     const glued = whole.indexOf(`H${layout.delimiter ?? ''}${layout.formatVersion}`, 5);
     const own = glued > 0 ? whole.slice(0, glued).replace(/\ufeff$/, '') : whole;
-    if (!open) this.report('record-order', number, 'A footer stands outside any batch.');
+    if (!open) this.report(number, { rule: 'record-order', message: 'A footer stands outside any batch.' });
     else if (!open.isForeign && open.hasHeader) {
       const endsAtEmployer = own === `F${open.texts.get('employer')}`;
       const line = this.framing(own, number, 'footer', endsAtEmployer ? SHORT_FOOTER_FIX : undefined);
       if (line !== undefined) this.compareFooter(line, number, open);
-      if (open.details === 0) this.report('batch-empty', open.line, 'The batch has no details.');
+      if (open.details === 0) this.report(open.line, { rule: 'batch-empty', message: 'The batch has no details.' });
       const frame = input.source.frames?.get(open.line);
       if (frame) frame.after = line ?? own;
     }
     this.open = undefined;
     if (glued < 0) return;
-    if (input.purpose.exact)
-      this.report(
-        'record-order',
-        number,
-        'A header follows the footer on the same line, as when files are joined with cat or copy.',
-        undefined,
-        'Merge files with rsa-ess convert A B -o MERGED.',
-      );
+    if (input.isExact)
+      this.report(number, {
+        rule: 'record-order',
+        message: 'A header follows the footer on the same line, as when files are joined with cat or copy.',
+        fix: 'Merge files with rsa-ess convert A B -o MERGED.',
+      });
     this.header(whole.slice(glued), number);
   }
 
@@ -278,7 +296,11 @@ export class EssStructure {
       return { field, message };
     });
     if (differences.length === 0) return;
-    this.report('footer-mismatch', number, differences.map(({ message }) => message).join(' '), differences[0].field);
+    this.report(number, {
+      rule: 'footer-mismatch',
+      message: differences.map(({ message }) => message).join(' '),
+      field: differences[0].field,
+    });
   }
 
   /** `trailing` names what follows the last line, if anything does. */
@@ -286,12 +308,11 @@ export class EssStructure {
     this.misfits.end();
     this.reportGaps();
     if (this.open?.hasHeader)
-      this.report(
-        'footer-missing',
-        this.lastLine,
-        `The file ends before the footer of the batch that starts on line ${this.open.line}.`,
-      );
-    else if (!this.open && trailing && this.input.purpose.exact)
-      this.report('trailing-newline', this.lastLine, `${trailing} follows the last footer.`);
+      this.report(this.lastLine, {
+        rule: 'footer-missing',
+        message: `The file ends before the footer of the batch that starts on line ${this.open.line}.`,
+      });
+    else if (!this.open && trailing && this.input.isExact)
+      this.report(this.lastLine, { rule: 'trailing-newline', message: `${trailing} follows the last footer.` });
   }
 }

@@ -1,5 +1,5 @@
 import { Block, RAW } from '../../../records/block.js';
-import type { Field } from '../../../records/fields.js';
+import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
 import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
 import { INVALID } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
@@ -57,7 +57,10 @@ export class TableReader implements FormatReader {
       this.varying.size > 0 ? titles.titles.length : Math.max(0, ...this.columns.map(([, column]) => column + 1));
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
-      input.abandon('limit-exceeded', this.titleLine, `The table has more than ${plural(LIMITS.columns, 'column')}.`);
+      input.abandon(this.titleLine, {
+        rule: 'limit-exceeded',
+        message: `The table has more than ${plural(LIMITS.columns, 'column')}.`,
+      });
     else if (acceptTitles(input, titles.titles, this.columns, this.titleLine))
       checkHeadings(input, sample, titles, this.columns);
     this.totals = new TableTotals(input);
@@ -81,18 +84,21 @@ export class TableReader implements FormatReader {
       this.rest = { text: text.slice(rows.restAt), line: firstLine + rows.restLine };
       if (rows.count > 0) yield this.build(rows, firstLine, to === count && !endsWithLineEnd(lines));
       if (this.rest.text.length > LIMITS.lineLength)
-        this.input.abandon(
-          'limit-exceeded',
-          this.rest.line,
-          'A quote on this line is not closed within 1 MiB.',
-          QUOTE_FIX,
-        );
+        this.input.abandon(this.rest.line, {
+          rule: 'limit-exceeded',
+          message: 'A quote on this line is not closed within 1 MiB.',
+          fix: QUOTE_FIX,
+        });
     }
   }
 
   end(): Block[] {
     if (this.rest.text)
-      this.input.abandon('field-invalid', this.rest.line, 'A quote on this line is never closed.', QUOTE_FIX);
+      this.input.abandon(this.rest.line, {
+        rule: 'field-invalid',
+        message: 'A quote on this line is never closed.',
+        fix: QUOTE_FIX,
+      });
     else this.totals.end();
     this.fields.end();
     return [];
@@ -100,7 +106,7 @@ export class TableReader implements FormatReader {
 
   private build(rows: Rows, firstLine: number, endsAbruptly: boolean): Block {
     const { input, fields } = this;
-    const block = new Block(fields.layout.kind, rows.count, input.context.sources);
+    const block = new Block(fields.layout.kind, rows.count);
     const bad: BadCell[] = [];
     input.place(
       block,
@@ -118,7 +124,7 @@ export class TableReader implements FormatReader {
       else block.set(field.name, fields.readerOf(field).read(cells, bad));
     }
     fields.fillEmployer(block);
-    if (input.purpose.keepsRaw)
+    if (input.purpose.keepsLines)
       block.texts.set(
         RAW,
         Array.from({ length: rows.count }, (_, row) => rowText(rows, row)),
@@ -128,18 +134,15 @@ export class TableReader implements FormatReader {
     const broken: number[] = [];
     for (const [row, kind] of kinds) {
       if (typeof kind !== 'object') continue;
-      input.context.report(
-        rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length',
-        block,
-        row,
-        kind.problem,
-        undefined,
-        kind.fix,
-      );
+      input.context.findings.atRow(block, row, {
+        rule: rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length',
+        message: kind.problem,
+        fix: kind.fix,
+      });
       broken.push(row);
     }
     blankOut(block, broken, [
-      ...new Set([
+      ...new Set<FieldName>([
         'group',
         ...fields.layout.detail.fields.filter(({ type }) => type === 'amount').map(({ name }) => name),
         ...bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field.name),
@@ -174,13 +177,17 @@ export class TableReader implements FormatReader {
       from = row;
       if (kind === 'nameless' || (kind === 'numbers' && !this.totals.isSum(block, row))) {
         const total = kind === 'numbers' ? ', and its amounts are not the sums of the rows above it' : '';
-        this.input.context.report('identity-missing', block, row, `The row has no SSN or PID${total}.`, 'ssn');
+        this.input.context.findings.atRow(block, row, {
+          rule: 'identity-missing',
+          message: `The row has no SSN or PID${total}.`,
+          field: 'ssn',
+        });
         block.put('ssn', row, INVALID);
         continue;
       }
       const isChecked = kind !== 'nothing' && kind !== 'note' && this.totals.check(block, row);
       const why = kind === 'numbers' || !isChecked ? WHY_IGNORED[kind] : undefined;
-      if (why) this.input.report('row-ignored', this.input.lineAt(block, row), why);
+      if (why) this.input.report(this.input.lineAt(block, row), { rule: 'row-ignored', message: why });
       dropped.add(row);
       from = row + 1;
     }
@@ -192,5 +199,5 @@ export class TableReader implements FormatReader {
 /** A total that holds digits but cannot be read would otherwise go unchecked. */
 function isTotalUnreadable(rows: Rows, row: number, columns: [Field, number][], field: Field): boolean {
   const column = columns.find(([each]) => each === field)?.[1] ?? 0;
-  return !/^rateOfPay$|Units$/.test(field.name) && /^[^a-z]*\d[^a-z]*$/i.test(cellAt(rows.cells(column), row));
+  return isMoney(field) && /^[^a-z]*\d[^a-z]*$/i.test(cellAt(rows.cells(column), row));
 }

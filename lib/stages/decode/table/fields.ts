@@ -103,6 +103,6 @@ export class TableFields {
     if (!this.habits.sawDecimalComma || !this.habits.sawThreeDigitGroup) return;
     const message =
       'The table has decimal commas, so its numbers like 4.000 or 4,000 could hold thousands or decimals.';
-    this.input.abandon('field-invalid', 0, message, 'Write every amount with two decimals.');
+    this.input.abandon(0, { rule: 'field-invalid', message, fix: 'Write every amount with two decimals.' });
   }
 }

@@ -28,10 +28,17 @@ export function checkHeadings(input: Input, sample: readonly string[], titles: T
   for (const [index, line] of sample.slice(0, titles.index).entries()) {
     const kind = judge(line, titles.delimiter, columns);
     if (kind === 'doubtful')
-      input.report('row-ignored', index + 1, "This row above the titles is left out, but may be a member's.");
+      input.report(index + 1, {
+        rule: 'row-ignored',
+        message: "This row above the titles is left out, but may be a member's.",
+      });
     if (kind !== 'member') continue;
     const message = `This row seems to be a member's, but stands above the titles on line ${titles.index + 1}.`;
-    input.abandon('format-unknown', index + 1, message, 'Move the titles above it, or remove it if it is a heading.');
+    input.abandon(index + 1, {
+      rule: 'format-unknown',
+      message,
+      fix: 'Move the titles above it, or remove it if it is a heading.',
+    });
     return;
   }
 }

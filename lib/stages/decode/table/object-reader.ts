@@ -65,7 +65,7 @@ export class ObjectReader {
   read(rows: readonly NumberedRow[]): Block {
     const { input, fields } = this;
     const shapes = rows.map((row) => this.shapeOf(row));
-    const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length, input.context.sources);
+    const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length);
     const bad: BadCell[] = [];
     input.place(
       block,
@@ -142,13 +142,17 @@ export class JsonLinesReader implements FormatReader {
       if (text === '') continue;
       const [parsed, line] = [parseLine(text), lines.firstLine + index];
       if (typeof parsed === 'string') {
-        this.input.report('field-invalid', line, parsed, undefined, 'Write one whole object on each line.');
-        this.input.source.isCutShort = true;
+        this.input.report(line, {
+          rule: 'field-invalid',
+          message: parsed,
+          fix: 'Write one whole object on each line.',
+        });
+        this.input.markCutShort();
       }
       rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
     }
     const block = this.objects.read(rows);
-    if (this.input.purpose.keepsRaw)
+    if (this.input.purpose.keepsLines)
       block.texts.set(
         RAW,
         rows.map(({ line }) => lineAt(lines, line - lines.firstLine)),

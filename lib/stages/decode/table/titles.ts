@@ -1,4 +1,4 @@
-import type { Field } from '../../../records/fields.js';
+import { type Field, fieldNamed } from '../../../records/fields.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import { hideSsns, quote } from '../../../values/identity.js';
@@ -165,38 +165,37 @@ export function acceptTitles(
   for (const [field, column] of matches) {
     const first = matches.find(([other]) => other === field)?.[1] ?? column;
     if (first !== column) {
-      input.abandon(
-        'column-repeated',
-        line,
-        `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`,
-      );
+      input.abandon(line, {
+        rule: 'column-repeated',
+        message: `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`,
+      });
       return false;
     }
   }
   source.fields = sources.share([...source.fields, ...matches.map(([{ name }]) => [name, undefined] as const)]);
   const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
-  for (const field of Object.keys(LOOKALIKES).filter((name) => !source.fields.has(name))) {
+  for (const field of Object.keys(LOOKALIKES)
+    .map(fieldNamed)
+    .filter((name) => !source.fields.has(name))) {
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
     if (title === undefined || source.hints.has(field)) continue;
-    source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)]]);
+    source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
     const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
     if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
-      input.report(
-        'column-ignored',
-        line,
-        `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`,
+      input.report(line, {
+        rule: 'column-ignored',
+        message: `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`,
         field,
-        source.hints.get(field),
-      );
+        fix: source.hints.get(field),
+      });
     }
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
-  input.abandon(
-    'field-required',
-    line,
-    'No column gives the SSN or PID.',
-    source.hints.get('ssn') ?? 'Name the column under headers in the configuration.',
-  );
+  input.abandon(line, {
+    rule: 'field-required',
+    message: 'No column gives the SSN or PID.',
+    fix: source.hints.get('ssn') ?? 'Name the column under headers in the configuration.',
+  });
   return false;
 }

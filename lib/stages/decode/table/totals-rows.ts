@@ -1,7 +1,7 @@
 import type { Block } from '../../../records/block.js';
+import type { FieldName } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
-import { moneyFields } from '../../shared/batch-keys.js';
 import type { Input } from '../input.js';
 
 /** The rows so far: how many, and the sum of each money field. */
@@ -19,7 +19,7 @@ const MOST_MARKS = 1000;
 
 /** Checks a table's own totals and subtotals against the rows that were read. */
 export class TableTotals {
-  private readonly fields: string[];
+  private readonly fields: FieldName[];
   private readonly unreadable: boolean[];
   private now: Mark;
   /** The start and the latest totals rows. Subtotals nest, so a total may count from any of them. */
@@ -29,7 +29,7 @@ export class TableTotals {
   private readonly leading: Stated[] = [];
 
   constructor(private readonly input: Input) {
-    this.fields = moneyFields(input.context.spec.layouts[input.purpose.kind ?? 'contribution']).filter((name) =>
+    this.fields = input.context.spec.layouts[input.purpose.kind ?? 'contribution'].money.filter((name) =>
       input.source.fields.has(name),
     );
     this.unreadable = this.fields.map(() => false);
@@ -102,8 +102,8 @@ export class TableTotals {
       const wrong = this.firstWrong(stated, since);
       const sums = `${dollars(now.sums[wrong] - since.sums[wrong])}${since.count > 0 ? `, and all so far to ${dollars(now.sums[wrong])}` : ''}`;
       const message = `The totals row gives ${dollars(stated.amounts[wrong])} for ${this.fields[wrong]}, but its rows add up to ${sums}.`;
-      if (this.input.report('totals-mismatch', stated.line, message, this.fields[wrong]))
-        this.input.source.isCutShort = true;
+      if (this.input.report(stated.line, { rule: 'totals-mismatch', message, field: this.fields[wrong] }))
+        this.input.markCutShort();
     }
     if (marks.push(now) > MOST_MARKS) marks.splice(1, 1);
   }

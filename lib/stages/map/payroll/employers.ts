@@ -1,9 +1,8 @@
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
 import { MemberCursor } from '../../../records/members.js';
 import { byEmployer, type Groups } from '../../../storage/sorting/groups.js';
-import type { Scratch } from '../../../storage/temp-file.js';
 import { BLANK, INVALID, isValue, mayBeEqual } from '../../../values/cell.js';
-import { codeText } from '../../../values/codes.js';
+import { employerText } from '../../../values/codes.js';
 import type { Context } from '../../context.js';
 import { MemberAligner } from '../../shared/member-aligner.js';
 import type { ByEmployer } from '../../shared/references.js';
@@ -41,23 +40,19 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
     payroll.flag(EXPLAINED, row);
     if (isUnreadable) continue;
     if (found.length > 1)
-      context.report(
-        'payroll-ambiguous',
-        payroll,
-        row,
-        `The row could belong to ${found.map(codeText).join(' or ')}.`,
-        'employer',
-        FIX,
-      );
+      context.findings.atRow(payroll, row, {
+        rule: 'payroll-ambiguous',
+        message: `The row could belong to ${found.map(employerText).join(' or ')}.`,
+        field: 'employer',
+        fix: FIX,
+      });
     else if (payroll.at('ssn', row) !== INVALID)
-      context.report(
-        'payroll-unmatched',
-        payroll,
-        row,
-        'The row has no CRA record, and nothing says which employer it belongs to.',
-        'ssn',
-        FIX,
-      );
+      context.findings.atRow(payroll, row, {
+        rule: 'payroll-unmatched',
+        message: 'The row has no CRA record, and nothing says which employer it belongs to.',
+        field: 'ssn',
+        fix: FIX,
+      });
   }
   return payroll;
 }
@@ -68,7 +63,6 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
  */
 export function assignEmployers(
   context: Context,
-  scratch: Scratch,
   input: Groups,
   payroll: Groups,
   enrollment: ByEmployer | undefined,
@@ -80,10 +74,10 @@ export function assignEmployers(
     payroll.rename([BLANK], employers);
     return payroll;
   }
-  const assigned = byEmployer(scratch);
+  const assigned = byEmployer(context.scratch);
   for (const { values } of payroll.list())
     if (!unplaced.includes(values[0])) for (const block of payroll.rowsOf(values)) assigned.add(block);
-  const aligner = new MemberAligner(context, scratch);
+  const aligner = new MemberAligner(context);
   for (const given of unplaced) {
     const isSettled = given === BLANK && employers.length === 1;
     const sets = [payroll.rowsOf([given]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)];

@@ -1,21 +1,25 @@
-import { Block, concat, EXPLAINED, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../../../records/block.js';
-import { addCells, fillBlanks, sumOf } from '../../../records/columns.js';
+import {
+  Block,
+  type ColumnName,
+  concat,
+  EXPLAINED,
+  HEADER,
+  ORIGIN,
+  PAYROLL_ORIGIN,
+  RECORD,
+  sharedColumn,
+  UNMATCHED,
+} from '../../../records/block.js';
+import { addCells, fillBlanks } from '../../../records/columns.js';
+import type { FieldName } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
+import type { Money } from '../../../records/money.js';
 import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
-import { moneyFields } from '../../shared/batch-keys.js';
 import type { Pairs } from './pairing.js';
 
-// What a CRA record that met several payroll rows has yet to hand out, once they are combined.
-/** The number of that record. */
-export const RECORD = '#record';
-/** The column that holds the record's whole amount of a field. */
-export const sharedColumn = (field: string): string => `#shared:${field}`;
-/** 1 for a payroll row without a CRA record. */
-export const UNMATCHED = '#unmatched';
-
-const UNITS = ['actualUnits', 'fullTimeUnits'];
+const UNITS = ['actualUnits', 'fullTimeUnits'] as const;
 
 /** Like `take`, with a blank row for -1. */
 function takeOrBlank(block: Block, rows: Int32Array): Block {
@@ -23,16 +27,14 @@ function takeOrBlank(block: Block, rows: Int32Array): Block {
   for (let index = 0; index < rows.length && inOrder; index++) inOrder = rows[index] === index;
   if (inOrder) return block;
   if (!rows.includes(-1)) return block.take(rows);
-  return concat([block, new Block(block.kind, 1, block.sources)]).take(
-    rows.map((row) => (row < 0 ? block.length : row)),
-  );
+  return concat([block, new Block(block.kind, 1)]).take(rows.map((row) => (row < 0 ? block.length : row)));
 }
 
-/** Lays payroll rows under their input records. */
+/** Joins each payroll row with its input record. */
 export class Join {
   readonly block: Block;
   /** By field, the payroll's money that only repeats the input's, and so must not count twice. */
-  readonly restated: Record<string, number> = {};
+  readonly restated: Money = {};
   private readonly own: Block;
   private readonly payroll: Block;
 
@@ -59,16 +61,16 @@ export class Join {
         texts.map((text, row) => own.textAt(name, row) || text),
       );
     block.set(PAYROLL_ORIGIN, payroll.column(ORIGIN));
-    for (const name of moneyFields(this.context.spec.layouts.contribution)) {
+    for (const name of this.context.spec.layouts.contribution.money) {
       if (!own.has(name) || !payroll.has(name)) continue;
       const [given, repeated] = [own.cells(name), payroll.cells(name)];
-      this.restated[name] = sumOf(payroll, name);
-      for (let row = 0; row < block.length; row++)
-        if (given[row] === BLANK) this.restated[name] -= orZero(repeated[row]);
+      let sum = 0;
+      for (let row = 0; row < block.length; row++) if (given[row] !== BLANK) sum += orZero(repeated[row]);
+      this.restated[name] = BigInt(sum);
     }
   }
 
-  private put(name: string, rows: readonly number[], valueAt: (row: number) => number): void {
+  private put(name: ColumnName, rows: readonly number[], valueAt: (row: number) => number): void {
     for (const row of rows) this.block.put(name, row, valueAt(row));
   }
 
@@ -89,16 +91,14 @@ export class Join {
 
   private mismatch(row: number, count: number, sum: number): void {
     const { block, context } = this;
-    const place = context.describe(block.at(PAYROLL_ORIGIN, row), block.at(ORIGIN, row));
+    const place = context.sources.describe(block.at(PAYROLL_ORIGIN, row), block.at(ORIGIN, row));
     const theirs =
       count > 1 ? `its ${count} payroll rows (the first is ${place}) add up to` : `its payroll row (${place}) has`;
-    context.report(
-      'contribution-mismatch',
-      block,
-      row,
-      `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`,
-      'contribution',
-    );
+    context.findings.atRow(block, row, {
+      rule: 'contribution-mismatch',
+      message: `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`,
+      field: 'contribution',
+    });
   }
 
   /** A record that met several rows must not count once for each. */
@@ -106,7 +106,7 @@ export class Join {
     const { own, payroll, context } = this;
     const [first] = rows;
     this.put(RECORD, rows, () => this.pairs.records[first]);
-    for (const name of [...moneyFields(context.spec.layouts.contribution), 'actualUnits']) {
+    for (const name of [...context.spec.layouts.contribution.money, 'actualUnits'] as const) {
       const whole = own.at(name, first);
       if (!isValue(whole)) continue;
       const sum = rows.reduce((total, row) => addCells(total, payroll.at(name, row)), BLANK);
@@ -126,8 +126,8 @@ export class Join {
     );
   }
 
-  /** An amount of the record that its rows do not break down goes with the units, if it is not wages. */
-  private placeWhole(name: string, rows: number[], whole: number, sum: number): void {
+  /** RSA-1 that only the CRA record gives goes on the first regular detail. Wages, or several pay dates, need a breakdown. */
+  private placeWhole(name: FieldName, rows: number[], whole: number, sum: number): void {
     const { block, context } = this;
     const onOneDate = rows.every((row) => block.at('payDate', row) === block.at('payDate', rows[0]));
     if (sum === BLANK && onOneDate && name !== 'wages' && name !== 'excessWages') {
@@ -135,14 +135,12 @@ export class Join {
       return;
     }
     const theirs = sum === BLANK ? 'do not say how it divides' : `add up to ${dollars(sum)}`;
-    context.report(
-      'payroll-ambiguous',
-      block,
-      rows[0],
-      `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`,
-      name,
-      `Give each payroll row its part of ${name}.`,
-    );
+    context.findings.atRow(block, rows[0], {
+      rule: 'payroll-ambiguous',
+      message: `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`,
+      field: name,
+      fix: `Give each payroll row its part of ${name}.`,
+    });
     this.put(name, rows, () => INVALID);
     for (const row of rows) block.flag(EXPLAINED, row);
   }

@@ -1,4 +1,5 @@
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
+import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { isValue, mayBeEqual, orZero } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
@@ -22,7 +23,7 @@ const DISTINCTIONS = [
   'frequency',
   'context',
   'summer',
-];
+] as const;
 
 /** Decides which input record each payroll row belongs to. Both blocks go by member. */
 export class Pairing {
@@ -71,7 +72,7 @@ export class Pairing {
   }
 
   /** Undefined when either side does not say. */
-  private same(name: string, record: number, row: number): boolean | undefined {
+  private same(name: FieldName, record: number, row: number): boolean | undefined {
     const [own, other] = [this.input.at(name, record), this.payroll.at(name, row)];
     return isValue(own) && isValue(other) ? own === other : undefined;
   }
@@ -99,14 +100,12 @@ export class Pairing {
       if (found.length > 1) {
         const places = found
           .slice(0, 3)
-          .map((record) => context.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
-        context.report(
-          'payroll-ambiguous',
-          payroll,
-          row,
-          `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`,
-          'ssn',
-        );
+          .map((record) => context.sources.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
+        context.findings.atRow(payroll, row, {
+          rule: 'payroll-ambiguous',
+          message: `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`,
+          field: 'ssn',
+        });
         payroll.flag(EXPLAINED, row);
         for (const record of found) input.flag(EXPLAINED, record);
       }

@@ -1,18 +1,17 @@
-import { type Block, EXPLAINED, MEMBER } from '../../../records/block.js';
+import { type Block, EXPLAINED, MEMBER, RECORD, sharedColumn } from '../../../records/block.js';
+import type { FieldName } from '../../../records/fields.js';
 import { endOfMember } from '../../../records/members.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { shareCents } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
-import { moneyFields } from '../../shared/batch-keys.js';
-import { RECORD, sharedColumn } from './join.js';
+import type { Lineage } from '../../shared/lineage.js';
 
-/** Hands out what CRA records have left to the details made from their payroll rows. */
+/** Shares the amounts that only a CRA record gives among the details made from its payroll rows. */
 export class Sharing {
   constructor(
     private readonly context: Context,
     private readonly block: Block,
-    /** Hears of details that come from one record. */
-    private readonly onShared?: (block: Block, rows: readonly number[]) => void,
+    private readonly lineage?: Lineage,
   ) {}
 
   run(): void {
@@ -30,10 +29,10 @@ export class Sharing {
 
   private shareRecord(rows: number[]): void {
     const { block, context } = this;
-    this.onShared?.(block, rows);
-    const whole = (name: string): number => block.at(sharedColumn(name), rows[0]);
+    this.lineage?.noteTied(block, rows);
+    const whole = (name: FieldName): number => block.at(sharedColumn(name), rows[0]);
     const main = rows.find((row) => block.at('reason', row) === context.spec.code('reason', 'regular')) ?? rows[0];
-    for (const name of [...moneyFields(context.spec.layouts.contribution), 'actualUnits']) {
+    for (const name of [...context.spec.layouts.contribution.money, 'actualUnits'] as const) {
       if (whole(name) !== BLANK && name !== 'contribution') block.put(name, main, whole(name));
     }
     const lacking =
@@ -46,14 +45,12 @@ export class Sharing {
       block.at(EXPLAINED, main) !== 1
     ) {
       const field = whole('actualUnits') === BLANK ? 'fullTimeUnits' : 'actualUnits';
-      context.report(
-        'units-ambiguous',
-        block,
-        main,
-        `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`,
+      context.findings.atRow(block, main, {
+        rule: 'units-ambiguous',
+        message: `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`,
         field,
-        context.hintFor(block, main, field),
-      );
+        fix: context.sources.hintFor(block, main, field),
+      });
     }
     if (whole('contribution') !== BLANK) this.shareContribution(rows, whole('contribution'), main);
   }
@@ -72,14 +69,12 @@ export class Sharing {
       block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
       const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
-      context.report(
-        'contribution-mismatch',
-        block,
-        main,
+      context.findings.atRow(block, main, {
+        rule: 'contribution-mismatch',
         message,
-        'contribution',
-        'Give each payroll row its own contribution.',
-      );
+        field: 'contribution',
+        fix: 'Give each payroll row its own contribution.',
+      });
     }
   }
 }

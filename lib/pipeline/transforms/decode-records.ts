@@ -1,0 +1,34 @@
+import { Decoder } from '../../stages/decode/decoder.js';
+import { InputStart } from '../envelope.js';
+import { createStage, type Stage } from '../stage.js';
+import { purposeOf, type StageOptions, settingsOf } from '../stage-options.js';
+
+/** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
+export function decodeRecords(options: StageOptions = {}): Stage {
+  return createStage(options, {
+    takes: 'lines',
+    gives: 'records',
+    // A wrong configuration is refused at once, before any data is read.
+    settings: options.config === undefined || options.wiring ? undefined : settingsOf(options),
+    async body(work) {
+      const { context } = work;
+      const begin = (start: InputStart): { start: InputStart; decoder: Decoder } => ({
+        start,
+        decoder: new Decoder(context, options.fileName ?? start.name ?? work.options.fileName, purposeOf(work.options)),
+      });
+      let current: ReturnType<typeof begin> | undefined;
+      for await (const items of work.receiveLines()) {
+        for (const item of items) {
+          if (item instanceof InputStart) {
+            await work.send(current?.decoder.end() ?? []);
+            current = begin(item);
+          } else if (current) {
+            await work.send(current.decoder.push(item));
+            current.start.isAbandoned = current.decoder.input.abandoned;
+          }
+        }
+      }
+      await work.send((current ?? begin(new InputStart(undefined))).decoder.end());
+    },
+  });
+}

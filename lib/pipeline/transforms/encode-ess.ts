@@ -1,0 +1,92 @@
+import { DataError, type Finding } from '../../findings/finding.js';
+import { Block } from '../../records/block.js';
+import { EmployerEnd } from '../../stages/employer-end.js';
+import { checkBalance } from '../../stages/encode/balance.js';
+import { Encoder, type Piece } from '../../stages/encode/encoder.js';
+import { type EssOutput, OneFile } from '../../storage/ess-output.js';
+import { createStage, type Stage, type StageDefinition } from '../stage.js';
+import { refuseCheckMode, type StageOptions } from '../stage-options.js';
+import type { StageWork } from '../stage-work.js';
+import { WorkerResult } from '../threads/messages.js';
+
+/** Hands out the same memory each time, for bytes that are written before the next are made. */
+function reusedBuffer(): (size: number) => Buffer {
+  let buffer = Buffer.alloc(0);
+  return (size) => {
+    if (buffer.length < size) buffer = Buffer.allocUnsafeSlow(size * 2);
+    return buffer.subarray(0, size);
+  };
+}
+
+function readableSide({ stream }: StageWork): EssOutput {
+  return new OneFile({
+    keepsBytes: true,
+    isStaged: false,
+    write: (bytes) => stream.output(bytes),
+    commit() {},
+    discard() {},
+  });
+}
+
+async function encodeAll(work: StageWork): Promise<void> {
+  const { context, options, wiring, faults } = work;
+  refuseCheckMode(options, 'encodeEss');
+  const output = wiring.output ?? readableSide(work);
+  const tally = work.run.newTally(context.spec);
+  const encoder = new Encoder(context, {
+    keepGoing: options.keepGoing,
+    allocate: output.keepsBytes ? undefined : reusedBuffer(),
+  });
+  const write = async (pieces: Iterable<Piece>): Promise<void> => {
+    for (const piece of pieces) {
+      work.stream.throwIfDestroyed();
+      await output.write(piece);
+    }
+  };
+  // The first error in the order of the output. A worker's result comes late, in an envelope that may tell of later errors.
+  let stoppedBy: Finding | undefined;
+
+  for await (const items of work.receiveRecords()) {
+    for (const item of items) {
+      if (item instanceof WorkerResult) {
+        const { pieces, batches, moneyIn, members, firstError } = item.outcome;
+        if (!stoppedBy)
+          await write(
+            output.keepsBytes ? pieces.map(({ frame, bytes }) => ({ frame, bytes: Buffer.from(bytes) })) : pieces,
+          );
+        item.release();
+        for (const sums of batches) tally.addBatch(sums);
+        tally.add(new EmployerEnd({ moneyIn, members }));
+        stoppedBy ??= firstError;
+      } else {
+        tally.add(item);
+        if (item instanceof Block) await write(encoder.push(item));
+        stoppedBy ??= faults.firstError;
+      }
+    }
+  }
+
+  tally.end();
+  const hasOnlyCleanBatches = faults.firstError !== undefined && options.keepGoing && !encoder.hasStopped;
+  if (!faults.firstError) checkBalance(context, tally.moneyDue, tally.money);
+  if (!faults.firstError && tally.batches === 0 && !wiring.output)
+    context.findings.atLine(undefined, 0, { rule: 'input-empty', message: 'No record has reached the encoder.' });
+  const error = stoppedBy ?? faults.firstError;
+  // The pause lets an abort be heard before the last footer, and lets the reader take its bytes before a failure.
+  await work.run.pacer.yieldNow();
+  work.stream.throwIfDestroyed();
+  if (tally.batches > 0 && (!error || hasOnlyCleanBatches)) {
+    await output.finish();
+    // A command's output counts as written only once the command has put it in place.
+    work.run.written = !wiring.output;
+  } else if (error && !wiring.output) {
+    throw new DataError(error);
+  }
+}
+
+export const ENCODE_ESS: StageDefinition = { takes: 'records', gives: 'bytes', body: encodeAll };
+
+/** Records to the bytes of an ESS file. After an error in any stage it stops short of the last footer, and fails. */
+export function encodeEss(options: StageOptions = {}): Stage {
+  return createStage(options, ENCODE_ESS);
+}

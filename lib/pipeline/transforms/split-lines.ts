@@ -1,0 +1,46 @@
+import { splitBytes } from '../../stages/split/unpack.js';
+import type { InputFile } from '../../storage/inputs.js';
+import { InputStart } from '../envelope.js';
+import { createStage, type Stage } from '../stage.js';
+import type { StageOptions } from '../stage-options.js';
+import type { StageWork } from '../stage-work.js';
+
+async function splitInput(work: StageWork, name: string | undefined, chunks: AsyncIterable<Buffer>): Promise<void> {
+  const { options, run } = work;
+  async function* counted(): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      run.bytesRead.done += chunk.length;
+      options.onProgress?.({ phase: 'reading', ...run.bytesRead });
+      await work.pause();
+      yield chunk;
+    }
+  }
+  const start = new InputStart(name);
+  await work.send([start]);
+  for await (const lines of splitBytes(counted(), name ?? 'the input', options, run.scratchFor(options))) {
+    await work.send([lines]);
+    if (start.isAbandoned && work.wiring.takesFiles) break;
+  }
+}
+
+/** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
+export function splitLines(options: StageOptions = {}): Stage {
+  const takesFiles = options.wiring?.takesFiles;
+  return createStage(options, {
+    takes: takesFiles ? 'objects' : 'bytes',
+    gives: 'lines',
+    async body(work) {
+      const chunks = work.stream.chunks();
+      if (takesFiles) {
+        for await (const files of chunks)
+          for (const file of files as InputFile[]) await splitInput(work, file.name, file.chunks());
+        return;
+      }
+      // Closing the generator would stop the stream from taking the rest of an input that cannot be read.
+      await splitInput(work, options.fileName, {
+        [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }),
+      } as AsyncIterable<Buffer>);
+      for await (const _ of chunks);
+    },
+  });
+}

@@ -1,0 +1,21 @@
+import type { Block } from './block.js';
+import { sumOf } from './columns.js';
+import { type FieldName, fieldNamed } from './fields.js';
+
+/** Cents by field. Sums over a whole run can pass what a double holds exactly. */
+export type Money = Partial<Record<FieldName, bigint>>;
+
+/** Adds `more` to `total`, or subtracts it if `sign` is -1. */
+export function addMoney(total: Money, more: Money, sign: 1 | -1 = 1): void {
+  for (const key in more) {
+    const name = fieldNamed(key);
+    total[name] = (total[name] ?? 0n) + BigInt(sign) * (more[name] ?? 0n);
+  }
+}
+
+/** The sums of the named amounts in a block. */
+export function moneyOfBlock(block: Block, names: readonly FieldName[]): Money {
+  const money: Money = {};
+  for (const name of names) money[name] = BigInt(sumOf(block, name));
+  return money;
+}

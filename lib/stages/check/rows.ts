@@ -1,0 +1,161 @@
+// What a built-in rule sees of a block. A blank or unreadable cell is `undefined`, so the compiler makes the rule deal
+// with it. `Name` is the fields that the block holds, so a rule cannot read one that was not kept for it.
+
+import { type BATCH_NUMBER, type Block, type ColumnName, MEMBER, ORIGIN } from '../../records/block.js';
+import { classify, idsOf } from '../../records/classes.js';
+import { rowComparer } from '../../records/columns.js';
+import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
+import { FIRST_UNKNOWN, hasRepeatedMembers, MemberCursor, orderOfRowsWithinMembers } from '../../records/members.js';
+import { sourceIdOf } from '../../records/sources.js';
+import { INVALID, isValue } from '../../values/cell.js';
+import type { Context } from '../context.js';
+import type { Problem } from '../reporter.js';
+
+type NumberName<Name> = Exclude<Name, TextFieldName>;
+
+const valueOrNothing = (cell: number): number | undefined => (isValue(cell) ? cell : undefined);
+
+/** The values of a row: cents, dates as YYYYMMDD, SSNs, flags as 0 or 1, and packed codes. */
+export interface Values<Name extends FieldName = FieldName> {
+  value(name: NumberName<Name>): number | undefined;
+}
+
+export class Row<Name extends FieldName = FieldName> implements Values<Name> {
+  constructor(
+    private readonly context: Context,
+    private readonly block: Block,
+    private readonly index: number,
+  ) {}
+
+  value(name: NumberName<Name>): number | undefined {
+    return valueOrNothing(this.block.at(name, this.index));
+  }
+
+  /** Whether the input gave something that is no value. A finding has said so. */
+  isUnreadable(name: NumberName<Name>): boolean {
+    return this.block.at(name, this.index) === INVALID;
+  }
+
+  text(name: Extract<Name, TextFieldName>): string {
+    return this.block.textAt(name, this.index);
+  }
+
+  /** The key that sorts people, or undefined if the row names nobody. Only for rows that go by member. */
+  get member(): number | undefined {
+    const key = this.block.at(MEMBER, this.index);
+    return key >= 0 && key < FIRST_UNKNOWN ? key : undefined;
+  }
+
+  isInFileOf(other: Row<never>): boolean {
+    return sourceIdOf(this.block.at(ORIGIN, this.index)) === sourceIdOf(other.block.at(ORIGIN, other.index));
+  }
+
+  /** Where this row is, for a message about `other`. */
+  placeSeenFrom(other: Row<never>): string {
+    return this.context.sources.describe(this.block.at(ORIGIN, this.index), other.block.at(ORIGIN, other.index));
+  }
+
+  /** Returns whether the finding is an error. */
+  report(problem: Problem): boolean {
+    return this.context.findings.atRow(this.block, this.index, problem);
+  }
+}
+
+/** One field of all the rows, for a loop that must be fast. */
+class FieldValues {
+  constructor(private readonly cells: Float64Array) {}
+
+  at(index: number): number | undefined {
+    return valueOrNothing(this.cells[index]);
+  }
+}
+
+export class Rows<Name extends FieldName = FieldName> {
+  readonly length: number;
+  readonly kind: FileKind;
+  private cursor?: MemberCursor;
+
+  constructor(
+    private readonly context: Context,
+    private readonly block: Block,
+  ) {
+    this.length = block.length;
+    this.kind = block.kind;
+  }
+
+  at(index: number): Row<Name> {
+    return new Row(this.context, this.block, index);
+  }
+
+  *[Symbol.iterator](): Generator<Row<Name>> {
+    for (let index = 0; index < this.length; index++) yield this.at(index);
+  }
+
+  /** False if no row has the field for certain. */
+  mayHave(name: NumberName<Name>): boolean {
+    return this.block.has(name);
+  }
+
+  values(name: NumberName<Name>): FieldValues {
+    return new FieldValues(this.block.cells(name));
+  }
+
+  /**
+   * Works something out for every row, calling `compute` once for each distinct combination of the values that it
+   * reads. It finds out which those are by watching, and starts again whenever a further field turns out to vary.
+   */
+  perDistinct<Result>(compute: (row: Values<Name>) => Result): { results: Result[]; ids: Int32Array } {
+    const { block } = this;
+    const varying: ColumnName[] = [];
+    let index = 0;
+    const row: Values<Name> = {
+      value(name) {
+        const column = block.column(name);
+        if (typeof column === 'number') return valueOrNothing(column);
+        if (!varying.includes(name)) varying.push(name);
+        return valueOrNothing(column[index]);
+      },
+    };
+    for (;;) {
+      const known = varying.length;
+      const classes = classify(block, varying);
+      const results = classes.firstRows.map((first) => {
+        index = first;
+        return compute(row);
+      });
+      if (varying.length === known) return { results, ids: idsOf(classes, block.length) };
+    }
+  }
+
+  /** Reports each row in which `find` finds a problem. It is fast for fields with few values, such as codes and dates. */
+  reportWhere(find: (row: Values<Name>) => Problem | undefined): void {
+    const { results, ids } = this.perDistinct(find);
+    if (!results.some(Boolean)) return;
+    for (let index = 0; index < this.length; index++) {
+      const problem = results[ids[index]];
+      if (problem) this.at(index).report(problem);
+    }
+  }
+
+  /** Only for rows that go by member. */
+  ofMember(member: number): Row<Name>[] {
+    if (!this.cursor || this.cursor.hasPassed(member)) this.cursor = new MemberCursor(this.block);
+    this.cursor.seek(member);
+    return this.cursor.rows().map((index) => this.at(index));
+  }
+
+  /** Each row that agrees in all the named columns with an earlier row of its member. Only for rows that go by member. */
+  *repeats(
+    names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[],
+  ): Generator<[row: Row<Name>, earlier: Row<Name>]> {
+    const { block } = this;
+    if (!hasRepeatedMembers(block)) return;
+    const order = orderOfRowsWithinMembers(block, names, this.context.spec.codeBook);
+    const differ = rowComparer(block, [MEMBER, ...names], () => 1);
+    for (let at = 1; at < block.length; at++) {
+      const earlier = order ? order[at - 1] : at - 1;
+      const row = order ? order[at] : at;
+      if (differ(earlier, row) === 0) yield [this.at(row), this.at(earlier)];
+    }
+  }
+}

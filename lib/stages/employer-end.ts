@@ -1,0 +1,20 @@
+import type { Money } from '../records/money.js';
+import type { Lineage } from './shared/lineage.js';
+
+/** Follows the last row of an employer, with the figures that its rows alone do not show. */
+export class EmployerEnd {
+  /** The money in its input, with what was estimated or taken from a default. */
+  readonly moneyIn: Money;
+  /** The money that must reach the encoder. It differs from `moneyIn` if a user's stage has changed the details. */
+  readonly moneyDue: Money;
+  readonly members: number;
+  /** Only where clean batches are told from the others. */
+  readonly lineage?: Lineage;
+
+  constructor({ moneyIn = {}, moneyDue = moneyIn, members = 0, lineage }: Partial<EmployerEnd> = {}) {
+    this.moneyIn = moneyIn;
+    this.moneyDue = moneyDue;
+    this.members = members;
+    this.lineage = lineage;
+  }
+}

@@ -1,0 +1,105 @@
+import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../../records/block.js';
+import { classify, derive } from '../../records/classes.js';
+import { fillBlanks } from '../../records/columns.js';
+import type { FieldName, FileKind } from '../../records/fields.js';
+import { lineOf } from '../../records/sources.js';
+import { Groups } from '../../storage/sorting/groups.js';
+import { Sorter } from '../../storage/sorting/sorter.js';
+import { agrees, BLANK, isValue } from '../../values/cell.js';
+import { monthOf } from '../../values/dates.js';
+import type { Context } from '../context.js';
+
+/** Collects the input lines of the batches that fail. */
+export interface RejectedLines {
+  /** `lines` has each line of an employer, and `places` says which batch each went to. */
+  keep(lines: Sorter, places: Groups, failed: ReadonlySet<string>): void;
+}
+
+/** What is known of a row whose batch is not: its header values, some of them missing, and its month. */
+interface Stray {
+  values: number[];
+  month: number;
+}
+
+/** How one employer's input rows became batches. The mapper records it, and it decides which batches an error spoils. */
+export class Lineage {
+  /** Sets of batches that share a CRA record, and so stand or fall together. */
+  private readonly ties = new Map<string, string[]>();
+  private readonly strays = new Map<string, Stray>();
+  private readonly lines: Sorter;
+  private places?: Groups;
+
+  constructor(
+    private readonly context: Context,
+    private readonly rejects?: RejectedLines,
+  ) {
+    this.lines = new Sorter(ORIGIN, context.scratch);
+  }
+
+  private batchKeyOf({ kind }: Pick<Block, 'kind'>): FieldName[] {
+    return this.context.spec.layouts[kind].batchKey;
+  }
+
+  /** Takes rows as they were read, with their text. */
+  noteRead(block: Block): void {
+    if (!this.rejects) return;
+    const lines = block.only([ORIGIN, HEADER]);
+    lines.texts.set(RAW, block.texts.get(RAW) ?? []);
+    this.lines.add(lines);
+  }
+
+  /** Takes rows that know their batch and are not yet combined. Those of an input that was not read whole become faulty. */
+  notePlaced(block: Block): void {
+    const names = this.batchKeyOf(block);
+    this.markSpoiled(block);
+    this.places ??= new Groups(names, this.context.scratch);
+    if (this.rejects) this.places.add(block.only([ORIGIN, PAYROLL_ORIGIN, ...names]));
+    for (const row of classify(block, [...names, 'month']).firstRows) {
+      const [values, month] = [block.valuesAt(row, names), block.at('month', row)];
+      if (!values.every(isValue)) this.strays.set(`${values} ${month}`, { values, month });
+    }
+  }
+
+  private markSpoiled(block: Block): void {
+    const { sources } = this.context;
+    const hasLostPayroll = sources.payrolls.some(({ isCutShort }) => isCutShort);
+    const isSpoiled = (header: number): boolean => {
+      const source = sources.at(header);
+      return hasLostPayroll || source?.isCutShort || source?.spoiled?.has(lineOf(header)) || false;
+    };
+    fillBlanks(
+      block,
+      FAULTY,
+      derive(block, [HEADER], (row) => (isSpoiled(block.at(HEADER, row)) ? 1 : BLANK)),
+    );
+  }
+
+  /** Takes the details that were made from one CRA record. */
+  noteTied(block: Block, rows: readonly number[]): void {
+    const keys = [...new Set(rows.map((row) => block.valuesAt(row, this.batchKeyOf(block)).join()))];
+    if (keys.length > 1) this.ties.set(keys.join(' '), keys);
+  }
+
+  /** Adds to `failed` each batch that may lack a stray row, and each that shares a CRA record with a failed one. */
+  spreadFailures(kind: FileKind, batches: readonly number[][], failed: Set<string>): void {
+    const payDateAt = this.batchKeyOf({ kind }).indexOf('payDate');
+    for (const values of batches) {
+      const mayBelong = (stray: Stray): boolean =>
+        stray.values.every((value, at) => agrees(value, values[at])) &&
+        (!isValue(values[payDateAt]) || agrees(stray.month, monthOf(values[payDateAt])));
+      if ([...this.strays.values()].some(mayBelong)) failed.add(values.join());
+    }
+    for (let before = 0; before < failed.size; ) {
+      before = failed.size;
+      for (const keys of this.ties.values())
+        if (keys.some((key) => failed.has(key))) for (const key of keys) failed.add(key);
+    }
+  }
+
+  /** Hands the lines of the failed batches to the rejects. */
+  close(failed: ReadonlySet<string>): void {
+    if (this.places) this.rejects?.keep(this.lines, this.places, failed);
+    this.lines.clear();
+    this.places?.clear();
+  }
+}

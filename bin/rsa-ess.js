@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-// Loading some hundred modules takes longer than a small job does, so the command runs from one bundle.
-// The names in the bundle are shortened, so debugging goes without it.
-const { main } = require(process.env.RSA_ESS_DEBUG ? '../dist/lib/cli/main.js' : '../dist/lib/bundle/main.js');
+// Loading some hundred modules takes longer than a small job does, so the command runs from a bundle.
+// The names in a bundle are shortened, so debugging goes without it.
+const words = process.argv.slice(2);
+const entry = ['convert', 'check', 'enroll'].includes(words[0]) ? 'bulk' : 'all';
 
-main(process.argv.slice(2));
+require(`../dist/lib/${process.env.RSA_ESS_DEBUG ? 'cli/entries' : 'bundle'}/${entry}.js`).start(words);

@@ -1,4 +1,4 @@
-// Builds dist/: the library, the command's bundle and the JSON Schemas.
+// Builds dist/: the library, the command's bundles and the JSON Schemas.
 const { execFileSync } = require('node:child_process');
 const { readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
@@ -7,11 +7,15 @@ const { buildSync } = require('esbuild');
 const ROOT = join(__dirname, '..');
 const DIST = join(ROOT, 'dist');
 
-/** @returns {string[]} the packages that the bundle holds code of */
+/** @returns {string[]} the packages that the bundles hold code of */
 function bundle() {
   const { metafile } = buildSync({
     absWorkingDir: ROOT,
-    entryPoints: { main: 'lib/cli/main.ts', worker: 'lib/pipeline/threads/worker.ts' },
+    entryPoints: {
+      all: 'lib/cli/entries/all.ts',
+      bulk: 'lib/cli/entries/bulk.ts',
+      worker: 'lib/pipeline/threads/worker.ts',
+    },
     outdir: 'dist/lib/bundle',
     bundle: true,
     platform: 'node',
@@ -19,6 +23,8 @@ function bundle() {
     minify: true,
     legalComments: 'none',
     metafile: true,
+    // The same parser as ES modules, of which a bundle needs less. A small job starts a tenth sooner with it.
+    alias: { yaml: './node_modules/yaml/browser/index.js' },
     // Only workbooks need these.
     external: ['saxes', 'yauzl'],
   });
@@ -35,7 +41,7 @@ function writeNotices(packages) {
   });
   writeFileSync(
     join(DIST, 'NOTICES.txt'),
-    `The command's bundle holds code of these packages.\n\n${notices.join('\n\n')}`,
+    `The command's bundles hold code of these packages.\n\n${notices.join('\n\n')}`,
   );
 }
 

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
-import { COMMANDS } from './commands.js';
 import type { CommandEntry } from './options.js';
 import { exit, print, say } from './terminal.js';
 
@@ -31,7 +30,7 @@ function addCommand(parent: Command, entry: CommandEntry, signal: AbortSignal): 
   });
 }
 
-async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> {
+async function parseAndRun(words: string[], commands: readonly CommandEntry[], signal: AbortSignal): Promise<void> {
   let help = '';
   const writeOut = (text: string): void => {
     help += text;
@@ -40,8 +39,8 @@ async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> 
     .exitOverride()
     .configureOutput({ writeOut, writeErr: say })
     .showHelpAfterError('Add --help to see the usage.');
-  const isKnown = Object.hasOwn(COMMANDS, words[0] ?? '');
-  if (!isKnown) {
+  const named = commands.find(({ name }) => name === words[0]);
+  if (!named) {
     const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', '..', 'package.json'), 'utf8'));
     program
       .version(version)
@@ -51,7 +50,7 @@ async function parseAndRun(words: string[], signal: AbortSignal): Promise<void> 
       examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']),
     );
   }
-  for (const name of isKnown ? [words[0]] : Object.keys(COMMANDS)) addCommand(program, COMMANDS[name](), signal);
+  for (const entry of named ? [named] : commands) addCommand(program, entry, signal);
   try {
     await program.parseAsync(words, { from: 'user' });
   } catch (error) {
@@ -80,11 +79,11 @@ function fail(error: unknown, signal: AbortSignal): number {
 }
 
 /** Runs the command line, and ends the process. */
-export async function main(words: string[]): Promise<void> {
+export async function main(words: string[], commands: readonly CommandEntry[]): Promise<void> {
   const stopping = new AbortController();
   for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
   try {
-    await parseAndRun(words, stopping.signal);
+    await parseAndRun(words, commands, stopping.signal);
   } catch (error) {
     process.exitCode = fail(error, stopping.signal);
   }

@@ -1,6 +1,7 @@
 import type { Progress } from '../pipeline/options.js';
 import { withThousands } from '../values/cents.js';
 import { isTerminal, say } from './terminal.js';
+import { tuneWhenLong } from './tuning.js';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 200;
@@ -18,14 +19,15 @@ export function describeProgress({ phase, done, total }: Progress, seconds: numb
 /** Runs work that reports progress, which shows on one line of a terminal once the run has proved long. */
 export async function withProgress<T>(
   isWanted: boolean,
-  work: (onProgress?: (progress: Progress) => void) => Promise<T>,
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
 ): Promise<T> {
-  if (!isWanted || process.env.TERM === 'dumb' || !isTerminal(2)) return work();
+  if (!isWanted || process.env.TERM === 'dumb' || !isTerminal(2)) return work(tuneWhenLong);
   let current = { phase: 'reading', since: Date.now() };
   let nextDraw = Date.now() + QUIET_MS;
   let hasDrawn = false;
   try {
     return await work((progress) => {
+      tuneWhenLong(progress);
       const now = Date.now();
       if (progress.phase !== current.phase) current = { phase: progress.phase, since: now };
       if (now < nextDraw || now - current.since < REDRAW_MS) return;

@@ -55,7 +55,7 @@ function* counting<Item>(items: Iterable<Item>, total: number, onRows: (done: nu
   let counted = 0;
   for (const item of items) {
     if (item instanceof Block || item instanceof Pause) counted += item.length;
-    onRows(Math.min(total, counted / 2));
+    if (counted / 2 < total) onRows(counted / 2);
     yield item;
   }
 }

@@ -19,7 +19,7 @@ async function splitInput(work: StageWork, name: string | undefined, chunks: Asy
   await work.send([start]);
   for await (const lines of splitBytes(counted(), name ?? 'the input', options, run.scratchFor(options))) {
     await work.send([lines]);
-    if (start.isAbandoned && work.wiring.takesFiles) break;
+    if (lines.problem || start.isAbandoned) break;
   }
 }
 

@@ -5,13 +5,14 @@ import { addFaults, type Context, type Faults, noFaults } from '../stages/contex
 import { EmployerEnd } from '../stages/employer-end.js';
 import { Pause } from '../stages/step.js';
 import { UsageError } from '../values/errors.js';
-import { Envelope, InputStart, type LineItem, type RecordItem } from './envelope.js';
+import { Envelope, type LineItem, type RecordItem } from './envelope.js';
 import type { Run } from './run.js';
 import type { StageStream } from './stage.js';
 import type { StageOptions, Wiring } from './stage-options.js';
+import { WorkerResult } from './threads/messages.js';
 
 /** Small blocks share an envelope, since each envelope costs as much as some hundred rows. */
-const ROWS_PER_ENVELOPE = 2048;
+const ROWS_PER_ENVELOPE = 4096;
 const SILENCE_MS = 100;
 
 const WRONG_ORDER = {
@@ -21,7 +22,9 @@ const WRONG_ORDER = {
 
 function rowsIn(item: LineItem | RecordItem): number {
   if (item instanceof Block) return item.length;
-  return item instanceof EmployerEnd || item instanceof InputStart ? 0 : ROWS_PER_ENVELOPE;
+  if (item instanceof WorkerResult) return ROWS_PER_ENVELOPE;
+  // Long lines count as several, which keeps an envelope small.
+  return 'text' in item ? Math.max(item.starts.length, item.text.length >>> 7) : 1;
 }
 
 function settlesSoon(promise: Promise<unknown>): Promise<boolean> {

@@ -17,7 +17,7 @@ function roomFor(length: number): Pick<Bytes, 'bytes' | 'view'> {
   return { bytes, view: new DataView(bytes.buffer) };
 }
 
-/** The result is good until the next call of either function. */
+/** The result is good until the next call. */
 export function bytesOf(text: string): Bytes {
   if (text === latest.text) return latest;
   const { bytes, view } = roomFor(text.length);
@@ -25,13 +25,5 @@ export function bytesOf(text: string): Bytes {
   // Cutting a character down to its low byte could turn it into a digit.
   bytes.write(isAscii ? text : text.replace(/[\u0080-\uffff]/g, '\xff'), 'latin1');
   latest = { text, bytes, view, isAscii };
-  return latest;
-}
-
-/** Joins an ASCII text and ASCII bytes. A reader that asks for the bytes of the result next gets them for nothing. */
-export function joinAscii(start: string, rest: Buffer): Bytes {
-  const { bytes, view } = roomFor(start.length + rest.length);
-  bytes.set(rest, bytes.write(start, 'latin1'));
-  latest = { text: bytes.toString('latin1', 0, start.length + rest.length), bytes, view, isAscii: true };
   return latest;
 }

@@ -30,62 +30,33 @@ export interface Lines {
 
 /** What `indexOf` gives for "not found" becomes this, which is past any text. */
 const NOWHERE = 0x3fffffff;
-const [LF, CR_LF] = [0x0a, 0x0d0a];
-let found = new Int32Array(8192);
+/** Working space for `linesOf`. */
+let found: Pick<Lines, 'starts' | 'ends'> = { starts: new Int32Array(4096), ends: new Int32Array(4096) };
 
-/** Whether a run of at least four ASCII bytes has none of the control characters up to CR. */
-function isOneLine(view: DataView, from: number, to: number): boolean {
-  let borrows = (view.getInt32(to - 4, true) - 0x0e0e0e0e) | 0;
-  let at = from;
-  for (; at + 8 < to; at += 8)
-    borrows |= (view.getInt32(at, true) - 0x0e0e0e0e) | (view.getInt32(at + 4, true) - 0x0e0e0e0e);
-  if (at + 4 < to) borrows |= view.getInt32(at, true) - 0x0e0e0e0e;
-  return (borrows & 0x80808080) === 0;
+function doubled(places: Int32Array): Int32Array {
+  const larger = new Int32Array(places.length * 2);
+  larger.set(places);
+  return larger;
 }
 
-/** Finds the lines of a text. CR LF, LF and CR each end one. `ascii` is the same text as bytes, if it is at hand. */
-export function linesOf(text: string, firstLine: number, facts: TextFacts, ascii?: DataView): Lines {
-  const count = findLines(text, ascii);
-  const places = new Int32Array(2 * count);
-  splitPairs(found, places, count);
-  return { text, starts: places.subarray(0, count), ends: places.subarray(count), firstLine, facts };
-}
-
-function splitPairs(pairs: Int32Array, places: Int32Array, count: number): void {
-  for (let line = 0; line < count; line++) {
-    places[line] = pairs[2 * line];
-    places[count + line] = pairs[2 * line + 1];
-  }
-}
-
-/** Puts each line's start and end into `found`, and returns how many there are. */
-function findLines(text: string, ascii: DataView | undefined): number {
+/** Finds the lines of a text. CR LF, LF and CR each end one. */
+export function linesOf(text: string, firstLine: number, facts: TextFacts): Lines {
   let count = 0;
   let nextFeed = -1;
   let nextReturn = -1;
-  let length = 0;
   for (let start = 0; start < text.length; count++) {
-    if (2 * count === found.length) {
-      const larger = new Int32Array(found.length * 2);
-      larger.set(found);
-      found = larger;
-    }
-    found[2 * count] = start;
-    // Fixed-width lines are as long as the one before, and confirming that is faster than a search.
-    let end = start + length;
-    const ending = ascii && length >= 4 && end + 1 < text.length ? ascii.getUint16(end) : 0;
-    if (ascii && (ending === CR_LF || ending >>> 8 === LF) && isOneLine(ascii, start, end)) {
-      start = end + (ending === CR_LF ? 2 : 1);
-    } else {
-      if (nextFeed < start) nextFeed = text.indexOf('\n', start) & NOWHERE;
-      if (nextReturn < start) nextReturn = text.indexOf('\r', start) & NOWHERE;
-      end = Math.min(nextFeed, nextReturn, text.length);
-      length = end - start;
-      start = end + (nextFeed === end + 1 && nextReturn === end ? 2 : 1);
-    }
-    found[2 * count + 1] = end;
+    if (count === found.starts.length) found = { starts: doubled(found.starts), ends: doubled(found.ends) };
+    if (nextFeed < start) nextFeed = text.indexOf('\n', start) & NOWHERE;
+    if (nextReturn < start) nextReturn = text.indexOf('\r', start) & NOWHERE;
+    const end = Math.min(nextFeed, nextReturn, text.length);
+    found.starts[count] = start;
+    found.ends[count] = end;
+    start = end + (nextFeed === end + 1 && nextReturn === end ? 2 : 1);
   }
-  return count;
+  const places = new Int32Array(2 * count);
+  places.set(found.starts.subarray(0, count));
+  places.set(found.ends.subarray(0, count), count);
+  return { text, starts: places.subarray(0, count), ends: places.subarray(count), firstLine, facts };
 }
 
 export function lineAt({ text, starts, ends }: Lines, index: number): string {

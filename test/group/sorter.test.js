@@ -5,7 +5,6 @@ const { Scratch } = require('../../dist/lib/storage/temp-file.js');
 const { Block } = require('../../dist/lib/records/block.js');
 const { classify, idsOf } = require('../../dist/lib/records/classes.js');
 const { linesOf, textsOf } = require('../../dist/lib/records/lines.js');
-const { joinAscii } = require('../../dist/lib/records/bytes.js');
 
 const holds = (t, property, numRuns = 100) => t.doesNotThrow(() => fc.assert(property, { seed: 17, numRuns }));
 const sameJson = (a, b) => JSON.stringify(a) === JSON.stringify(b);
@@ -101,8 +100,8 @@ t.test('the shortcut for lines of equal length finds the lines that a search doe
   holds(
     t,
     fc.property(fc.array(pieces, { minLength: 1, maxLength: 30 }), (parts) => {
-      const { text, view } = joinAscii('', Buffer.from(parts.join('')));
-      return sameJson(textsOf(linesOf(text, 1, {}, view)), text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/));
+      const text = parts.join('');
+      return sameJson(textsOf(linesOf(text, 1, {})), text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/));
     }),
     3000,
   );

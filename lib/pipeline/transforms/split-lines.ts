@@ -5,14 +5,16 @@ import { createStage, type Stage } from '../stage.js';
 import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 
-async function splitInput(work: StageWork, name: string | undefined, chunks: AsyncIterable<Buffer>): Promise<void> {
+async function splitInput(work: StageWork, { name, size, chunks }: InputFile): Promise<void> {
   const { options, run } = work;
   async function* counted(): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
+    for await (const chunk of chunks()) {
       run.bytesRead.done += chunk.length;
       options.onProgress?.({ phase: 'reading', ...run.bytesRead });
       await work.pause();
       yield chunk;
+      // The next bytes of a pipe may be long in coming.
+      if (size === undefined) await work.flush();
     }
   }
   const start = new InputStart(name);
@@ -32,14 +34,12 @@ export function splitLines(options: StageOptions = {}): Stage {
     async body(work) {
       const chunks = work.stream.chunks();
       if (takesFiles) {
-        for await (const files of chunks)
-          for (const file of files as InputFile[]) await splitInput(work, file.name, file.chunks());
+        for await (const files of chunks) for (const file of files as InputFile[]) await splitInput(work, file);
         return;
       }
       // Closing the generator would stop the stream from taking the rest of an input that cannot be read.
-      await splitInput(work, options.fileName, {
-        [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }),
-      } as AsyncIterable<Buffer>);
+      const unclosable = { [Symbol.asyncIterator]: () => ({ next: () => chunks.next() }) } as AsyncIterable<Buffer>;
+      await splitInput(work, { name: options.fileName, chunks: () => unclosable });
       for await (const _ of chunks);
     },
   });

@@ -1,3 +1,4 @@
+import { inOneAllocation } from '../../../records/arena.js';
 import { Block, RAW } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillBlanks } from '../../../records/columns.js';
@@ -114,7 +115,8 @@ export class CraReader implements FormatReader {
       if (regular && ((edge & 0xf0) !== 0x30 || (edge & 0xf000) === 0x3000)) regular = this.isSound(lineAt(lines, row));
     }
     if (starts.length === 0) return [];
-    return regular ? [this.build(source, starts, lines.firstLine, lines, [])] : this.reshape(lines);
+    if (!regular) return this.reshape(lines);
+    return [inOneAllocation(starts.length, () => this.build(source, starts, lines.firstLine, lines, []))];
   }
 
   private isSound(line: string): boolean {

@@ -60,6 +60,11 @@ reads(
 );
 reads('no line ends, with accents', cra({ name: 'MUÑOZ' }).trim() + SECOND);
 reads('no line ends, with accents counted in bytes', bytePadded(ANN, 'MUÑOZ').trim() + SECOND);
+reads(
+  'no line ends, with zero filler and accents counted in bytes',
+  `${FIRST}${'0'.repeat(20)}${bytePadded(BOB, 'MUÑOZ, JOSÉ').trim()}${'0'.repeat(20)}`,
+);
+reads('no line ends, with addresses', `${FIRST}${'12 MAIN ST'.padEnd(20)}${SECOND}${'HWY 9'.padEnd(20)}`);
 reads('no line ends, in EBCDIC', ebcdic(FIRST.padEnd(80) + SECOND.padEnd(80)), { encoding: 'ebcdic' });
 refuses('no line ends, and a third record cut', FIRST + SECOND + FIRST.slice(0, 30), 'record-length@3', /ends before/);
 refuses(

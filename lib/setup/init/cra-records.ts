@@ -1,25 +1,13 @@
 import { textsOf } from '../../records/lines.js';
+import { recordLengthOf, SAMPLE_LENGTH } from '../../stages/decode/cra/record-length.js';
 import type { Source } from '../drafting.js';
 
 const SHORTEST_RECORD = 20;
-const LONGEST_RECORD = 1024;
 
-/** For a file without line ends: the shortest length at which digits fall under digits. */
-export function recordLengthOf(line: string): number | undefined {
-  const text = line.slice(0, 16 * LONGEST_RECORD).trimEnd();
-  const isDigit = [...text].map((character) => /\d/.test(character));
-  let best: { length: number; share: number } | undefined;
-  for (let length = SHORTEST_RECORD; length <= Math.min(LONGEST_RECORD, text.length - SHORTEST_RECORD); length++) {
-    let [agreeing, compared] = [0, 0];
-    for (let at = length; at < isDigit.length; at++) {
-      compared += Number(isDigit[at] || isDigit[at - length]);
-      agreeing += Number(isDigit[at] && isDigit[at - length]);
-    }
-    const share = agreeing / compared;
-    const isWhole = line.length > text.length + LONGEST_RECORD || line.length % length === 0;
-    if (isWhole && share > Math.max(0.85, (best?.share ?? 0) + 0.03)) best = { length, share };
-  }
-  return best?.length;
+/** Undefined if the line is one record. Without columns, only a length that leaves nothing over shows that it is more. */
+export function lengthOfUnbrokenRecords(line: string): number | undefined {
+  const length = recordLengthOf(line, SHORTEST_RECORD);
+  return length && (line.length > SAMPLE_LENGTH || line.length % length === 0) ? length : undefined;
 }
 
 /** The records of a fixed-width file, in blocks. `length` cuts a file that has no line ends. */

@@ -12,7 +12,7 @@ import { type DraftOptions, refusal, type Source } from '../drafting.js';
 import { AmountEdges } from './amount-edges.js';
 import { type Copybook, readCopybook } from './copybook.js';
 import { amountIn, type Clues, guessColumns, rateOf, ssnIn } from './cra-columns.js';
-import { recordLengthOf, recordsOf } from './cra-records.js';
+import { lengthOfUnbrokenRecords, recordsOf } from './cra-records.js';
 import { guessNames, type NameGuess } from './file-names.js';
 import { isDelimited, surveyTable, type TableSurvey, tableOf } from './table-survey.js';
 
@@ -109,7 +109,7 @@ export class Observations {
     } else {
       const declared = this.copybook?.recordLength ?? Number.POSITIVE_INFINITY;
       const isUnbroken = lines.length === 1 && lines[0].trimEnd().length > (this.copybook ? declared : 0);
-      const recordLength = isUnbroken ? (recordLengthOf(lines[0]) ?? this.copybook?.recordLength) : undefined;
+      const recordLength = isUnbroken ? (lengthOfUnbrokenRecords(lines[0]) ?? this.copybook?.recordLength) : undefined;
       this.craFiles.push({ source, recordLength });
       for await (const block of recordsOf(source, recordLength)) {
         this.records.push(...block.slice(0, Math.max(0, MOST_RECORDS - this.records.length)));

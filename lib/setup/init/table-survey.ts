@@ -3,6 +3,7 @@
 import type { FileKind } from '../../records/fields.js';
 import type { Settings } from '../../settings/config/settings.js';
 import { inputParser } from '../../settings/spec/parse-value.js';
+import { ROW_FORMATS } from '../../stages/decode/row-formats/formats.js';
 import { DELIMITERS, LOOKALIKES, TitleIndex } from '../../stages/decode/table/titles.js';
 import { splitRow } from '../../stages/decode/table/tokenizer.js';
 import { isValue } from '../../values/cell.js';
@@ -62,14 +63,9 @@ const FIRST_GUESSED = [
   'contribution',
 ];
 
-function jsonTable(lines: readonly string[]): Table | undefined {
-  const objects = lines.flatMap((line): Record<string, unknown>[] => {
-    try {
-      return line.trimStart().startsWith('{') ? [JSON.parse(line)] : [];
-    } catch {
-      return [];
-    }
-  });
+function rowFormatTable(lines: readonly string[]): Table | undefined {
+  const parse = ROW_FORMATS.find((format) => format.recognises(lines))?.newParser();
+  const objects = lines.map((line) => parse?.(line.trim())).filter((parsed) => typeof parsed === 'object');
   const titles = [...new Set(objects.flatMap(Object.keys))].slice(0, 200);
   const cellOf = (value: unknown): string => (typeof value === 'object' || value === undefined ? '' : String(value));
   return titles.length > 0
@@ -102,10 +98,10 @@ function delimitedTable(lines: readonly string[], delimiter: string): Table | un
   return { titles, rows };
 }
 
-/** The titles and first rows of delimited text or JSON Lines, or undefined if it has no titles. */
+/** The titles and first rows of delimited text or a row format, or undefined if it has no titles. */
 export function tableOf(lines: readonly string[]): Table | undefined {
   const tables = DELIMITERS.flatMap((delimiter) => delimitedTable(lines, delimiter) ?? []);
-  return jsonTable(lines) ?? tables.sort((a, b) => b.titles.length - a.titles.length)[0];
+  return rowFormatTable(lines) ?? tables.sort((a, b) => b.titles.length - a.titles.length)[0];
 }
 
 /** Whether lines without titles are cells all the same, and so no CRA records. */

@@ -8,9 +8,10 @@ import { CraReader } from './cra/reader.js';
 import { fits } from './ess/line-type.js';
 import { EssReader } from './ess/reader.js';
 import type { FormatReader, Input } from './input.js';
+import { ROW_FORMATS } from './row-formats/formats.js';
+import { RowFormatReader } from './row-formats/reader.js';
 import { TableReader } from './table/delimited-reader.js';
 import { InputTitles } from './table/input-titles.js';
-import { JsonLinesReader } from './table/object-reader.js';
 import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf } from './table/titles.js';
 
 const KIND_NAMES = { contribution: 'a Contribution file', enrollment: 'an Enrollment file' };
@@ -81,15 +82,8 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
       'This is a JSON document, not JSON Lines.',
       'Write one object on each line, with no array around them.',
     );
-  // A stray first line, such as a comment, must not hide the format.
-  if (
-    sample
-      .slice(0, 3)
-      .concat(first)
-      .some((line) => /^\s*\{\s*"[^"]*"\s*:/.test(line)) &&
-    !isWorkbook
-  )
-    return new JsonLinesReader(input);
+  const rowFormat = isWorkbook ? undefined : ROW_FORMATS.find((format) => format.recognises(sample));
+  if (rowFormat) return new RowFormatReader(input, rowFormat);
   if (/^<(\?xml|!doctype|html|table|meta)/i.test(first))
     return refuse(
       input,

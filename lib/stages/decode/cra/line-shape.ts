@@ -2,7 +2,8 @@
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
 import { isPrintableAscii } from '../../../values/words.js';
-import { byBytes, type CraColumn, isDigitAt, type RecordFinder } from './records.js';
+import { byBytes } from './record-length.js';
+import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
 
 /** The line to read, or why there is none. */
 export type Shaped = string | { problem: string; fix?: string };
@@ -17,8 +18,8 @@ interface LastDigits {
   isPunched: boolean;
 }
 
-/** What most lines have. A start that varies, as it does after blanks, is undefined. */
-type Habit = { overhang: number; isPunched: boolean; start?: number };
+/** Where most lines have the digits of their last amount. `start` is undefined if it varies, as it does after blanks. */
+type UsualDigits = { overhang: number; isPunched: boolean; start?: number };
 
 /** A line that is longer by a few more digits has outgrown a column; by more than this, it has a further field. */
 const MOST_OUTGROWN = 3;
@@ -33,50 +34,42 @@ function commonest(numbers: readonly number[]): number | undefined {
   return [...counts].sort((a, b) => b[1] - a[1] || Math.abs(a[0]) - Math.abs(b[0]))[0]?.[0];
 }
 
-/** Whether most lines, and at least two, have what looks like the remnant of a record in the same place. */
-function mostShareRemnant(finder: RecordFinder, lines: readonly string[]): boolean {
-  const places = lines.map((line) => finder.remnantAt(line));
-  const usual = commonest(places) ?? -1;
-  return usual >= 0 && places.filter((at) => at === usual).length > Math.max(1, lines.length / 2);
-}
-
 export class CraShape {
   /** The length of most lines. */
   readonly usualLength: number;
   /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
-  /** From where on, if anywhere, whatever resembles a record is taken for one: in any line, and in a much longer one. */
-  private readonly looselyFrom: { anyLine?: number; longLine?: number };
-  private readonly remnantsAreFiller: boolean;
-  private readonly habits = new Map<CraColumn, Habit>();
+  /** True if most lines go on with what looks like the start of a record. It is then their filler. */
+  private readonly hasFillerLikeRecord: boolean;
+  private readonly usualDigits = new Map<CraColumn, UsualDigits>();
 
   constructor(
     private readonly finder: RecordFinder,
     sample: readonly string[],
     recordLength: number | undefined,
-    /** Without several line ends to vouch for the length, whatever resembles a record in the filler is taken for one. */
-    isOneLine: boolean,
+    /** The file has no line ends, so its records' length may be wrong and nothing in them can pass for filler. */
+    hasNoLineEnds: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
-    this.remnantsAreFiller = mostShareRemnant(finder, sample);
-    const steady = plain.filter(
+    const suspects = sample.filter((line) => (finder.secondRecordIn(line) ?? 'whole') !== 'whole');
+    this.hasFillerLikeRecord = !hasNoLineEnds && suspects.length > Math.max(1, sample.length / 2);
+    const sound = plain.filter(
       (line) =>
         line.length >= finder.length &&
         this.driftOf(this.lastDigits(line)) === 0 &&
-        (line.length === recordLength || !this.hasOddRemnant(line)),
+        (line.length === recordLength || !this.secondRecordIn(line)),
     );
-    const length = commonest(steady.map((line) => line.length));
-    const model = plain.find((line) => line.length === length);
-    const anyLine = isOneLine ? finder.length : undefined;
-    const isSound = model !== undefined && (length === recordLength || !finder.holdsSecondRecord(model, anyLine));
-    this.usualLength = isSound ? model.length : (recordLength ?? finder.length);
-    const plainFrom = [finder.firstOverlap, finder.length].find(
-      (at) => !isSound || !finder.holdsSecondRecord(model, at),
-    );
-    this.looselyFrom = { anyLine, longLine: plainFrom ?? anyLine };
+    const isLengthInDoubt = hasNoLineEnds && sample.some((line) => finder.secondRecordIn(line) === 'damaged');
+    this.usualLength =
+      (isLengthInDoubt ? undefined : commonest(sound.map((line) => line.length))) ?? recordLength ?? finder.length;
+  }
+
+  private secondRecordIn(line: string): SecondRecord | undefined {
+    const found = this.finder.secondRecordIn(line);
+    return found === 'whole' || !this.hasFillerLikeRecord ? found : undefined;
   }
 
   private learn(lines: readonly string[]): number {
@@ -100,7 +93,7 @@ export class CraShape {
       const start = commonest(starts);
       const isSteady = starts.filter((each) => each === start).length >= starts.length * STEADY_SHARE;
       const isPunched = own.filter((run) => run.isPunched).length * 2 > own.length;
-      this.habits.set(column, { overhang, isPunched, start: isSteady ? start : undefined });
+      this.usualDigits.set(column, { overhang, isPunched, start: isSteady ? start : undefined });
     }
     return Math.max(1, commonest(ends) ?? 1);
   }
@@ -119,21 +112,21 @@ export class CraShape {
   }
 
   private driftOf(run: LastDigits | undefined): number {
-    const habit = run && this.habits.get(run.column);
-    if (!habit) return 0;
-    return run.isPunched && !habit.isPunched && habit.overhang === 0 ? -1 : run.overhang - habit.overhang;
+    const usual = run && this.usualDigits.get(run.column);
+    if (!usual) return 0;
+    return run.isPunched && !usual.isPunched && usual.overhang === 0 ? -1 : run.overhang - usual.overhang;
   }
 
   /** The writer may have counted characters, or bytes of UTF-8. */
   private settleAccents(line: string): Shaped {
     const { finder } = this;
     let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
-    const virtues = [
+    const preferences = [
       (reading: string) => finder.isRecord(reading),
       (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
       (reading: string) => reading.length === this.usualLength,
     ];
-    for (const virtue of virtues) if (readings.some(virtue)) readings = readings.filter(virtue);
+    for (const preference of preferences) if (readings.some(preference)) readings = readings.filter(preference);
     const valuesOf = (reading: string): string =>
       finder.columns.map(({ start, end, type }) => (type === 'text' ? '' : reading.slice(start, end))).join();
     if (!finder.isRecord(readings[0]) || new Set(readings.map(valuesOf)).size === 1) return readings[0];
@@ -150,8 +143,8 @@ export class CraShape {
     const { finder, usualLength } = this;
     const excess = line.length - usualLength;
     const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
-    const looselyFrom = excess > finder.length / 2 ? this.looselyFrom.longLine : this.looselyFrom.anyLine;
-    if (excess !== 0 && (finder.holdsSecondRecord(line, looselyFrom) || finder.resemblesRecord(line, usualLength))) {
+    const second = excess === 0 ? undefined : this.secondRecordIn(line);
+    if (second === 'whole' || second === 'damaged') {
       return {
         problem: `The line holds more than one record${lengths}.`,
         fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',
@@ -171,13 +164,9 @@ export class CraShape {
     return line.padEnd(finder.length);
   }
 
-  private hasOddRemnant(line: string): boolean {
-    return !this.remnantsAreFiller && this.finder.remnantAt(line) >= 0;
-  }
-
-  /** Whether a line that has been shaped may yet hide a piece of another record. */
-  isDoubtful(line: string): boolean {
-    return line.length !== this.usualLength && this.hasOddRemnant(line);
+  /** Whether a line that can be read may yet end in a piece of another record. */
+  endsInFragment(line: string): boolean {
+    return line.length !== this.usualLength && this.secondRecordIn(line) === 'fragment';
   }
 
   /** Digits after the last column may be filler, so a second sign is needed: the start or the length moved too. */
@@ -185,7 +174,7 @@ export class CraShape {
     const excess = line.length - this.usualLength;
     if (excess !== 0 && drift < 0 && overhang < 0) return true;
     if (excess === drift && Math.abs(drift) <= MOST_OUTGROWN) return true;
-    const start = this.habits.get(column)?.start;
+    const start = this.usualDigits.get(column)?.start;
     return start !== undefined && isDigitAt(line, start + drift) && !isDigitAt(line, start + drift - 1);
   }
 }

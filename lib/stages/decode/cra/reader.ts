@@ -13,15 +13,13 @@ import { type BadCell, FieldReader } from '../cells/field-reader.js';
 import { blankOut, type FormatReader, type Input } from '../input.js';
 import type { NameFacts } from './file-name.js';
 import { CraShape, type Shaped } from './line-shape.js';
+import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
 import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
 
 type BrokenRow = [row: number, why: Exclude<Shaped, string>];
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
 const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
-
-/** Enough of a file without line ends to learn its shape from. */
-const SAMPLE_LENGTH = 16 * 1024;
 
 /** Reads fixed-width records whose columns the configuration gives. */
 export class CraReader implements FormatReader {
@@ -58,7 +56,9 @@ export class CraReader implements FormatReader {
     let filled = sample.filter((line) => !isBlank(line));
     const isOneLine = filled.length === 1;
     if (isOneLine) {
-      const length = layout.recordLength ?? this.finder.recordLengthOf(filled[0]);
+      const length =
+        layout.recordLength ??
+        recordLengthOf(filled[0], this.finder.length, (text, at) => this.finder.isRecord(text, at));
       if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
       filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
     }
@@ -132,7 +132,7 @@ export class CraReader implements FormatReader {
       if (isBlank(raw)) continue;
       const shaped = this.shape.shape(raw);
       if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
-      else if (this.shape.isDoubtful(shaped)) this.reportRemnant(lines.firstLine + index);
+      else if (this.shape.endsInFragment(shaped)) this.reportFragment(lines.firstLine + index);
       texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));
       numbers.push(lines.firstLine + index);
     }
@@ -141,7 +141,7 @@ export class CraReader implements FormatReader {
     return [this.build(bytesOf(shaped.text), shaped.starts, numbers, lines, broken)];
   }
 
-  private reportRemnant(line: number): void {
+  private reportFragment(line: number): void {
     this.input.report(line, {
       rule: 'row-ignored',
       message: 'The text after the last column is not read, but looks like the SSN and name of another record.',

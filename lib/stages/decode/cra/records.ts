@@ -5,34 +5,28 @@ import { type Lines, linesOf } from '../../../records/lines.js';
 import type { Span } from '../../../settings/documents/scalars.js';
 import type { ValueParser } from '../../../settings/spec/parse-value.js';
 import { BLANK, isValue } from '../../../values/cell.js';
+import { byBytes } from './record-length.js';
 
 export interface CraColumn extends Field, Span {
   parse: ValueParser;
 }
 
-const LONGEST_GUESSED_RECORD = 1024;
-const RECORDS_TRIED = 8;
+/** A `fragment` is a short name after an SSN that overlaps the last amount. It may also be mere text after that amount. */
+export type SecondRecord = 'whole' | 'damaged' | 'fragment';
+
 /** How much past the SSN or PID two records are compared. */
 const HEAD_LENGTH = 12;
 
+const kindOf = (character: string): string => character.replace(/\d/, '0').replace(/\p{L}/u, 'A').replace(/[^0A]/, ' ');
+
 export function isDigitAt(text: string, at: number): boolean {
   return (text.charCodeAt(at) - 48) >>> 0 < 10 && at >= 0 && at < text.length;
-}
-
-/** Pads each character to the bytes that it takes in UTF-8, for files whose writer counted bytes. */
-export function byBytes(line: string): string {
-  return line.replace(
-    /[\u0080-\u{10ffff}]/gu,
-    (letter) => letter + '?'.repeat(Buffer.byteLength(letter) - letter.length),
-  );
 }
 
 /** Recognises the records of one layout in a text. */
 export class RecordFinder {
   /** Where the last column ends. */
   readonly length: number;
-  /** The first start of a second record whose SSN or PID reaches past the last column, and so is no mere amount. */
-  readonly firstOverlap: number;
   /** Where the columns end that no record leaves blank. */
   private readonly shortest: number;
   private readonly identities: CraColumn[];
@@ -41,7 +35,6 @@ export class RecordFinder {
     const endOf = (some: readonly CraColumn[]): number => Math.max(...some.map(({ end }) => end));
     this.identities = columns.filter(({ type }) => type === 'ssn' || type === 'pid');
     this.length = endOf(columns);
-    this.firstOverlap = this.length - this.identities[0].end + 1;
     this.shortest = endOf([...this.identities, ...columns.filter(({ name }) => name === 'contribution')]);
   }
 
@@ -67,48 +60,29 @@ export class RecordFinder {
     );
   }
 
-  /** Whether a record starts here that may be faulty or cut off, but begins with digits where the first one does. */
-  resemblesRecord(text: string, at: number): boolean {
-    if (!this.namesPerson(text, at)) return false;
+  /** Whether a record starts here that may be faulty or cut off, but names a person and goes on as the line's first does. */
+  private resemblesRecord(line: string, at: number): boolean {
+    if (!this.namesPerson(line, at)) return false;
     const { end } = this.identities[0];
-    const head = text.slice(at, at + end + HEAD_LENGTH).trimEnd();
+    const head = line.slice(at, at + end + HEAD_LENGTH).trimEnd();
     let unlike = 0;
     for (let index = 0; index < head.length; index++)
-      unlike += Number(isDigitAt(text, index) !== isDigitAt(head, index));
-    return head.length > end && unlike <= 2 && isDigitAt(text, end) === isDigitAt(head, end);
+      unlike += Number(isDigitAt(line, index) !== isDigitAt(head, index));
+    return head.length >= end + 3 && unlike <= 2 && kindOf(line[end]) === kindOf(head[end]);
   }
 
-  /** From `looselyFrom` on, it also takes a second record that is faulty or cut off. */
-  holdsSecondRecord(line: string, looselyFrom?: number): boolean {
+  /** Looks for a second record in a line, wherever an SSN or PID reads again after the first record's. */
+  secondRecordIn(line: string): SecondRecord | undefined {
     const { length } = line.trimEnd();
+    let found: SecondRecord | undefined;
     for (let at = this.shortest; at < length; at++) {
-      if (at + this.shortest <= length && this.isRecord(line, at)) return true;
-      if (looselyFrom !== undefined && at >= looselyFrom && this.resemblesRecord(line, at)) return true;
+      if (at + this.shortest <= length && this.isRecord(line, at)) return 'whole';
+      // Digits that lie wholly within the columns are the first record's amounts.
+      if (at + this.identities[0].end <= this.length || !this.resemblesRecord(line, at)) continue;
+      if (at >= this.length || length - at > this.length / 2) found = 'damaged';
+      else if (kindOf(line[at + this.identities[0].end]) === 'A') found ??= 'fragment';
     }
-    return false;
-  }
-
-  /** Where nine digits or more run into a word past the last column, as a broken record's SSN and name would, or -1. */
-  remnantAt(line: string): number {
-    return line.slice(this.firstOverlap).search(/(?<!\d)\d{9,}\p{L}{3}/u);
-  }
-
-  /** The record length of a file without line ends, or undefined if the text is one record. */
-  recordLengthOf(text: string): number | undefined {
-    let best: { length: number; score: number } | undefined;
-    for (const reading of new Set([text, byBytes(text)])) {
-      const room = reading.length - this.shortest;
-      for (let length = this.length; length <= Math.min(room, LONGEST_GUESSED_RECORD); length++) {
-        const tried = Math.min(RECORDS_TRIED, Math.floor(room / length));
-        let sound = 0;
-        for (let index = 1; index <= tried; index++) sound += Number(this.isRecord(reading, index * length));
-        // Among zero filler a neighbouring length can read as well, but only the true one leaves nothing over.
-        const score = sound / tried + (sound > 0 && reading.length % length === 0 ? 0.01 : 0);
-        // Faulty records must not make twice the length look better.
-        if (score > (best?.score ?? 0) && (!best || length % best.length !== 0)) best = { length, score };
-      }
-    }
-    return best?.length;
+    return found;
   }
 }
 
@@ -132,7 +106,7 @@ export class RecordCutter {
     return records;
   }
 
-  /** The writer may have counted characters or bytes. The reading wins by which this record and the next are sound. */
+  /** The writer may have counted characters or bytes. The count is taken by which this record and the next can be read. */
   private recordAt(text: string, at: number): string {
     const whole = text.slice(at, at + this.length);
     let counted = whole;

@@ -1,9 +1,8 @@
-import { Block, RAW } from '../../../records/block.js';
+import { Block } from '../../../records/block.js';
 import type { Field } from '../../../records/fields.js';
-import { type Lines, lineAt } from '../../../records/lines.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import type { BadCell } from '../cells/field-reader.js';
-import { blankOut, type FormatReader, type Input } from '../input.js';
+import { blankOut, type Input } from '../input.js';
 import { NOT_SINGLE, TableFields } from './fields.js';
 import { InputTitles } from './input-titles.js';
 import { acceptTitles } from './titles.js';
@@ -106,62 +105,5 @@ export class ObjectReader {
 
   end(): void {
     this.fields.end();
-  }
-}
-
-/** Also refuses a repeated key, of which JSON.parse would drop the first. */
-function parseLine(line: string): Record<string, unknown> | string {
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(line);
-  } catch {
-    return 'The line is not valid JSON.';
-  }
-  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return 'The line is not a JSON object.';
-  const values = parsed as Record<string, unknown>;
-  let [depth, keyCount] = [0, 0];
-  for (const mark of line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^"{}:]+/g, '')) {
-    if (mark === ':') keyCount += Number(depth === 1);
-    else depth += mark === '{' ? 1 : -1;
-  }
-  return keyCount > Object.keys(values).length ? 'The line has the same key twice.' : values;
-}
-
-export class JsonLinesReader implements FormatReader {
-  private readonly objects: ObjectReader;
-
-  constructor(private readonly input: Input) {
-    this.objects = new ObjectReader(input);
-  }
-
-  push(lines: Lines): Block[] {
-    const rows: NumberedRow[] = [];
-    for (let index = 0; index < lines.starts.length; index++) {
-      // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z
-      const text = lineAt(lines, index).replace(/^\x1a/, '').trim();
-      if (text === '') continue;
-      const [parsed, line] = [parseLine(text), lines.firstLine + index];
-      if (typeof parsed === 'string') {
-        this.input.report(line, {
-          rule: 'field-invalid',
-          message: parsed,
-          fix: 'Write one whole object on each line.',
-        });
-        this.input.markCutShort();
-      }
-      rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
-    }
-    const block = this.objects.read(rows);
-    if (this.input.purpose.keepsLines)
-      block.texts.set(
-        RAW,
-        rows.map(({ line }) => lineAt(lines, line - lines.firstLine)),
-      );
-    return [block];
-  }
-
-  end(): Block[] {
-    this.objects.end();
-    return [];
   }
 }

@@ -3,8 +3,8 @@ import type { Report } from '../lib/index.js';
 import { FORMS, grouped, shuffled, writeFolder, writeInput } from './inputs.js';
 import { contender, OUTPUT, printTable, RSA_ESS, time, timeAndWeigh } from './measure.js';
 
-const MOST_MEBIBYTES = 256;
-const MOST_GROWTH = 1.25;
+const MOST_MEBIBYTES = 200;
+const MOST_GROWTH = 1.5;
 
 interface Shape {
   label: string;

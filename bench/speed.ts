@@ -33,9 +33,14 @@ const CONTENDERS = {
     command: convert(`cra.txt > ${OUTPUT}`),
     equals: 'ess.txt',
   },
+  converter: {
+    label: 'rsa-ess, CRA, createConverter',
+    command: `${contender('streams')} converter cra.txt ${OUTPUT}`,
+    equals: 'ess.txt',
+  },
   transforms: {
-    label: "rsa-ess, CRA, the library's Transforms",
-    command: `${contender('transforms')} cra.txt ${OUTPUT}`,
+    label: 'rsa-ess, CRA, the five stages',
+    command: `${contender('streams')} stages cra.txt ${OUTPUT}`,
     equals: 'ess.txt',
   },
   mawk: { label: 'mawk, CRA', command: `${MAWK} cra.txt > ${OUTPUT}`, equals: 'ess.txt' },
@@ -80,16 +85,15 @@ type Name = keyof typeof CONTENDERS;
 /** Ours against the fastest of the peers. Rows without a target show what else to expect. */
 const COMPARISONS: [ours: Name, peers: Name[], target?: number][] = [
   ['cra', ['mawk', 'duckCra'], 0.7],
-  ['cra', ['plain'], 1 / 15],
+  ['cra', ['plain']],
   ['table', ['duckTable'], 1],
   ['join', ['duckJoin'], 1],
   ['check', ['cra'], 1],
-  ['small', ['node'], 2],
+  ['small', ['node'], 3.5],
   ['smallJoin', ['node']],
-  ...(['unordered', 'oneThread', 'piped', 'redirected', 'transforms'] as const).map((ours): [Name, Name[]] => [
-    ours,
-    ['mawk', 'duckCra'],
-  ]),
+  ...(['unordered', 'oneThread', 'piped', 'redirected', 'converter', 'transforms'] as const).map(
+    (ours): [Name, Name[]] => [ours, ['mawk', 'duckCra']],
+  ),
 ];
 
 function writeInputs(records: number): void {

@@ -19,7 +19,7 @@ export {
 } from './pipeline/adapters/adapters.js';
 export { createConverter } from './pipeline/converter.js';
 export type { Inputs, Progress } from './pipeline/options.js';
-export type { Stage } from './pipeline/stage.js';
+export type { ReportingStage, Stage } from './pipeline/stage.js';
 export type { StageOptions } from './pipeline/stage-options.js';
 export { checkRules } from './pipeline/transforms/check-rules.js';
 export { decodeRecords } from './pipeline/transforms/decode-records.js';

@@ -1,10 +1,11 @@
+import type { EssOutput } from '../pipeline/ess-output.js';
+import { FileForEachBatch, OneFile, StagedFolder } from '../pipeline/ess-output.js';
 import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from '../pipeline/options.js';
 import { purposeOf } from '../pipeline/stage-options.js';
 import { checkRules } from '../pipeline/transforms/check-rules.js';
 import { encodeEss } from '../pipeline/transforms/encode-ess.js';
 import { mapCra } from '../pipeline/transforms/map-cra.js';
 import type { Report } from '../report/report.js';
-import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../storage/ess-output.js';
 import type { OutputTarget } from '../storage/sinks.js';
 import { UsageError } from '../values/errors.js';
 import type { Job } from './job.js';

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
+import { StagedFolder } from '../pipeline/ess-output.js';
 import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
 import { lineOf, type Source } from '../records/sources.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
-import { StagedFolder } from '../storage/ess-output.js';
 import type { Sink } from '../storage/sinks.js';
 import type { Groups } from '../storage/sorting/groups.js';
 import { Sorter } from '../storage/sorting/sorter.js';

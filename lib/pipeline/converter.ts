@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { joinStages } from './join-stages.js';
-import type { Stage } from './stage.js';
+import type { ReportingStage } from './stage.js';
 import { refuseCheckMode, type StageOptions } from './stage-options.js';
 import { checkRules } from './transforms/check-rules.js';
 import { decodeRecords } from './transforms/decode-records.js';
@@ -9,7 +9,7 @@ import { mapCra } from './transforms/map-cra.js';
 import { splitLines } from './transforms/split-lines.js';
 
 /** The five stages as one stream from bytes to bytes. It emits `finding` events, and fails if any was an error. */
-export function createConverter(options: StageOptions = {}): Stage<Duplex> {
+export function createConverter(options: StageOptions = {}): ReportingStage<Duplex> {
   refuseCheckMode(options, 'createConverter');
   const inner = { ...options, signal: undefined };
   const stages = [splitLines(inner), decodeRecords(inner), mapCra(), checkRules(), encodeEss()];
@@ -17,5 +17,5 @@ export function createConverter(options: StageOptions = {}): Stage<Duplex> {
   for (const stage of stages) stage.on('finding', (finding) => converter.emit('finding', finding));
   return Object.defineProperty(converter, 'report', {
     get: () => stages[stages.length - 1].report,
-  }) as unknown as Stage<Duplex>;
+  }) as unknown as ReportingStage<Duplex>;
 }

@@ -3,8 +3,8 @@ import { Settings } from '../settings/config/settings.js';
 import { idsOfCustomRules } from '../stages/check/custom-rules.js';
 import type { Purpose } from '../stages/decode/input.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
-import type { EssOutput } from '../storage/ess-output.js';
 import { UsageError } from '../values/errors.js';
+import type { EssOutput } from './ess-output.js';
 import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import type { Run } from './run.js';
 import type { SideFiles } from './side-files.js';
@@ -65,7 +65,8 @@ const SETTINGS_KEYS = [
   'padSsn',
 ] as const;
 
-export function purposeOf({ mode = 'convert', wiring }: StageOptions): Purpose {
+export function purposeOf(options: StageOptions): Purpose {
+  const { mode = 'convert', wiring } = options;
   if (Object.hasOwn(PURPOSES, mode)) return wiring?.purpose ?? PURPOSES[mode];
   throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
 }

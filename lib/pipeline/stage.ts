@@ -10,11 +10,12 @@ import { StageWork } from './stage-work.js';
 
 /** A stream that emits a `finding` event for each fault that it finds. */
 export type Stage<Stream = Transform> = {
-  /** The report of the whole pipeline, once all its stages have ended. Errors in the data do not reject it. */
-  readonly report: Promise<Report>;
   on(event: 'finding', listener: (finding: Finding) => void): Stage<Stream>;
   once(event: 'finding', listener: (finding: Finding) => void): Stage<Stream>;
 } & Stream;
+
+/** `report` covers the whole pipeline, and settles once all its stages have ended. Errors in the data do not reject it. */
+export type ReportingStage<Stream = Transform> = Stage<Stream & { readonly report: Promise<Report> }>;
 
 /** `lines` and `records` travel in envelopes. `objects` are the caller's own. */
 type Content = 'bytes' | 'objects' | 'lines' | 'records';
@@ -102,6 +103,6 @@ export class StageStream extends AsyncTransform {
   }
 }
 
-export function createStage(options: StageOptions, definition: StageDefinition): Stage {
-  return new StageStream(definition, options) as unknown as Stage;
+export function createStage(options: StageOptions, definition: StageDefinition): ReportingStage {
+  return new StageStream(definition, options) as unknown as ReportingStage;
 }

@@ -4,13 +4,13 @@ import type { Inputs } from '../pipeline/options.js';
 import { Pacer } from '../pipeline/pacer.js';
 import type { Lines } from '../records/lines.js';
 import type { SpecFile } from '../settings/spec/schema.js';
-import { CHUNK_BYTES } from '../stages/split/splitter.js';
 import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
 import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
 import { Claims, type OutputTarget, openSink } from '../storage/sinks.js';
 import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
 import { RsaEssError, UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
+import { CHUNK_BYTES } from '../values/limits.js';
 
 /** A spec or configuration for a person to review. */
 export interface Draft {

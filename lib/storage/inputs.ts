@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { CHUNK_BYTES } from '../stages/split/splitter.js';
 import { attempt, fileError, UsageError } from '../values/errors.js';
+import { CHUNK_BYTES } from '../values/limits.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
 export type InputSource =

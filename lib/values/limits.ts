@@ -14,3 +14,6 @@ export const LIMITS = {
   rowsPerMember: 50_000,
   longCodes: 10_000,
 } as const;
+
+/** How much is read at once. V8 gives longer strings pages of their own, which makes them much slower to create. */
+export const CHUNK_BYTES = 120 * KIB;

@@ -1,6 +1,6 @@
 // Compiled by types.test.js, and never run.
 import { createReadStream, createWriteStream } from 'node:fs';
-import { Duplex, Readable } from 'node:stream';
+import { Duplex, PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import * as ess from 'rsa-ess';
 
@@ -41,6 +41,10 @@ const converter = ess.createConverter({ config: 'rsa-ess.yaml' }).on('close', ()
 // @ts-expect-error a finding's line is a number
 ess.createConverter().once('finding', (finding) => texts.push(finding.line));
 await pipeline(process.stdin, converter, process.stdout);
+const long = ess.createConverter({ jobs: 2, keepGoing: true, onProgress: ({ phase }) => texts.push(phase) });
+texts.push((await long.on('finding', () => {}).report).totals.wages, (await ess.mapCra().report).failure);
+const stages: ess.Stage[] = [ess.splitLines(), new PassThrough({ objectMode: true })];
+await pipeline(stages);
 Duplex.toWeb(ess.createConverter());
 Readable.toWeb(ess.encodeEss());
 // @ts-expect-error the option is fileName

@@ -9,8 +9,7 @@ t.test('every export can be imported by name from an ES module', async (t) => {
 });
 
 t.test('the types serve a strict user', async (t) => {
-  const flags =
-    '--noEmit --strict --noUncheckedIndexedAccess --skipLibCheck --module node16 --target es2022 --types node';
+  const flags = '--noEmit --strict --noUncheckedIndexedAccess --module node16 --target es2022 --types node';
   const words = [require.resolve('typescript/bin/tsc'), ...flags.split(' '), join(__dirname, 'strict-user.mts')];
   const { status, stdout } = spawnSync(process.execPath, words, { cwd: ROOT, env: ENV, encoding: 'utf8' });
   t.same({ status, stdout }, { status: 0, stdout: '' });

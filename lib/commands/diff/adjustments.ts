@@ -1,4 +1,5 @@
 import type { Severity } from '../../findings/finding.js';
+import type { EssOutput } from '../../pipeline/ess-output.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
 import type { FieldName } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
@@ -8,7 +9,6 @@ import { type Context, createContext } from '../../stages/context.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { Encoder } from '../../stages/encode/encoder.js';
 import { Batches } from '../../stages/map/batches.js';
-import type { EssOutput } from '../../storage/ess-output.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import type { Job } from '../job.js';

@@ -1,3 +1,4 @@
+import { OneFile } from '../../pipeline/ess-output.js';
 import type { Inputs } from '../../pipeline/options.js';
 import { reportProcessing } from '../../pipeline/progress.js';
 import { readRows } from '../../pipeline/read-files.js';
@@ -10,7 +11,6 @@ import type { Context } from '../../stages/context.js';
 import { checkFit, checkRequired } from '../../stages/shared/fit.js';
 import { MemberAligner } from '../../stages/shared/member-aligner.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
-import { OneFile } from '../../storage/ess-output.js';
 import type { InputFile } from '../../storage/inputs.js';
 import type { OutputTarget } from '../../storage/sinks.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';

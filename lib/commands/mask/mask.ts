@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { InputStart, type LineItem } from '../../pipeline/envelope.js';
+import { StagedFolder } from '../../pipeline/ess-output.js';
 import type { Inputs } from '../../pipeline/options.js';
 import { type Lines, lineAt, textsOf } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import type { Report } from '../../report/report.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
-import { StagedFolder } from '../../storage/ess-output.js';
 import type { InputFile } from '../../storage/inputs.js';
 import type { OutputTarget, Sink } from '../../storage/sinks.js';
 import { ENCODINGS } from '../../values/charsets.js';

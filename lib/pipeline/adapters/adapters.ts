@@ -14,7 +14,8 @@ import { EmployerEnd } from '../../stages/employer-end.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
 import { UsageError } from '../../values/errors.js';
 import { InputStart } from '../envelope.js';
-import { createStage, type Stage } from '../stage.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage } from '../stage.js';
 import { purposeOf, refuseCheckMode, type StageOptions, settingsOf } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
@@ -37,7 +38,10 @@ function requireFunction(value: unknown, adapter: string): void {
 }
 
 /** A stage that turns each block into another. The encoder is told what that does to the money. */
-function changingStage(options: StageOptions, change: (context: Context, block: Block) => Promise<Block>): Stage {
+function changingStage(
+  options: StageOptions,
+  change: (context: Context, block: Block) => Promise<Block>,
+): ReportingStage {
   return createStage(options, {
     takes: 'records',
     gives: 'records',
@@ -70,7 +74,7 @@ function changingStage(options: StageOptions, change: (context: Context, block: 
 export function mapRecords(
   change: (record: EssRecord) => MappedRecord | PromiseLike<MappedRecord>,
   options: StageOptions = {},
-): Stage {
+): ReportingStage {
   requireFunction(change, 'mapRecords');
   return changingStage(options, async (context, block) => {
     const changes: Change[] = [];
@@ -89,7 +93,7 @@ export function mapRecords(
 export function filterRecords(
   keep: (record: Readonly<EssRecord>) => boolean | PromiseLike<boolean>,
   options: StageOptions = {},
-): Stage {
+): ReportingStage {
   requireFunction(keep, 'filterRecords');
   return changingStage(options, async (context, block) => {
     const verdicts: boolean[] = [];
@@ -104,7 +108,7 @@ export function filterRecords(
 }
 
 /** A stage between the splitter and the decoder. To drop a line, return an empty one, which keeps the line numbers. */
-export function mapLines(change: (line: string, number: number) => string, options: StageOptions = {}): Stage {
+export function mapLines(change: (line: string, number: number) => string, options: StageOptions = {}): ReportingStage {
   requireFunction(change, 'mapLines');
   const rewrite = (lines: Lines): Lines => {
     if (lines.unbroken) throw new UsageError('mapLines() needs lines, and this long input has no line ends.');
@@ -125,7 +129,7 @@ export function mapLines(change: (line: string, number: number) => string, optio
 }
 
 /** Blocks to one `EssRecord` at a time. It fails at the end if any stage found an error. */
-export function toRecords(options: StageOptions = {}): Stage<AsyncIterable<EssRecord> & Transform> {
+export function toRecords(options: StageOptions = {}): ReportingStage<AsyncIterable<EssRecord> & Transform> {
   return createStage(options, {
     takes: 'records',
     gives: 'objects',
@@ -174,7 +178,7 @@ async function decodeObjects(work: StageWork): Promise<void> {
 }
 
 /** Objects, or arrays of them, to blocks: the decoder for a database cursor. Keys are matched as a table's titles are. */
-export function fromRecords(options: StageOptions = {}): Stage {
+export function fromRecords(options: StageOptions = {}): ReportingStage {
   refuseCheckMode(options, 'fromRecords');
   return createStage(options, {
     takes: 'objects',

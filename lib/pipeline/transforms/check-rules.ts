@@ -5,7 +5,8 @@ import { EmployerEnd } from '../../stages/employer-end.js';
 import type { Pause } from '../../stages/step.js';
 import { checkWaitingMembers } from '../progress.js';
 import { readReferences } from '../side-files.js';
-import { createStage, type Stage, type StageDefinition } from '../stage.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage, type StageDefinition } from '../stage.js';
 import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { GroupedChecking } from '../threads/grouped-checking.js';
@@ -53,6 +54,6 @@ function takeChecked({ context }: StageWork, result: WorkerResult): EmployerEnd[
 export const CHECK_RULES: StageDefinition = { takes: 'records', gives: 'records', body: checkAll };
 
 /** Passes records on unchanged, and reports each rule that they break. */
-export function checkRules(options: StageOptions = {}): Stage {
+export function checkRules(options: StageOptions = {}): ReportingStage {
   return createStage(options, CHECK_RULES);
 }

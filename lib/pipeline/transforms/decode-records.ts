@@ -1,10 +1,11 @@
 import { Decoder } from '../../stages/decode/decoder.js';
 import { InputStart } from '../envelope.js';
-import { createStage, type Stage } from '../stage.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage } from '../stage.js';
 import { purposeOf, type StageOptions, settingsOf } from '../stage-options.js';
 
 /** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
-export function decodeRecords(options: StageOptions = {}): Stage {
+export function decodeRecords(options: StageOptions = {}): ReportingStage {
   return createStage(options, {
     takes: 'lines',
     gives: 'records',

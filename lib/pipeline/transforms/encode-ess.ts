@@ -3,8 +3,10 @@ import { Block } from '../../records/block.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { checkBalance } from '../../stages/encode/balance.js';
 import { Encoder, type Piece } from '../../stages/encode/encoder.js';
-import { type EssOutput, OneFile } from '../../storage/ess-output.js';
-import { createStage, type Stage, type StageDefinition } from '../stage.js';
+import type { EssOutput } from '../ess-output.js';
+import { OneFile } from '../ess-output.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage, type StageDefinition } from '../stage.js';
 import { refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
@@ -87,6 +89,6 @@ async function encodeAll(work: StageWork): Promise<void> {
 export const ENCODE_ESS: StageDefinition = { takes: 'records', gives: 'bytes', body: encodeAll };
 
 /** Records to the bytes of an ESS file. After an error in any stage it stops short of the last footer, and fails. */
-export function encodeEss(options: StageOptions = {}): Stage {
+export function encodeEss(options: StageOptions = {}): ReportingStage {
   return createStage(options, ENCODE_ESS);
 }

@@ -6,7 +6,8 @@ import { Lineage } from '../../stages/shared/lineage.js';
 import { Pause } from '../../stages/step.js';
 import { reportProcessing } from '../progress.js';
 import { hasSameReferences, Payroll, type ReferencesRead, readReferences } from '../side-files.js';
-import { createStage, type Stage } from '../stage.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage } from '../stage.js';
 import { hasSettings, refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerPool } from '../threads/pool.js';
@@ -97,6 +98,6 @@ async function mapAll(work: StageWork): Promise<void> {
 }
 
 /** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps rosters too. */
-export function mapCra(options: StageOptions = {}): Stage {
+export function mapCra(options: StageOptions = {}): ReportingStage {
   return createStage(options, { takes: 'records', gives: 'records', body: mapAll });
 }

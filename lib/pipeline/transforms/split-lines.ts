@@ -1,7 +1,8 @@
 import { splitBytes } from '../../stages/split/unpack.js';
 import type { InputFile } from '../../storage/inputs.js';
 import { InputStart } from '../envelope.js';
-import { createStage, type Stage } from '../stage.js';
+import type { ReportingStage } from '../stage.js';
+import { createStage } from '../stage.js';
 import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 
@@ -26,7 +27,7 @@ async function splitInput(work: StageWork, { name, size, chunks }: InputFile): P
 }
 
 /** Bytes to blocks of lines. It unpacks gzip and workbooks, and settles the encoding and the line ends. */
-export function splitLines(options: StageOptions = {}): Stage {
+export function splitLines(options: StageOptions = {}): ReportingStage {
   const takesFiles = options.wiring?.takesFiles;
   return createStage(options, {
     takes: takesFiles ? 'objects' : 'bytes',

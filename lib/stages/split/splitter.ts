@@ -1,12 +1,9 @@
 import split2 from 'split2';
 import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
 import { DETECTION_BYTES, detectEncoding, type Encoding } from '../../values/charsets.js';
-import { LIMITS } from '../../values/limits.js';
+import { CHUNK_BYTES, LIMITS } from '../../values/limits.js';
 import type { Step } from '../step.js';
 import { type ChunkDecoder, chunkDecoder } from './text-decoder.js';
-
-/** V8 gives longer strings pages of their own, which makes them many times slower to create. */
-export const CHUNK_BYTES = 120 * 1024;
 
 const TOO_LONG = {
   rule: 'limit-exceeded',

@@ -2,8 +2,9 @@ import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
 import type { Scratch } from '../../storage/temp-file.js';
 import { ENCODINGS, type Encoding } from '../../values/charsets.js';
 import { FileError, messageOf, systemCode, UsageError } from '../../values/errors.js';
+import { CHUNK_BYTES } from '../../values/limits.js';
 import { through } from '../step.js';
-import { CHUNK_BYTES, Splitter } from './splitter.js';
+import { Splitter } from './splitter.js';
 
 export interface SplitOptions {
   /** Needed only for EBCDIC; the others are recognised. */

@@ -1,8 +1,9 @@
 import { mkdirSync, rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Framer, type Piece } from '../stages/encode/encoder.js';
+import type { Claims, Sink } from '../storage/sinks.js';
+import { StagedFile } from '../storage/sinks.js';
 import { attempt } from '../values/errors.js';
-import { type Claims, type Sink, StagedFile } from './sinks.js';
 
 /** Where the batches of a run go. Until `finish`, nothing in it can pass for a whole file. */
 export interface EssOutput extends Omit<Sink, 'write'> {

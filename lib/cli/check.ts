@@ -1,5 +1,12 @@
 import { check } from '../commands/check.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import {
+  addOptions,
+  type CommandDefinition,
+  optionsOf,
+  REPORT_OPTIONS,
+  type SharedFlags,
+  WORK_OPTIONS,
+} from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, inputsOf } from './terminal.js';
 
@@ -12,20 +19,7 @@ export const checkCommand: CommandDefinition<SharedFlags> = {
   ],
   declare(command) {
     command.argument('[file...]', 'files or folders; - or none for standard input');
-    addOptions(
-      command,
-      'config',
-      'spec',
-      'enrollment',
-      'history',
-      'strict',
-      'report',
-      'maxFindings',
-      'encoding',
-      'jobs',
-      'tempDir',
-      'quiet',
-    );
+    addOptions(command, 'config', 'spec', 'enrollment', 'history', ...REPORT_OPTIONS, 'encoding', ...WORK_OPTIONS);
   },
   async run(paths, flags, signal) {
     const report = await withProgress(!flags.quiet, (onProgress) =>

@@ -1,24 +1,24 @@
+import type { Command } from 'commander';
 import { type ConvertOptions, convert, enroll } from '../commands/convert.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import {
+  addOptions,
+  type CommandDefinition,
+  optionsOf,
+  REPORT_OPTIONS,
+  type SharedFlags,
+  WORK_OPTIONS,
+} from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, endSharedLine, fillsScreen, inputsOf, outputOf } from './terminal.js';
 
 type Flags = SharedFlags & Pick<ConvertOptions, 'outDir' | 'keepGoing' | 'rejects' | 'regroup' | 'jobs'>;
 
-const WRITING = [
-  'keepGoing',
-  'rejects',
-  'strict',
-  'report',
-  'maxFindings',
-  'padSsn',
-  'encoding',
-  'sheet',
-  'regroup',
-  'jobs',
-  'tempDir',
-  'quiet',
-] as const;
+const FILE_OPTIONS = ['config', 'spec', 'output', 'outDir'] as const;
+
+function addWritingOptions(command: Command): void {
+  addOptions(command, 'keepGoing', 'rejects', ...REPORT_OPTIONS);
+  addOptions(command, 'padSsn', 'encoding', 'sheet', 'regroup', ...WORK_OPTIONS);
+}
 
 function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
   return async (paths, flags, signal) => {
@@ -42,22 +42,9 @@ export const convertCommand: CommandDefinition<Flags> = {
   ],
   declare(command) {
     command.argument('[input...]', 'files or folders; - or none for standard input');
-    addOptions(
-      command,
-      'config',
-      'spec',
-      'output',
-      'outDir',
-      'payroll',
-      'enrollment',
-      'history',
-      'employer',
-      'payDate',
-      'period',
-      'frequency',
-      'deriveWages',
-      ...WRITING,
-    );
+    addOptions(command, ...FILE_OPTIONS, 'payroll', 'enrollment', 'history');
+    addOptions(command, 'employer', 'payDate', 'period', 'frequency', 'deriveWages');
+    addWritingOptions(command);
   },
   run: runner(convert),
 };
@@ -74,7 +61,8 @@ export const enrollCommand: CommandDefinition<Flags> = {
       `${this.summary}. The built-in layout stops at field 23, short of RSA's full record: declare the further fields in a spec file.`,
     );
     command.argument('[roster...]', 'files or folders; - or none for standard input');
-    addOptions(command, 'config', 'spec', 'output', 'outDir', 'enrollment', 'employer', 'frequency', ...WRITING);
+    addOptions(command, ...FILE_OPTIONS, 'enrollment', 'employer', 'frequency');
+    addWritingOptions(command);
   },
   run: runner(enroll),
 };

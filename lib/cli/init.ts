@@ -1,7 +1,6 @@
 import { initConfig } from '../setup/init/init-config.js';
-import { sayNotes } from './notes.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
-import { inputsOf, outputOf } from './terminal.js';
+import { inputsOf, outputOf, sayNotes } from './terminal.js';
 
 export const initCommand: CommandDefinition<SharedFlags & { copybook?: string }> = {
   name: 'init',

@@ -9,6 +9,7 @@ import { exit, print, say } from './terminal.js';
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
 const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 const CLOSED_PIPE = 141;
+const EXAMPLES = ['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html'];
 
 function examplesOf(examples: readonly string[]): string {
   return `\nExamples:\n${examples.map((example) => `  rsa-ess ${example}`).join('\n')}`;
@@ -45,10 +46,7 @@ async function parseAndRun(words: string[], commands: readonly CommandEntry[], s
     program
       .version(version)
       .description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
-    program.addHelpText(
-      'after',
-      examplesOf(['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html']),
-    );
+    program.addHelpText('after', examplesOf(EXAMPLES));
   }
   for (const entry of named ? [named] : commands) addCommand(program, entry, signal);
   try {

@@ -41,9 +41,8 @@ const ENCODING_ALIASES: Record<string, Encoding> = {
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(
-      `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : ' up'}.`,
-    );
+    const upTo = most < Number.MAX_SAFE_INTEGER ? `to ${most}` : 'up';
+    throw new InvalidArgumentError(`It must be a whole number from ${least} ${upTo}.`);
   };
 }
 
@@ -53,47 +52,43 @@ function encodingOf(text: string): Encoding {
   throw new InvalidArgumentError(`It must be one of ${ENCODINGS.join(', ')}.`);
 }
 
-const repeatable = (flags: string, help: string): Option =>
-  new Option(flags, `${help}; may repeat`).argParser((path: string, earlier: string[] = []) => [...earlier, path]);
+const repeated = (path: string, earlier: unknown): string[] => [...((earlier ?? []) as string[]), path];
 
 const OPTIONS = {
-  config: () =>
-    new Option('-c, --config <file>', 'YAML or JSON; by default rsa-ess.yaml in this folder, if there is one'),
-  spec: () => new Option('--spec <file>', 'layouts, codes and limits that replace the built-in ones'),
-  output: () => new Option('-o, --output <file>', "write here, whole or not at all (safer than PowerShell's >)"),
-  outDir: () => new Option('--out-dir <folder>', 'write one file for each batch').conflicts('output'),
-  payroll: () => repeatable('--payroll <file>', 'a payroll export that supplies what CRA lacks'),
-  enrollment: () => repeatable('--enrollment <file>', 'an Enrollment file, earliest first'),
-  history: () => repeatable('--history <file>', 'a Contribution file already sent, for the IRS limit'),
-  employer: () => new Option('--employer <code>', 'for inputs that do not say, such as TXYZ'),
-  payDate: () => new Option('--pay-date <date>', 'for inputs that do not say'),
-  period: () => new Option('--period <begin..end>', 'for inputs that do not say'),
-  frequency: () => new Option('--frequency <name>', 'for inputs that do not say'),
-  deriveWages: () => new Option('--derive-wages', 'estimate missing wages from the contribution'),
-  padSsn: () => new Option('--pad-ssn', 'restore the leading zeros of short SSNs'),
-  encoding: () =>
-    new Option('--encoding <name>', 'needed only for ebcdic; the others are recognised').argParser(encodingOf),
-  sheet: () => new Option('--sheet <name>', "a workbook's sheet, by name or number"),
-  keepGoing: () => new Option('--keep-going', 'write the clean batches even if others have errors'),
-  rejects: () =>
-    new Option('--rejects <file>', 'save the input lines of batches with errors; a folder gets a file for each input'),
-  regroup: () => new Option('--regroup', 'let an employer come back on a pipe'),
-  strict: () => new Option('--strict', 'warnings count as errors'),
-  report: () => new Option('--report <file>', 'findings and totals as .json, .csv or .html'),
-  maxFindings: () =>
-    new Option('--max-findings <count>', 'how many findings of each rule a report keeps (default: 1000)').argParser(
-      wholeNumber(1),
-    ),
-  jobs: () =>
-    new Option('-j, --jobs <count>', 'how many threads to use (default: depends on the size of the input)').argParser(
-      wholeNumber(1, 256),
-    ),
-  tempDir: () => new Option('--temp-dir <folder>', 'where rows go that do not fit in memory'),
-  quiet: () => new Option('-q, --quiet', 'no summary and no progress'),
-};
+  config: ['-c, --config <file>', 'YAML or JSON; by default rsa-ess.yaml in this folder, if there is one'],
+  spec: ['--spec <file>', 'layouts, codes and limits that replace the built-in ones'],
+  output: ['-o, --output <file>', "write here, whole or not at all (safer than PowerShell's >)"],
+  outDir: ['--out-dir <folder>', 'write one file for each batch'],
+  payroll: ['--payroll <file>', 'a payroll export that supplies what CRA lacks; may repeat', repeated],
+  enrollment: ['--enrollment <file>', 'an Enrollment file, earliest first; may repeat', repeated],
+  history: ['--history <file>', 'a Contribution file already sent, for the IRS limit; may repeat', repeated],
+  employer: ['--employer <code>', 'for inputs that do not say, such as TXYZ'],
+  payDate: ['--pay-date <date>', 'for inputs that do not say'],
+  period: ['--period <begin..end>', 'for inputs that do not say'],
+  frequency: ['--frequency <name>', 'for inputs that do not say'],
+  deriveWages: ['--derive-wages', 'estimate missing wages from the contribution'],
+  padSsn: ['--pad-ssn', 'restore the leading zeros of short SSNs'],
+  encoding: ['--encoding <name>', 'needed only for ebcdic; the others are recognised', encodingOf],
+  sheet: ['--sheet <name>', "a workbook's sheet, by name or number"],
+  keepGoing: ['--keep-going', 'write the clean batches even if others have errors'],
+  rejects: ['--rejects <file>', 'save the input lines of batches with errors; a folder gets a file for each input'],
+  regroup: ['--regroup', "accept a pipe in which an employer's rows are not together"],
+  strict: ['--strict', 'warnings count as errors'],
+  report: ['--report <file>', 'findings and totals as .json, .csv or .html'],
+  maxFindings: ['--max-findings <count>', 'findings of each rule that a report keeps (default: 1000)', wholeNumber(1)],
+  jobs: ['-j, --jobs <count>', "number of threads (default: chosen from the input's size)", wholeNumber(1, 256)],
+  tempDir: ['--temp-dir <folder>', 'where rows go that do not fit in memory'],
+  quiet: ['-q, --quiet', 'no summary and no progress'],
+} satisfies Record<string, OptionDefinition>;
+
+type OptionDefinition = [flags: string, help: string, parse?: (text: string, earlier: unknown) => unknown];
 
 export function addOptions(command: Command, ...names: (keyof typeof OPTIONS)[]): Command {
-  for (const name of names) command.addOption(OPTIONS[name]());
+  for (const name of names) {
+    const [flags, help, parse]: OptionDefinition = OPTIONS[name];
+    const option = new Option(flags, help).conflicts(name === 'outDir' ? 'output' : []);
+    command.addOption(parse ? option.argParser(parse) : option);
+  }
   return command;
 }
 
@@ -105,24 +100,10 @@ export function optionsOf<Flags extends SharedFlags>(
   const [payroll, enrollment, history] = [flags.payroll, flags.enrollment, flags.history].map((paths) =>
     paths?.map(inputOf),
   );
-  return {
-    ...flags,
-    config: flags.config ?? USUAL_CONFIGS.find((name) => existsSync(name)),
-    payroll,
-    enrollment,
-    history,
-    signal,
-  };
+  const config = flags.config ?? USUAL_CONFIGS.find((name) => existsSync(name));
+  return { ...flags, config, payroll, enrollment, history, signal };
 }
 
-export const TOOL_OPTIONS = [
-  'output',
-  'config',
-  'spec',
-  'strict',
-  'report',
-  'maxFindings',
-  'encoding',
-  'tempDir',
-  'quiet',
-] as const;
+export const REPORT_OPTIONS = ['strict', 'report', 'maxFindings'] as const;
+export const WORK_OPTIONS = ['jobs', 'tempDir', 'quiet'] as const;
+export const TOOL_OPTIONS = ['output', 'config', 'spec', ...REPORT_OPTIONS, 'encoding', 'tempDir', 'quiet'] as const;

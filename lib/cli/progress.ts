@@ -1,6 +1,7 @@
+import { isatty } from 'node:tty';
 import type { Progress } from '../pipeline/options.js';
 import { withThousands } from '../values/cents.js';
-import { isTerminal, say } from './terminal.js';
+import { say } from './terminal.js';
 import { tuneWhenLong } from './tuning.js';
 
 const QUIET_MS = 1000;
@@ -21,7 +22,7 @@ export async function withProgress<T>(
   isWanted: boolean,
   work: (onProgress: (progress: Progress) => void) => Promise<T>,
 ): Promise<T> {
-  if (!isWanted || process.env.TERM === 'dumb' || !isTerminal(2)) return work(tuneWhenLong);
+  if (!isWanted || process.env.TERM === 'dumb' || !isatty(2)) return work(tuneWhenLong);
   let current = { phase: 'reading', since: Date.now() };
   let nextDraw = Date.now() + QUIET_MS;
   let hasDrawn = false;
@@ -32,10 +33,8 @@ export async function withProgress<T>(
       if (progress.phase !== current.phase) current = { phase: progress.phase, since: now };
       if (now < nextDraw || now - current.since < REDRAW_MS) return;
       [nextDraw, hasDrawn] = [now + REDRAW_MS, true];
-      say(
-        CLEAR_LINE +
-          describeProgress(progress, (now - current.since) / 1000).slice(0, (process.stderr.columns || 80) - 1),
-      );
+      const text = describeProgress(progress, (now - current.since) / 1000);
+      say(CLEAR_LINE + text.slice(0, (process.stderr.columns || 80) - 1));
     });
   } finally {
     if (hasDrawn) say(CLEAR_LINE);

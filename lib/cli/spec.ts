@@ -2,9 +2,8 @@ import { Option } from 'commander';
 import { importSpec } from '../setup/import/import-spec.js';
 import { learnSpec } from '../setup/learn/learn-spec.js';
 import { showSpec } from '../setup/show-spec.js';
-import { sayNotes } from './notes.js';
 import { addOptions, type CommandDefinition, type CommandEntry, optionsOf, type SharedFlags } from './options.js';
-import { inputsOf, outputOf } from './terminal.js';
+import { inputsOf, outputOf, sayNotes } from './terminal.js';
 
 type Definition = CommandDefinition<SharedFlags>;
 

@@ -1,40 +1,29 @@
-// The standard streams. Node builds each on first use, at a cost that a small job would notice, so files are written directly.
+// The standard streams.
 
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
+import { isatty } from 'node:tty';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
 import type { InputSource } from '../storage/inputs.js';
-import { type OutputTarget, openSink } from '../storage/sinks.js';
+import type { OutputTarget } from '../storage/sinks.js';
+import { writableOf, writeWhole } from '../storage/sinks.js';
 import { writeFully } from '../storage/temp-file.js';
-import { systemCode, UsageError } from '../values/errors.js';
-
-export function isTerminal(descriptor: 0 | 1 | 2): boolean {
-  return (
-    fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor)
-  );
-}
+import { UsageError } from '../values/errors.js';
 
 export function usesColour(descriptor: 1 | 2): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR || FORCE_COLOR === '0') return false;
-  return Boolean(FORCE_COLOR) || (TERM !== 'dumb' && isTerminal(descriptor));
+  return Boolean(FORCE_COLOR) || (TERM !== 'dumb' && isatty(descriptor));
 }
 
-/** Set once standard error goes through Node's stream, and settled when that has written everything. */
+/** Settles when standard error has taken everything said so far. */
 let lastSaid: Promise<unknown> | undefined;
 
-/** Writes to standard error. Nobody is left to tell if that fails. */
+/** Writes to standard error. If that fails, there is nowhere left to report it. */
 export function say(text: string): void {
-  let rest = Buffer.from(text);
-  try {
-    while (rest.length > 0 && !lastSaid && !isTerminal(2)) rest = rest.subarray(writeSync(2, rest));
-  } catch (error) {
-    if (systemCode(error) !== 'EAGAIN') return;
-  }
-  if (rest.length === 0) return;
   if (!lastSaid) process.stderr.on('error', () => {});
-  lastSaid = new Promise((written) => process.stderr.write(rest, written));
+  lastSaid = new Promise((written) => process.stderr.write(text, written));
 }
 
 /** Ends the process at once: an input that is still open must not keep it alive, and tidying the heap only takes time. */
@@ -44,18 +33,13 @@ export async function exit(code: number): Promise<never> {
 }
 
 function standardOutput(): Writable {
-  if (!fstatSync(1).isFile()) return process.stdout;
   // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
-  const write = (bytes: Buffer, _encoding: string, done: (error?: Error) => void): void => {
-    try {
-      writeFully(1, bytes);
-    } catch (error) {
-      done(error as Error);
-      return;
-    }
-    done();
-  };
-  return Object.assign(new (require('node:stream') as typeof import('node:stream')).Writable({ write }), { fd: 1 });
+  return fstatSync(1).isFile()
+    ? Object.assign(
+        writableOf((bytes) => writeFully(1, bytes)),
+        { fd: 1 },
+      )
+    : process.stdout;
 }
 
 /** `-o -` is standard output too. */
@@ -74,7 +58,7 @@ export function inputOf(path: string): InputSource {
 
 /** Without paths, standard input, unless that would leave someone waiting at a prompt. */
 export function inputsOf(paths: readonly string[]): InputSource[] {
-  if (paths.length === 0 && isTerminal(0)) throw new UsageError('Name a file or folder, or pipe one in.');
+  if (paths.length === 0 && isatty(0)) throw new UsageError('Name a file or folder, or pipe one in.');
   return (paths.length > 0 ? paths : ['-']).map(inputOf);
 }
 
@@ -91,18 +75,17 @@ export function conclude(report: Report, withSummary: boolean): number {
   return report.ok ? 0 : 1;
 }
 
-/** Writes a whole text to a file or to standard output. */
-export async function print(text: string, path?: string): Promise<void> {
-  const sink = openSink(outputOf(path));
-  try {
-    await sink.write(Buffer.from(text));
-    sink.commit();
-  } finally {
-    sink.discard();
-  }
+export function print(text: string): Promise<void> {
+  return writeWhole(standardOutput(), text);
+}
+
+/** Shows the notes of a draft, and returns the exit code. */
+export function sayNotes(notes: readonly string[], isQuiet = false): number {
+  if (!isQuiet) say(notes.map((note) => `- ${note}\n`).join(''));
+  return 0;
 }
 
 /** A line of progress would garble output that goes to the terminal. */
 export function fillsScreen(output: OutputTarget | undefined): boolean {
-  return typeof output === 'object' && isTerminal(1);
+  return typeof output === 'object' && isatty(1);
 }

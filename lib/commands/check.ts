@@ -9,9 +9,7 @@ export interface CheckOptions extends RuleOptions, ReportOptions, ThreadOptions 
 export function check(inputs: Inputs, options: CheckOptions = {}): Promise<Report> {
   return tryUnsortedFirst('check', options, ({ job, mayRestart, runStages }) => {
     const [files] = job.open(inputs);
-    return runStages(files, [checkRules], {
-      keepGoing: false,
-      wiring: { restart: mayRestart() ? restart : undefined },
-    });
+    const wiring = { restart: mayRestart() ? restart : undefined };
+    return runStages(files, [checkRules], { keepGoing: false, wiring });
   });
 }

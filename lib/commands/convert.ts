@@ -7,9 +7,9 @@ import { encodeEss } from '../pipeline/transforms/encode-ess.js';
 import { mapCra } from '../pipeline/transforms/map-cra.js';
 import type { Report } from '../report/report.js';
 import type { OutputTarget } from '../storage/sinks.js';
-import { UsageError } from '../values/errors.js';
 import type { Job } from './job.js';
 import { type Attempt, restart, tryUnsortedFirst } from './optimistic.js';
+import { refuseTwoOutputs } from './options.js';
 import { Rejects } from './rejects.js';
 
 export interface ConvertOptions extends MapOptions, ReportOptions, ThreadOptions {
@@ -26,18 +26,14 @@ export interface ConvertOptions extends MapOptions, ReportOptions, ThreadOptions
 export type EnrollOptions = Omit<ConvertOptions, 'payroll' | 'history' | 'payDate' | 'period' | 'deriveWages'>;
 
 function openOutput(job: Job, { output, outDir }: ConvertOptions): EssOutput {
-  if (output !== undefined && outDir !== undefined)
-    throw new UsageError('Give an output file or an output folder, not both.');
+  refuseTwoOutputs({ output, outDir });
   return outDir === undefined
     ? new OneFile(job.sink(output))
     : new FileForEachBatch(job.own(new StagedFolder(outDir, job.claims)));
 }
 
-async function writeEss(
-  { job, mayRestart, runStages }: Attempt,
-  inputs: Inputs,
-  options: ConvertOptions,
-): Promise<void> {
+async function writeEss(attempt: Attempt, inputs: Inputs, options: ConvertOptions): Promise<void> {
+  const { job, mayRestart, runStages } = attempt;
   const [files] = job.open(inputs);
   const output = openOutput(job, options);
   const rejects = options.rejects === undefined ? undefined : new Rejects(job, options.rejects);

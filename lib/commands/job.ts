@@ -20,7 +20,7 @@ export type JobOptions = MapOptions & ReportOptions & ThreadOptions;
 /** Ends a job that is to start again. It leaves no report. */
 export class Restart extends Error {}
 
-/** What one call of a command's function has besides its run: the files that it reads and writes, and its report file. */
+/** One call of a command's function. It owns the run, the files that are read and written, and the report file. */
 export class Job {
   readonly run = new Run().join();
   readonly context: Context;
@@ -39,14 +39,9 @@ export class Job {
     known?: Settings,
   ) {
     const mode = command === 'enroll' ? command : command === 'check' || command === 'show' ? 'check' : 'convert';
-    this.options = {
-      ...given,
-      payroll: undefined,
-      enrollment: undefined,
-      history: undefined,
-      fileName: undefined,
-      mode,
-    };
+    // The stages get these files as `sideFiles`, listed once.
+    const listed = { payroll: undefined, enrollment: undefined, history: undefined };
+    this.options = { ...given, ...listed, fileName: undefined, mode };
     this.pacer = new Pacer(given.signal);
     const onFinding = (finding: Finding): void => {
       this.run.log.add(finding);
@@ -72,13 +67,9 @@ export class Job {
   }
 
   /** Sends files through the splitter and then through `stages`. */
-  runStages(
-    files: readonly InputFile[],
-    stages: Stage[],
-    { wiring, ...options }: StageOptions = {},
-  ): AsyncGenerator<Envelope> {
+  runStages(files: readonly InputFile[], stages: Stage[], given: StageOptions = {}): AsyncGenerator<Envelope> {
     const { run, sideFiles } = this;
-    return runFiles(files, { ...this.options, ...options, wiring: { run, sideFiles, ...wiring } }, ...stages);
+    return runFiles(files, { ...this.options, ...given, wiring: { run, sideFiles, ...given.wiring } }, ...stages);
   }
 
   private openReport(): void {

@@ -11,7 +11,7 @@ import { Job, type JobOptions, Restart } from './job.js';
 
 const MOST_HELD_IN_MEMORY = 4096;
 
-/** Findings that wait until it is known whether they stand. */
+/** The findings of a first attempt, held back because a second attempt would replace them. */
 class HeldFindings {
   private recent: Finding[] = [];
   private file?: TempFile;
@@ -79,10 +79,8 @@ export async function tryUnsortedFirst(
       const held = stageOptions.wiring?.restart && new HeldFindings(job.context.scratch);
       const listener = onFinding && held ? (finding: Finding) => held.add(finding) : onFinding;
       const stages = [decodeRecords(), ...later.map((stage) => stage({ onFinding: listener }))];
-      for await (const _ of job.runStages(files, stages, {
-        ...stageOptions,
-        onFinding: onFinding && onReadingFinding,
-      }));
+      const ofReading = { ...stageOptions, onFinding: onFinding && onReadingFinding };
+      for await (const _ of job.runStages(files, stages, ofReading));
       for (const findings of held?.groups() ?? []) {
         for (const finding of findings) onFinding?.(finding);
         await job.pacer.pause();

@@ -46,7 +46,7 @@ function refuseUsedFolder(path: string): void {
 
 /** Saves the input lines of the batches that fail. */
 export class Rejects implements RejectedLines {
-  /** By origin: a row without a header for each line that is wanted, then the lines of its employer. */
+  /** Sorted by origin. A row without a header marks a rejected line, and the row that follows it has the line's text. */
   private readonly kept: Sorter;
   private readonly folder?: StagedFolder;
   private readonly shared: { input?: RejectsFile; payroll?: RejectsFile } = {};
@@ -93,7 +93,7 @@ export class Rejects implements RejectedLines {
       shared.payroll ??= new RejectsFile(this.job.sink(this.payrollPath));
       return shared.payroll;
     }
-    // The name says a CRA file's employer and month, so a second file of that name differs only after it.
+    // A CRA file's name gives its employer and month, so a second file of that name gets its number at the end.
     const own = basename(source.name ?? 'input.txt')
       .replace(/\.gz$/i, '')
       .replace(/\.xlsx$/i, '.csv');

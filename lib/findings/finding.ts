@@ -28,9 +28,7 @@ export function placeOf(finding: Finding): string {
 /** Fails a stream whose data had errors. The `finding` events give all of them. */
 export class DataError extends RsaEssError {
   constructor(readonly finding: Finding) {
-    super(
-      'RSA_ESS_DATA',
-      `The data has errors. The first is ${finding.rule} at ${placeOf(finding) || 'the input'}: ${finding.message}`,
-    );
+    const place = placeOf(finding) || 'the input';
+    super('RSA_ESS_DATA', `The data has errors. The first is ${finding.rule} at ${place}: ${finding.message}`);
   }
 }

@@ -56,7 +56,7 @@ export class FindingLog {
   add(finding: Finding): boolean {
     const ofRule = this.count(finding.rule, finding.severity, 1);
     if (ofRule.cutoff && byPlace(finding, ofRule.cutoff) >= 0) return false;
-    // A copy: V8 allocates in the old generation at sites whose objects survive, and most findings must die young.
+    // If the originals were kept, V8 would allocate all findings in its old generation, and memory would grow.
     ofRule.kept.push(structuredClone(finding));
     if (ofRule.kept.length > this.keptPerRule * 1.25) ofRule.cutoff = this.trim(ofRule).at(-1);
     return true;
@@ -82,13 +82,9 @@ export class FindingLog {
   }
 
   counts(): Record<string, RuleCount> {
-    return Object.fromEntries(
-      [...this.byRule]
-        .sort(([a], [b]) => compareText(a, b))
-        .map(([rule, { errors, warnings }]) => [
-          rule,
-          { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) },
-        ]),
-    );
+    const counts: Record<string, RuleCount> = {};
+    for (const [rule, { errors, warnings }] of [...this.byRule].sort(([a], [b]) => compareText(a, b)))
+      counts[rule] = { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) };
+    return counts;
   }
 }

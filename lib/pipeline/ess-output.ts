@@ -6,7 +6,7 @@ import { StagedFile } from '../storage/sinks.js';
 import { attempt } from '../values/errors.js';
 
 /** Where the batches of a run go. Until `finish`, nothing in it can pass for a whole file. */
-export interface EssOutput extends Omit<Sink, 'write'> {
+export interface EssOutput extends Omit<Sink, 'write' | 'discard'> {
   write(piece: Piece): Promise<void> | void;
   readonly isFinished: boolean;
   /** Writes the last footers. */
@@ -36,10 +36,6 @@ export class OneFile implements EssOutput {
 
   commit(): void {
     this.sink.commit();
-  }
-
-  discard(): void {
-    this.sink.discard();
   }
 }
 
@@ -108,9 +104,5 @@ export class FileForEachBatch implements EssOutput {
 
   commit(): void {
     this.folder.commit();
-  }
-
-  discard(): void {
-    this.folder.discard();
   }
 }

@@ -19,24 +19,19 @@ export async function* runFiles(
 ): AsyncGenerator<Envelope> {
   const splitter = splitLines({ ...options, signal: undefined, wiring: { ...options.wiring, takesFiles: true } });
   // pumpify joins two streams or more.
-  yield* joinStages(
-    [splitter, ...(stages.length > 0 ? stages : [new PassThrough({ objectMode: true, highWaterMark: 1 })])],
-    options.signal,
-  ).end(files);
+  const later = stages.length > 0 ? stages : [new PassThrough({ objectMode: true, highWaterMark: 1 })];
+  yield* joinStages([splitter, ...later], options.signal).end(files);
 }
 
-/** Whoever reads files besides the main pipeline: a stage or a command. The findings and faults become theirs. */
+/** A stage or a command that reads further files. Their findings and faults are added to its own. */
 export interface Reader {
   run: Run;
   context: Context;
   options: StageOptions;
 }
 
-export async function* readRows(
-  { run, context, options }: Reader,
-  files: readonly InputFile[],
-  purpose: Purpose,
-): AsyncGenerator<Block> {
+export async function* readRows(reader: Reader, files: readonly InputFile[], purpose: Purpose): AsyncGenerator<Block> {
+  const { run, context, options } = reader;
   const wiring = { run, purpose, reportTo: (finding: Finding) => context.findings.emit(finding) };
   for await (const { items, faults } of runFiles(files, { ...options, fileName: undefined, wiring }, decodeRecords())) {
     addFaults(context.faults, faults);

@@ -62,16 +62,13 @@ async function loadReferences(work: StageWork, reportsFindings: boolean): Promis
   // A context of their own tells the errors of these files from those of the input.
   const onFinding = (finding: Finding): void => void (reportsFindings && work.context.findings.emit(finding));
   const context = run.contextFor(options, { known: work.context.settings, onFinding });
-  const load = async (name: 'enrollment' | 'history', kind: FileKind): Promise<Groups | undefined> =>
-    files[name].length > 0
-      ? groupByEmployer(
-          work,
-          readRows({ run, context, options }, files[name], { role: 'reference', kind }),
-          REFERENCE_COLUMNS[name],
-        )
-      : undefined;
+  const load = async (name: 'enrollment' | 'history', kind: FileKind): Promise<Groups | undefined> => {
+    if (files[name].length === 0) return undefined;
+    const rows = readRows({ run, context, options }, files[name], { role: 'reference', kind });
+    return groupByEmployer(work, rows, REFERENCE_COLUMNS[name]);
+  };
   const enrolled = await load('enrollment', 'enrollment');
-  // Files that could not be read have their error. Every member would seem to lack an enrollment.
+  // If no enrollment could be read, that has been reported. Comparing would also report every member as not enrolled.
   const enrollment = enrolled?.length === 0 && context.faults.firstError ? undefined : enrolled;
   const history = await load('history', 'contribution');
   addFaults(work.faults, context.faults);

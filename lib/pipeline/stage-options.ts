@@ -1,5 +1,5 @@
 import type { Finding } from '../findings/finding.js';
-import { Settings } from '../settings/config/settings.js';
+import { SETTINGS_KEYS, Settings } from '../settings/config/settings.js';
 import { idsOfCustomRules } from '../stages/check/custom-rules.js';
 import type { Purpose } from '../stages/decode/input.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
@@ -9,7 +9,7 @@ import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import type { Run } from './run.js';
 import type { SideFiles } from './side-files.js';
 
-/** A stage takes the options that concern it, and from the stage before it any that it is not given. */
+/** A stage inherits from the stage before it every option that it is not given. */
 export interface StageOptions
   extends Omit<MapOptions, 'enrollment' | 'history'>,
     Omit<ReportOptions, 'report'>,
@@ -53,25 +53,13 @@ const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
   check: { role: 'check' },
 };
 
-const SETTINGS_KEYS = [
-  'config',
-  'spec',
-  'employer',
-  'payDate',
-  'period',
-  'frequency',
-  'strict',
-  'deriveWages',
-  'padSsn',
-] as const;
-
 export function purposeOf(options: StageOptions): Purpose {
   const { mode = 'convert', wiring } = options;
   if (Object.hasOwn(PURPOSES, mode)) return wiring?.purpose ?? PURPOSES[mode];
   throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
 }
 
-/** The mode `check` lets rules be turned off that keep an unwritable value out of a file. */
+/** In the mode `check`, even the rules that protect the output can be turned off. So stages that write refuse it. */
 export function refuseCheckMode({ mode }: StageOptions, stage: string): void {
   if (mode === 'check') throw new UsageError(`${stage}() does not work in the mode check, which only reads.`);
 }

@@ -33,7 +33,7 @@ export class Arena {
     }
   }
 
-  /** Serves the steps of a generator, and nothing that runs between them. */
+  /** Runs each step of a generator with this arena. The caller's code between the steps does not use it. */
   *around<T>(steps: Iterator<T>): Generator<T> {
     const step = (): IteratorResult<T> => steps.next();
     for (let next = this.during(step); !next.done; next = this.during(step)) yield next.value;

@@ -2,7 +2,7 @@ import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
 import type { FieldName, FileKind } from './fields.js';
 
-/** A value for each row, or one for all rows. Blocks share arrays, so only the maker of one may change it. */
+/** A value for each row, or one for all rows. Blocks share arrays, so use `edit` or `put` to change one. */
 export type Column = number | Float64Array;
 
 /** How many rows a stage aims to pass on at once. */
@@ -29,7 +29,7 @@ export const RECORD = '#record';
 export const UNMATCHED = '#unmatched';
 /** If its wages are estimated, how many cents they may be off. */
 export const DERIVED_MARGIN = '#derivedMargin';
-/** The largest wages among the rows of a detail, so that combining in two rounds picks the same rate of pay. */
+/** The largest wages among the rows that a detail was combined from. That row gave the detail its rate of pay. */
 export const LARGEST_WAGES = '#largestWages';
 /** Counts the batches in the order that the checker met them. */
 export const BATCH_NUMBER = '#batchNumber';
@@ -71,7 +71,7 @@ export function cellsOf(value: Column, length: number): Float64Array {
   return cells;
 }
 
-/** One value in place of an array of equal ones, which makes every later step free for that column. */
+/** Replaces an array of equal values with that value, so that later steps need no loop over the column. */
 export function condense(cells: Float64Array): Column {
   const first = cells[0];
   for (let row = cells.length - 1; row > 0; row--) if (cells[row] !== first) return cells;
@@ -90,7 +90,7 @@ function gather(cells: Float64Array, rows: Int32Array): Column {
 
 /** Rows of one kind, held as columns. */
 export class Block {
-  /** The steps that these rows have been through. The checker and the filter count only if the rows are unchanged since. */
+  /** The steps that these rows have been through. Changing a row clears `checker` and `cleanBatchFilter`. */
   passed: { mapper?: boolean; checker?: boolean; cleanBatchFilter?: boolean } = {};
   private ownColumns?: Set<Column | undefined>;
 
@@ -123,7 +123,7 @@ export class Block {
     return this.texts.get(name)?.[row] ?? '';
   }
 
-  /** False if the column is blank throughout for certain. */
+  /** False means that every row is blank. True means that some row may have a value. */
   has(name: ColumnName): boolean {
     return this.column(name) !== BLANK;
   }
@@ -131,6 +131,12 @@ export class Block {
   set(name: ColumnName, column: Column): void {
     if (column === BLANK) this.columns.delete(name);
     else this.columns.set(name, column);
+  }
+
+  setTexts(name: ColumnName, textAt: (row: number) => string): void {
+    const texts: string[] = [];
+    for (let row = 0; row < this.length; row++) texts.push(textAt(row));
+    this.texts.set(name, texts);
   }
 
   /** Replaces a column with a copy that the caller may change. */
@@ -152,16 +158,18 @@ export class Block {
     this.put(name, row, 1);
   }
 
+  /** Marks a row whose error has been reported, so that what follows from the error is not reported too. */
+  markExplained(row: number): void {
+    this.flag(FAULTY, row);
+    this.flag(EXPLAINED, row);
+  }
+
   /** The given rows in the given order, in arrays of their own. */
   take(rows: Int32Array): Block {
     const taken = new Block(this.kind, rows.length);
     for (const [name, column] of this.columns)
       taken.set(name, typeof column === 'number' ? column : gather(column, rows));
-    for (const [name, texts] of this.texts)
-      taken.texts.set(
-        name,
-        Array.from(rows, (row) => texts[row]),
-      );
+    for (const [name, texts] of this.texts) taken.setTexts(name, (row) => texts[rows[row]]);
     return taken;
   }
 
@@ -203,10 +211,8 @@ export function concat(blocks: readonly Block[]): Block {
 
 /** The rows of all the parts, in new arrays. */
 export function joinBlocks(parts: readonly Block[]): Block {
-  const whole = new Block(
-    parts[0].kind,
-    parts.reduce((sum, { length }) => sum + length, 0),
-  );
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const whole = new Block(parts[0].kind, length);
   for (const name of new Set(parts.flatMap(({ columns }) => [...columns.keys()]))) {
     const first = parts[0].column(name);
     if (typeof first === 'number' && parts.every((part) => part.column(name) === first)) {
@@ -222,10 +228,8 @@ export function joinBlocks(parts: readonly Block[]): Block {
     whole.set(name, cells);
   }
   for (const name of new Set(parts.flatMap(({ texts }) => [...texts.keys()]))) {
-    whole.texts.set(
-      name,
-      parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill('')),
-    );
+    const texts = parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill(''));
+    whole.texts.set(name, texts);
   }
   return whole;
 }

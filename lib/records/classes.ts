@@ -69,8 +69,9 @@ function lookUp(values: Float64Array, ids: Int32Array, cells: Float64Array): voi
 }
 
 /** A column that gives each row the value of its class. */
-export function spread(classes: Classes, values: readonly number[]): Column {
-  const { ids } = classes;
+export function spread(classes: Classes, valueAt: (firstRow: number, id: number) => number): Column {
+  const { ids, firstRows } = classes;
+  const values = firstRows.map(valueAt);
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
   const cells = newCells(ids.length);
   lookUp(Float64Array.from(values), ids, cells);
@@ -80,8 +81,7 @@ export function spread(classes: Classes, values: readonly number[]): Column {
 
 /** A column worked out from the named ones. `compute` sees one row of each class. */
 export function derive(block: Block, names: readonly ColumnName[], compute: (row: number) => number): Column {
-  const classes = classify(block, names);
-  return spread(classes, classes.firstRows.map(compute));
+  return spread(classify(block, names), compute);
 }
 
 /** Like `derive`, as cells for reading. */
@@ -91,22 +91,6 @@ export function deriveCells(
   compute: (row: number) => number,
 ): Float64Array {
   return cellsOf(derive(block, names, compute), block.length);
-}
-
-/** Calls `act` for each row whose class gets an answer from `ask`, which sees one row of each class. */
-export function forRowsWhere<T>(
-  block: Block,
-  names: readonly ColumnName[],
-  ask: (row: number) => T | undefined | false,
-  act: (row: number, answer: T) => void,
-): void {
-  const { ids, firstRows } = classify(block, names);
-  const answers = firstRows.map(ask);
-  if (!answers.some(Boolean)) return;
-  for (let row = 0; row < block.length; row++) {
-    const answer = answers[ids ? ids[row] : 0];
-    if (answer) act(row, answer);
-  }
 }
 
 function changesIn(cells: Float64Array): number[] {
@@ -127,7 +111,7 @@ export function runStarts(block: Block, names: readonly ColumnName[]): number[] 
   return starts;
 }
 
-/** Rows make one batch while they have the same header values and come from the same header. */
+/** The rows at which a batch starts: a header value changes, or the row comes from another header record. */
 export function batchStarts(block: Block, batchNames: readonly ColumnName[]): number[] {
   return runStarts(block, [HEADER, ...batchNames]);
 }

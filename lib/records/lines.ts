@@ -1,4 +1,5 @@
 import type { Encoding } from '../values/charsets.js';
+import { LIMITS } from '../values/limits.js';
 
 /** What the splitter has learnt of a whole input. */
 export interface TextFacts {
@@ -27,6 +28,11 @@ export interface Lines {
   /** Why the input cannot be read from here on. */
   problem?: { rule: 'encoding' | 'limit-exceeded' | 'format-unknown'; message: string; fix?: string };
 }
+
+export const LINE_TOO_LONG = {
+  rule: 'limit-exceeded',
+  message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
+} as const;
 
 /** What `indexOf` gives for "not found" becomes this, which is past any text. */
 const NOWHERE = 0x3fffffff;

@@ -5,7 +5,7 @@ import { type Block, type ColumnName, MEMBER, ORIGIN } from './block.js';
 import { allWithin, rowComparer } from './columns.js';
 
 const FIRST_PID = 1e9;
-/** Rows that name nobody each count as a person of their own. */
+/** Each row without an SSN or PID gets its own key from here up, so that no two such rows are combined. */
 export const FIRST_UNKNOWN = 2 ** 52;
 
 /** Adds the key that sorts people: by SSN, then those with only a PID. */
@@ -19,9 +19,8 @@ export function addMemberKeys(block: Block): Block {
   for (let row = 0; row < block.length; row++) {
     // Some software fills an absent SSN with zeros, which must not make those people one.
     if (isValue(ssns[row]) && ssns[row] !== 0) members[row] = ssns[row] % SHORT_SSN;
-    else
-      members[row] =
-        ssns[row] <= 0 && isValue(pids[row]) && pids[row] > 0 ? FIRST_PID + pids[row] : FIRST_UNKNOWN + origins[row];
+    else if (ssns[row] <= 0 && isValue(pids[row]) && pids[row] > 0) members[row] = FIRST_PID + pids[row];
+    else members[row] = FIRST_UNKNOWN + origins[row];
   }
   block.set(MEMBER, members);
   return block;

@@ -18,12 +18,12 @@ export interface Source {
   fields: ByField;
   /** For a field that a table lacks, advice about a column that may be it. */
   hints: ByField;
-  /** Reading stopped early, or its totals show that rows are missing, so no batch made from it is clean. */
+  /** Reading stopped early, or a totals row shows that rows are missing. No batch made from it may be written. */
   isCutShort: boolean;
   /** Its reading has ended, so it no longer changes. */
   hasEnded?: boolean;
   /** The header lines of ESS batches with a fault in their header or footer. */
-  spoiled?: Set<number>;
+  faultyHeaders?: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
   frames?: Map<number, { before?: string; after?: string }>;
 }
@@ -103,7 +103,7 @@ export class Sources {
     return this.at(block.at(ORIGIN, row))?.hints.get(field) ?? this.at(block.at(PAYROLL_ORIGIN, row))?.hints.get(field);
   }
 
-  /** Names an origin in a message about a row at the origin `near`. Within one file, the line is enough. */
+  /** Says where `origin` is, for a message about the row at `near`. If both are in one file, it gives only the line. */
   describe(origin: number, near: number): string {
     const name = this.at(origin)?.name ?? 'the input';
     if (lineOf(origin) === 0) return name;

@@ -30,14 +30,12 @@ function csvReport(report: Report): string {
   const { findings, rules, totals, failure, notes } = report;
   const omitted = Object.entries(rules).filter(([, count]) => count.omitted > 0);
   const sums = Object.entries(totals).map((entry) => entry.join(' '));
+  const closing = [`Totals: ${sums.join(', ')}.`, ...notes, ...(failure ? [failure] : []), verdictOf(report)];
   const rows: Partial<Record<(typeof CSV_COLUMNS)[number], string | number>>[] = [
     // A spreadsheet would take columns such as 11-19 for a date.
     ...findings.map((finding) => ({ ...finding, columns: finding.columns?.replace('-', ' to ') })),
     ...omitted.map(([rule, count]) => ({ severity: 'note', rule, message: omissionOf(count) })),
-    ...[`Totals: ${sums.join(', ')}.`, ...notes, ...(failure ? [failure] : []), verdictOf(report)].map((message) => ({
-      severity: 'note',
-      message,
-    })),
+    ...closing.map((message) => ({ severity: 'note', message })),
   ];
   const lines = rows.map((row) => csvLine(CSV_COLUMNS.map((column) => guardFormula(String(row[column] ?? '')))));
   const text = csvLine(CSV_COLUMNS) + lines.join('');

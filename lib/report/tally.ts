@@ -69,10 +69,8 @@ export function remitOf(spec: Spec, money: Money): bigint {
   return withheld.reduce((sum, { name }) => sum + (money[name] ?? 0n), 0n);
 }
 
-export function batchTotalsOf(
-  spec: Spec,
-  { kind, employer, payDate, frequency, context, details, money }: BatchSums,
-): BatchTotals {
+export function batchTotalsOf(spec: Spec, sums: BatchSums): BatchTotals {
+  const { kind, employer, payDate, frequency, context, details, money } = sums;
   return {
     kind,
     employer: isValue(employer) ? employerText(employer) : undefined,

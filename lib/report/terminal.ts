@@ -1,3 +1,4 @@
+import { createColors } from 'picocolors';
 import { type Finding, placeOf } from '../findings/finding.js';
 import { formatCents, withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
@@ -6,14 +7,6 @@ import { centsOf, columnsOf, hasMoney, moneyOf, printable, verdictOf } from './w
 
 const SHOWN_PER_RULE = 5;
 
-/** Loading the library opens standard output, which a small job would notice. */
-function paints(
-  inColour: boolean,
-): Record<'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan', (text: string) => string> {
-  if (inColour) return (require('picocolors') as typeof import('picocolors')).createColors(true);
-  return { bold: String, dim: String, red: String, yellow: String, green: String, cyan: String };
-}
-
 function whereOf(finding: Finding): string {
   const place = finding.file === undefined && finding.line !== undefined ? `line ${finding.line}` : placeOf(finding);
   return [place, columnsOf(finding), finding.member].filter(Boolean).join(', ');
@@ -21,7 +14,7 @@ function whereOf(finding: Finding): string {
 
 /** The first few findings of each rule, errors last so that they stay on the screen. */
 export function describeFindings({ findings, rules }: Pick<Report, 'findings' | 'rules'>, inColour: boolean): string {
-  const { bold, dim, red, yellow, cyan } = paints(inColour);
+  const { bold, dim, red, yellow, cyan } = createColors(inColour);
   const sections = Object.entries(rules).sort(([, a], [, b]) => Math.sign(a.errors) - Math.sign(b.errors));
   const lines = sections.flatMap(([rule, { errors, warnings }]) => {
     // A rule can be a warning for one employer and an error for another.
@@ -58,7 +51,7 @@ function describeMoney({ wages, excessWages, contribution, ...others }: Amounts)
 
 /** The lines that end a run. */
 export function describeRun(report: Report, inColour: boolean): string {
-  const { bold, dim, green, red } = paints(inColour);
+  const { bold, dim, green, red } = createColors(inColour);
   const { batches, details, members } = report.totals;
   const money = moneyOf(report);
   const lines = [

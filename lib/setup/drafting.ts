@@ -6,11 +6,10 @@ import type { Lines } from '../records/lines.js';
 import type { SpecFile } from '../settings/spec/schema.js';
 import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
 import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
-import { Claims, type OutputTarget, openSink } from '../storage/sinks.js';
+import { Claims, type OutputTarget, writeWhole } from '../storage/sinks.js';
 import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
 import { RsaEssError, UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
-import { CHUNK_BYTES } from '../values/limits.js';
 
 /** A spec or configuration for a person to review. */
 export interface Draft {
@@ -29,6 +28,7 @@ export interface DraftOptions extends SplitOptions, Pick<ScratchOptions, 'tempDi
   signal?: AbortSignal;
 }
 
+/** An input that can be read more than once. */
 export interface Source {
   /** Safe to show. */
   name: string;
@@ -36,9 +36,9 @@ export interface Source {
   lines(): AsyncGenerator<Lines>;
 }
 
-/** An input from which nothing can be drafted. Line 0 is the whole of it. */
+/** The error for an input from which nothing can be drafted. Line 0 is the whole input. */
 export function refusal({ name }: Pick<Source, 'name'>, line: number, problem: string): RsaEssError {
-  return new RsaEssError('RSA_ESS_DATA', hideSsns(`${name}${line ? `:${line}` : ''}: ${problem}`));
+  return new RsaEssError('RSA_ESS_DATA', `${name}${line ? `:${line}` : ''}: ${problem}`);
 }
 
 export class Drafting {
@@ -57,14 +57,15 @@ export class Drafting {
     const drafting = new Drafting(options);
     try {
       const draft = await drafting.pacer.race(() => work(drafting));
-      await drafting.write(draft.text);
+      if (typeof options.output === 'string') drafting.claims.writes(options.output);
+      await writeWhole(options.output, draft.text);
       return draft;
     } finally {
       drafting.scratch.close();
     }
   }
 
-  /** Keeps the paths among these from being the output. */
+  /** Notes files that are read, so that the output cannot overwrite one. */
   reads(...paths: unknown[]): void {
     for (const path of paths) if (typeof path === 'string') this.claims.reads(identityOf(path));
   }
@@ -95,11 +96,7 @@ export class Drafting {
         await pacer.pause();
       }
       isCopied = true;
-      for (let at = 0; at < copy.size; at += CHUNK_BYTES) {
-        const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, copy.size - at));
-        copy.read(chunk, at);
-        yield chunk;
-      }
+      yield* copy.chunks();
     };
   }
 
@@ -109,18 +106,6 @@ export class Drafting {
       if (problem) throw refusal({ name }, 0, `${problem.rule}: ${problem.message} ${problem.fix ?? ''}`.trimEnd());
       yield lines;
       await this.pacer.pause();
-    }
-  }
-
-  private async write(text: string): Promise<void> {
-    const { output } = this.options;
-    if (typeof output === 'string') this.claims.writes(output);
-    const sink = openSink(output);
-    try {
-      await sink.write(Buffer.from(text));
-      sink.commit();
-    } finally {
-      sink.discard();
     }
   }
 }

@@ -62,11 +62,8 @@ export class SpecDraft {
           const lengths = Object.values(this.whole.codes[name] ?? {}).map(({ code }) => code.length);
           const growth = field.mark === 'assumed' ? Math.max(0, Math.max(...lengths) - (end - start)) : 0;
           if (growth > 0) this.notes.push(`${kind}.${record}.${name} is widened to hold its codes, as a guess.`);
-          if (shift + growth > 0)
-            Object.assign(field, {
-              columns: formatColumns({ start: start + shift, end: end + shift + growth }),
-              mark: 'assumed',
-            });
+          const columns = formatColumns({ start: start + shift, end: end + shift + growth });
+          if (shift + growth > 0) Object.assign(field, { columns, mark: 'assumed' });
           shift += growth;
         }
       }

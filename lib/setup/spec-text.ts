@@ -2,6 +2,7 @@ import { type FileKind, knownField } from '../records/fields.js';
 import { BUILT_IN } from '../settings/spec/built-in.js';
 import { type FormatKey, RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
 import type { FieldData, SpecData } from '../settings/spec/schema.js';
+import { fieldSchema } from '../settings/spec/schema.js';
 import { comment, flow, indented, paragraphs, scalar } from './yaml-text.js';
 
 const FORMAT_REMARKS: Record<FormatKey, string> = {
@@ -43,26 +44,11 @@ export function specData(whole: WholeSpec) {
   const codes = Object.entries(whole.codes).map(
     ([field, table]) => [field, withRemovals(builtInCodes[field], table)] as const,
   );
-  return {
-    ...whole,
-    contribution: file('contribution'),
-    enrollment: file('enrollment'),
-    codes: Object.fromEntries(codes),
-  } satisfies SpecData;
+  const files = { contribution: file('contribution'), enrollment: file('enrollment') };
+  return { ...whole, ...files, codes: Object.fromEntries(codes) } satisfies SpecData;
 }
 
-const FIELD_KEYS = [
-  'columns',
-  'type',
-  'kind',
-  'title',
-  'required',
-  'default',
-  'decimals',
-  'pad',
-  'align',
-  'mark',
-] as const;
+const FIELD_KEYS = Object.keys(fieldSchema.shape) as (keyof FieldData)[];
 
 /** The same fields, each with its keys in one order. */
 function tidy(fields: Record<string, FieldData | null>): object {
@@ -72,13 +58,9 @@ function tidy(fields: Record<string, FieldData | null>): object {
 }
 
 /** A key with its entries, each on a line, and their remarks in a column. */
-function block(
-  key: string,
-  entries: object,
-  remarkOf: (name: string) => string | undefined = () => undefined,
-): string[] {
+function block(key: string, entries: object, remarkOf?: (name: string) => string | undefined): string[] {
   const rows = Object.entries(entries).map(
-    ([name, value]) => [`${scalar(name)}: ${flow(value)}`, remarkOf(name)] as const,
+    ([name, value]) => [`${scalar(name)}: ${flow(value)}`, remarkOf?.(name)] as const,
   );
   const width = Math.min(80, Math.max(...rows.map(([line]) => line.length)));
   return [`${key}:`, ...indented(rows.map(([line, remark]) => (remark ? `${line.padEnd(width)} # ${remark}` : line)))];

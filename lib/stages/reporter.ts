@@ -92,15 +92,10 @@ export class Reporter {
     // The columns of a header field are on another line than the detail's.
     const isInHeader =
       source?.form === 'ess' && field && this.settings.spec.layouts[block.kind].batchKey.includes(field);
-    const isError = this.atLine(source, lineOf(origin), {
-      rule,
-      message,
-      field,
-      fix,
-      columns: isInHeader ? '' : undefined,
-      employer: block.at('employer', row),
-      member: maskedMember(block, row),
-    });
+    const columns = isInHeader ? '' : undefined;
+    const employer = block.at('employer', row);
+    const member = maskedMember(block, row);
+    const isError = this.atLine(source, lineOf(origin), { rule, message, field, fix, columns, employer, member });
     if (isError) block.flag(FAULTY, row);
     return isError;
   }
@@ -110,10 +105,8 @@ export class Reporter {
     const { sources } = this;
     const header = block.at(HEADER, row);
     const origin = sources.at(header)?.form === 'ess' ? header : sources.originOfField(block, row, problem.field);
-    const isError = this.atLine(sources.at(origin), lineOf(origin), {
-      ...problem,
-      employer: block.at('employer', row),
-    });
+    const employer = block.at('employer', row);
+    const isError = this.atLine(sources.at(origin), lineOf(origin), { ...problem, employer });
     if (isError) block.flag(FAULTY, row);
     return isError;
   }

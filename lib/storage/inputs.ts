@@ -69,9 +69,8 @@ function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListe
   const identity = identityOfStats(path, stats);
   // A closure over the stats would keep a KiB for each file.
   const { size } = stats;
-  return !isListed && skipped.has(identity)
-    ? []
-    : [{ name: path, size, identity, chunks: () => fileChunks(path, size) }];
+  if (!isListed && skipped.has(identity)) return [];
+  return [{ name: path, size, identity, chunks: () => fileChunks(path, size) }];
 }
 
 async function* noChunks(): AsyncGenerator<Buffer> {}
@@ -94,10 +93,8 @@ export function listInputs(
     }
     if (!isStream(source) && !isStream(source?.bytes))
       throw new UsageError('An input must be a path, a stream of bytes, or { name, bytes } with such a stream.');
-    return [
-      'bytes' in source && 'name' in source
-        ? { name: source.name, chunks: () => streamChunks(source.bytes, source.name) }
-        : { chunks: () => streamChunks(source) },
-    ];
+    if ('bytes' in source && 'name' in source)
+      return [{ name: source.name, chunks: () => streamChunks(source.bytes, source.name) }];
+    return [{ chunks: () => streamChunks(source) }];
   });
 }

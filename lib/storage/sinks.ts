@@ -1,6 +1,6 @@
 import { closeSync, fchmodSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Writable } from 'node:stream';
+import { Writable } from 'node:stream';
 import { attempt, FileError, fileError, UsageError } from '../values/errors.js';
 import { identityOf } from './inputs.js';
 import { uniqueSuffix, writeFully } from './temp-file.js';
@@ -122,6 +122,20 @@ class StreamSink implements Sink {
   }
 }
 
+/** A stream around a function that writes synchronously. */
+export function writableOf(write: (bytes: Buffer) => void): Writable {
+  return new Writable({
+    write(bytes: Buffer, _encoding, done) {
+      try {
+        write(bytes);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done();
+    },
+  });
+}
+
 const NOWHERE: Sink = { keepsBytes: false, isStaged: true, write() {}, commit() {}, discard() {} };
 
 export function openSink(target: OutputTarget | undefined): Sink {
@@ -129,7 +143,17 @@ export function openSink(target: OutputTarget | undefined): Sink {
   return typeof target === 'string' ? new StagedFile(target) : new StreamSink(target);
 }
 
-/** The files that a run reads or writes, none of which it may write a second time. */
+export async function writeWhole(target: OutputTarget | undefined, text: string): Promise<void> {
+  const sink = openSink(target);
+  try {
+    await sink.write(Buffer.from(text));
+    sink.commit();
+  } finally {
+    sink.discard();
+  }
+}
+
+/** Keeps a run from writing over one of its inputs, and from writing two outputs to one file. */
 export class Claims {
   private readonly read = new Set<string>();
   private readonly written = new Set<string>();

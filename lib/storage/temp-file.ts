@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, rmSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { attempt, FileError } from '../values/errors.js';
+import { CHUNK_BYTES } from '../values/limits.js';
 
 export interface ScratchOptions {
   /** The folder for temporary files; by default the system's. */
@@ -52,6 +53,15 @@ export class TempFile {
   read(target: Uint8Array, position: number): void {
     const count = attempt('read a temporary file', () => readSync(this.descriptor, target, 0, target.length, position));
     if (count < target.length) throw new FileError('Cannot read a temporary file: it has been cut short.');
+  }
+
+  /** Each chunk is a buffer of its own. */
+  *chunks(start = 0, end = this.size): Generator<Buffer> {
+    for (let at = start; at < end; at += CHUNK_BYTES) {
+      const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - at));
+      this.read(chunk, at);
+      yield chunk;
+    }
   }
 
   close(): void {

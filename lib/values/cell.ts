@@ -11,7 +11,7 @@ export function isValue(cell: number): boolean {
   return cell > BLANK && cell < INVALID;
 }
 
-/** Whether `value` is the wanted one. A cell without a value wants any. */
+/** Whether `value` equals `wanted`. If `wanted` is blank or invalid, any value agrees. */
 export function agrees(wanted: number, value: number): boolean {
   return wanted === value || !isValue(wanted);
 }
@@ -29,11 +29,8 @@ export function orZero(cell: number): number {
 export class Unreadable {
   constructor(
     readonly reason: string,
-    readonly rule:
-      | 'field-invalid'
-      | 'field-overflow'
-      | 'ssn-invalid'
-      | 'employer-code'
-      | 'limit-exceeded' = 'field-invalid',
+    readonly rule: CellRule = 'field-invalid',
   ) {}
 }
+
+type CellRule = 'field-invalid' | 'field-overflow' | 'ssn-invalid' | 'employer-code' | 'limit-exceeded';

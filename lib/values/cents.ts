@@ -7,8 +7,8 @@ const NOT_AN_AMOUNT = new Unreadable('is not a number; write it like 1234.50');
 const FRACTION = new Unreadable('has more than two decimals; round it at its source, so that no cent is guessed');
 const AMBIGUOUS = new Unreadable('could hold thousands or decimals; write it with two decimals');
 
-/** What a table has shown of its way of writing numbers. */
-export interface NumberHabits {
+/** How a table has written its numbers so far. */
+export interface NumberStyle {
   /** Semicolon files come from locales where "4.000" is four thousand. */
   mayUseDecimalComma: boolean;
   sawDecimalComma: boolean;
@@ -31,11 +31,11 @@ function scientificCents([, sign, whole, fraction = '', exponent]: RegExpExecArr
 }
 
 /** Reads a number as people and spreadsheets write it: `$4,000.00`, `($30.00)`, `50.00-`, `4.000,00`. */
-export function parseAmount(text: string, habits?: NumberHabits): number | Unreadable {
+export function parseAmount(text: string, numberStyle?: NumberStyle): number | Unreadable {
   if (text.length > 64) return NOT_AN_AMOUNT;
   const plain = text.replace(/[\u2212\u2013]/g, '-').replace(/\s+/g, ' ');
   if (/^\$ ?-$/.test(plain)) return 0; // Excel's accounting format for zero
-  // With neither a point nor a signed exponent, as in 12E4, it is likelier a code.
+  // Text such as 12E4, with neither a point nor a signed exponent, is more likely a code than a number.
   const scientific = /^([-+]?)(\d)(?:\.(\d+)e|e(?=[-+]))([-+]?\d{1,3})$/i.exec(plain);
   if (scientific) return scientificCents(scientific);
   const parts = /^([-+($ ]*)([\d.,][\d., ']*?)([-+)$ ]*)$/.exec(plain);
@@ -44,15 +44,15 @@ export function parseAmount(text: string, habits?: NumberHabits): number | Unrea
   const negative = /[-(]/.test(marks);
   const digits = parts[2];
 
-  if (habits && /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) {
-    if (habits.mayUseDecimalComma) return AMBIGUOUS;
-    habits.sawThreeDigitGroup = true;
+  if (numberStyle && /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) {
+    if (numberStyle.mayUseDecimalComma) return AMBIGUOUS;
+    numberStyle.sawThreeDigitGroup = true;
   }
   const point = /^(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*)(?:\.(\d*))?$/.exec(digits);
   if (point && /\d/.test(digits)) return centsOf(point[1].replace(/\D/g, ''), point[3] ?? '', negative);
   const comma = /^(\d+|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*),(\d{1,2})$/.exec(digits);
   if (!comma) return NOT_AN_AMOUNT;
-  if (habits) habits.sawDecimalComma = true;
+  if (numberStyle) numberStyle.sawDecimalComma = true;
   return centsOf(comma[1].replace(/\D/g, ''), comma[3], negative);
 }
 
@@ -131,7 +131,7 @@ export function wagesFor(contribution: number, rate: number): number {
   return contribution < 0 ? 0 - wages : wages;
 }
 
-/** Shares a total in proportion to weights by largest remainder, ties to the earlier. Weights must not sum to zero. */
+/** Shares a total in proportion to weights, which must not sum to zero. Spare cents go to the largest remainders. */
 export function shareCents(total: number, weights: readonly number[]): number[] {
   const sum = weights.reduce((a, b) => a + b, 0);
   const divisor = BigInt(Math.abs(sum));

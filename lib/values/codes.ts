@@ -53,9 +53,8 @@ export class CodeBook {
     if (text.length <= PACKED_LENGTH && !/[^ -~]/.test(text)) return packShort(text);
     if (text.length > LONGEST_CODE) return TOO_LONG;
     const known = this.textsByHash.get(hashOf(text));
-    return (known === undefined ? this.longCodes.length >= LIMITS.longCodes : known !== text)
-      ? TOO_MANY
-      : this.learn(text);
+    const hasRoom = known === undefined ? this.longCodes.length < LIMITS.longCodes : known === text;
+    return hasRoom ? this.learn(text) : TOO_MANY;
   }
 
   /** For the codes of the configuration and the spec, whose schemas keep them short. */
@@ -81,7 +80,7 @@ export class CodeBook {
     return code < 0 ? (this.textsByHash.get(code) ?? '') : unpackShort(code);
   }
 
-  /** Orders two unequal cells. Long codes go by their text. */
+  /** Orders two unequal cells. Long codes are ordered by their text. */
   readonly compare = (a: number, b: number): number => {
     if ((a < 0 || b < 0) && Number.isFinite(a) && Number.isFinite(b)) return this.textOf(a) < this.textOf(b) ? -1 : 1;
     return a < b ? -1 : 1;

@@ -49,7 +49,7 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Words a system error for people. `action` is such as "read pay.csv". */
+/** Puts a system error in plain words. `action` is a phrase such as "read pay.csv". */
 export function fileError(action: string, cause: unknown): RsaEssError {
   if (cause instanceof RsaEssError) return cause;
   return new FileError(`Cannot ${action}: ${SYSTEM_REASONS[systemCode(cause) ?? ''] ?? messageOf(cause)}.`, cause);
@@ -65,8 +65,6 @@ export function attempt<T>(action: string, work: () => T): T {
 
 /** The same as Node's own streams give. */
 export function abortError(signal: AbortSignal): Error {
-  return Object.assign(new Error('The operation was aborted', { cause: signal.reason }), {
-    name: 'AbortError',
-    code: 'ABORT_ERR',
-  });
+  const error = new Error('The operation was aborted', { cause: signal.reason });
+  return Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' });
 }

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { withThousands } from './cents.js';
 
 /** Titles and names match whatever their case, spaces and punctuation. */
 export function simplify(text: string): string {
@@ -14,7 +15,7 @@ export function nearest(word: string, known: readonly string[]): string | undefi
 }
 
 export function plural(count: number, one: string, many = `${one}s`): string {
-  return `${String(count).replace(/\d(?=(\d{3})+$)/g, '$&,')} ${count === 1 ? one : many}`;
+  return `${withThousands(count)} ${count === 1 ? one : many}`;
 }
 
 export function isPrintableAscii(text: string): boolean {

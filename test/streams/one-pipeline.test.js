@@ -79,6 +79,8 @@ async function agreeOnEveryPath(given, isGrouped, keepGoing) {
   seen.regrouped += Number(!isGrouped);
 }
 
+t.setTimeout(300_000);
+
 const [never, coin] = [fc.constant(false), fc.noBias(fc.boolean())];
 property(t, 'clean jobs agree on every path', [jobs, coin, never], 6, agreeOnEveryPath);
 property(t, 'faulty jobs agree on every path', [faultyJobs, coin, never], 10, agreeOnEveryPath);

@@ -10,16 +10,6 @@ import { showCommand } from '../show.js';
 import { specCommand } from '../spec.js';
 
 export function start(words: string[]): Promise<void> {
-  return main(words, [
-    convertCommand,
-    checkCommand,
-    enrollCommand,
-    showCommand,
-    diffCommand,
-    maskCommand,
-    sampleCommand,
-    initCommand,
-    specCommand,
-    rulesCommand,
-  ]);
+  const tools = [showCommand, diffCommand, maskCommand, sampleCommand];
+  return main(words, [convertCommand, checkCommand, enrollCommand, ...tools, initCommand, specCommand, rulesCommand]);
 }

@@ -15,7 +15,7 @@ import type { Job } from '../job.js';
 import { describeField } from './listing.js';
 import { latestOf, type Pair, type Place } from './pairs.js';
 
-/** Two rules weigh a contribution against wages, which says little when both are only differences. */
+/** Two rules compare a contribution with its wages. In an adjustment both are differences, so the rules are relaxed. */
 function severityInAdjustments(rule: unknown, severity: Severity | 'off', isStrict?: boolean): Severity | 'off' {
   if (rule === 'contribution-rate') return 'off';
   return rule === 'contribution-on-excess' && severity === 'error' && !isStrict ? 'warning' : severity;
@@ -34,7 +34,7 @@ const cellAt = (place: Place | undefined, name: ColumnName): number =>
 export class Adjustments {
   private readonly context: Context;
   private readonly layout: FileLayout;
-  /** The amounts that add up over a member's lines. A line states the other fields as they are now. */
+  /** The amounts that an adjustment gives as differences. It gives every other field with its new value. */
   private readonly summed: LayoutField[];
   private readonly batches: Batches;
   private readonly checker: Checker;
@@ -119,11 +119,7 @@ export class Adjustments {
     const lines = pairs.map((pair) => this.adjustmentOf(pair)).filter((line) => line !== undefined);
     const details = new Block('contribution', lines.length);
     for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined } as const]) {
-      if (type === 'text')
-        details.texts.set(
-          name,
-          lines.map(({ block, row }) => block.textAt(name, row)),
-        );
+      if (type === 'text') details.setTexts(name, (index) => lines[index].block.textAt(name, lines[index].row));
       else details.set(name, this.columnOf(lines, name));
     }
     this.batches.add(details);

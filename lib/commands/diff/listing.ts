@@ -24,7 +24,7 @@ export function describeField(spec: Spec, before: Place, after: Place, field: Fi
   return `${field.name} ${valueAt(spec, before, field) || 'blank'} -> ${valueAt(spec, after, field) || 'blank'}${step}`;
 }
 
-/** Makes a field's words anew only when its value changes, as most repeat from one detail to the next. */
+/** Remembers a field's last text, since most values repeat from one detail to the next. */
 function wordsOf(spec: Spec, field: Field, word: (value: string) => string): (place: Place) => string {
   let lastCell = Number.NaN;
   let words = '';

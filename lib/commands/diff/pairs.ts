@@ -93,7 +93,7 @@ export class Matcher {
     return new Side(details, this.keys, this.compared);
   }
 
-  /** Both blocks go by member, and cover the same members of one employer. */
+  /** Both blocks are sorted by member, and cover the same members of one employer. */
   *changes(oldRows: Block, newRows: Block): Generator<MemberChange[]> {
     const [before, after] = [this.sideOf(oldRows), this.sideOf(newRows)];
     const changes: MemberChange[] = [];

@@ -6,6 +6,7 @@ import { type Lines, lineAt, textsOf } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import type { Report } from '../../report/report.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
+import { INPUT_EMPTY } from '../../stages/decode/input.js';
 import type { InputFile } from '../../storage/inputs.js';
 import type { OutputTarget, Sink } from '../../storage/sinks.js';
 import { ENCODINGS } from '../../values/charsets.js';
@@ -14,6 +15,7 @@ import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { Job } from '../job.js';
 import type { ToolOptions } from '../options.js';
+import { refuseTwoOutputs } from '../options.js';
 import { changeEightBitLine, ENCODERS } from './encoding.js';
 import { LineMasker } from './lines.js';
 import { Pseudonyms } from './pseudonyms.js';
@@ -105,8 +107,7 @@ class FileMasker {
       }
       await sink.write(ENCODERS[facts.encoding](this.maskText(lines, open.masker)));
     }
-    if (!open)
-      return void context.findings.atLine(source, 0, { rule: 'input-empty', message: 'The input holds no records.' });
+    if (!open) return void context.findings.atLine(source, 0, INPUT_EMPTY);
     if (open.facts.hasEndMark) await sink.write(ENCODERS[open.facts.encoding]('\x1a'));
     this.blurredLines += open.masker.blurred;
   }
@@ -119,11 +120,10 @@ function maskedName({ name = 'masked.txt' }: InputFile): string {
 /** Writes ESS files again with made-up SSNs, PIDs and names, and with their faults. Amounts stay as they are. */
 export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<MaskReport> {
   const { output, outDir, encoding } = options;
-  if (output !== undefined && outDir !== undefined)
-    throw new UsageError('Give an output file or an output folder, not both.');
+  refuseTwoOutputs(options);
   if (encoding !== undefined && !ENCODINGS.includes(encoding))
     throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
-  // Windows-1252 has a character for every byte, so the bytes of each line can be had again.
+  // The input is read as Windows-1252, which has a character for every byte, so that its bytes can be written back.
   const job = new Job('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' });
   const masker = new FileMasker(job, encoding !== 'windows-1252');
   const { ok, written, errors, warnings, rules, findings } = await job.perform(async () => {

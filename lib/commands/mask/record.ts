@@ -27,7 +27,7 @@ interface Reading {
   fits: boolean;
 }
 
-/** Masks one type of record. It shows only what it has recognised, and leaves each fault a fault of the same rule. */
+/** Masks one type of record. It keeps only values that it recognises, and a faulty field still breaks the same rule. */
 export class RecordMasker {
   /** How many lines have lost more than their identities. */
   blurred = 0;
@@ -136,7 +136,7 @@ export class RecordMasker {
     return field.alignRight ? made.padStart(text.length) : made.padEnd(text.length);
   }
 
-  /** Whether the field's digits go on into a faulty field, as those of a stray SSN would. Two dates are no such sign. */
+  /** Whether the field's digits run on into a faulty field, as a misplaced SSN's would. Two adjacent dates do not count. */
   private runsIntoFault({ texts, verdicts }: Reading, index: number): boolean {
     const { fields } = this.record;
     const joins = (left: number, other: number): boolean =>
@@ -170,7 +170,7 @@ export class RecordMasker {
     return [...this.settings.of(BLANK).classifications.values()].some(({ code }) => code === group);
   }
 
-  /** Text that says nothing, and that the rules judge as they do the real one. */
+  /** A replacement that reveals nothing, and that passes or fails the rules as the real text does. */
   private standIn(field: LayoutField, text: string, verdict: Verdict): string {
     if (verdict === 'miswritten' || text.trim() === '') return shapeOf(text);
     if (field.type === 'date') return text.replace(/\d{8}/, SOME_DATE);

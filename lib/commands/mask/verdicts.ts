@@ -17,7 +17,7 @@ export type Verdict =
 
 export const isIdentity = ({ type }: LayoutField): boolean => type === 'ssn' || type === 'pid';
 
-/** Each form is narrow, so that a piece of an SSN seldom fits it and never much of one. */
+/** Miswritten text is shown as it is. The patterns are strict, so that at most a few digits of an SSN can match one. */
 function isMiswritten({ type }: LayoutField, text: string): boolean {
   switch (type) {
     case 'amount':

@@ -1,10 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { Writable } from 'node:stream';
 import { parse } from 'yaml';
 import { StagedFolder } from '../../pipeline/ess-output.js';
 import type { CommonOptions, ReportOptions } from '../../pipeline/options.js';
-import { Claims, type StagedFile } from '../../storage/sinks.js';
+import { Claims, type StagedFile, writableOf } from '../../storage/sinks.js';
 import { withThousands } from '../../values/cents.js';
 import { attempt, UsageError } from '../../values/errors.js';
 import { enroll } from '../convert.js';
@@ -53,32 +52,14 @@ function inRange(name: string, value: number, least: number, most: number): numb
 function planOf({ employers = 2, members = 50, faults = 0, seed = 1 }: SampleOptions) {
   const total = inRange('employers', employers, 1, MOST_EMPLOYERS) * inRange('members', members, 1, MOST_MEMBERS);
   const count = faults === true ? Math.min(total, FAULT_RULES.length) : Number(faults);
-  return {
-    employers,
-    members,
-    total,
-    faults: inRange('faults', count, 0, total),
-    seed: inRange('seed', seed, 0, 2 ** 32 - 1),
-  };
+  inRange('faults', count, 0, total);
+  return { employers, members, total, faults: count, seed: inRange('seed', seed, 0, 2 ** 32 - 1) };
 }
 
 function refuseToOverwrite(folder: string): void {
   const isTaken = (name: string): unknown => lstatSync(join(folder, name), { throwIfNoEntry: false });
   const taken = attempt(`write to ${folder}`, () => ENTRIES.find(isTaken));
   if (taken) throw new UsageError(`${join(folder, taken)} exists, and sample overwrites nothing. Name a new folder.`);
-}
-
-function streamInto(file: StagedFile): Writable {
-  return new Writable({
-    write(bytes: Buffer, _encoding, done) {
-      try {
-        file.write(bytes);
-        done();
-      } catch (error) {
-        done(error as Error);
-      }
-    },
-  });
 }
 
 /** Writes a made-up job: `cra/`, `payroll.csv`, `roster.csv`, `enrollment.txt` and `rsa-ess.yaml`. Overwrites nothing. */
@@ -133,7 +114,7 @@ export async function sample(folder: string, options: SampleOptions = {}): Promi
     config.write(Buffer.from(SAMPLE_CONFIG));
     const { findings } = await enroll(
       { name: 'roster.csv', bytes: writeStaff(cra, payroll, roster) },
-      { config: parse(SAMPLE_CONFIG), output: streamInto(enrollment), signal, tempDir },
+      { config: parse(SAMPLE_CONFIG), output: writableOf((bytes) => enrollment.write(bytes)), signal, tempDir },
     );
     if (findings.length > 0) throw new Error(`The sample's roster breaks the rule ${findings[0].rule}.`);
     for (const each of folders) each.commit();

@@ -12,7 +12,7 @@ import { csvLine, guardFormula } from '../../values/words.js';
 import { dataFields } from '../readable.js';
 import type { View } from './views.js';
 
-/** No field takes this, where a blank would quietly get its default. */
+/** Stands for an unreadable value. No field accepts it, whereas a blank would get the field's default in silence. */
 const UNREADABLE = '#INPUT HAS AN ERROR';
 
 interface DataFormat {
@@ -29,7 +29,7 @@ export const CSV: DataFormat = {
 };
 
 export const JSON_LINES: DataFormat = {
-  // No spreadsheet runs these, so only text that reading would take for guarded needs a guard.
+  // No spreadsheet opens JSON Lines. Only text that reading would change, such as '=x, needs the apostrophe.
   guard: (text) => (cellText(text) === text ? text : guardFormula(text)),
   titles: () => '',
   line(cells, fields) {
@@ -61,10 +61,8 @@ export class RecordsView implements View {
     const textOf = (row: number): string => {
       if (cells[row] === INVALID) return UNREADABLE;
       // Under `values` the configuration may give the same digits another meaning in tables.
-      const isTaken = settings
-        .of(employers[row])
-        .translations.get(name)
-        ?.has(CodeTable.spelling(read(row)));
+      const { translations } = settings.of(employers[row]);
+      const isTaken = translations.get(name)?.has(CodeTable.spelling(read(row)));
       return format.guard(isTaken ? settings.spec.nameOf(name, cells[row]) : read(row));
     };
     return (row) => {

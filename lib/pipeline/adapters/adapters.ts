@@ -8,7 +8,7 @@ import { type Lines, rewriteLines } from '../../records/lines.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import { newSource } from '../../records/sources.js';
 import type { Context } from '../../stages/context.js';
-import { Input } from '../../stages/decode/input.js';
+import { INPUT_EMPTY, Input } from '../../stages/decode/input.js';
 import { type NumberedRow, ObjectReader } from '../../stages/decode/table/object-reader.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
@@ -156,16 +156,13 @@ async function decodeObjects(work: StageWork): Promise<void> {
   for await (const page of work.stream.chunks()) {
     for (const object of Array.isArray(page) ? page : [page]) {
       // Drivers hand out rows of their own classes, which zod takes only as plain objects.
-      const { data: values } = rowSchema.safeParse(
-        typeof object === 'object' && object !== null && !Array.isArray(object) ? { ...object } : object,
-      );
+      const isObject = typeof object === 'object' && object !== null && !Array.isArray(object);
+      const { data: values } = rowSchema.safeParse(isObject ? { ...object } : object);
       rows.push({ values, line: ++input.rowCount });
-      if (!values)
-        input.report(input.rowCount, {
-          rule: 'field-invalid',
-          message: 'The row is not an object.',
-          fix: 'Pass objects whose keys are field names.',
-        });
+      if (!values) {
+        const fix = 'Pass objects whose keys are field names.';
+        input.report(input.rowCount, { rule: 'field-invalid', message: 'The row is not an object.', fix });
+      }
       if (rows.length < ROWS_PER_BLOCK) continue;
       await sendRows();
       await work.flush();
@@ -173,17 +170,13 @@ async function decodeObjects(work: StageWork): Promise<void> {
   }
   await sendRows();
   reader.end();
-  if (input.rowCount === 0) input.report(0, { rule: 'input-empty', message: 'The input holds no records.' });
+  if (input.rowCount === 0) input.report(0, INPUT_EMPTY);
   input.source.hasEnded = true;
 }
 
 /** Objects, or arrays of them, to blocks: the decoder for a database cursor. Keys are matched as a table's titles are. */
 export function fromRecords(options: StageOptions = {}): ReportingStage {
   refuseCheckMode(options, 'fromRecords');
-  return createStage(options, {
-    takes: 'objects',
-    gives: 'records',
-    settings: settingsOf(options),
-    body: decodeObjects,
-  });
+  const settings = settingsOf(options);
+  return createStage(options, { takes: 'objects', gives: 'records', settings, body: decodeObjects });
 }

@@ -28,12 +28,9 @@ function setterOf(context: Context, block: Block, name: string): Setter {
   const fields = layout.inputs.filter(({ type }) => type !== 'sign');
   const field = fields.find((each) => each.name === name);
   if (!field) {
-    const near = nearest(
-      name,
-      fields.map((each) => each.name),
-    );
+    const names = fields.map((each) => each.name);
     throw new UsageError(
-      `The function of mapRecords() set ${name}, which is not a field.${near ? ` Did you mean ${near}?` : ''}`,
+      `The function of mapRecords() set ${name}, which is not a field. Did you mean ${nearest(name, names)}?`,
     );
   }
   if (field.type === 'text') {
@@ -48,13 +45,10 @@ function setterOf(context: Context, block: Block, name: string): Setter {
     const text = textOf(value);
     const cell = parse(text);
     block.put(field.name, row, typeof cell === 'number' ? cell : INVALID);
-    if (typeof cell !== 'number')
-      context.findings.atRow(block, row, {
-        rule: 'field-invalid',
-        message: describeBadCell(field, text, cell.reason),
-        field: field.name,
-        fix: FIX,
-      });
+    if (typeof cell !== 'number') {
+      const message = describeBadCell(field, text, cell.reason);
+      context.findings.atRow(block, row, { rule: 'field-invalid', message, field: field.name, fix: FIX });
+    }
   };
 }
 

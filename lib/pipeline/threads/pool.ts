@@ -67,37 +67,29 @@ export class WorkerPool {
   }
 
   /** Takes the employer, or returns false if the caller must `drain` the pool and do the work itself. */
-  async offer(
-    { employer, weight, input, payroll }: GatheredRows,
-    { enrollment, history }: References,
-  ): Promise<boolean> {
+  async offer(gathered: GatheredRows, { enrollment, history }: References): Promise<boolean> {
+    const { employer, weight, input, payroll } = gathered;
     this.work.stream.throwIfDestroyed();
     const rows = weight + (enrollment?.lengthOf([employer]) ?? 0) + (history?.lengthOf([employer]) ?? 0);
     if (rows > MOST_TASK_ROWS) return false;
     this.rowsOffered += rows + TASK_OVERHEAD_ROWS;
-    if (
-      !this.threads &&
-      this.rowsOffered > (this.work.run.bytesRead.total === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS)
-    )
-      this.start();
+    const enough = this.work.run.bytesRead.total === undefined ? PROMISING_ROWS : WORTHWHILE_ROWS;
+    if (!this.threads && this.rowsOffered > enough) this.start();
     if (!this.threads?.length) return false;
 
     if (this.filling && this.filling.rows + rows > this.filling.slot.rows) this.dispatch();
     if (!this.filling && this.running.length >= this.threads.length * PACKETS_PER_THREAD) await this.settleFirst();
     this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0, hasEnrollment: enrollment !== undefined };
     // Reading the rows may fill caches, which must not lie in the arena.
-    const sets = [input, payroll, enrollment?.rowsOf([employer]), history?.rowsOf([employer])].map((blocks) => [
-      ...(blocks ?? []),
-    ]);
+    const references = [enrollment, history].map((each) => each?.rowsOf([employer]) ?? []);
+    const sets = [input, payroll, ...references].map((blocks) => [...blocks]);
     const packed = this.filling.slot.cells.during(() => sets.map(pack));
+    const rowsOfTask = { input: packed[0], payroll: packed[1], enrollment: packed[2], history: packed[3] };
     this.filling.tasks.push({
       employer,
       faults: { ...this.work.faults },
       updateCount: this.noteSources(),
-      input: packed[0],
-      payroll: packed[1],
-      enrollment: packed[2],
-      history: packed[3],
+      ...rowsOfTask,
     });
     this.filling.rows += rows + TASK_OVERHEAD_ROWS;
     if (this.filling.rows >= PACKET_ROWS) this.dispatch();
@@ -108,11 +100,8 @@ export class WorkerPool {
     const used = this.free.pop();
     if (used && used.rows >= wanted) return used;
     const rows = wanted > PACKET_ROWS ? MOST_TASK_ROWS : PACKET_ROWS;
-    return {
-      rows,
-      cells: new Arena(new SharedArrayBuffer(rows * ROW_BYTES)),
-      output: new SharedArrayBuffer(rows * ROW_BYTES),
-    };
+    const bytes = rows * ROW_BYTES;
+    return { rows, cells: new Arena(new SharedArrayBuffer(bytes)), output: new SharedArrayBuffer(bytes) };
   }
 
   /** A worker must see the sources as they are now. Returns how many updates there have been. */
@@ -122,7 +111,7 @@ export class WorkerPool {
     for (const [id, before] of this.changing) {
       const { isCutShort, fields, hints, hasEnded } = list[id];
       const state = `${list[id].form} ${isCutShort} ${fields.size} ${hints.size}`;
-      if (state !== before) this.updates.push([id, { ...list[id], spoiled: undefined }]);
+      if (state !== before) this.updates.push([id, { ...list[id], faultyHeaders: undefined }]);
       if (hasEnded) this.changing.delete(id);
       else this.changing.set(id, state);
     }

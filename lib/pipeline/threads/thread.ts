@@ -40,11 +40,8 @@ export class Thread {
   }
 
   private die(reason: string, cause?: unknown): void {
-    this.death ??= new RsaEssError(
-      'RSA_ESS_WORKER',
-      `A worker thread has died (${reason}), and no output was completed. Try again with --jobs 1.`,
-      { cause },
-    );
+    const message = `A worker thread has died (${reason}), and no output was completed. Try again with --jobs 1.`;
+    this.death ??= new RsaEssError('RSA_ESS_WORKER', message, { cause });
     for (const answer of this.waiting.splice(0)) answer(this.death);
   }
 

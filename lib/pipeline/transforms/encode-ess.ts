@@ -21,13 +21,8 @@ function reusedBuffer(): (size: number) => Buffer {
 }
 
 function readableSide({ stream }: StageWork): EssOutput {
-  return new OneFile({
-    keepsBytes: true,
-    isStaged: false,
-    write: (bytes) => stream.output(bytes),
-    commit() {},
-    discard() {},
-  });
+  const write = (bytes: Uint8Array): Promise<void> | undefined => stream.output(bytes);
+  return new OneFile({ keepsBytes: true, isStaged: false, write, commit() {}, discard() {} });
 }
 
 async function encodeAll(work: StageWork): Promise<void> {
@@ -35,10 +30,8 @@ async function encodeAll(work: StageWork): Promise<void> {
   refuseCheckMode(options, 'encodeEss');
   const output = wiring.output ?? readableSide(work);
   const tally = work.run.newTally(context.spec);
-  const encoder = new Encoder(context, {
-    keepGoing: options.keepGoing,
-    allocate: output.keepsBytes ? undefined : reusedBuffer(),
-  });
+  const allocate = output.keepsBytes ? undefined : reusedBuffer();
+  const encoder = new Encoder(context, { keepGoing: options.keepGoing, allocate });
   const write = async (pieces: Iterable<Piece>): Promise<void> => {
     for (const piece of pieces) {
       work.stream.throwIfDestroyed();
@@ -52,10 +45,8 @@ async function encodeAll(work: StageWork): Promise<void> {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         const { pieces, batches, moneyIn, members, firstError } = item.outcome;
-        if (!stoppedBy)
-          await write(
-            output.keepsBytes ? pieces.map(({ frame, bytes }) => ({ frame, bytes: Buffer.from(bytes) })) : pieces,
-          );
+        const copyOf = ({ frame, bytes }: Piece): Piece => ({ frame, bytes: Buffer.from(bytes) });
+        if (!stoppedBy) await write(output.keepsBytes ? pieces.map(copyOf) : pieces);
         item.release();
         for (const sums of batches) tally.addBatch(sums);
         tally.add(new EmployerEnd({ moneyIn, members }));

@@ -18,7 +18,7 @@ import { ENCODE_ESS } from './encode-ess.js';
 function canDelegate({ stream, options, context, wiring }: StageWork): boolean {
   const [checker, encoder] = [stream.next, stream.next?.next];
   if (checker?.definition !== CHECK_RULES || encoder?.definition !== ENCODE_ESS) return false;
-  // Custom rules cannot cross to another thread, and nor can what tells clean batches from the others.
+  // Functions cannot be sent to a worker, so custom rules stay here. So does the filter of clean batches.
   const canCross = (each: StageOptions): boolean =>
     hasSettings(each, context.settings) && hasSameReferences(each, options) && !each.rules?.length && !each.keepGoing;
   const ofChecker = { ...options, ...checker.given };

@@ -23,7 +23,8 @@ function findingRow(finding: Finding, showsSeverity: boolean, showsFix: boolean)
 `;
 }
 
-function ruleSection(id: string, count: RuleCount, findings: readonly Finding[]): Markup {
+function ruleSection(id: string, count: RuleCount, all: readonly Finding[]): Markup {
+  const findings = all.filter(({ rule }) => rule === id);
   const rule = RULES_BY_ID.get(id);
   const fixes = [...new Set(findings.map(({ fix }) => fix))];
   const sharedFix = fixes.length <= 1 && (fixes[0] ?? rule?.fix);
@@ -58,12 +59,6 @@ export function findingsSection({ findings, rules, failure }: Report): Markup {
 ${errorsFirst.length === 0 && html`<p>${failure ? 'None before the run stopped.' : 'None.'}</p>`}
 ${omitted > 0 && html`<p class="omitted">This report lists ${plural(findings.length, 'finding')} and leaves out ${withThousands(omitted)} more, counted under each rule.</p>`}
 ${findings.length > 0 && filters(errorsFirst, findings)}
-${errorsFirst.map(([id, count]) =>
-  ruleSection(
-    id,
-    count,
-    findings.filter(({ rule }) => rule === id),
-  ),
-)}
+${errorsFirst.map(([id, count]) => ruleSection(id, count, findings))}
 </section>`;
 }

@@ -27,7 +27,7 @@ export interface CraLayout {
 }
 
 /** What compiling a part of the configuration needs to know. */
-export interface Surroundings {
+export interface ConfigContext {
   spec: Spec;
   document: Document;
   customRules: readonly string[];
@@ -47,7 +47,7 @@ export class EmployerSettings {
   readonly ratesOfGroup = new Map<number, number[]>();
   readonly headers = new Map<string, string>();
   /** Equal for employers that read a table's titles and codes alike. */
-  tableTerms = '';
+  tableSettingsKey = '';
   readonly translations = new Map<string, Map<string, string>>();
   readonly severities = new Map<string, Severity | 'off'>();
   readonly irsExempt = new Set<number>();
@@ -59,12 +59,11 @@ export class EmployerSettings {
 
   constructor(
     data: SettingsData,
-    private readonly around: Surroundings,
+    private readonly config: ConfigContext,
     inheritedFrequency?: string,
   ) {
-    this.fields = new Map(
-      Object.values(around.spec.layouts).flatMap(({ inputs }) => inputs.map((field) => [field.name, field])),
-    );
+    const inputs = Object.values(config.spec.layouts).flatMap((layout) => layout.inputs);
+    this.fields = new Map(inputs.map((field) => [field.name, field]));
     this.plan = data.plan?.[0].toUpperCase();
     this.toleranceCents = Math.round((data.rateTolerance ?? DEFAULT_TOLERANCE_DOLLARS) * 100);
     this.craFileName = data.cra?.fileName;
@@ -72,13 +71,13 @@ export class EmployerSettings {
     this.compileDefaults(data);
     this.compileSchedule(data, inheritedFrequency ?? data.frequency ?? data.defaults?.frequency);
     this.compileGroups(data);
-    this.compileTableTerms(data);
+    this.compileTitlesAndCodes(data);
     this.compileSeverities(data);
     if (data.irsExempt) this.readExempt(data.irsExempt);
   }
 
   private fail(path: KeyPath, problem: string): Error {
-    return mistake(this.around.document, [...this.around.prefix, ...path], problem);
+    return mistake(this.config.document, [...this.config.prefix, ...path], problem);
   }
 
   private field(path: KeyPath, name: string): Field {
@@ -88,7 +87,7 @@ export class EmployerSettings {
   }
 
   private value(path: KeyPath, name: string, text: string): number | string {
-    const value = parseSetting(this.around.spec, name, text);
+    const value = parseSetting(this.config.spec, name, text);
     if (value instanceof Unreadable) throw this.fail(path, value.reason.replace(/\. Translate.*/, ''));
     return value;
   }
@@ -111,10 +110,8 @@ export class EmployerSettings {
       const before = columns[index - 1];
       const same = before?.start === column.start && before.end === column.end;
       if (before && column.start < before.end && !(same && [before.name, column.name].includes('rateOfPay'))) {
-        throw this.fail(
-          ['cra', 'columns', column.name],
-          `(${formatColumns(column)}) overlaps ${before.name} (${formatColumns(before)})`,
-        );
+        const problem = `(${formatColumns(column)}) overlaps ${before.name} (${formatColumns(before)})`;
+        throw this.fail(['cra', 'columns', column.name], problem);
       }
       if (column.end > (cra.recordLength ?? column.end))
         throw this.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
@@ -155,16 +152,15 @@ export class EmployerSettings {
         throw this.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
       if (rates.some((percent) => percent > 0 && percent < 0.5))
         throw this.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
-      const code = this.around.spec.codes.get('group')?.find(group) ?? this.around.spec.codeBook.pack(group);
-      this.classifications.set(spelling, { code, rates: rates.map(rateFromPercent) });
-      this.ratesOfGroup.set(code, [
-        ...new Set([...(this.ratesOfGroup.get(code) ?? []), ...rates.map(rateFromPercent)]),
-      ]);
+      const code = this.config.spec.codes.get('group')?.find(group) ?? this.config.spec.codeBook.pack(group);
+      const own = rates.map(rateFromPercent);
+      this.classifications.set(spelling, { code, rates: own });
+      this.ratesOfGroup.set(code, [...new Set([...(this.ratesOfGroup.get(code) ?? []), ...own])]);
     }
   }
 
-  private compileTableTerms({ headers, values }: SettingsData): void {
-    this.tableTerms = JSON.stringify([headers ?? {}, values ?? {}]);
+  private compileTitlesAndCodes({ headers, values }: SettingsData): void {
+    this.tableSettingsKey = JSON.stringify([headers ?? {}, values ?? {}]);
     for (const [name, title] of Object.entries(headers ?? {}))
       this.headers.set(this.field(['headers'], name).name, title);
     for (const [name, table] of Object.entries(values ?? {})) {
@@ -176,7 +172,7 @@ export class EmployerSettings {
   }
 
   private compileSeverities({ rules }: SettingsData): void {
-    const known = [...RULES.map(({ id }) => id), ...this.around.customRules];
+    const known = [...RULES.map(({ id }) => id), ...this.config.customRules];
     for (const [id, severity] of Object.entries(rules ?? {})) {
       if (!known.includes(id)) throw this.fail(['rules', id], unknownKey(id, known));
       this.severities.set(id, severity);
@@ -190,7 +186,7 @@ export class EmployerSettings {
         .replaceAll('"', '')
         .trim();
       if (text === '' || (index === 0 && !/\d/.test(text))) continue;
-      const ssn = parseSetting(this.around.spec, 'ssn', text);
+      const ssn = parseSetting(this.config.spec, 'ssn', text);
       if (typeof ssn !== 'number' || ssn >= SHORT_SSN)
         throw new UsageError(`${path}:${index + 1}: each line must start with a nine-digit SSN.`);
       this.irsExempt.add(ssn);

@@ -1,4 +1,4 @@
-import { BLANK } from '../../values/cell.js';
+import { BLANK, mayBeEqual } from '../../values/cell.js';
 import { addDays, addMonths, daysBetween, isWeekend, lastDayOf, monthOf, parseDate } from '../../values/dates.js';
 import type { ScheduleEntry } from './schema.js';
 
@@ -66,18 +66,11 @@ export class Schedule {
   add(entry: ScheduleEntry, frequency: number): void {
     if ('every' in entry) {
       const periodsOf = 'day' in entry ? everyMonth(entry) : everySoManyDays(entry);
-      this.recurring.push({
-        periodsOf,
-        until: entry.until ? dateOf(entry.until) : Number.POSITIVE_INFINITY,
-        frequency,
-      });
+      const until = entry.until ? dateOf(entry.until) : Number.POSITIVE_INFINITY;
+      this.recurring.push({ periodsOf, until, frequency });
     } else {
-      this.listed.push({
-        payDate: dateOf(entry.payDate),
-        begin: dateOf(entry.begin),
-        end: dateOf(entry.end),
-        frequency,
-      });
+      const [payDate, begin, end] = [entry.payDate, entry.begin, entry.end].map(dateOf);
+      this.listed.push({ payDate, begin, end, frequency });
     }
   }
 
@@ -104,9 +97,7 @@ export class Schedule {
   inMonth(month: number, frequency: number): Period[] {
     const periods = this.months.get(month) ?? this.expand(month);
     this.months.set(month, periods);
-    return periods.filter(
-      (period) => frequency === BLANK || period.frequency === BLANK || period.frequency === frequency,
-    );
+    return periods.filter((period) => mayBeEqual(period.frequency, frequency));
   }
 
   on(payDate: number, frequency: number): Period[] {

@@ -6,6 +6,7 @@ import {
   decimalValue,
   described,
   integerValue,
+  matching,
   optional,
   preamble,
   scalarValue,
@@ -17,17 +18,12 @@ const until = optional('No pay date comes after this day.', dateValue);
 
 const listedPeriod = z.strictObject({ payDate: dateValue, begin: dateValue, end: dateValue, frequency });
 
+const CYCLE = /^([1-9]\d{0,2}( days?| weeks?)?|week)$/;
+
 const everySoManyDays = z.strictObject({
   every: described(
     'The time between pay dates, such as 14 days or 2 weeks.',
-    z
-      .union([z.string(), z.number()])
-      .check(
-        z.refine(
-          (days) => /^([1-9]\d{0,2}( days?| weeks?)?|week)$/.test(String(days)),
-          'must be such as "14 days" or "month"',
-        ),
-      ),
+    matching(CYCLE, 'must be such as "14 days" or "month"'),
   ),
   payDate: described('The first pay date.', dateValue),
   begin: described('The first day of the first period.', dateValue),
@@ -43,9 +39,7 @@ const everyMonth = z.strictObject({
   every: z.literal('month'),
   day: described(
     'The pay day: 1 to 31, last or last-weekday.',
-    z
-      .union([z.string(), z.number()])
-      .check(z.refine((day) => PAY_DAY.test(String(day)), 'must be 1 to 31, last or last-weekday')),
+    matching(PAY_DAY, 'must be 1 to 31, last or last-weekday'),
   ),
   weekend: optional('Where a pay date on a weekend goes; by default it stays.', z.enum(['before', 'after', 'keep'])),
   period: optional(

@@ -28,9 +28,21 @@ export interface SettingsOptions {
   strict?: boolean;
   /** Estimate missing wages from the contribution and the configured rate. */
   deriveWages?: boolean;
-  /** Restore the leading zeros of short SSNs that nothing vouches for. */
+  /** Restore the leading zeros of short SSNs even if no CRA record or enrollment confirms them. */
   padSsn?: boolean;
 }
+
+export const SETTINGS_KEYS = [
+  'config',
+  'spec',
+  'employer',
+  'payDate',
+  'period',
+  'frequency',
+  'strict',
+  'deriveWages',
+  'padSsn',
+] as const;
 
 function overlay(base: SettingsData, own: SettingsData): SettingsData {
   const values = Object.keys({ ...base.values, ...own.values }).map((field) => [
@@ -50,9 +62,9 @@ function overlay(base: SettingsData, own: SettingsData): SettingsData {
   };
 }
 
-/** Leaves one of the settings that read a table alike. */
+/** Drops the settings whose `headers` and `values` repeat those of another. */
 export function distinctReaders(all: readonly EmployerSettings[]): EmployerSettings[] {
-  return [...new Map(all.map((settings) => [settings.tableTerms, settings])).values()];
+  return [...new Map(all.map((settings) => [settings.tableSettingsKey, settings])).values()];
 }
 
 /** The configuration, the spec and the options of a run, checked and compiled once. */
@@ -67,7 +79,7 @@ export class Settings {
   readonly portable: SettingsOptions;
   /** The files that these settings were read from. */
   readonly files: string[];
-  /** One employer's settings for each way in which the configuration reads a table. The common way is first. */
+  /** One entry for each distinct combination of `headers` and `values`. The top-level settings come first. */
   readonly tableReaders: EmployerSettings[];
   private readonly config: ConfigData;
   private readonly overrides = new Map<number, EmployerSettings>();
@@ -89,31 +101,19 @@ export class Settings {
     this.spec = loadSpec(spec, codeBook);
     this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
 
-    const around = { spec: this.spec, document, customRules };
-    this.common = new EmployerSettings(data, { ...around, prefix: [] });
+    const shared = { spec: this.spec, document, customRules };
+    this.common = new EmployerSettings(data, { ...shared, prefix: [] });
     for (const [code, own] of Object.entries(data.employers ?? {})) {
       // Inherited schedule entries keep the frequency that they were written under.
       const inherited = own.schedule ? undefined : (data.frequency ?? data.defaults?.frequency);
-      this.overrides.set(
-        packEmployer(code),
-        new EmployerSettings(overlay(data, own), { ...around, prefix: ['employers', code] }, inherited),
-      );
+      const settings = new EmployerSettings(overlay(data, own), { ...shared, prefix: ['employers', code] }, inherited);
+      this.overrides.set(packEmployer(code), settings);
     }
     this.tableReaders = distinctReaders(this.all);
     this.employer = this.readEmployerOption();
     this.readValueOptions();
-    const { employer, payDate, period, frequency, strict, deriveWages, padSsn } = options;
-    this.portable = {
-      config: data,
-      spec: this.spec.given,
-      employer,
-      payDate,
-      period,
-      frequency,
-      strict,
-      deriveWages,
-      padSsn,
-    };
+    const plain = Object.fromEntries(SETTINGS_KEYS.map((key) => [key, options[key]]));
+    this.portable = { ...plain, config: data, spec: this.spec.given };
   }
 
   of(employer = BLANK): EmployerSettings {

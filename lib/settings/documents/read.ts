@@ -6,9 +6,6 @@ import type { Document } from './document.js';
 
 /** Reads a small text file in any of the encodings and line ends that editors save. */
 export function readText(path: string, most: number = LIMITS.documentBytes): string {
-  const tooLarge = new UsageError(
-    `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
-  );
   const bytes = attempt(`read ${path}`, () => {
     const buffer = Buffer.allocUnsafe(most + 1);
     const descriptor = openSync(path, 'r');
@@ -20,7 +17,10 @@ export function readText(path: string, most: number = LIMITS.documentBytes): str
     } finally {
       closeSync(descriptor);
     }
-    if (length > most) throw tooLarge;
+    if (length > most)
+      throw new UsageError(
+        `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
+      );
     const read = buffer.subarray(0, length);
     if (read[0] !== 0x1f || read[1] !== 0x8b) return read;
     return (require('node:zlib') as typeof import('node:zlib')).gunzipSync(read, { maxOutputLength: most });

@@ -29,8 +29,12 @@ export const preamble = {
   ),
 };
 
+export function matching(pattern: RegExp, problem: string) {
+  return textOrNumber.check(z.refine((value) => pattern.test(String(value)), problem));
+}
+
 export const codeValue = z.pipe(
-  textOrNumber.check(z.refine((value) => /^[ -~]{1,100}$/.test(String(value)), 'must be a short ASCII code')),
+  matching(/^[ -~]{1,100}$/, 'must be a short ASCII code'),
   z.transform((value) => String(value)),
 );
 

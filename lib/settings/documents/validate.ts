@@ -14,7 +14,7 @@ const KINDS: Record<string, string> = {
   string: 'text',
 };
 
-function word(issue: z.core.$ZodRawIssue): string {
+function describeIssue(issue: z.core.$ZodRawIssue): string {
   if (issue.code === 'unrecognized_keys' && issue.inst instanceof z.ZodMiniObject)
     return Object.keys(issue.inst.shape).join(' ');
   if (issue.input === undefined) return 'is missing';
@@ -35,7 +35,7 @@ function problemsOf(issue: Issue, parent: KeyPath): Problem[] {
   }
   if (issue.code === 'invalid_key') return [[path, issue.issues[0].message]];
   if (issue.code === 'invalid_union') {
-    // The form that the user meant is the one of the right kind with the fewest faults.
+    // Of the forms that a key may take, the user probably meant the one with the right type and the fewest faults.
     const wrongKind = (fault: Issue): boolean => fault.path.length === 0 && fault.code.startsWith('invalid_');
     const [meant] = issue.errors
       .filter((faults) => !faults.some(wrongKind))
@@ -50,7 +50,7 @@ function problemsOf(issue: Issue, parent: KeyPath): Problem[] {
 
 /** Checks a document with zod, and words each fault with its key and line. */
 export function validate<Schema extends z.ZodMiniType>(schema: Schema, document: Document): z.output<Schema> {
-  const result = schema.safeParse(document.value, { error: word, jitless: true });
+  const result = schema.safeParse(document.value, { error: describeIssue, jitless: true });
   if (result.success) return result.data;
   const problems = result.error.issues.flatMap((issue) => problemsOf(issue, [])).slice(0, MOST_PROBLEMS);
   throw new UsageError(problems.map(([path, problem]) => describeMistake(document, path, problem)).join('\n'));

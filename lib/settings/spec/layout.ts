@@ -92,7 +92,7 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
     const fail = (problem: string): Error => mistake(document, [kind, record, name], problem);
     const known = builtInField(name, data);
     const declared = known?.type ?? data.type ?? 'text';
-    // A batch is told by its header's values, which free text cannot be among.
+    // The header's values identify a batch, so text in a header is stored as a code.
     const type = declared === 'text' && record !== 'detail' ? 'label' : declared;
     const span = parseColumns(data.columns);
     const width = span.end - span.start;
@@ -106,12 +106,9 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
     if (width < least) throw fail(`is ${width} wide, but its values need ${least} columns`);
     if (name === 'recordType' && span.end !== 1) throw fail('must be column 1');
     const amount = amountOfSign(name);
-    if (
-      type === 'sign' &&
-      !(amount in placed && (builtInField(amount, placed[amount]) ?? placed[amount]).type === 'amount')
-    ) {
+    const hasAmount = amount in placed && (builtInField(amount, placed[amount]) ?? placed[amount]).type === 'amount';
+    if (type === 'sign' && !hasAmount)
       throw fail('is a sign flag, so its name must be that of an amount followed by Sign');
-    }
     return {
       name: fieldNamed(name),
       type,
@@ -142,9 +139,8 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
     throw mistake(document, ['format', 'delimiter'], 'must be a character that values do not hold, such as |');
   }
   const batchFields = header.fields.filter(holdsValue);
-  const stray = footer.fields.find(
-    (field) => holdsValue(field) && !batchFields.some(({ name }) => name === field.name),
-  );
+  const headerNames = batchFields.map(({ name }) => name);
+  const stray = footer.fields.find((field) => holdsValue(field) && !headerNames.includes(field.name));
   if (stray)
     throw mistake(document, [kind, 'footer', stray.name], 'is not in the header, and a footer only repeats its header');
   const values = [...batchFields, ...detail.fields.filter(holdsValue)];
@@ -154,7 +150,7 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   const others = [...inputOnlyFields(kind), ...(kind === 'contribution' ? [knownField('rsa1') as Field] : [])].filter(
     (other) => !values.some(({ name }) => name === other.name),
   );
-  const headerNames = batchFields.map(({ name }) => name);
+  const usualKey = BATCH_KEY.filter((name) => headerNames.includes(name));
   return {
     kind,
     formatVersion: spec[kind].formatVersion.value,
@@ -167,9 +163,7 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
     footer,
     values,
     batchFields,
-    batchKey: [
-      ...new Set(['employer' as const, ...BATCH_KEY.filter((name) => headerNames.includes(name)), ...headerNames]),
-    ],
+    batchKey: [...new Set(['employer' as const, ...usualKey, ...headerNames])],
     money: kind === 'enrollment' ? [] : detail.fields.filter(isMoney).map(({ name }) => name),
     codeBook,
     inputs: [...values, ...detail.fields.filter(({ type }) => type === 'sign'), ...others],

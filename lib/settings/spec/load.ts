@@ -11,7 +11,7 @@ export function loadSpec(source: string | SpecFile | undefined, codeBook = new C
   // Most runs use the built-in spec, and are spared building the schema.
   const { specSchema } = require('./schema.js') as typeof import('./schema.js');
   const data = validate(specSchema, document);
-  // A command that failed leaves such a file behind its >, and the built-in layout must not pass for the user's.
+  // A failed command leaves an empty file behind its >. Accepting it would use the built-in layout in silence.
   if (typeof source === 'string' && Object.keys(data).length === 0)
     throw mistake(document, [], 'is empty. Write it again, or go without a spec file');
   return new Spec(data, document, codeBook);

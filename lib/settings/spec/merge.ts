@@ -31,17 +31,7 @@ export interface WholeSpec extends Record<FileKind, WholeFile> {
 }
 
 /** Conversion and the rules do without these, so a spec may remove them. */
-const REMOVABLE = [
-  'rsa1',
-  'scheduleDate',
-  'endReason',
-  'monthsPaid',
-  'tier',
-  'annualUnits',
-  'location',
-  'middleName',
-  'suffix',
-];
+const REMOVABLE = 'rsa1 scheduleDate endReason monthsPaid tier annualUnits location middleName suffix'.split(' ');
 
 export function isRemovable(record: RecordName, name: string): boolean {
   // RSA's quick tips end the footer at the employer code, and its field mapping at the frequency.
@@ -96,10 +86,8 @@ function checkTiling(fields: [string, PlacedField][], fail: (name: string, probl
     if (span.start < end) throw fail(name, `(columns ${columns}) overlaps ${previous}, which ends at column ${end}`);
     if (span.start > end) {
       const gap = formatColumns({ start: end, end: span.start });
-      throw fail(
-        name,
-        `leaves columns ${gap} after ${previous} without a field. Add the missing field, or one of type filler`,
-      );
+      const advice = 'Add the missing field, or one of type filler';
+      throw fail(name, `leaves columns ${gap} after ${previous} without a field. ${advice}`);
     }
     [previous, end] = [name, span.end];
   }
@@ -133,9 +121,8 @@ function mergeCodes(given: SpecData, document: Document): WholeSpec['codes'] {
       taken.set(table[name].code, name);
     }
     // A built-in name gives way when the user gives its code another meaning.
-    codes[field] = Object.fromEntries(
-      Object.entries(table).filter(([name, { code }]) => (taken.get(code) ?? name) === name),
-    );
+    const kept = Object.entries(table).filter(([name, { code }]) => (taken.get(code) ?? name) === name);
+    codes[field] = Object.fromEntries(kept);
   }
   return codes;
 }

@@ -3,7 +3,7 @@
 
 import type { Field } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
-import { type NumberHabits, parseAmount, parseImpliedAmount } from '../../values/cents.js';
+import { type NumberStyle, parseAmount, parseImpliedAmount } from '../../values/cents.js';
 import { packEmployer } from '../../values/codes.js';
 import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../../values/dates.js';
 import { SHORT_SSN } from '../../values/identity.js';
@@ -18,7 +18,7 @@ export interface Dialect {
   form: 'table' | 'cra';
   spec: Spec;
   layout: FileLayout;
-  habits?: NumberHabits;
+  numberStyle?: NumberStyle;
   /** Completes a unit code that has no plan letter. */
   planOf?: (unit: string) => string | undefined;
   /** The user's own codes, by field and then by `CodeTable.spelling`. */
@@ -67,9 +67,8 @@ function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
     if (field.type === 'label') return layout.codeBook.tryPack(text);
     if (text.length <= width) return layout.codeBook.tryPack(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
     const choices = table ? `; use ${table.describe()}` : '';
-    return new Unreadable(
-      `is not a code or its name${choices}. Translate your own codes under values in the configuration`,
-    );
+    const advice = 'Translate your own codes under values in the configuration';
+    return new Unreadable(`is not a code or its name${choices}. ${advice}`);
   };
 }
 
@@ -94,7 +93,7 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
       const signed = field.kind !== 'units';
       return dialect.form === 'cra'
         ? (text) => parseImpliedAmount(text, signed)
-        : (text) => parseAmount(text, dialect.habits);
+        : (text) => parseAmount(text, dialect.numberStyle);
     }
     default:
       return codeParser(field, dialect);
@@ -127,9 +126,8 @@ export function parseSetting(spec: Spec, name: string, text: string): number | s
 function essAmountParser(field: LayoutField, layout: FileLayout): ValueParser {
   const digits = field.impliedDecimals ? '\\d+' : '\\d+\\.\\d\\d';
   const pattern = new RegExp(field.padding === ' ' || layout.delimiter ? `^ *${digits} *$` : `^${digits}$`);
-  const wrong = new Unreadable(
-    `is not an unsigned amount like ${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`,
-  );
+  const example = `${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`;
+  const wrong = new Unreadable(`is not an unsigned amount like ${example}`);
   return (text) => (pattern.test(text) ? parseImpliedAmount(text.trim(), false) : wrong);
 }
 

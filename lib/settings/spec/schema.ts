@@ -26,7 +26,7 @@ const fieldName = z.string().check(
   z.refine((name) => !(name in Object.prototype), 'is a reserved name'),
 );
 
-const field = z.strictObject({
+export const fieldSchema = z.strictObject({
   columns: optional('The first and last column, counted from 1, such as 11-19.', columnRange),
   width: optional('In place of columns: the field keeps its place, and those after it move.', integerValue(1, 1000)),
   type: optional('What a new field holds.', z.enum(['amount', 'date', 'code', 'text', 'flag', 'sign', 'filler'])),
@@ -41,7 +41,7 @@ const field = z.strictObject({
 });
 
 const record = (name: string) =>
-  section(`The fields of the ${name} record, by name. null removes one.`, z.record(fieldName, z.nullable(field)));
+  section(`The fields of the ${name} record, by name. null removes one.`, z.record(fieldName, z.nullable(fieldSchema)));
 const file = z.strictObject({
   formatVersion: optional("The header's second field.", z.strictObject({ value: codeValue, mark })),
   header: record('header'),
@@ -102,6 +102,6 @@ export const specSchema = z.strictObject({
 
 export type SpecFile = z.input<typeof specSchema>;
 export type SpecData = z.output<typeof specSchema>;
-export type FieldData = z.output<typeof field>;
+export type FieldData = z.output<typeof fieldSchema>;
 export type RateData = z.output<typeof rate>;
 export type Mark = NonNullable<z.output<typeof mark>>;

@@ -28,11 +28,8 @@ export class CodeTable {
 
   /** Ignores case, punctuation, and the leading zeros that spreadsheets drop. */
   static spelling(text: string): string {
-    return /^\d+(\.0+)?$/.test(text)
-      ? text.replace(/^0+(?=\d)|\.0+$/g, '')
-      : /[a-z]/i.test(text)
-        ? simplify(text)
-        : text;
+    if (/^\d+(\.0+)?$/.test(text)) return text.replace(/^0+(?=\d)|\.0+$/g, '');
+    return /[a-z]/i.test(text) ? simplify(text) : text;
   }
 
   find(nameOrCode: string): number | undefined {
@@ -54,17 +51,17 @@ export class CodeTable {
 
 function countAssumed(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
-  return Object.entries(value).reduce(
-    (count, [key, inner]) => count + (key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner)),
-    0,
-  );
+  let count = 0;
+  for (const [key, inner] of Object.entries(value))
+    count += key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner);
+  return count;
 }
 
 /** A spec compiled for use. */
 export class Spec {
   readonly whole: WholeSpec;
   readonly layouts: Record<FileKind, FileLayout>;
-  readonly codes: ReadonlyMap<string, CodeTable>;
+  readonly codes = new Map<string, CodeTable>();
   /** Payment reasons that bear no contribution and stay out of the IRS total. */
   readonly nonPensionable: readonly number[];
   private readonly limitYears: number[];
@@ -84,9 +81,8 @@ export class Spec {
     );
     const stray = Object.keys(this.whole.codes).find((name) => !coded.includes(name));
     if (stray) throw mistake(document, ['codes', stray], unknownKey(stray, coded));
-    this.codes = new Map(
-      Object.entries(this.whole.codes).map(([field, entries]) => [field, new CodeTable(entries, codeBook)]),
-    );
+    for (const [field, entries] of Object.entries(this.whole.codes))
+      this.codes.set(field, new CodeTable(entries, codeBook));
     this.nonPensionable = Object.entries(this.whole.codes.reason)
       .filter(([name]) => name.startsWith('non-pensionable'))
       .map(([, { code }]) => codeBook.pack(code));
@@ -124,18 +120,15 @@ export class Spec {
     return entry && Math.round(entry.dollars * 100);
   }
 
-  /** The limit of the year, or else of the latest year before it that the table has, or else its first. */
+  /** The year's limit. If the table lacks the year, the limit of the nearest earlier year, or else of its first. */
   nearestIrsLimit(year: number): number {
     return this.irsLimit(this.limitYears.findLast((known) => known <= year) ?? this.limitYears[0]) ?? 0;
   }
 
   ratesOn(planLetter: string, date: number): number[] {
-    const inForce = this.whole.rates.filter(
-      ({ plan, from, until }) =>
-        plan[0] === planLetter &&
-        (!from || Number(parseDate(from)) <= date) &&
-        (!until || date <= Number(parseDate(until))),
-    );
-    return inForce.flatMap(({ percent }) => percent.map(rateFromPercent));
+    return this.whole.rates
+      .filter(({ plan, from }) => plan[0] === planLetter && (!from || Number(parseDate(from)) <= date))
+      .filter(({ until }) => !until || date <= Number(parseDate(until)))
+      .flatMap(({ percent }) => percent.map(rateFromPercent));
   }
 }

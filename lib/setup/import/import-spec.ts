@@ -17,6 +17,8 @@ import { type Section, sectionsOf } from './sections.js';
 import { readTableRows } from './table-rows.js';
 
 const MOST_ROWS = 500;
+const TOO_LARGE = `limit-exceeded: the table is larger than ${LIMITS.documentBytes / 2 ** 20} MiB. Is it the right file?`;
+const IMPLIED_DECIMALS = /implied decimal|decimals? (point |places )?(is |are )?(implied|assumed)/i;
 
 const titleOf = ({ title }: NamedRow): string => hideSsns(title).slice(0, 80);
 
@@ -25,12 +27,7 @@ async function linesOf(source: Source): Promise<string[]> {
   let size = 0;
   for await (const lines of source.lines()) {
     size += lines.text.length;
-    if (size > LIMITS.documentBytes)
-      throw refusal(
-        source,
-        0,
-        `limit-exceeded: the table is larger than ${LIMITS.documentBytes / 2 ** 20} MiB. Is it the right file?`,
-      );
+    if (size > LIMITS.documentBytes) throw refusal(source, 0, TOO_LARGE);
     blocks.push(textsOf(lines));
   }
   return blocks.flat();
@@ -54,10 +51,7 @@ function fieldOf(row: NamedRow, earlier: FieldData | undefined): PlacedField {
     ...kept,
     // The rules rely on the fields that are required already, so a table can only add to them.
     required: isRequired || earlier?.required === true,
-    ...(isAmount &&
-      /implied decimal|decimals? (point |places )?(is |are )?(implied|assumed)/i.test(remarksOf(row)) && {
-        decimals: 'implied',
-      }),
+    ...(isAmount && IMPLIED_DECIMALS.test(remarksOf(row)) && { decimals: 'implied' }),
     mark: row.isGuess || row.disagrees ? 'assumed' : isConfirmed ? 'confirmed' : 'user',
   };
 }
@@ -68,24 +62,18 @@ function checkRows({ kind, record }: Section, rows: readonly NamedRow[], source:
   );
   if (missing.length > 0) {
     const titles = missing.map((name) => `${name} ("${knownField(name)?.titles[0]}")`).join(', ');
-    throw refusal(
-      source,
-      rows[0].line,
-      `The ${kind} ${record} has no row for ${titles}. Add each, or give its row that title.`,
-    );
+    const problem = `The ${kind} ${record} has no row for ${titles}. Add each, or give its row that title.`;
+    throw refusal(source, rows[0].line, problem);
   }
   for (const [index, row] of rows.entries()) {
     const before = rows[index - 1];
     const end = before?.end ?? Math.min(1, row.start);
     const place = `${row.name} (columns ${formatColumns(row)})`;
-    if (row.start < end)
-      throw refusal(source, row.line, `${place} overlaps ${before.name} (${formatColumns(before)}).`);
+    const fail = (problem: string): Error => refusal(source, row.line, problem);
+    const gap = formatColumns({ start: end, end: row.start });
+    if (row.start < end) throw fail(`${place} overlaps ${before.name} (${formatColumns(before)}).`);
     if (row.start > end)
-      throw refusal(
-        source,
-        row.line,
-        `No row has columns ${formatColumns({ start: end, end: row.start })}, before ${place}. Add it, titled Filler if it is unused.`,
-      );
+      throw fail(`No row has columns ${gap}, before ${place}. Add it, titled Filler if it is unused.`);
   }
 }
 

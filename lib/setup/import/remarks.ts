@@ -24,12 +24,8 @@ function readCodes(row: NamedRow, draft: SpecDraft): void {
   const given = new Map<string, string>();
   for (const [code, meaning] of listed) {
     const holder = draft.nameOfCode(row.name, code);
-    const own =
-      meaning
-        .toLowerCase()
-        .match(/[a-z]+/g)
-        ?.slice(0, MOST_NAME_WORDS)
-        .join('-') ?? '';
+    const words = meaning.toLowerCase().match(/[a-z]+/g) ?? [];
+    const own = words.slice(0, MOST_NAME_WORDS).join('-');
     const isExact = (name: string): boolean => simplify(name) === simplify(meaning);
     const alike = known.find(
       (name) =>

@@ -1,4 +1,4 @@
-// Tells a table's records apart by their columns and fields. Headings are no guide: remarks wrap to lines that look like them.
+// Tells a table's records apart by their columns and fields. Headings cannot be used: a wrapped remark looks like one.
 import type { FileKind } from '../../records/fields.js';
 import type { RecordName } from '../../settings/spec/merge.js';
 import { refusal, type Source } from '../drafting.js';
@@ -12,6 +12,8 @@ export interface Section {
 }
 
 const MOST_SECTIONS = 6;
+const KIND_UNKNOWN =
+  'These rows could be of the Contribution or the Enrollment file. Paste the whole detail record with them.';
 
 const hasAny = (rows: readonly TableRow[], ...names: string[]): boolean => names.some((name) => hasField(rows, name));
 
@@ -35,12 +37,9 @@ export function sectionsOf(rows: readonly TableRow[], source: Source): Section[]
     if (!before || (row.start <= 1 && row.start < before.end && before.start > 0)) groups.push([]);
     groups[groups.length - 1].push(row);
   }
+  const fail = ([first]: TableRow[], problem: string): Error => refusal(source, first.line, problem);
   if (groups.length > MOST_SECTIONS)
-    throw refusal(
-      source,
-      groups[MOST_SECTIONS][0].line,
-      'The columns start again at 1 more often than the two files have records.',
-    );
+    throw fail(groups[MOST_SECTIONS], 'The columns start again at 1 more often than the two files have records.');
   const records = groups.map(recordOf);
   const kinds = groups.map((group, index) => kindOf(group, records[index]));
   const sections: Section[] = [];
@@ -48,14 +47,9 @@ export function sectionsOf(rows: readonly TableRow[], source: Source): Section[]
     const record = records[index];
     const detail = record === 'header' ? records.indexOf('detail', index) : records.lastIndexOf('detail', index);
     const kind = kinds[index] ?? kinds[detail] ?? kinds.find(Boolean);
-    if (!kind)
-      throw refusal(
-        source,
-        group[0].line,
-        'These rows could be of the Contribution or the Enrollment file. Paste the whole detail record with them.',
-      );
+    if (!kind) throw fail(group, KIND_UNKNOWN);
     if (sections.some((other) => other.kind === kind && other.record === record))
-      throw refusal(source, group[0].line, `A second ${kind} ${record} starts here. Keep one.`);
+      throw fail(group, `A second ${kind} ${record} starts here. Keep one.`);
     sections.push({ kind, record, rows: group.sort((a, b) => a.start - b.start) });
   }
   return sections;

@@ -87,9 +87,8 @@ function spanOf(numbers: readonly number[], order: Order): (Span & { disagrees: 
     return spanOf(numbers, numbers[1] === 1 ? ['from', 'length'] : ['from', 'to']);
   if (!from || numbers.length < order.length) return undefined;
   const end = to ?? from - 1 + (length ?? 0);
-  return end < from
-    ? undefined
-    : { start: from - 1, end, disagrees: length !== undefined && length !== end - from + 1 };
+  const disagrees = length !== undefined && length !== end - from + 1;
+  return end < from ? undefined : { start: from - 1, end, disagrees };
 }
 
 function rowOf({ line, text }: TextLine, order: Order): TableRow | undefined {
@@ -124,7 +123,7 @@ const follows = (row: Span | undefined, before: Span | undefined): boolean =>
 function rowsIn(lines: readonly TextLine[], order: Order): TableRow[] {
   const found = lines.map((line) => rowOf(line, order));
   const candidates = found.filter((row) => row !== undefined);
-  // Prose has numbers too. It is no row if the rows around it meet without it.
+  // A sentence may hold numbers too. It is not a row if the row after it starts where the row before it ends.
   const prose = new Set(
     candidates.filter(
       (row, index) => follows(candidates[index + 1], candidates[index - 1]) && !follows(row, candidates[index - 1]),
@@ -148,6 +147,6 @@ export function readTableRows(lines: readonly string[]): TableRow[] {
   const scoreOf = (rows: TableRow[]): number =>
     rows.filter((row, index) => !row.disagrees && follows(row, rows[index - 1])).length;
   const [best, ...others] = ORDERS.map((order) => rowsIn(texts, order));
-  // Two numbers fit whatever three do, so they must do clearly better.
+  // An order of two numbers fits every row that one of three does, so it is chosen only if it scores clearly better.
   return others.reduce((a, b, index) => (scoreOf(b) > scoreOf(a) * (index < 2 || a !== best ? 1 : 1.5) ? b : a), best);
 }

@@ -69,17 +69,18 @@ export class ConfigText {
     return this.seen.cra?.columns.has(field) || this.seen.tables.some(({ columns }) => columns.has(field));
   }
 
-  /** Whether a spec in use still has this name. */
+  private cellsOf(field: string): string[] {
+    return this.seen.tables.flatMap(({ columns }) => columns.get(field)?.cells ?? []);
+  }
+
+  /** Whether the spec in use has a code of this name. */
   private knows(field: FieldName, name: string): boolean {
     return !Number.isNaN(this.seen.spec.code(field, name));
   }
 
   private plan(): string[] {
-    const { cra, tables } = this.seen;
-    const codes = [
-      ...(cra?.names.codes ?? []),
-      ...tables.flatMap(({ columns }) => columns.get('employer')?.cells ?? []),
-    ];
+    const { cra } = this.seen;
+    const codes = [...(cra?.names.codes ?? []), ...this.cellsOf('employer')];
     const own = cra?.columns.get('employer');
     if (codes.length === 0 && !own)
       this.notes.push('No file or file name gives the employer. Pass --employer, or set employer under defaults.');
@@ -91,10 +92,7 @@ export class ConfigText {
 
   private schedule(): string[] {
     const { frequency, entries, basis } = guessSchedule(this.seen.tables);
-    const frequencies = this.seen.tables.flatMap(
-      ({ columns }) => columns.get('frequency')?.cells.filter(Boolean) ?? [],
-    );
-    if (new Set(frequencies).size > 1) {
+    if (new Set(this.cellsOf('frequency').filter(Boolean)).size > 1) {
       this.notes.push(
         'The export has several frequencies. Add a schedule for each, so that pay dates and periods are checked.',
       );
@@ -124,23 +122,16 @@ export class ConfigText {
         span.item && `${span.item} in the copybook`,
         amounts.length > 0 && `reads ${amounts.map(formatCents).join(', ')}`,
       ];
-      return guess(
-        `${field}: ${formatColumns(span)}`,
-        reasons.filter(Boolean).join('; ') || 'compare with your own layout',
-      );
+      const why = reasons.filter(Boolean).join('; ') || 'compare with your own layout';
+      return guess(`${field}: ${formatColumns(span)}`, why);
     });
     const lacking = ['classification', 'contribution'].filter((field) => !columns.has(field));
     lacking.push(...this.lackingUnits());
     if (lacking.length > 0)
       this.notes.push(`No CRA columns were found for ${lacking.join(', ')}. Add them under cra.columns.`);
     this.noteMonthlyUnits(columns);
-    const picture =
-      sample.length === 0
-        ? []
-        : [
-            '# Your first records, with 9 for a digit and x for a letter:',
-            ...maskedSample(sample, columns).map((line) => `#   ${line}`.trimEnd()),
-          ];
+    const picture = sample.length === 0 ? [] : maskedSample(sample, columns).map((line) => `#   ${line}`.trimEnd());
+    if (picture.length > 0) picture.unshift('# Your first records, with 9 for a digit and x for a letter:');
     return keyed(picture, 'cra', [
       ...(names.template ? [guess(`fileName: ${scalar(names.template)}`, "from your files' names")] : []),
       ...(recordLength ? [guess(`recordLength: ${recordLength}`, 'the file has no line ends')] : []),
@@ -176,11 +167,8 @@ export class ConfigText {
       const entry = `${JSON.stringify(code)}: ${flow({ group: '', rate: found.length > 1 ? found : found[0] })}`;
       return `${entry} # FILL IN: ${plural(classifications.of(code), 'record')}${found.length > 0 ? '; GUESS: the rate, from their wages' : ''}`;
     });
-    return keyed(
-      ["# The contribution group of each classification, from Appendix I of RSA's field mapping."],
-      'groups',
-      lines,
-    );
+    const heading = "# The contribution group of each classification, from Appendix I of RSA's field mapping.";
+    return keyed([heading], 'groups', lines);
   }
 
   /** Every detail needs both kinds of units. */
@@ -248,11 +236,8 @@ export class ConfigText {
   }
 
   private ownCodes(field: string): string[] {
-    const cells = this.seen.tables.flatMap(({ columns }) => columns.get(field)?.cells ?? []);
-    const counts = new Counts(
-      cells.filter((cell) => cell && this.seen.spec.codes.get(field)?.find(cell) === undefined),
-      MOST_OWN_CODES,
-    );
+    const isOwn = (cell: string): boolean => cell !== '' && this.seen.spec.codes.get(field)?.find(cell) === undefined;
+    const counts = new Counts(this.cellsOf(field).filter(isOwn), MOST_OWN_CODES);
     const codes = [...new Map(counts.ranked.map((code) => [CodeTable.spelling(code), code])).values()].filter(
       (code) => code.length <= 40 && !/\d{5}|\d-\d\d-|,/.test(code),
     );
@@ -271,6 +256,11 @@ export class ConfigText {
     return keyed([], field, lines);
   }
 
+  private values(): string[] {
+    const lines = Object.keys(OWN_CODES).flatMap((field) => this.ownCodes(field));
+    return keyed(["# Your tables' own codes."], 'values', lines);
+  }
+
   draft(): Draft {
     const { cra } = this.seen;
     const text = paragraphs([
@@ -285,19 +275,10 @@ export class ConfigText {
       this.groups(),
       this.defaults(),
       this.headers(),
-      keyed(
-        ["# Your tables' own codes."],
-        'values',
-        Object.keys(OWN_CODES).flatMap((field) => this.ownCodes(field)),
-      ),
+      this.values(),
     ]);
     const guesses = plural(text.split('GUESS: ').length - 1, 'line');
-    return {
-      text,
-      notes: [
-        ...new Set(this.notes),
-        `Confirm the ${guesses} marked GUESS. A wrong pay date or column would go into every file.`,
-      ].map(hideSsns),
-    };
+    this.notes.push(`Confirm the ${guesses} marked GUESS. A wrong pay date or column would go into every file.`);
+    return { text, notes: [...new Set(this.notes)].map(hideSsns) };
   }
 }

@@ -25,6 +25,8 @@ export interface Copybook {
   notes: string[];
 }
 
+type Fail = (problem: string) => Error;
+
 const LONGEST_RECORD = 32_760;
 const USAGE = /^(COMP(UTATIONAL)?(-\w)?|BINARY|PACKED-DECIMAL)$/;
 const KEYWORD = /^(PIC|PICTURE|REDEFINES|OCCURS|USAGE|VALUE|SIGN)$/;
@@ -68,7 +70,7 @@ function codeOf(text: string): string {
     .join(' ');
 }
 
-function entriesOf(code: string, fail: (problem: string) => Error): Entry[] {
+function entriesOf(code: string, fail: Fail): Entry[] {
   const root: Entry = { level: 0, name: '', clauses: [], children: [] };
   const open = [root];
   for (const sentence of code.split(/\.(?=\s|$)/)) {
@@ -96,13 +98,7 @@ function sizeOf(picture: string, usage: string | undefined, isSignSeparate: bool
 }
 
 /** Adds the items of an entry to the list, and returns where it ends. */
-function layOut(
-  entry: Entry,
-  start: number,
-  inherited: string[],
-  items: Item[],
-  fail: (problem: string) => Error,
-): number {
+function layOut(entry: Entry, start: number, inherited: string[], items: Item[], fail: Fail): number {
   const { name, clauses, children } = entry;
   const after = (keyword: RegExp): string | undefined =>
     clauses.find((_, index) => keyword.test(clauses[index - 1] ?? ''));
@@ -167,11 +163,8 @@ function columnsOf(items: readonly Item[], recordLength: number): Copybook {
         (other.end === start || other.start === end) &&
         (ITEM_NAMES.find(([, pattern]) => pattern.test(other.name))?.[0] ?? 'contribution') === field,
     );
-    book.columns.set(field, {
-      start: Math.min(start, sign?.start ?? start),
-      end: Math.max(end, sign?.end ?? end),
-      item: name,
-    });
+    const span = { start: Math.min(start, sign?.start ?? start), end: Math.max(end, sign?.end ?? end) };
+    book.columns.set(field, { ...span, item: name });
     if (AMOUNTS.includes(field) && !/[V.]/.test(picture ?? ''))
       book.notes.push(
         `The copybook gives ${name} no decimals. Its last two digits are read as decimals, as CRA files have them.`,
@@ -183,13 +176,8 @@ function columnsOf(items: readonly Item[], recordLength: number): Copybook {
       name !== 'FILLER' &&
       ![...book.columns.values()].some((span) => span.start <= start && start < span.end),
   );
-  if (spare.length > 0)
-    book.notes.push(
-      `Items of the copybook that are not read: ${spare
-        .slice(0, 30)
-        .map(({ name, start, end }) => `${name} ${start + 1}-${end}`)
-        .join(', ')}.`,
-    );
+  const places = spare.slice(0, 30).map(({ name, start, end }) => `${name} ${start + 1}-${end}`);
+  if (spare.length > 0) book.notes.push(`Items of the copybook that are not read: ${places.join(', ')}.`);
   return book;
 }
 

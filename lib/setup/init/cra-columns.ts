@@ -1,4 +1,4 @@
-// Guesses the columns of a CRA file. Each way to cut its records has a doubt, and the least doubtful wins.
+// Guesses the columns of a CRA file. Each way to cut its records into fields gets a penalty, and the lowest is taken.
 
 import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
@@ -20,7 +20,7 @@ export interface Clues {
 interface Piece extends Span {
   /** Undefined for columns that are not read. */
   field?: string;
-  doubt: number;
+  penalty: number;
   numbers: number[];
 }
 
@@ -28,15 +28,15 @@ interface Cut {
   fields: Record<string, Piece | undefined>;
   /** A bit for each of those fields. */
   placed: number;
-  doubt: number;
+  penalty: number;
 }
 
 const ROWS_WEIGHED = 60;
 const COLUMNS_WEIGHED = 400;
 const CUTS_KEPT = 8;
-/** The most that agreeing wages can take off a cut's doubt. */
+/** The most that agreeing wages can take off a cut's penalty. */
 const MOST_SUPPORT = 6;
-/** The doubt that a record without the field raises. */
+/** The penalty for a cut that lacks the field. */
 const IF_ABSENT: Record<string, number> = {
   ssn: 100,
   contribution: 12,
@@ -69,12 +69,12 @@ function judgeSsn(cells: string[], clues: Clues): Omit<Piece, keyof Span> | unde
   const numbers = cells.map(ssnIn);
   if (shareOf(numbers, Number.isFinite) < 0.6) return undefined;
   const repeats = 1 - new Set(numbers).size / numbers.length;
-  const doubt =
+  const penalty =
     12 * shareOf(numbers, (ssn) => !isIssuableSsn(ssn)) +
     6 * repeats -
     12 * shareOf(numbers, (ssn) => clues.wages.has(ssn));
   // Numbers issued in Alabama start with 416 to 424.
-  return { field: 'ssn', numbers, doubt: doubt - 2 * shareOf(numbers, (ssn) => ssn >= 416e6 && ssn < 425e6) };
+  return { field: 'ssn', numbers, penalty: penalty - 2 * shareOf(numbers, (ssn) => ssn >= 416e6 && ssn < 425e6) };
 }
 
 function judgeClassification(cells: string[]): Omit<Piece, keyof Span> | undefined {
@@ -87,16 +87,13 @@ function judgeClassification(cells: string[]): Omit<Piece, keyof Span> | undefin
   const hasLetters = codes.some((code) => /[A-Z]/.test(code));
   if (hasLetters && !codes.every((code) => /\d/.test(code)) && (length > 3 || size > codes.length / 2))
     return undefined;
-  const doubt =
+  const penalty =
     [1.5, 0, 0.8, 1.6][length - 1] + (size > 3 + codes.length / 4 ? 6 : 0) + (size === 1 && codes.length > 3 ? 3 : 0);
-  return {
-    field: 'classification',
-    numbers: [],
-    doubt: doubt + (4 * (size - 1)) / codes.length + 4 * shareOf(codes, (code) => /^0+$/.test(code)),
-  };
+  const oddities = (4 * (size - 1)) / codes.length + 4 * shareOf(codes, (code) => /^0+$/.test(code));
+  return { field: 'classification', numbers: [], penalty: penalty + oddities };
 }
 
-/** Employee numbers all differ, yet lie close together, as pay never does. */
+/** Whether the numbers look like employee numbers and not like pay: nearly all different, yet close together. */
 function isSerial(numbers: readonly number[]): boolean {
   const middle = median(numbers);
   const isClose = shareOf(numbers, (number) => Math.abs(number - middle) < middle / 10) >= MOSTLY;
@@ -123,13 +120,8 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
     (isSerial(numbers) ? 6 : 0) +
     Math.abs(length - 8.5) / 8 +
     3 * shareOf(numbers, (cents) => cents < 0);
-  const pieces =
-    length < 6
-      ? []
-      : [
-          { field: 'contribution', numbers, doubt: money + outside(80, 700) },
-          { field: 'wages', numbers, doubt: money + outside(900, 9000) + 1 },
-        ];
+  const contribution = { field: 'contribution', numbers, penalty: money + outside(80, 700) };
+  const pieces = length < 6 ? [] : [contribution, { field: 'wages', numbers, penalty: money + outside(900, 9000) + 1 }];
   if (length > 8 || shareOf(cells, (cell) => Number.isFinite(amountIn(cell, false))) < MOSTLY) return pieces;
   const units =
     outside(15, 200) +
@@ -140,12 +132,12 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
   const variety = new Set(numbers).size / Math.max(numbers.length, 8);
   return [
     ...pieces,
-    { field: 'actualUnits', numbers, doubt: units },
-    { field: 'fullTimeUnits', numbers, doubt: units + variety + 2 * shareOf(numbers, (cents) => cents === 0) },
+    { field: 'actualUnits', numbers, penalty: units },
+    { field: 'fullTimeUnits', numbers, penalty: units + variety + 2 * shareOf(numbers, (cents) => cents === 0) },
   ];
 }
 
-function doubtOfUnread(cells: string[], clues: Clues): number | undefined {
+function penaltyOfUnread(cells: string[], clues: Clues): number | undefined {
   const { length } = cells[0];
   const digits = shareOf(cells, (cell) => /\d/.test(cell));
   if (length === 1 && digits < 0.3) return shareOf(cells, (cell) => /[-+{}]/.test(cell)) > 0 ? 0.5 : 0;
@@ -180,16 +172,12 @@ function piecesAt(start: number, rows: readonly string[], clues: Clues): Piece[]
   for (let end = start + 1; end <= Math.min(start + 13, rows[0].length); end++) {
     const width = end - start;
     const cells = rows.map((row) => row.slice(start, end));
-    const unread = doubtOfUnread(cells, clues);
-    const cutsWord =
-      shareOf(
-        rows,
-        (row) =>
-          /[A-Z]{2}/i.test(row.slice(Math.max(0, start - 1), start + 1)) ||
-          /[A-Z,]{2}/i.test(row.slice(end - 1, end + 1)),
-      ) > 0.2;
+    const unread = penaltyOfUnread(cells, clues);
+    const splitsWord = (row: string): boolean =>
+      /[A-Z]{2}/i.test(row.slice(Math.max(0, start - 1), start + 1)) || /[A-Z,]{2}/i.test(row.slice(end - 1, end + 1));
+    const cutsWord = shareOf(rows, splitsWord) > 0.2;
     const judged = [
-      unread === undefined ? undefined : { numbers: [], doubt: unread },
+      unread === undefined ? undefined : { numbers: [], penalty: unread },
       width === 9 || width === 11 ? judgeSsn(cells, clues) : undefined,
       width <= 4 && !cutsWord ? judgeClassification(cells) : undefined,
       ...(width >= 4 && !cutsWord ? judgeAmounts(cells) : []),
@@ -199,12 +187,9 @@ function piecesAt(start: number, rows: readonly string[], clues: Clues): Piece[]
   return pieces;
 }
 
-/** The doubt, or the support, that a field gets from those placed before it. */
-function doubtTogether(
-  added: string,
-  { ssn, contribution, wages, actualUnits, fullTimeUnits }: Cut['fields'],
-  clues: Clues,
-): number {
+/** What a field adds to the penalty, given those placed before it. It is negative where they support each other. */
+function penaltyTogether(added: string, placed: Cut['fields'], clues: Clues): number {
+  const { ssn, contribution, wages, actualUnits, fullTimeUnits } = placed;
   if (knownField(added)?.kind === 'units' && actualUnits && fullTimeUnits) {
     const isSameWidth = actualUnits.end - actualUnits.start === fullTimeUnits.end - fullTimeUnits.start;
     const over = shareOf(actualUnits.numbers, (units, row) => units > fullTimeUnits.numbers[row]);
@@ -229,15 +214,15 @@ class Cuts {
     return [...this.byFields.values()].flat();
   }
 
-  /** Whether a cut with this doubt would be kept. */
-  wants(placed: number, doubt: number): boolean {
-    return doubt < (this.byFields.get(placed)?.[CUTS_KEPT - 1]?.doubt ?? Number.POSITIVE_INFINITY);
+  /** Whether a cut with this penalty would be kept. */
+  wants(placed: number, penalty: number): boolean {
+    return penalty < (this.byFields.get(placed)?.[CUTS_KEPT - 1]?.penalty ?? Number.POSITIVE_INFINITY);
   }
 
   add(cut: Cut): void {
     const rivals = this.byFields.get(cut.placed) ?? [];
-    if (rivals.some(({ fields, doubt }) => fields === cut.fields && doubt <= cut.doubt)) return;
-    const kept = [...rivals.filter(({ fields }) => fields !== cut.fields), cut].sort((a, b) => a.doubt - b.doubt);
+    if (rivals.some(({ fields, penalty }) => fields === cut.fields && penalty <= cut.penalty)) return;
+    const kept = [...rivals.filter(({ fields }) => fields !== cut.fields), cut].sort((a, b) => a.penalty - b.penalty);
     this.byFields.set(cut.placed, kept.slice(0, CUTS_KEPT));
   }
 }
@@ -249,7 +234,7 @@ export function guessColumns(records: readonly string[], clues: Clues): Map<stri
   const rows = records.filter((_, index) => index % step === 0).map((record) => record.padEnd(length).slice(0, length));
   const cutsAt = Array.from({ length: length + 1 }, () => new Cuts());
   const echoes = echoesOfFile(rows, clues);
-  cutsAt[0].add({ fields: {}, placed: 0, doubt: 0 });
+  cutsAt[0].add({ fields: {}, placed: 0, penalty: 0 });
   for (let start = 0; start < length; start++) {
     const cuts = cutsAt[start].all();
     for (const piece of piecesAt(start, rows, clues)) {
@@ -257,16 +242,16 @@ export function guessColumns(records: readonly string[], clues: Clues): Map<stri
       if (field && echoes.some((echo) => clashes(piece, echo))) continue;
       const bit = field ? 1 << Object.keys(IF_ABSENT).indexOf(field) : 0;
       for (const cut of cuts) {
-        const [placed, alone] = [cut.placed | bit, cut.doubt + piece.doubt];
+        const [placed, alone] = [cut.placed | bit, cut.penalty + piece.penalty];
         if (cut.placed & bit || !cutsAt[end].wants(placed, alone - (field ? MOST_SUPPORT : 0))) continue;
         const fields = field ? { ...cut.fields, [field]: piece } : cut.fields;
-        const doubt = alone + (field ? doubtTogether(field, fields, clues) : 0);
-        if (cutsAt[end].wants(placed, doubt)) cutsAt[end].add({ fields, placed, doubt });
+        const penalty = alone + (field ? penaltyTogether(field, fields, clues) : 0);
+        if (cutsAt[end].wants(placed, penalty)) cutsAt[end].add({ fields, placed, penalty });
       }
     }
   }
-  const total = ({ fields, doubt }: Cut): number =>
-    Object.entries(IF_ABSENT).reduce((sum, [field, ifAbsent]) => sum + (fields[field] ? 0 : ifAbsent), doubt);
+  const total = ({ fields, penalty }: Cut): number =>
+    Object.entries(IF_ABSENT).reduce((sum, [field, ifAbsent]) => sum + (fields[field] ? 0 : ifAbsent), penalty);
   const [best] = cutsAt[length].all().sort((a, b) => total(a) - total(b));
   const found = best?.fields.ssn ? Object.entries(best.fields) : [];
   return new Map(found.flatMap(([field, piece]) => (piece ? [[field, { start: piece.start, end: piece.end }]] : [])));

@@ -21,6 +21,7 @@ const MOST_CHARACTERS = 4 * 2 ** 20;
 const MOST_RECORDS = 2000;
 const MOST_TABLES = 20;
 export const MOST_CLASSIFICATIONS = 200;
+const NO_SSN = 'No columns hold an SSN in most records. If you have a COBOL copybook, pass it with --copybook.';
 
 export interface CraFacts {
   /** With the copybook's name for each, if one gave them. */
@@ -128,19 +129,12 @@ export class Observations {
       for (const [row, ssn] of (columns.get('ssn')?.values ?? []).entries())
         if (ssn) wages.set(ssn, (wages.get(ssn) ?? 0) + (columns.get('wages')?.values[row] || 0));
     }
-    const dates = months
-      .map(String)
-      .flatMap((month) => [
-        month,
-        month.slice(2),
-        month.slice(4) + month.slice(0, 4),
-        month.slice(4) + month.slice(2, 4),
-      ]);
-    return {
-      wages,
-      rates: this.knownRates,
-      nameParts: [...new Set([...codes, ...codes.map((code) => code.slice(-3)), ...dates])],
-    };
+    const dates = months.map(String).flatMap((digits) => {
+      const [year, month] = [digits.slice(0, 4), digits.slice(4)];
+      return [year + month, year.slice(2) + month, month + year, month + year.slice(2)];
+    });
+    const nameParts = [...new Set([...codes, ...codes.map((code) => code.slice(-3)), ...dates])];
+    return { wages, rates: this.knownRates, nameParts };
   }
 
   private async readCra(): Promise<void> {
@@ -152,12 +146,7 @@ export class Observations {
     // Lines of many lengths have had their trailing spaces trimmed.
     const records = alike.length >= this.records.length * 0.6 ? alike : this.records;
     const columns = copybook?.columns ?? guessColumns(records, clues);
-    if (columns.size === 0)
-      throw refusal(
-        craFiles[0].source,
-        0,
-        'No columns hold an SSN in most records. If you have a COBOL copybook, pass it with --copybook.',
-      );
+    if (columns.size === 0) throw refusal(craFiles[0].source, 0, NO_SSN);
     if (copybook && records.length > 0 && usualLength !== copybook.recordLength)
       this.notes.push(
         `The copybook's record has ${copybook.recordLength} columns, but most of the CRA records have ${usualLength}. Is it the right one?`,
@@ -170,29 +159,25 @@ export class Observations {
       record.slice(columns.get(field)?.start ?? 0, columns.get(field)?.end ?? 0);
     const edges = new AmountEdges(copybook ? new Map() : columns, records);
     const lastStart = Math.max(...[...columns.values()].map(({ start }) => start));
-    let misfits = 0;
+    let unfitLines = 0;
     for (const file of craFiles) {
       for await (const block of recordsOf(file.source, file.recordLength)) {
         for (const record of block) {
           const ssn = ssnIn(cell(record, 'ssn'));
           // In a line that is out of step, these columns could hold part of a name.
           const isNobody = Number.isNaN(ssn) && !/\d/.test(cell(record, 'pid'));
-          if (isNobody || (records === alike && record.length <= lastStart)) misfits++;
+          if (isNobody || (records === alike && record.length <= lastStart)) unfitLines++;
           if (isNobody) continue;
           edges.watch(record);
-          this.classify(
-            cell(record, 'classification'),
-            amountIn(cell(record, 'contribution')),
-            amountIn(cell(record, 'wages')) || clues.wages.get(ssn),
-            clues.rates,
-          );
+          const wages = amountIn(cell(record, 'wages')) || clues.wages.get(ssn);
+          this.classify(cell(record, 'classification'), amountIn(cell(record, 'contribution')), wages, clues.rates);
         }
       }
     }
     edges.widen();
-    if (misfits > 0)
+    if (unfitLines > 0)
       this.notes.push(
-        `These columns do not fit ${plural(misfits, 'CRA line')}. convert skips no line, so remove any header or trailer record first.`,
+        `These columns do not fit ${plural(unfitLines, 'CRA line')}. convert skips no line, so remove any header or trailer record first.`,
       );
   }
 

@@ -64,12 +64,8 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
     const usual = usualPeriod(payDate, frequency);
     return { payDate, begin: begin ?? usual[0], end: end ?? usual[1] };
   });
-  const basis =
-    seen.length === 0
-      ? 'no file gives a pay date'
-      : seen[0].begin
-        ? "from the export's dates"
-        : 'the export gives pay dates but no periods';
+  let basis = seen[0]?.begin ? "from the export's dates" : 'the export gives pay dates but no periods';
+  if (seen.length === 0) basis = 'no file gives a pay date';
   const listed = pays.map(({ payDate, begin, end }) => ({
     payDate: formatDate(payDate),
     begin: formatDate(begin),
@@ -86,14 +82,14 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
     pays.every(({ payDate, begin, end }) => usualPeriod(payDate, frequency).join() === [begin, end].join());
   if (isMonthly && pays.every(({ payDate }) => payDate === lastWeekday(monthOf(payDate))))
     return { frequency, basis, entries: [{ every: 'month', day: 'last-weekday' }] };
-  if (isMonthly && pays.every(({ payDate }) => payDate % 100 === first.payDate % 100))
-    return {
-      frequency,
-      basis,
-      entries: [
-        { every: 'month', day: first.payDate % 100, weekend: isWeekend(first.payDate) ? undefined : 'before' },
-        ...listed.filter((_, index) => index > 0 && isWeekend(pays[index].payDate)),
-      ],
+  if (isMonthly && pays.every(({ payDate }) => payDate % 100 === first.payDate % 100)) {
+    const usual = {
+      every: 'month',
+      day: first.payDate % 100,
+      weekend: isWeekend(first.payDate) ? undefined : 'before',
     };
+    const onWeekends = listed.filter((_, index) => index > 0 && isWeekend(pays[index].payDate));
+    return { frequency, basis, entries: [usual, ...onWeekends] };
+  }
   return { frequency, basis: `${basis}; add later pay dates`, entries: listed };
 }

@@ -51,26 +51,15 @@ const MORE_LOOKALIKES: Record<string, RegExp[]> = {
 };
 
 /** Narrow patterns go first, so that "Pay Rate" is taken before wages could claim it. */
-const FIRST_GUESSED = [
-  'ssn',
-  'rsa1',
-  'group',
-  'rateType',
-  'reason',
-  'payDate',
-  'fullTimeUnits',
-  'actualUnits',
-  'contribution',
-];
+const FIRST_GUESSED = 'ssn rsa1 group rateType reason payDate fullTimeUnits actualUnits contribution'.split(' ');
 
 function rowFormatTable(lines: readonly string[]): Table | undefined {
   const parse = ROW_FORMATS.find((format) => format.recognises(lines))?.newParser();
   const objects = lines.map((line) => parse?.(line.trim())).filter((parsed) => typeof parsed === 'object');
   const titles = [...new Set(objects.flatMap(Object.keys))].slice(0, 200);
   const cellOf = (value: unknown): string => (typeof value === 'object' || value === undefined ? '' : String(value));
-  return titles.length > 0
-    ? { titles, rows: objects.map((object) => titles.map((title) => cellOf(object[title]))) }
-    : undefined;
+  const rows = objects.map((object) => titles.map((title) => cellOf(object[title])));
+  return titles.length > 0 ? { titles, rows } : undefined;
 }
 
 function delimitedTable(lines: readonly string[], delimiter: string): Table | undefined {

@@ -1,4 +1,4 @@
-// Whether some columns can be a field, and how unlikely that is. A doubt of 1 is slight, and one of 4 is strong.
+// Whether some columns can be a field, and how unlikely that is. A penalty of 1 is slight, and one of 4 is strong.
 
 import { type FieldType, knownField } from '../../records/fields.js';
 import { parseColumns } from '../../settings/documents/scalars.js';
@@ -14,9 +14,9 @@ export interface Slot {
   name: string;
   type: FieldType;
   usualWidth: number;
-  /** For a field that a file may lack: the doubt that its absence raises. */
+  /** For a field that a file may lack: the penalty if it is absent. */
   ifAbsent?: number;
-  /** For a field beyond RSA's mapping: the doubt that its presence raises. */
+  /** For a field beyond RSA's mapping: the penalty if it is present. */
   ifPresent?: number;
 }
 
@@ -25,7 +25,7 @@ export type Style = Pick<FieldData, 'decimals' | 'pad' | 'align'>;
 
 export interface Fit {
   style: Style;
-  doubt: number;
+  penalty: number;
   /** The cells without their spaces. */
   values: string[];
 }
@@ -40,13 +40,8 @@ export function slotsOf(record: RecordName): Slot[] {
     const mayLack = name === 'rsa1' || (record === 'footer' && name === 'frequency');
     return { name, type: knownField(name)?.type ?? 'text', usualWidth: end - start, ifAbsent: mayLack ? 6 : undefined };
   });
-  const extra = (name: string, type: FieldType, ifPresent: number): Slot => ({
-    name,
-    type,
-    usualWidth: 10,
-    ifAbsent: 0,
-    ifPresent,
-  });
+  const optional = { usualWidth: 10, ifAbsent: 0 };
+  const extra = (name: string, type: FieldType, ifPresent: number): Slot => ({ name, type, ifPresent, ...optional });
   const amounts = Array.from({ length: record === 'detail' ? MOST_EXTRA_AMOUNTS : 0 }, (_, index) => [
     extra(`extraAmount${index + 1}Sign`, 'sign', 1),
     extra(`extraAmount${index + 1}`, 'amount', 3),
@@ -55,7 +50,7 @@ export function slotsOf(record: RecordName): Slot[] {
   return [...known, ...amounts.flat(), ...text, extra('filler', 'filler', 0.5)];
 }
 
-/** The doubt that a field's values raise, or undefined if one of them rules it out. */
+/** The penalty for a field's values, or undefined if one of them rules it out. */
 type Judge = (values: string[], slot: Slot) => number | undefined;
 
 const matching =
@@ -70,12 +65,8 @@ const judgeCode: Judge = (values, { name }) => {
   // Every code in RSA's documents has two digits.
   const oddLength = longest === 2 ? 0 : 3 + Math.abs(longest - 2) / 2;
   const mixed = 3 * shareOf(values, (value) => value.length !== longest || /\d\D|\D\d/.test(value));
-  return (
-    oddLength +
-    mixed +
-    2 * shareOf(values, (value) => !usual.includes(Number(value))) +
-    (new Set(values).size > 12 ? 5 : 0)
-  );
+  const unusual = 2 * shareOf(values, (value) => !usual.includes(Number(value)));
+  return oddLength + mixed + unusual + (new Set(values).size > 12 ? 5 : 0);
 };
 
 const judgeSign: Judge = (values) => {
@@ -94,11 +85,8 @@ export const isUnits = (name: string): boolean => knownField(name)?.kind === 'un
 const judgeAmount: Judge = (values, { name }) => {
   const dollars = values.map((value) => Number(value.replace('.', '')) / 100);
   if (dollars.some((amount) => amount >= 1e11)) return undefined;
-  const most = isUnits(name)
-    ? 400
-    : name === 'wages' || name === 'rateOfPay' || name === 'excessWages'
-      ? 500_000
-      : 20_000;
+  const mostMoney = ['wages', 'rateOfPay', 'excessWages'].includes(name) ? 500_000 : 20_000;
+  const most = isUnits(name) ? 400 : mostMoney;
   const least = name === 'fullTimeUnits' ? 4 : name === 'rateOfPay' ? 5 : 0;
   const oddParts = isUnits(name) ? shareOf(values, (value) => !/(00|25|50|75|33|67|^0)$/.test(value)) : 0;
   return 4 * shareOf(dollars, (amount) => amount > most) + 2 * shareOf(dollars, (amount) => amount < least) + oddParts;
@@ -136,12 +124,8 @@ function numberStyle(filled: string[], width: number, type: FieldType): Style | 
   };
 }
 
-function doubtOfShape(
-  { type, usualWidth, ifPresent }: Slot,
-  values: string[],
-  width: number,
-  { align }: Style,
-): number {
+function penaltyOfShape(slot: Slot, values: string[], width: number, { align }: Style): number {
+  const { type, usualWidth, ifPresent } = slot;
   if (type === 'filler') return 0;
   if (type === 'text') return width / 2;
   const isNumber = type === 'amount' || type === 'pid';
@@ -162,12 +146,12 @@ export function fitOf(slot: Slot, cells: readonly string[], width: number, isDel
   const values = cells.map((cell) => (type === 'text' ? cell.trimEnd() : cell.trim()));
   const filled = values.filter(Boolean);
   const numbers = type === 'amount' || type === 'pid' ? numberStyle(filled, width, type) : {};
-  const doubt = numbers && JUDGES[type]?.(values, slot);
-  if (doubt === undefined) return undefined;
-  if (isDelimited) return { style: { ...numbers }, values, doubt };
+  const penalty = numbers && JUDGES[type]?.(values, slot);
+  if (penalty === undefined) return undefined;
+  if (isDelimited) return { style: { ...numbers }, values, penalty };
   const isLeft = cells.every((cell, row) => cell.startsWith(values[row]));
   const isRight = cells.every((cell, row) => cell.endsWith(values[row]));
   if (!(isLeft || isRight) || width < (LEAST_WIDTH[type] ?? 1)) return undefined;
   const style: Style = { ...numbers, align: isLeft === isRight ? undefined : isLeft ? 'left' : 'right' };
-  return { style, values, doubt: doubt + doubtOfShape(slot, values, width, style) };
+  return { style, values, penalty: penalty + penaltyOfShape(slot, values, width, style) };
 }

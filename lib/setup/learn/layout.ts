@@ -31,11 +31,8 @@ function cutsOf(record: RecordName, { samples, delimiter }: Survey, source: Sour
   const what = failure.stuckAt
     ? `No columns of this ${record} can be its ${failure.stuckAt}`
     : `The ${record} ends with something that no spec can write`;
-  throw refusal(
-    source,
-    lines[faulty - 1],
-    `${what}${sound > 0 ? `, given the ${record}s before it` : ''}. If RSA has accepted the file, take the layout from its table with rsa-ess spec import.`,
-  );
+  const advice = 'If RSA has accepted the file, take the layout from its table with rsa-ess spec import.';
+  throw refusal(source, lines[faulty - 1], `${what}${sound > 0 ? `, given the ${record}s before it` : ''}. ${advice}`);
 }
 
 function learnFlags(fields: readonly Placed[], { whole: { format }, notes }: SpecDraft): void {
@@ -43,13 +40,11 @@ function learnFlags(fields: readonly Placed[], { whole: { format }, notes }: Spe
   const usual = commonest(flags) ?? '+';
   const other = flags.find((flag) => flag !== usual);
   const pair = FLAG_PAIRS.find((known) => known.includes(usual) && known.includes(other ?? usual));
-  // An amount of zero has the increase flag, so of two flags that say nothing by themselves it is the commoner.
+  // Zero amounts carry the increase flag. So if the flags do not say which is which, the commoner is the increase.
   const isTelling = pair !== undefined && !/\d/.test(pair);
   const [increase, decrease] = isTelling ? pair : [usual, other ?? pair?.replace(usual, '') ?? '-'];
-  for (const [key, value] of [
-    ['increase', increase],
-    ['decrease', decrease],
-  ] as const) {
+  for (const key of ['increase', 'decrease'] as const) {
+    const value = { increase, decrease }[key];
     const isSeen = flags.includes(value);
     format[key] = { value, mark: isSeen && (isTelling || key === 'increase') ? 'user' : 'assumed' };
     if (!isSeen) notes.push(`The file has no ${key}, so its flag "${value}" is a guess.`);
@@ -75,11 +70,9 @@ function learnFormat(fields: readonly Placed[], survey: Survey, draft: SpecDraft
 }
 
 /** What a field needs to say besides its columns. */
-function traitsOf(
-  { name, type, style, values }: Placed,
-  record: RecordName,
-  { whole: { format }, notes }: SpecDraft,
-): Omit<FieldData, 'columns'> {
+function traitsOf(field: Placed, record: RecordName, { whole, notes }: SpecDraft): Omit<FieldData, 'columns'> {
+  const { name, type, style, values } = field;
+  const { format } = whole;
   const builtIn: Record<string, FieldData | undefined> = BUILT_IN.contribution[record];
   const hasBlanks = type !== 'sign' && values.includes('');
   const usualAlign = type === 'amount' || type === 'pid' ? 'right' : format.align.value;

@@ -47,12 +47,9 @@ class Backlog {
     const given = this.waiting.splice(0, records.length);
     for (const [index, written] of records.entries()) {
       const { text, line } = given[index] ?? { text: '', line: 0 };
-      if (text !== written)
-        throw refusal(
-          this.source,
-          line,
-          `${UNPROVED} It differs in ${fieldAtFault(text, written, this.layout) ?? 'its length'}.`,
-        );
+      if (text === written) continue;
+      const field = fieldAtFault(text, written, this.layout) ?? 'its length';
+      throw refusal(this.source, line, `${UNPROVED} It differs in ${field}.`);
     }
     this.matched += records.length;
   }
@@ -65,10 +62,8 @@ class Backlog {
 /** Returns how many records were written back. `onBlock` sees every detail. */
 export async function prove(source: Source, spec: Spec, onBlock: (block: Block) => void): Promise<number> {
   const settings = new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }, [], spec.codeBook);
-  const context = createContext(
-    { settings, sources: new Sources(), scratch: new Scratch() },
-    { isWriting: false, onFinding() {} },
-  );
+  const shared = { settings, sources: new Sources(), scratch: new Scratch() };
+  const context = createContext(shared, { isWriting: false, onFinding() {} });
   const decoder = new Decoder(context, source.name, { role: 'reference', kind: 'contribution' });
   const [encoder, framer] = [new Encoder(context), new Framer()];
   const backlog = new Backlog(source, spec.layouts.contribution);

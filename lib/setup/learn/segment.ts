@@ -1,4 +1,4 @@
-// Cuts a record into its fields. Many cuts may fit every record, so each has a doubt, and the least doubtful wins.
+// Cuts a record into its fields. Many cuts may fit every record, so each gets a penalty, and the lowest is taken.
 
 import { amountOfSign } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
@@ -8,7 +8,7 @@ export interface Placed extends Slot, Span, Fit {}
 
 export interface Cut {
   fields: Placed[];
-  doubt: number;
+  penalty: number;
 }
 
 interface Segmented {
@@ -20,15 +20,15 @@ interface Segmented {
 
 const WIDEST_FIELD = 40;
 const CUTS_KEPT = 12;
-/** A cut with less further doubt than this leaves the fields that it moves unsettled. */
-const CLOSE_DOUBT = 2.5;
+/** If another cut's penalty is this close to the best, the fields in which they differ count as unsettled. */
+const CLOSE_PENALTY = 2.5;
 /** RSA puts the SSN in columns 11-19. */
 const SSN_START = 10;
 
 const widthOf = ({ start, end }: Span): number => end - start;
 
-/** The doubt that a field raises beside those before it, or undefined if they rule it out. */
-function doubtBeside(before: readonly Placed[], field: Placed): number | undefined {
+/** The penalty for a field, given those before it, or undefined if they rule it out. */
+function penaltyBeside(before: readonly Placed[], field: Placed): number | undefined {
   const { name, type, values, style } = field;
   const last = before.at(-1);
   if (last?.type === 'sign' && amountOfSign(last.name) !== name) return undefined;
@@ -61,13 +61,8 @@ function fixedPlacer(texts: readonly string[]): Placer {
     const ends = isRest ? [length] : Array.from({ length: widest }, (_, index) => start + index + 1);
     if (start >= (slot.type === 'filler' ? length : slot.ifPresent ? filledLength : length)) return [];
     return ends.flatMap((end) => {
-      const fitTo = (some: readonly string[]): Fit | undefined =>
-        fitOf(
-          slot,
-          some.map((text) => text.slice(start, end)),
-          end - start,
-          false,
-        );
+      const cellOf = (text: string): string => text.slice(start, end);
+      const fitTo = (some: readonly string[]): Fit | undefined => fitOf(slot, some.map(cellOf), end - start, false);
       // Most spans fail on one record, which spares slicing the rest.
       const fit = (isRest || fitTo(texts.slice(0, 1))) && fitTo(texts);
       return fit ? [{ field: { ...slot, ...fit, start, end }, next: end }] : [];
@@ -93,37 +88,42 @@ function delimitedPlacer(rows: readonly string[][]): Placer {
   };
 }
 
-function endToEnd({ fields, doubt }: Cut): Cut {
+function endToEnd({ fields, penalty }: Cut): Cut {
   let end = 0;
   const laid = fields.map((field) => {
     end += widthOf(field);
     return { ...field, start: end - widthOf(field), end };
   });
-  return { fields: laid, doubt };
+  return { fields: laid, penalty };
 }
 
 export function segment(slots: readonly Slot[], texts: readonly string[], delimiter?: string): Segmented {
   const rows = delimiter ? texts.map((text) => text.split(delimiter)) : undefined;
   const place = rows ? delimitedPlacer(rows) : fixedPlacer(texts);
-  let cutsAt = new Map<number, Cut[]>([[0, [{ fields: [], doubt: 0 }]]]);
+  let cutsAt = new Map<number, Cut[]>([[0, [{ fields: [], penalty: 0 }]]]);
   for (const slot of slots) {
     const grown = new Map<number, Cut[]>();
     const keep = (at: number, cut: Cut): void => void (grown.get(at)?.push(cut) ?? grown.set(at, [cut]));
     for (const [start, cuts] of cutsAt) {
       const placings = place(slot, start);
-      for (const { fields, doubt } of cuts) {
+      for (const { fields, penalty } of cuts) {
         if (slot.ifAbsent !== undefined && fields.at(-1)?.type !== 'sign')
-          keep(start, { fields, doubt: doubt + slot.ifAbsent });
+          keep(start, { fields, penalty: penalty + slot.ifAbsent });
         for (const { field, next } of placings) {
-          const beside = doubtBeside(fields, field);
+          const beside = penaltyBeside(fields, field);
           if (beside !== undefined)
-            keep(next, { fields: [...fields, field], doubt: doubt + beside + field.doubt + (slot.ifPresent ?? 0) });
+            keep(next, {
+              fields: [...fields, field],
+              penalty: penalty + beside + field.penalty + (slot.ifPresent ?? 0),
+            });
         }
       }
     }
     if (grown.size === 0) return { cuts: [], stuckAt: slot.name };
-    cutsAt = new Map([...grown].map(([at, cuts]) => [at, cuts.sort((a, b) => a.doubt - b.doubt).slice(0, CUTS_KEPT)]));
+    cutsAt = new Map(
+      [...grown].map(([at, cuts]) => [at, cuts.sort((a, b) => a.penalty - b.penalty).slice(0, CUTS_KEPT)]),
+    );
   }
   const whole = cutsAt.get((rows ?? texts)[0].length) ?? [];
-  return { cuts: whole.filter(({ doubt }) => doubt < whole[0].doubt + CLOSE_DOUBT).map(endToEnd) };
+  return { cuts: whole.filter(({ penalty }) => penalty < whole[0].penalty + CLOSE_PENALTY).map(endToEnd) };
 }

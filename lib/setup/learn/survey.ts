@@ -1,7 +1,7 @@
 // The first pass over an accepted file. It keeps only the records that show something new, so memory stays flat.
 
 import { type Lines, lineAt } from '../../records/lines.js';
-import { LINE_ENDS } from '../../settings/spec/layout.js';
+import type { LINE_ENDS } from '../../settings/spec/layout.js';
 import { RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
 import { isPrintableAscii } from '../../values/words.js';
 import { Counts } from '../counts.js';
@@ -10,6 +10,7 @@ import { refusal, type Source } from '../drafting.js';
 const ALWAYS_KEPT = 100;
 const MOST_KEPT = 1000;
 const LONGEST_RECORD = 1000;
+const LINE_END_NAMES: Record<string, keyof typeof LINE_ENDS> = { '\r\n': 'crlf', '\n': 'lf' };
 const RECORD_OF: Record<string, RecordName | undefined> = { H: 'header', D: 'detail', F: 'footer' };
 
 class RecordSample {
@@ -76,30 +77,24 @@ export class Survey {
         this.extras.add('blank lines');
         continue;
       }
-      if (this.last)
-        this.lineEnds.add(
-          this.lastLineEnd === LINE_ENDS.crlf ? 'crlf' : this.lastLineEnd === LINE_ENDS.lf ? 'lf' : 'cr',
-        );
+      if (this.last) this.lineEnds.add(LINE_END_NAMES[this.lastLineEnd] ?? 'cr');
       this.take(record, lines.firstLine + index);
       this.lastLineEnd = text.slice(ends[index], starts[index + 1]);
     }
   }
 
-  private begin(header: string, line: number): void {
+  private begin(header: string, fail: (problem: string) => Error): void {
     if (/^H\W*E\d/.test(header))
-      throw refusal(
-        this.source,
-        line,
+      throw fail(
         'This is an Enrollment file, whose fields cannot be told apart by their values. Use rsa-ess spec import.',
       );
-    if (header[0] !== 'H')
-      throw refusal(this.source, line, 'This is not a Contribution file, which starts with a header (H).');
+    if (header[0] !== 'H') throw fail('This is not a Contribution file, which starts with a header (H).');
     if (/[^\w. ]/.test(header[1] ?? '')) this.delimiter = header[1];
   }
 
   private take(text: string, line: number): void {
     const fail = (problem: string): Error => refusal(this.source, line, problem);
-    if (!this.last) this.begin(text, line);
+    if (!this.last) this.begin(text, fail);
     const record = RECORD_OF[text[0]];
     if (!record) throw fail('The line is no header (H), detail (D) or footer (F).');
     const isInBatch = this.last === 'header' || this.last === 'detail';

@@ -8,7 +8,7 @@ import {
   PAYROLL_ORIGIN,
 } from '../../records/block.js';
 import { batchStarts, classify, fillRuns } from '../../records/classes.js';
-import { DETAIL_KEY, type FieldName, type FileKind } from '../../records/fields.js';
+import { DETAIL_KEY, type FileKind } from '../../records/fields.js';
 import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { isValue } from '../../values/cell.js';
@@ -44,11 +44,11 @@ export interface CheckerOptions {
   onFailed?: (batchKey: string) => void;
 }
 
-/** Checks each record as it passes, and each member when all of the employer's records have. */
+/** Checks each record as it passes. The rules about whole members run when the employer has ended. */
 export class Checker {
   private members = 0;
   private readonly kept: Record<FileKind, Groups>;
-  private readonly batchNames: Record<FileKind, readonly FieldName[]>;
+
   private readonly keptColumns: Record<FileKind, ColumnName[]>;
   private readonly aligner: MemberAligner;
   private readonly batches: EmployerBatches;
@@ -58,21 +58,16 @@ export class Checker {
     private readonly context: Context,
     private readonly options: CheckerOptions,
   ) {
-    const {
-      scratch,
-      spec: { layouts },
-    } = context;
+    const { scratch } = context;
+    const { layouts } = context.spec;
     this.kept = { contribution: byEmployer(scratch), enrollment: byEmployer(scratch) };
-    this.batchNames = {
-      contribution: layouts.contribution.batchKey,
-      enrollment: layouts.enrollment.batchKey,
-    };
+
     this.keptColumns = {
       contribution: [ORIGIN, PAYROLL_ORIGIN, HEADER, ...MEMBER_FIELDS.contribution, ...layouts.contribution.batchKey],
       enrollment: [ORIGIN, ...MEMBER_FIELDS.enrollment, ...layouts.enrollment.batchKey],
     };
     this.aligner = new MemberAligner(context);
-    this.batches = new EmployerBatches(context, this.batchNames.contribution, (key) => options.onFailed?.(key));
+    this.batches = new EmployerBatches(context, layouts.contribution.batchKey, (key) => options.onFailed?.(key));
   }
 
   /** The records whose members are yet to be checked. */
@@ -121,7 +116,7 @@ export class Checker {
 
   private checkBatches(block: Block, kept: Block): void {
     const { context } = this;
-    const names = this.batchNames[block.kind];
+    const names = context.spec.layouts[block.kind].batchKey;
     const starts = batchStarts(block, names);
     const numbers = starts.map((row) => {
       const key = block.valuesAt(row, [HEADER, ...names]).join();
@@ -139,7 +134,7 @@ export class Checker {
   private *checkPaidMembers(employer: number[]): Generator<Pause> {
     const { context, batches } = this;
     const { enrollment, history } = isValue(employer[0]) ? this.options.references : ({} as References);
-    const names = this.batchNames.contribution;
+    const names = context.spec.layouts.contribution.batchKey;
     const sets = [
       batches.notingDetails(this.kept.contribution.rowsOf(employer)),
       enrollment?.rowsOf(employer) ?? [],
@@ -169,7 +164,7 @@ export class Checker {
   private noteFaults(block: Block): void {
     const { onFailed } = this.options;
     if (!onFailed || !block.has(FAULTY)) return;
-    const names = this.batchNames[block.kind];
+    const names = this.context.spec.layouts[block.kind].batchKey;
     for (const row of classify(block, [FAULTY, ...names]).firstRows)
       if (block.at(FAULTY, row) === 1) onFailed(block.valuesAt(row, names).join());
   }

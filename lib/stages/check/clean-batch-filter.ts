@@ -26,7 +26,7 @@ export class CleanBatchFilter {
     this.failed.add(batchKey);
   };
 
-  /** Only the mapper can say which batches an error spoils, so rows that have not been mapped pass as they are. */
+  /** Only the mapper knows which batches an error affects, so rows that have not been mapped pass unchanged. */
   *pass(items: Iterable<Block | EmployerEnd | Pause>): Generator<Block | EmployerEnd | Pause> {
     const { spec, scratch } = this.context;
     for (const item of items) {

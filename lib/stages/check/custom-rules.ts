@@ -45,11 +45,9 @@ export function checkCustomRules(context: Context, block: Block, rules: readonly
       if (!message) continue;
       if (typeof message !== 'string')
         throw new UsageError(`The check of the rule ${rule.id} must return a message or nothing, and cannot be async.`);
-      context.findings.atRow(block, row, {
-        rule: { id: rule.id, severity: rule.severity ?? 'error', fix: rule.fix ?? '' },
-        message,
-        field: rule.field === undefined ? undefined : fieldNamed(rule.field),
-      });
+      const { id, severity = 'error', fix = '' } = rule;
+      const field = rule.field === undefined ? undefined : fieldNamed(rule.field);
+      context.findings.atRow(block, row, { rule: { id, severity, fix }, message, field });
     }
   }
 }

@@ -10,7 +10,7 @@ export interface KnownBatch {
   payDate: number;
   frequency: number;
   isScheduled: boolean;
-  /** The schedule's period, or else the latest among its details, since earlier ones are corrections. */
+  /** The period from the schedule. Without one, the latest period among the details, as earlier ones are corrections. */
   begin: number;
   end: number;
   /** The number of its latest appearance. */
@@ -41,16 +41,12 @@ export class EmployerBatches {
 
   private note(block: Block, row: number): void {
     const { context } = this;
-    const [payDate, frequency, begin, end, number] = block.valuesAt(row, [
-      'payDate',
-      'frequency',
-      'periodBegin',
-      'periodEnd',
-      BATCH_NUMBER,
-    ]);
+    const [payDate, frequency, number] = block.valuesAt(row, ['payDate', 'frequency', BATCH_NUMBER]);
+    const [begin, end] = block.valuesAt(row, ['periodBegin', 'periodEnd']);
     if (!block.valuesAt(row, ['employer', ...BATCH_KEY]).every(isValue)) return;
     const key = block.valuesAt(row, this.names).join();
     const isScheduled = block.at('context', row) === context.spec.code('context', 'scheduled');
+    const first = this.known.get(key)?.first ?? block.take(Int32Array.of(row));
     const batch = this.known.get(key) ?? {
       key,
       payDate,
@@ -59,7 +55,7 @@ export class EmployerBatches {
       begin: BLANK,
       end: BLANK,
       number,
-      first: block.take(Int32Array.of(row)),
+      first,
     };
     this.known.set(key, batch);
     if (isValue(begin) && isValue(end) && begin <= end && end > batch.end) {
@@ -69,10 +65,8 @@ export class EmployerBatches {
     if (batch.number === number) return;
     batch.number = number;
     const place = batch.first.at(isValue(batch.first.at(HEADER, 0)) ? HEADER : ORIGIN, 0);
-    context.findings.atBatch(block, row, {
-      rule: 'batch-repeated',
-      message: `The batch of ${formatDate(payDate)} is also at ${context.sources.describe(place, block.at(ORIGIN, row))}.`,
-    });
+    const message = `The batch of ${formatDate(payDate)} is also at ${context.sources.describe(place, block.at(ORIGIN, row))}.`;
+    context.findings.atBatch(block, row, { rule: 'batch-repeated', message });
   }
 
   /** Passes the employer's history on, after its details. */
@@ -83,11 +77,8 @@ export class EmployerBatches {
     }
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
       if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
-      this.context.findings.atBatch(first, 0, {
-        rule: 'batch-already-sent',
-        message: `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`,
-        field: 'payDate',
-      });
+      const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`;
+      this.context.findings.atBatch(first, 0, { rule: 'batch-already-sent', message, field: 'payDate' });
       if (this.context.findings.isError('batch-already-sent', first.at('employer', 0))) this.onFailed(key);
     }
   }

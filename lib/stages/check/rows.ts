@@ -40,7 +40,7 @@ export class Row<Name extends FieldName = FieldName> implements Values<Name> {
     return this.block.textAt(name, this.index);
   }
 
-  /** The key that sorts people, or undefined if the row names nobody. Only for rows that go by member. */
+  /** The member's key, or undefined if the row has no SSN or PID. Only rows sorted by member have keys. */
   get member(): number | undefined {
     const key = this.block.at(MEMBER, this.index);
     return key >= 0 && key < FIRST_UNKNOWN ? key : undefined;
@@ -91,7 +91,7 @@ export class Rows<Name extends FieldName = FieldName> {
     for (let index = 0; index < this.length; index++) yield this.at(index);
   }
 
-  /** False if no row has the field for certain. */
+  /** False means that no row has the field. */
   mayHave(name: NumberName<Name>): boolean {
     return this.block.has(name);
   }
@@ -137,17 +137,15 @@ export class Rows<Name extends FieldName = FieldName> {
     }
   }
 
-  /** Only for rows that go by member. */
+  /** Only for rows that are sorted by member. */
   ofMember(member: number): Row<Name>[] {
     if (!this.cursor || this.cursor.hasPassed(member)) this.cursor = new MemberCursor(this.block);
     this.cursor.seek(member);
     return this.cursor.rows().map((index) => this.at(index));
   }
 
-  /** Each row that agrees in all the named columns with an earlier row of its member. Only for rows that go by member. */
-  *repeats(
-    names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[],
-  ): Generator<[row: Row<Name>, earlier: Row<Name>]> {
+  /** Pairs each row with an earlier row of its member that agrees in the named columns. Needs rows sorted by member. */
+  *repeats(names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[]): Generator<[Row<Name>, Row<Name>]> {
     const { block } = this;
     if (!hasRepeatedMembers(block)) return;
     const order = orderOfRowsWithinMembers(block, names, this.context.spec.codeBook);

@@ -1,11 +1,11 @@
 import type { Block } from '../../records/block.js';
-import { type Lines, textsOf } from '../../records/lines.js';
+import { LINE_TOO_LONG, type Lines, textsOf } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import { LIMITS } from '../../values/limits.js';
 import type { Context } from '../context.js';
 import type { Step } from '../step.js';
 import { chooseReader } from './format.js';
-import { type FormatReader, Input, type Purpose } from './input.js';
+import { type FormatReader, INPUT_EMPTY, Input, type Purpose } from './input.js';
 
 const SAMPLE_LINES = LIMITS.rowsAboveTitles;
 
@@ -44,8 +44,7 @@ export class Decoder implements Step<Lines, Block> {
     if (!this.reader && !input.abandoned) yield* this.start();
     if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
     const isEmpty = input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess');
-    if (isEmpty && input.report(0, { rule: 'input-empty', message: 'The input holds no records.' }))
-      input.markCutShort();
+    if (isEmpty && input.report(0, INPUT_EMPTY)) input.markCutShort();
     input.source.hasEnded = true;
   }
 
@@ -53,12 +52,10 @@ export class Decoder implements Step<Lines, Block> {
     const { sample, waiting } = this;
     if (sample.every((line) => line.trim() === '')) {
       const hasMore = waiting.some(({ text }) => text.trim() !== '');
-      if (hasMore)
-        this.input.abandon(1, {
-          rule: 'limit-exceeded',
-          message: `The first ${SAMPLE_LINES} lines are blank.`,
-          fix: 'Remove them.',
-        });
+      if (hasMore) {
+        const message = `The first ${SAMPLE_LINES} lines are blank.`;
+        this.input.abandon(1, { rule: 'limit-exceeded', message, fix: 'Remove them.' });
+      }
       if (sample.length >= SAMPLE_LINES) this.waiting = [];
       return;
     }
@@ -69,11 +66,7 @@ export class Decoder implements Step<Lines, Block> {
 
   private *read(lines: Lines): Generator<Block> {
     if (!this.reader || this.input.abandoned) return;
-    if (lines.unbroken && this.input.source.form !== 'cra')
-      this.input.abandon(1, {
-        rule: 'limit-exceeded',
-        message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
-      });
+    if (lines.unbroken && this.input.source.form !== 'cra') this.input.abandon(1, LINE_TOO_LONG);
     else yield* this.counted(this.reader.push(lines));
   }
 

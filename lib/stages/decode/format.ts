@@ -23,26 +23,42 @@ export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: bool
   const versionOf = (line: string): string => line.replace(/^H[^\w]?/, '');
   const framed = lines[0].startsWith('H') && (loosely || lines.length === 1 || /^[DF]/.test(lines[1]));
   const exact = layouts.find(({ formatVersion }) => framed && versionOf(lines[0]).startsWith(formatVersion));
-  // A header with the other kind's version is one fault, and no sign of another layout.
+  // The header may have the other kind's format version by mistake. The lengths of the records then decide.
   const byShape = layouts.find((each) => fits(lines[0], 'header', each) && fits(lines[1] ?? '', 'detail', each));
   if (exact) return fits(lines[0], 'header', exact) ? exact : (byShape ?? exact);
   if (loosely && byShape) return byShape;
   if (!(loosely || (framed && /^H[CE]\d\d/.test(lines[0])))) return undefined;
   const detail = lines.find((line) => line.startsWith('D') && !/[,\t]/.test(line.slice(0, 40)));
-  const byLength =
-    detail &&
-    layouts.find(
-      ({ detail: { length }, kind }) => detail.length === length || (kind === 'enrollment' && detail.length > length),
-    );
+  const byLength = detail && layouts.find((each) => fits(detail, 'detail', { ...each, delimiter: undefined }));
   if (byLength) return byLength;
   if (/^H[A-Z]\d\d/.test(lines[0]) || (framed && detail))
     return spec.layouts[lines[0][1] === 'E' ? 'enrollment' : 'contribution'];
   return undefined;
 }
 
-function refuse(input: Input, message: string, fix?: string): undefined {
-  input.abandon(0, { rule: 'format-unknown', message, fix });
-  return undefined;
+const NOT_ESS = {
+  message: 'This is not an ESS file: it has no header and no details.',
+  fix: 'To check a CRA file or a table, run rsa-ess convert on it.',
+};
+const JSON_DOCUMENT = {
+  message: 'This is a JSON document, not JSON Lines.',
+  fix: 'Write one object on each line, with no array around them.',
+};
+const MARKUP = {
+  message: 'This is HTML or XML, whatever its name says.',
+  fix: 'Open it in a spreadsheet, and save it as .xlsx or CSV.',
+};
+const NO_TITLES = {
+  message: `The table has no row of titles among its first ${LIMITS.rowsAboveTitles} lines.`,
+  fix: 'Add a row of titles, such as SSN,Wages,Rate of Pay.',
+};
+const NO_CRA_COLUMNS = {
+  message: 'This looks like a CRA file, but the configuration has no cra.columns.',
+  fix: 'Run rsa-ess init FILE to propose them, or name your configuration with --config.',
+};
+
+function refuse(input: Input, why: { message: string; fix: string }): undefined {
+  input.abandon(0, { rule: 'format-unknown', ...why });
 }
 
 /** Picks the reader for an input by its first lines, or reports why there is none. */
@@ -52,22 +68,16 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   const onlyEss = purpose.role !== 'convert' && purpose.role !== 'payroll';
   const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
   if (layout && purpose.kind && layout.kind !== purpose.kind) {
-    return refuse(
-      input,
-      `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
-      'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
-    );
+    return refuse(input, {
+      message: `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
+      fix: 'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
+    });
   }
   if (layout) {
     source.form = 'ess';
     return new EssReader(input, layout);
   }
-  if (onlyEss || !purpose.kind)
-    return refuse(
-      input,
-      'This is not an ESS file: it has no header and no details.',
-      'To check a CRA file or a table, run rsa-ess convert on it.',
-    );
+  if (onlyEss || !purpose.kind) return refuse(input, NOT_ESS);
 
   const name = readFileName(source.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
   const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
@@ -76,31 +86,18 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (!source.isPayroll)
     input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
-  if (/^(\[\s*(\{|$)|\{$)/.test(first))
-    return refuse(
-      input,
-      'This is a JSON document, not JSON Lines.',
-      'Write one object on each line, with no array around them.',
-    );
+  if (/^(\[\s*(\{|$)|\{$)/.test(first)) return refuse(input, JSON_DOCUMENT);
   const rowFormat = isWorkbook ? undefined : ROW_FORMATS.find((format) => format.recognises(sample));
   if (rowFormat) return new RowFormatReader(input, rowFormat);
-  if (/^<(\?xml|!doctype|html|table|meta)/i.test(first))
-    return refuse(
-      input,
-      'This is HTML or XML, whatever its name says.',
-      'Open it in a spreadsheet, and save it as .xlsx or CSV.',
-    );
+  if (/^<(\?xml|!doctype|html|table|meta)/i.test(first)) return refuse(input, MARKUP);
 
   const index = new InputTitles(input, spec.layouts[purpose.kind]);
   const titleRow = findTitleRow(sample, index);
-  if (titleRow) return new TableReader(input, titleRow, index, isWorkbook, sample);
+  if (titleRow) return new TableReader(input, { titles: titleRow, index, isWorkbook, sample });
 
   const guessed = guessTitleRow(sample.slice(0, 10));
-  const mayBeCra =
-    purpose.kind === 'contribution' &&
-    !source.isPayroll &&
-    !isWorkbook &&
-    !/\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
+  const isTable = source.isPayroll || isWorkbook || /\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
+  const mayBeCra = purpose.kind === 'contribution' && !isTable;
   const cra = settings.of(named ?? settings.employer).cra;
   if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {
     source.form = 'cra';
@@ -110,23 +107,8 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (guessed) {
     const title = lookalikeOf('ssn', guessed.titles);
     const message = `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
-    return refuse(
-      input,
-      message,
-      title
-        ? headersAdvice('ssn', title)
-        : 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.',
-    );
+    const usualFix = 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.';
+    return refuse(input, { message, fix: title ? headersAdvice('ssn', title) : usualFix });
   }
-  if (!mayBeCra)
-    return refuse(
-      input,
-      `The table has no row of titles among its first ${LIMITS.rowsAboveTitles} lines.`,
-      'Add a row of titles, such as SSN,Wages,Rate of Pay.',
-    );
-  return refuse(
-    input,
-    'This looks like a CRA file, but the configuration has no cra.columns.',
-    'Run rsa-ess init FILE to propose them, or name your configuration with --config.',
-  );
+  return refuse(input, mayBeCra ? NO_CRA_COLUMNS : NO_TITLES);
 }

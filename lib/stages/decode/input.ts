@@ -1,10 +1,11 @@
 import { newCells } from '../../records/arena.js';
-import { type Block, EXPLAINED, FAULTY, HEADER, ORIGIN } from '../../records/block.js';
-import { amountOfSign, type Field, type FieldName, type FileKind } from '../../records/fields.js';
+import { type Block, EXPLAINED, HEADER, ORIGIN, RAW } from '../../records/block.js';
+import { amountOfSign, type Field, type FileKind } from '../../records/fields.js';
 import type { Lines } from '../../records/lines.js';
 import { lineOf, originOf, type Source } from '../../records/sources.js';
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
 import { distinctReaders } from '../../settings/config/settings.js';
+import type { FileLayout } from '../../settings/spec/layout.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
@@ -27,6 +28,8 @@ export interface Purpose {
   keepsLines?: boolean;
 }
 
+export const INPUT_EMPTY: Problem = { rule: 'input-empty', message: 'The input holds no records.' };
+
 /** Reads the lines of one format. */
 export type FormatReader = Step<Lines, Block>;
 
@@ -48,7 +51,7 @@ export class Input {
     this.sourceId = context.sources.idOf(source);
   }
 
-  /** The settings that may apply to a row that names no employer. A payroll row finds its own only in the join. */
+  /** The settings that may apply to a row without an employer. A payroll row gets its employer only in the join. */
   assumedSettings(): EmployerSettings[] {
     const { settings } = this.context;
     const { role, employers } = this.purpose;
@@ -62,11 +65,11 @@ export class Input {
     return this.context.findings.atLine(this.source, line, { ...problem, employer: this.employer });
   }
 
-  /** No batch made from the rows under this header is clean. */
-  spoil(headerLine: number): void {
+  /** Notes a fault in a header or footer, so that no batch made from its details is written. */
+  markBatchFaulty(headerLine: number): void {
     if (this.purpose.role !== 'convert' && this.purpose.role !== 'payroll') return;
-    this.source.spoiled ??= new Set();
-    this.source.spoiled.add(headerLine);
+    this.source.faultyHeaders ??= new Set();
+    this.source.faultyHeaders.add(headerLine);
   }
 
   /** Keeps a header or a row of titles, to go before its rejected rows. */
@@ -90,7 +93,7 @@ export class Input {
   }
 
   /** Whether the faults of an ESS file that reading it repairs are reported too. */
-  get isExact(): boolean {
+  get isChecking(): boolean {
     return this.purpose.role === 'check';
   }
 
@@ -105,27 +108,26 @@ export class Input {
     block.set(HEADER, base + headerLine);
   }
 
+  /** Keeps the text of each row, if a rejects file will need it. */
+  keepLines(block: Block, lineAt: (row: number) => string): void {
+    if (this.purpose.keepsLines) block.setTexts(RAW, lineAt);
+  }
+
+  /** Leaves out the rows whose line could not be read at all, since those have their finding. */
   reportCells(block: Block, bad: readonly BadCell[]): void {
+    const { findings } = this.context;
     for (const { row, field, text, why } of bad) {
-      this.context.findings.atRow(block, row, {
-        rule: why.rule,
-        message: describeBadCell(field, text, why.reason),
-        field: field.name,
-      });
+      if (block.at(EXPLAINED, row) === 1) continue;
+      const problem = { message: describeBadCell(field, text, why.reason), field: field.name };
+      const isError = findings.atRow(block, row, { rule: why.rule, ...problem });
       // A value that cannot be read cannot be written either, however its rule is set.
-      const isSettled = this.isExact || this.context.findings.isError(why.rule, block.at('employer', row));
-      if (!isSettled)
-        this.context.findings.atRow(block, row, {
-          rule: 'field-invalid',
-          message: describeBadCell(field, text, why.reason),
-          field: field.name,
-        });
+      if (!isError && !this.isChecking) findings.atRow(block, row, { rule: 'field-invalid', ...problem });
     }
   }
 
   /** Turns each sign column into the sign of its amount. */
-  applySigns(block: Block, signs: readonly Field[]): void {
-    for (const { name } of signs) {
+  applySigns(block: Block, fields: readonly Field[]): void {
+    for (const { name } of fields.filter(({ type }) => type === 'sign')) {
       const flags = block.cells(name);
       const amountName = amountOfSign(name);
       const allIncrease = block.column(name) === 1;
@@ -141,12 +143,8 @@ export class Input {
             flags[row] === 1
               ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const)
               : (['field-required', `${name} is blank.`] as const);
-          this.context.findings.atRow(block, row, {
-            rule,
-            message,
-            field: name,
-            fix: 'Give the flag that says whether the amount is an increase or a decrease.',
-          });
+          const fix = 'Give the flag that says whether the amount is an increase or a decrease.';
+          this.context.findings.atRow(block, row, { rule, message, field: name, fix });
           amounts[row] = INVALID;
         }
       }
@@ -164,12 +162,15 @@ export function describeBadCell(field: Field, text: string, reason: string): str
   return `${field.name} ${quote(shown)} ${reason}.`;
 }
 
-/** Makes rows stand for lines that could not be read: they count and can be rejected, but give no further findings. */
-export function blankOut(block: Block, rows: readonly number[], names: readonly FieldName[]): void {
-  if (rows.length === 0) return;
-  for (const name of names) {
-    const cells = block.edit(name);
-    for (const row of rows) cells[row] = INVALID;
+/** Empties the rows of lines that could not be read. They are still counted and rejected, but get no more findings. */
+export function blankOut(block: Block, rows: readonly number[], fields: readonly Field[]): void {
+  for (const row of rows) {
+    for (const { name } of fields) block.put(name, row, INVALID);
+    block.markExplained(row);
   }
-  for (const row of rows) for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
+}
+
+/** The fields that must not be taken from a broken line, nor filled with a default. */
+export function payFieldsOf({ detail }: FileLayout): Field[] {
+  return detail.fields.filter(({ name, type }) => type === 'amount' || name === 'group');
 }

@@ -34,27 +34,22 @@ function writeDigits(view: DataView, end: number, width: number, number: number)
   if (left === 3) view.setUint8(at - 3, word >>> 8);
 }
 
-function writeNumbers(
-  view: DataView,
-  cells: Float64Array,
-  count: number,
-  firstEnd: number,
-  stride: number,
-  width: number,
-): void {
-  for (let row = 0, end = firstEnd; row < count; row++, end += stride)
+/** Where one field lies in the records of a buffer. */
+interface FieldPlace {
+  view: DataView;
+  /** Its start in the first record, and the distance from each record to the next. */
+  first: number;
+  stride: number;
+  width: number;
+}
+
+function writeNumbers({ view, first, stride, width }: FieldPlace, cells: Float64Array, count: number): void {
+  for (let row = 0, end = first + width; row < count; row++, end += stride)
     writeDigits(view, end, width, Math.abs(cells[row]) | 0);
 }
 
-function writePointed(
-  view: DataView,
-  cells: Float64Array,
-  count: number,
-  firstEnd: number,
-  stride: number,
-  width: number,
-): void {
-  for (let row = 0, end = firstEnd; row < count; row++, end += stride) {
+function writePointed({ view, first, stride, width }: FieldPlace, cells: Float64Array, count: number): void {
+  for (let row = 0, end = first + width; row < count; row++, end += stride) {
     const cents = Math.abs(cells[row]) | 0;
     const tens = (cents / 1000) | 0;
     const last = fourDigits(cents - tens * 1000);
@@ -64,14 +59,7 @@ function writePointed(
 }
 
 /** Copies the text of each row's class, four bytes at a time. */
-function writeTexts(
-  view: DataView,
-  texts: DataView,
-  ids: Int32Array,
-  first: number,
-  stride: number,
-  width: number,
-): void {
+function writeTexts({ view, first, stride, width }: FieldPlace, texts: DataView, ids: Int32Array): void {
   for (let row = 0, at = first; row < ids.length; row++, at += stride) {
     const from = ids[row] * width;
     if (width < 4) {
@@ -84,51 +72,30 @@ function writeTexts(
   }
 }
 
-function writeSigns(
-  bytes: Buffer,
-  cells: Float64Array,
-  count: number,
-  first: number,
-  stride: number,
-  { increase, decrease }: FileLayout,
-): void {
-  const [up, down] = [increase.charCodeAt(0), decrease.charCodeAt(0)];
-  for (let row = 0, at = first; row < count; row++, at += stride) bytes[at] = cells[row] < 0 ? down : up;
+function writeSigns({ view, first, stride }: FieldPlace, cells: Float64Array, count: number, layout: FileLayout): void {
+  const [up, down] = [layout.increase.charCodeAt(0), layout.decrease.charCodeAt(0)];
+  for (let row = 0, at = first; row < count; row++, at += stride) view.setUint8(at, cells[row] < 0 ? down : up);
 }
 
-function writeRendered(
-  view: DataView,
-  block: Block,
-  field: LayoutField,
-  first: number,
-  stride: number,
-  layout: FileLayout,
-): void {
+function writeRendered(place: FieldPlace, block: Block, field: LayoutField, layout: FileLayout): void {
   const classes = classify(block, [columnOf(field)]);
   const ids = idsOf(classes, block.length);
-  const { width } = field;
   const texts = Buffer.from(classes.firstRows.map((row) => renderField(field, block, row, layout)).join(''), 'latin1');
-  writeTexts(view, new DataView(texts.buffer, texts.byteOffset, texts.length), ids, first, stride, width);
+  writeTexts(place, new DataView(texts.buffer, texts.byteOffset, texts.length), ids);
 }
 
 export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
-  return Buffer.from(
-    Array.from(
-      { length: block.length },
-      (_, row) => layout.lineEnd + renderRecord(layout.detail, block, row, layout),
-    ).join(''),
-    'latin1',
-  );
+  let text = '';
+  for (let row = 0; row < block.length; row++) text += layout.lineEnd + renderRecord(layout.detail, block, row, layout);
+  return Buffer.from(text, 'latin1');
 }
 
 /** Each detail with a line end before it. Every value must fit its field. */
 export function writeDetails(block: Block, layout: FileLayout, allocate: (size: number) => Buffer): Buffer {
   if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout);
   const stride = layout.lineEnd.length + layout.detail.length;
-  const bytes = allocate(stride * block.length).fill(
-    layout.lineEnd + renderRecord(layout.detail, block, 0, layout),
-    'latin1',
-  );
+  const firstRecord = layout.lineEnd + renderRecord(layout.detail, block, 0, layout);
+  const bytes = allocate(stride * block.length).fill(firstRecord, 'latin1');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const field of layout.detail.fields) {
     const { type, width } = field;
@@ -143,12 +110,12 @@ export function writeDetails(block: Block, layout: FileLayout, allocate: (size: 
       (type === 'amount' && field.padding === '0') ||
       (type === 'ssn' && width === 9) ||
       (type === 'sign' && width === 1);
+    const place = { view, first, stride, width };
     if (!isPlainNumber || !allWithin(block, columnOf(field), -LARGEST_INT, LARGEST_INT))
-      writeRendered(view, block, field, first, stride, layout);
-    else if (type === 'sign') writeSigns(bytes, cells, block.length, first, stride, layout);
-    else if (type === 'ssn' || field.impliedDecimals)
-      writeNumbers(view, cells, block.length, first + width, stride, width);
-    else writePointed(view, cells, block.length, first + width, stride, width);
+      writeRendered(place, block, field, layout);
+    else if (type === 'sign') writeSigns(place, cells, block.length, layout);
+    else if (type === 'ssn' || field.impliedDecimals) writeNumbers(place, cells, block.length);
+    else writePointed(place, cells, block.length);
   }
   return bytes;
 }

@@ -29,9 +29,8 @@ export class Batches {
   /** Looks at rows before they are combined, which would hide that they came from two inputs. */
   checkSources(block: Block): void {
     const { context, names } = this;
-    const rows = classify(block, [...names, HEADER]).firstRows.toSorted(
-      (a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0,
-    );
+    const { firstRows } = classify(block, [...names, HEADER]);
+    const rows = firstRows.toSorted((a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0);
     for (const row of rows) {
       const [values, header] = [block.valuesAt(row, names), block.at(HEADER, row)];
       if (header === BLANK || !values.slice(0, 2).every(isValue)) continue;
@@ -79,11 +78,7 @@ export class Batches {
     const message =
       `The wages of ${plural(derived.count, 'detail')} are estimated from the contribution. Each may be off by ${formatCents(derived.margin)} from rounding, ` +
       'and by any pay that bore no contribution or another rate.';
-    this.context.findings.atBatch(derived.block.without([]), derived.row, {
-      rule: 'wages-derived',
-      message,
-      field: 'wages',
-    });
-    return this.context.findings.isError('wages-derived', batch[0]);
+    const { block, row } = derived;
+    return this.context.findings.atBatch(block.without([]), row, { rule: 'wages-derived', message, field: 'wages' });
   }
 }

@@ -17,6 +17,8 @@ import type { Context } from '../context.js';
 
 const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED] as const;
 
+const HAVE_OWN_RULE = ['rateOfPay', 'rateType', 'unitType', 'pid', 'ssn'] as const;
+
 /** Merges rows into the details that they make. */
 class Combination {
   readonly details: Block;
@@ -32,17 +34,9 @@ class Combination {
     const layout = context.spec.layouts.contribution;
     this.details = rows.take(firstRows);
     this.added = ([...layout.money, 'actualUnits', DERIVED_MARGIN] as const).filter((name) => rows.has(name));
-    const settled: ColumnName[] = [
-      ...keys,
-      ...this.added,
-      ...TAKES_LARGEST,
-      'rateOfPay',
-      'rateType',
-      'unitType',
-      'pid',
-    ];
+    const settled: ColumnName[] = [...keys, ...this.added, ...TAKES_LARGEST, ...HAVE_OWN_RULE];
     this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages' as const].filter(
-      (name) => !settled.includes(name) && name !== 'ssn' && typeof rows.column(name) !== 'number',
+      (name) => !settled.includes(name) && typeof rows.column(name) !== 'number',
     );
   }
 
@@ -90,16 +84,13 @@ class Combination {
   }
 
   private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: FieldName): void {
-    this.context.findings.atRow(this.details, detail, {
-      rule,
-      message: `The ${group.length} rows that make this detail differ in ${name}.`,
-      field: name,
-      fix: `Give them the same ${name}.`,
-    });
+    const message = `The ${group.length} rows that make this detail differ in ${name}.`;
+    const fix = `Give them the same ${name}.`;
+    this.context.findings.atRow(this.details, detail, { rule, message, field: name, fix });
   }
 }
 
-/** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block goes by member. */
+/** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block is sorted by member. */
 export function combine(context: Context, block: Block, keys: readonly ColumnName[]): Block {
   if (!hasRepeatedMembers(block)) return block;
   const rows = orderWithinMembers(block, keys, context.spec.codeBook);
@@ -108,9 +99,8 @@ export function combine(context: Context, block: Block, keys: readonly ColumnNam
   const isSound = (row: number): boolean =>
     rows.at(FAULTY, row) !== 1 ||
     (rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID));
-  const firstRows = Int32Array.from(
-    range(0, rows.length).filter((row) => row === 0 || differ(row - 1, row) !== 0 || !isSound(row)),
-  );
+  const startsDetail = (row: number): boolean => row === 0 || differ(row - 1, row) !== 0 || !isSound(row);
+  const firstRows = Int32Array.from(range(0, rows.length).filter(startsDetail));
   if (firstRows.length === rows.length) return rows;
   const combination = new Combination(context, rows, firstRows, keys);
   for (const [detail, from] of firstRows.entries()) {

@@ -36,7 +36,7 @@ export class ContributionMapper {
   private readonly filler: Filler;
   private readonly detailKey: FieldName[];
   private readonly money: readonly FieldName[];
-  /** Amounts take their defaults once for each detail, and the rest for each row. */
+  /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
   private readonly fields: Record<'early' | 'late', LayoutField[]>;
   /** The months and pay dates of this employer's input. */
   private readonly reported = new Map([
@@ -67,12 +67,8 @@ export class ContributionMapper {
     this.lineage = lineage;
     let members = 0;
     const { enrollment, history } = this.references;
-    const sets = [
-      this.notingDates(input),
-      payroll,
-      enrollment?.rowsOf([employer]) ?? [],
-      history?.rowsOf([employer]) ?? [],
-    ];
+    const references = [enrollment, history].map((rows) => rows?.rowsOf([employer]) ?? []);
+    const sets = [this.notingDates(input), payroll, ...references];
     for (const [records, payrollRows, enrollments, past] of this.aligner.align(sets)) {
       if (records.length + payrollRows.length === 0) continue;
       const current = latestEnrollments(enrollments, this.context.spec.codeBook);
@@ -117,18 +113,15 @@ export class ContributionMapper {
     const grouped = [records, payroll].map((block) => block.without([]));
     for (const block of grouped) filler.groupsFromClassifications(block);
     const pairs = new Pairing(context, grouped[0], grouped[1]).pairs();
-    // A group that the payroll names outright comes before one that only follows from a classification.
+    // A group that the payroll states must win over one that follows from a classification, so those are filled later.
     for (const [index, block] of [records, payroll].entries()) grouped[index].set('group', block.column('group'));
     const { block, restated } = new Join(context, grouped[0], grouped[1], pairs);
     addMoney(this.moneyIn, restated, -1);
     filler.groupsFromClassifications(block);
     for (const [name, values] of block.has(UNMATCHED) ? this.reported : []) {
       const [only] = values;
-      fillBlanks(
-        block,
-        name,
-        derive(block, [UNMATCHED], (row) => (block.at(UNMATCHED, row) === 1 && values.size === 1 ? only : BLANK)),
-      );
+      const dateOf = (row: number): number => (block.at(UNMATCHED, row) === 1 && values.size === 1 ? only : BLANK);
+      fillBlanks(block, name, derive(block, [UNMATCHED], dateOf));
     }
     return block;
   }
@@ -154,12 +147,9 @@ export class ContributionMapper {
     if (allWithin(rows, 'rsa1', BLANK, BLANK)) return;
     for (let row = 0; row < rows.length; row++) {
       if (orZero(rows.at('rsa1', row)) === 0) continue;
-      this.context.findings.atRow(rows, row, {
-        rule: 'field-invalid',
-        message: 'The row has an RSA-1 amount, but the spec has no rsa1 field.',
-        field: 'rsa1',
-        fix: 'Give the amount in a column named after a field of the spec.',
-      });
+      const message = 'The row has an RSA-1 amount, but the spec has no rsa1 field.';
+      const fix = 'Give the amount in a column named after a field of the spec.';
+      this.context.findings.atRow(rows, row, { rule: 'field-invalid', message, field: 'rsa1', fix });
     }
   }
 
@@ -179,8 +169,7 @@ export class ContributionMapper {
     if (defaulted.length > 0) this.count(details.only(defaulted), -1);
     this.filler.defaults(details, this.fields.late);
     if (defaulted.length > 0) this.count(details.only(defaulted));
-    return details.without(
-      [...details.columns.keys()].filter((name) => name.startsWith('#shared') || name === RECORD || name === UNMATCHED),
-    );
+    const shared = [...details.columns.keys()].filter((name) => name.startsWith('#shared'));
+    return details.without([...shared, RECORD, UNMATCHED]);
   }
 }

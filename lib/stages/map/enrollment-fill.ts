@@ -55,7 +55,7 @@ function likeliest(context: Context, block: Block, row: number, enrollments: Blo
   );
 }
 
-/** Fills what rows lack from the member's enrollment on that date. Both blocks go by member. */
+/** Fills what rows lack from the member's enrollment on that date. Both blocks are sorted by member. */
 export function fillFromEnrollments(context: Context, block: Block, enrollments: Block): void {
   const wanted = enrollments.length > 0 ? FILLED.filter((name) => hasBlanks(block, name)) : [];
   if (wanted.length === 0) return;
@@ -65,14 +65,11 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
   const cursor = new MemberCursor(enrollments);
   for (let row = 0; row < block.length; row++) {
     if (!cursor.seek(members[row])) continue;
-    let found = cursor
-      .rows()
-      .filter(
-        (at) =>
-          agrees(groups[row], enrollments.at('group', at)) &&
-          agrees(statuses[row], enrollments.at('positionStatus', at)) &&
-          isActiveDuring(enrollments, at, froms[row], tos[row]),
-      );
+    const isCandidate = (at: number): boolean =>
+      agrees(groups[row], enrollments.at('group', at)) &&
+      agrees(statuses[row], enrollments.at('positionStatus', at)) &&
+      isActiveDuring(enrollments, at, froms[row], tos[row]);
+    let found = cursor.rows().filter(isCandidate);
     if (found.length > 1) found = likeliest(context, block, row, enrollments, found);
     let disputed: FieldName | undefined;
     for (const [name, cells, values] of found.length > 0 ? filled : []) {
@@ -81,11 +78,9 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       cells[row] = agree ? values[found[0]] : INVALID;
       if (!agree) disputed ??= name;
     }
-    if (disputed)
-      context.findings.atRow(block, row, {
-        rule: 'enrollment-ambiguous',
-        message: `The member has ${found.length} enrollments that differ in ${disputed}.`,
-        field: disputed,
-      });
+    if (disputed) {
+      const message = `The member has ${found.length} enrollments that differ in ${disputed}.`;
+      context.findings.atRow(block, row, { rule: 'enrollment-ambiguous', message, field: disputed });
+    }
   }
 }

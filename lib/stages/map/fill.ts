@@ -1,5 +1,5 @@
 import { type Block, EXPLAINED } from '../../records/block.js';
-import { derive, forRowsWhere } from '../../records/classes.js';
+import { derive } from '../../records/classes.js';
 import { fillBlanks, hasBlanks } from '../../records/columns.js';
 import type { Group } from '../../settings/config/employer-settings.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
@@ -17,9 +17,8 @@ export class Filler {
   private readonly builtIn = new Map<string, number | string>();
 
   constructor(private readonly context: Context) {
-    for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of Object.values(context.spec.layouts).flatMap(
-      ({ values }) => values,
-    )) {
+    const fields = Object.values(context.spec.layouts).flatMap(({ values }) => values);
+    for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of fields) {
       const value = fallback === undefined ? undefined : parseSetting(context.spec, name, fallback);
       // A spec may have renamed the code that a built-in default refers to.
       if (value instanceof Unreadable && !(type === 'code' && name in BUILT_IN_DEFAULTS))
@@ -38,13 +37,9 @@ export class Filler {
 
   groupsFromClassifications(block: Block): void {
     if (!block.has('classification') || !hasBlanks(block, 'group')) return;
-    fillBlanks(
-      block,
-      'group',
-      derive(block, ['classification'], (row) =>
-        block.at('classification', row) === INVALID ? INVALID : (this.groupOf(block, row)?.code ?? BLANK),
-      ),
-    );
+    const codeOf = (row: number): number =>
+      block.at('classification', row) === INVALID ? INVALID : (this.groupOf(block, row)?.code ?? BLANK);
+    fillBlanks(block, 'group', derive(block, ['classification'], codeOf));
   }
 
   defaults(block: Block, fields: readonly Pick<LayoutField, 'name'>[]): void {
@@ -53,15 +48,11 @@ export class Filler {
     for (const { name } of fields) {
       const value = settings.given.get(name) ?? defaults.get(name) ?? this.builtIn.get(name);
       if (typeof value === 'number') fillBlanks(block, name, value);
-      else if (value)
-        block.texts.set(
-          name,
-          Array.from({ length: block.length }, (_, row) => block.textAt(name, row) || value),
-        );
+      else if (value) block.setTexts(name, (row) => block.textAt(name, row) || value);
     }
   }
 
-  /** The last resorts for the group, and the finding if they fail. */
+  /** Fills the groups that are still blank from the defaults, and reports each classification that has no group. */
   finishGroups(block: Block): void {
     if (!hasBlanks(block, 'group')) return;
     this.defaults(block, [{ name: 'classification' }]);
@@ -69,18 +60,14 @@ export class Filler {
     this.defaults(block, [{ name: 'group' }]);
     if (!hasBlanks(block, 'group') || !block.has('classification')) return;
     const groups = block.edit('group');
-    forRowsWhere(
-      block,
-      ['group', 'classification'],
-      (row) =>
-        groups[row] === BLANK &&
-        isValue(block.at('classification', row)) &&
-        `The classification ${quote(this.context.spec.codeBook.textOf(block.at('classification', row)))} has no contribution group.`,
-      (row, message) => {
-        if (block.at(EXPLAINED, row) !== 1)
-          this.context.findings.atRow(block, row, { rule: 'group-unmapped', message, field: 'classification' });
-        groups[row] = INVALID;
-      },
-    );
+    const { findings, spec } = this.context;
+    for (let row = 0; row < block.length; row++) {
+      const classification = block.at('classification', row);
+      if (groups[row] !== BLANK || !isValue(classification)) continue;
+      groups[row] = INVALID;
+      if (block.at(EXPLAINED, row) === 1) continue;
+      const message = `The classification ${quote(spec.codeBook.textOf(classification))} has no contribution group.`;
+      findings.atRow(block, row, { rule: 'group-unmapped', message, field: 'classification' });
+    }
   }
 }

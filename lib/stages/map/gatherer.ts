@@ -22,19 +22,19 @@ export interface GatheredRows extends EmployerRows {
 export interface GatherOptions {
   /** An employer's rows may come in any order, so nothing can go on until the input ends. */
   regroup: boolean;
-  /** Wait for the end even so, and report an employer that comes back. */
+  /** Hold every row until the input ends, but without `regroup` still report an employer that comes back. */
   waits: boolean;
   /** Called in place of the finding when an employer comes back, or seems bound to. */
   restart?: () => never;
   payroll?: Groups;
 }
 
-/** With thousands of employers it may take long for one to come back, and the work until then would be wasted. */
+/** Spots shuffled input at once. Among thousands of employers, the first one to come back may come late. */
 function looksShuffled(block: Block): boolean {
   return block.length >= 200 && runStarts(block, ['employer']).length > block.length / 2;
 }
 
-/** Up to this weight, the employer that is arriving stays in the blocks that it came in. */
+/** An employer with up to this many rows stays in memory. Long texts count as further rows. */
 const MOST_WEIGHT_IN_MEMORY = 32_768;
 
 /** Collects the rows of each employer. */
@@ -103,11 +103,8 @@ export class Gatherer {
       this.employer = employer;
       if (this.seen.has(employer) && !this.returned.has(employer)) {
         this.options.restart?.();
-        this.context.findings.atRow(block, row, {
-          rule: 'employer-not-grouped',
-          message: `${employerText(employer)} comes back after another employer.`,
-          field: 'employer',
-        });
+        const message = `${employerText(employer)} comes back after another employer.`;
+        this.context.findings.atRow(block, row, { rule: 'employer-not-grouped', message, field: 'employer' });
         this.returned.add(employer);
         this.waits = true; // The run has failed, and mapping each piece by itself would only be slow.
       }
@@ -125,23 +122,14 @@ export class Gatherer {
   private withPayroll(employer: number, input: Iterable<Block>, weight: number, payroll?: ByEmployer): GatheredRows {
     const joined = this.passedOn.has(employer) ? undefined : payroll;
     this.passedOn.add(employer);
-    return {
-      employer,
-      input,
-      weight: weight + (joined?.lengthOf([employer]) ?? 0),
-      payroll: joined?.rowsOf([employer]) ?? [],
-    };
+    const total = weight + (joined?.lengthOf([employer]) ?? 0);
+    return { employer, input, weight: total, payroll: joined?.rowsOf([employer]) ?? [] };
   }
 
   private *releaseCurrent(payroll?: ByEmployer): Generator<GatheredRows> {
     const { employer, weight, blocks, overflow } = this.current;
-    if (weight > 0)
-      yield this.withPayroll(
-        employer,
-        weight > MOST_WEIGHT_IN_MEMORY ? overflow.rowsOf([employer]) : blocks,
-        weight,
-        payroll,
-      );
+    const input = weight > MOST_WEIGHT_IN_MEMORY ? overflow.rowsOf([employer]) : blocks;
+    if (weight > 0) yield this.withPayroll(employer, input, weight, payroll);
     overflow.clear();
     Object.assign(this.current, { weight: 0, blocks: [] });
   }

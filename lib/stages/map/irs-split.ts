@@ -4,7 +4,7 @@ import { BLANK, isValue, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
 import { IrsTotals } from '../shared/irs-totals.js';
 
-/** Moves the wages above the IRS limit to `excessWages`. The details go by member, then in output order. */
+/** Moves the wages above the IRS limit to `excessWages`. The details are sorted by member, then in output order. */
 export function splitAtIrsLimit(context: Context, block: Block, history: Block): void {
   const totals = new IrsTotals(context, block, history, ['wages', 'excessWages']);
   if (!totals.allFarBelow) {
@@ -15,12 +15,9 @@ export function splitAtIrsLimit(context: Context, block: Block, history: Block):
       let total = start;
       for (const row of rows) {
         if (isValue(ytd[row]) && ytd[row] !== ytd[stated]) {
-          context.findings.atRow(block, row, {
-            rule: 'field-invalid',
-            message: "The member's rows of this pay date differ in ytdWages.",
-            field: 'ytdWages',
-            fix: 'Give each the total before this pay date.',
-          });
+          const message = "The member's rows of this pay date differ in ytdWages.";
+          const fix = 'Give each the total before this pay date.';
+          context.findings.atRow(block, row, { rule: 'field-invalid', message, field: 'ytdWages', fix });
         }
         const before = total;
         total += orZero(wages[row]) + orZero(excess[row]);

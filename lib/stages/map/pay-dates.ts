@@ -1,3 +1,4 @@
+import type { Column } from '../../records/block.js';
 import { type Block, EXPLAINED, FAULTY } from '../../records/block.js';
 import { classify, deriveCells, idsOf, spread } from '../../records/classes.js';
 import type { Period, Schedule } from '../../settings/config/schedule.js';
@@ -57,14 +58,8 @@ function datesOf(context: Context, block: Block, row: number): Dates {
     begin: block.at('periodBegin', row),
     end: block.at('periodEnd', row),
   };
-  if (dates.payDate === BLANK)
-    choosePayDate(
-      context,
-      schedule,
-      dates,
-      block.at('month', row),
-      context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK),
-    );
+  const given = context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK);
+  if (dates.payDate === BLANK) choosePayDate(context, schedule, dates, block.at('month', row), given);
   const isUnknown = dates.payDate === INVALID || dates.frequency === INVALID;
   const entries = isValue(dates.payDate) && !isUnknown ? schedule.on(dates.payDate, dates.frequency) : [];
   const periods = entries.filter((period) => agrees(dates.begin, period.begin) && agrees(dates.end, period.end));
@@ -88,30 +83,18 @@ function datesOf(context: Context, block: Block, row: number): Dates {
 export function fillPayDates(context: Context, block: Block): void {
   const classes = classify(block, ['payDate', 'month', 'frequency', 'context', 'periodBegin', 'periodEnd']);
   const found = classes.firstRows.map((row) => datesOf(context, block, row));
-  for (const [name, key] of [
-    ['payDate', 'payDate'],
-    ['frequency', 'frequency'],
-    ['periodBegin', 'begin'],
-    ['periodEnd', 'end'],
-  ] as const) {
-    block.set(
-      name,
-      spread(
-        classes,
-        found.map((dates) => dates[key]),
-      ),
-    );
-  }
+  const columnOf = (key: keyof Period): Column => spread(classes, (_, id) => found[id][key]);
+  block.set('payDate', columnOf('payDate'));
+  block.set('frequency', columnOf('frequency'));
+  block.set('periodBegin', columnOf('begin'));
+  block.set('periodEnd', columnOf('end'));
   if (!found.some(({ problem, isUnscheduled }) => problem || isUnscheduled)) return;
   for (const [row, id] of idsOf(classes, block.length).entries()) {
     const { problem, isUnscheduled } = found[id];
-    if (problem && block.at(EXPLAINED, row) !== 1)
-      context.findings.atRow(block, row, {
-        rule: 'pay-date-ambiguous',
-        message: problem,
-        field: 'payDate',
-        fix: context.sources.hintFor(block, row, 'payDate'),
-      });
+    if (problem && block.at(EXPLAINED, row) !== 1) {
+      const fix = context.sources.hintFor(block, row, 'payDate');
+      context.findings.atRow(block, row, { rule: 'pay-date-ambiguous', message: problem, field: 'payDate', fix });
+    }
     if (problem || isUnscheduled) block.flag(FAULTY, row);
   }
 }

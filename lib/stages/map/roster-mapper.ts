@@ -12,7 +12,7 @@ import { Filler } from './fill.js';
 import type { EmployerRows } from './gatherer.js';
 import { dropSparePids, restoreShortSsns } from './identity.js';
 
-/** An accent typed for an apostrophe, and characters that nobody can see to remove. */
+/** Replaces an accent that was typed for an apostrophe, and removes invisible characters. */
 function withoutTypingSlips(text: string): string {
   return text.replaceAll('\u00b4', "'").replace(/\p{Cf}/gu, '');
 }
@@ -34,10 +34,8 @@ export class RosterMapper {
     let members = 0;
     const { context, filler } = this;
     const fields = context.spec.layouts.enrollment.values.filter(({ name }) => !['employer', 'group'].includes(name));
-    for (const [rows, enrollments] of this.aligner.align([
-      input,
-      this.references.enrollment?.rowsOf([employer]) ?? [],
-    ])) {
+    const enrolled = this.references.enrollment?.rowsOf([employer]) ?? [];
+    for (const [rows, enrollments] of this.aligner.align([input, enrolled])) {
       if (rows.length === 0) continue;
       lineage?.noteRead(rows);
       rows.texts.delete(RAW);
@@ -57,7 +55,7 @@ export class RosterMapper {
     yield new EmployerEnd({ members, lineage });
   }
 
-  /** Someone never on leave has status "none" since the enrollment began. Half of a leave is left for the rules. */
+  /** Someone never on leave has status "none" from the begin date. A leave with no date or status stays blank. */
   private fillLeave(rows: Block): void {
     const none = this.context.spec.code('loaStatus', 'none');
     const [dates, statuses, begins] = [rows.edit('loaDate'), rows.edit('loaStatus'), rows.cells('enrollmentBegin')];
@@ -71,19 +69,15 @@ export class RosterMapper {
     for (const [name, texts] of rows.texts) {
       if (name === 'tail') continue;
       const isName = (NAME_FIELDS as readonly string[]).includes(name);
-      rows.texts.set(
-        name,
-        texts.map((text, row) => {
-          const plain = isPrintableAscii(text) ? text : toAscii(withoutTypingSlips(text)).trim();
-          if (plain !== text && isPrintableAscii(plain))
-            this.context.findings.atRow(rows, row, {
-              rule: 'name-transliterated',
-              message: `${name} has accents or other characters beyond ASCII, and is written with plain ones.`,
-              field: fieldNamed(name),
-            });
-          return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;
-        }),
-      );
+      rows.setTexts(name, (row) => {
+        const text = texts[row];
+        const plain = isPrintableAscii(text) ? text : toAscii(withoutTypingSlips(text)).trim();
+        if (plain !== text && isPrintableAscii(plain)) {
+          const message = `${name} has accents or other characters beyond ASCII, and is written with plain ones.`;
+          this.context.findings.atRow(rows, row, { rule: 'name-transliterated', message, field: fieldNamed(name) });
+        }
+        return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;
+      });
     }
   }
 }

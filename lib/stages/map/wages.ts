@@ -1,12 +1,4 @@
-import {
-  type Block,
-  DERIVED_MARGIN,
-  EXPLAINED,
-  FAULTY,
-  PAYROLL_ORIGIN,
-  sharedColumn,
-  UNMATCHED,
-} from '../../records/block.js';
+import { type Block, DERIVED_MARGIN, EXPLAINED, PAYROLL_ORIGIN, sharedColumn, UNMATCHED } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import { hasBlanks } from '../../records/columns.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
@@ -28,32 +20,21 @@ export function settleUnmatched(context: Context, block: Block): void {
     const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
     if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
       context.findings.atRow(block, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
-    for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
+    block.markExplained(row);
   }
 }
 
 function reportMissing(context: Context, block: Block, row: number, hasPayroll: boolean): void {
-  const hint = context.sources.hintFor(block, row, 'wages');
+  let fix = context.sources.hintFor(block, row, 'wages');
+  let message = 'The record has no wages.';
   if (context.settings.options.deriveWages && isValue(block.at('contribution', row))) {
-    const message =
+    message =
       'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
-    context.findings.atRow(block, row, {
-      rule: 'wages-missing',
-      message,
-      field: 'wages',
-      fix: hint ?? 'Give the classification a rate under groups, or supply the wages with --payroll FILE.',
-    });
-  } else {
-    const isUnmatched = hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK;
-    context.findings.atRow(block, row, {
-      rule: 'wages-missing',
-      message: isUnmatched
-        ? 'The record has no wages, and no payroll row of its member and month.'
-        : 'The record has no wages.',
-      field: 'wages',
-      fix: hint,
-    });
+    fix ??= 'Give the classification a rate under groups, or supply the wages with --payroll FILE.';
+  } else if (hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK) {
+    message = 'The record has no wages, and no payroll row of its member and month.';
   }
+  context.findings.atRow(block, row, { rule: 'wages-missing', message, field: 'wages', fix });
 }
 
 /** Estimates the wages that rows lack, if that is allowed, or reports them. Returns the sum of the estimates. */
@@ -86,7 +67,7 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
     if (isPayrollWhole && !followsFromAnother && block.at(EXPLAINED, row) !== 1)
       reportMissing(context, block, row, payrolls.length > 0);
     wages[row] = INVALID;
-    for (const flag of [FAULTY, EXPLAINED] as const) block.flag(flag, row);
+    block.markExplained(row);
   }
   return derived;
 }

@@ -1,7 +1,7 @@
 // Whether values can be written at all. The checker asks this, and so does an encoder that runs without one.
 
 import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
-import { forRowsWhere } from '../../records/classes.js';
+import { classify, idsOf } from '../../records/classes.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
 import type { FieldName } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
@@ -11,6 +11,10 @@ import { quote, SHORT_SSN } from '../../values/identity.js';
 import { isPrintableAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
 
+type TextField = Pick<LayoutField, 'name' | 'width' | 'required'>;
+
+const TAIL: TextField = { name: 'tail', width: Number.POSITIVE_INFINITY, required: false };
+const NO_SIGN_FIX = 'Report a decrease of this field to RSA in another way.';
 const ESS_FIX = 'Fill the field.';
 const FIXES: Record<string, string> = {
   employer: 'Give the table an employer column, or pass --employer.',
@@ -25,12 +29,8 @@ const FIXES: Record<string, string> = {
 function reportMissing(context: Context, block: Block, row: number, name: FieldName): void {
   if (block.at(EXPLAINED, row) === 1) return;
   const isEss = context.sources.at(block.at(ORIGIN, row))?.form === 'ess';
-  context.findings.atRow(block, row, {
-    rule: 'field-required',
-    message: `${name} is missing.`,
-    field: name,
-    fix: isEss ? ESS_FIX : (context.sources.hintFor(block, row, name) ?? FIXES[name]),
-  });
+  const fix = isEss ? ESS_FIX : (context.sources.hintFor(block, row, name) ?? FIXES[name]);
+  context.findings.atRow(block, row, { rule: 'field-required', message: `${name} is missing.`, field: name, fix });
 }
 
 export function checkRequired(context: Context, block: Block, name: FieldName): void {
@@ -39,34 +39,38 @@ export function checkRequired(context: Context, block: Block, name: FieldName): 
   for (let row = 0; row < block.length; row++) if (cells[row] === BLANK) reportMissing(context, block, row, name);
 }
 
-function textProblem(
-  text: string,
-  width: number,
-  { delimiter }: FileLayout,
-): [rule: 'encoding' | 'field-overflow' | 'field-invalid', problem: string] | undefined {
-  if (!isPrintableAscii(text)) return ['encoding', 'has characters that are not plain ASCII'];
+/** What is wrong with a value. The problem completes a sentence that starts with the field's name. */
+type Unfit = [rule: 'encoding' | 'field-overflow' | 'field-invalid', problem: string, fix?: string];
+
+function reportUnfit(context: Context, block: Block, row: number, field: FieldName, [rule, problem, fix]: Unfit): void {
+  context.findings.atRow(block, row, { rule, message: `${field} ${problem}.`, field, fix });
+}
+
+function unfitText(text: string, width: number, delimiter?: string): Unfit | undefined {
+  if (!isPrintableAscii(text))
+    return ['encoding', 'has characters that are not plain ASCII', 'Spell it with the letters A to Z.'];
   if (text.length > width) return ['field-overflow', `has ${text.length} characters, but its field holds ${width}`];
   return delimiter && text.includes(delimiter) ? ['field-invalid', `holds the delimiter ${delimiter}`] : undefined;
 }
 
-function checkText(
-  context: Context,
-  block: Block,
-  field: Pick<LayoutField, 'name' | 'width' | 'required'>,
-  layout: FileLayout,
-): void {
+function checkText(context: Context, block: Block, field: TextField, delimiter?: string): void {
   for (let row = 0; row < block.length; row++) {
     const text = block.textAt(field.name, row);
-    const [rule, problem] = textProblem(text, field.width, layout) ?? [];
-    if (rule)
-      context.findings.atRow(block, row, {
-        rule,
-        message: `${field.name} ${problem}.`,
-        field: field.name,
-        fix: rule === 'encoding' ? 'Spell it with the letters A to Z.' : undefined,
-      });
+    const unfit = unfitText(text, field.width, delimiter);
+    if (unfit) reportUnfit(context, block, row, field.name, unfit);
     else if (text === '' && field.required) reportMissing(context, block, row, field.name);
   }
+}
+
+function checkCode(context: Context, block: Block, { name, width }: LayoutField, layout: FileLayout): void {
+  const classes = classify(block, [name]);
+  const found = classes.firstRows.map((row): Unfit | undefined => {
+    const text = isValue(block.at(name, row)) ? layout.codeBook.textOf(block.at(name, row)) : '';
+    const [rule, problem] = unfitText(text, width, layout.delimiter) ?? [];
+    return rule && [rule === 'encoding' ? 'field-invalid' : rule, `${quote(text)} ${problem}`];
+  });
+  for (const [row, id] of found.some(Boolean) ? idsOf(classes, block.length).entries() : [])
+    if (found[id]) reportUnfit(context, block, row, name, found[id]);
 }
 
 function checkRange(context: Context, block: Block, field: LayoutField): void {
@@ -78,25 +82,11 @@ function checkRange(context: Context, block: Block, field: LayoutField): void {
   for (let row = 0; row < block.length; row++) {
     const value = cells[row];
     if (!isValue(value) || (value >= least && value <= most)) continue;
-    if (type !== 'amount')
-      context.findings.atRow(block, row, {
-        rule: 'field-overflow',
-        message: `${name} does not fit its ${field.width} digits.`,
-        field: name,
-      });
+    let unfit: Unfit = ['field-overflow', `is too large: its field holds up to ${dollars(most)}`];
+    if (type !== 'amount') unfit = ['field-overflow', `does not fit its ${field.width} digits`];
     else if (value < 0 && !field.signed)
-      context.findings.atRow(block, row, {
-        rule: 'field-invalid',
-        message: `${name} is ${dollars(value)}, but its field has no sign.`,
-        field: name,
-        fix: 'Report a decrease of this field to RSA in another way.',
-      });
-    else
-      context.findings.atRow(block, row, {
-        rule: 'field-overflow',
-        message: `${name} is too large: its field holds up to ${dollars(most)}.`,
-        field: name,
-      });
+      unfit = ['field-invalid', `is ${dollars(value)}, but its field has no sign`, NO_SIGN_FIX];
+    reportUnfit(context, block, row, name, unfit);
   }
 }
 
@@ -105,41 +95,18 @@ export function checkFit(context: Context, block: Block): void {
   const layout = context.spec.layouts[block.kind];
   for (const field of layout.values) {
     const { name, type } = field;
-    if (type === 'text') {
-      checkText(context, block, field, layout);
-      continue;
-    }
-    if (field.required) checkRequired(context, block, name);
+    if (type === 'text') checkText(context, block, field, layout.delimiter);
+    else if (field.required) checkRequired(context, block, name);
     if (type === 'amount' || type === 'ssn' || type === 'pid') checkRange(context, block, field);
-    if ((type !== 'code' && type !== 'label') || !block.has(name)) continue;
-    forRowsWhere(
-      block,
-      [name],
-      (row) =>
-        isValue(block.at(name, row)) && textProblem(layout.codeBook.textOf(block.at(name, row)), field.width, layout),
-      (row, [rule, problem]) =>
-        context.findings.atRow(block, row, {
-          rule: rule === 'encoding' ? 'field-invalid' : rule,
-          message: `${name} ${quote(layout.codeBook.textOf(block.at(name, row)))} ${problem}.`,
-          field: name,
-        }),
-    );
+    if ((type === 'code' || type === 'label') && block.has(name)) checkCode(context, block, field, layout);
   }
-  if (block.texts.has('tail'))
-    checkText(
-      context,
-      block,
-      { name: 'tail', width: Number.POSITIVE_INFINITY, required: false },
-      { ...layout, delimiter: undefined },
-    );
+  if (block.texts.has('tail')) checkText(context, block, TAIL);
   if (!hasBlanks(block, 'ssn')) return;
   for (let row = 0; row < block.length; row++) {
     const isNobody = block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK && block.at(EXPLAINED, row) !== 1;
-    if (isNobody)
-      context.findings.atRow(block, row, {
-        rule: 'identity-missing',
-        message: 'The record has neither an SSN nor a PID.',
-        field: 'ssn',
-      });
+    if (isNobody) {
+      const message = 'The record has neither an SSN nor a PID.';
+      context.findings.atRow(block, row, { rule: 'identity-missing', message, field: 'ssn' });
+    }
   }
 }

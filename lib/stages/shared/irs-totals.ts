@@ -3,16 +3,15 @@ import { classify, deriveCells } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';
 import type { Spec } from '../../settings/spec/spec.js';
-import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
+import { BLANK, isValue, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
 
 /** For each row, the fiscal year whose IRS total it counts toward, or BLANK if it counts toward none. */
 function countedYears(spec: Spec, block: Block): Float64Array {
   return deriveCells(block, ['payDate', 'reason'], (row) => {
     const payDate = block.at('payDate', row);
-    return isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row))
-      ? spec.fiscalYearOf(payDate)
-      : BLANK;
+    const counts = isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row));
+    return counts ? spec.fiscalYearOf(payDate) : BLANK;
   });
 }
 
@@ -28,7 +27,7 @@ function largestTotal(members: Float64Array, wages: Float64Array, excess: Float6
   return largest;
 }
 
-/** What the mapper and the checker both need to keep a member's running total. Rows go by member, then pay date. */
+/** Each member's running total toward the IRS limit. The rows must be sorted by member, then by pay date. */
 export class IrsTotals {
   readonly years: Float64Array;
   private readonly members: Float64Array;
@@ -55,13 +54,11 @@ export class IrsTotals {
     const { block, members } = this;
     if (block.has('ytdWages') || this.past.block.length > 0) return false;
     const { spec } = this.context;
-    const payDates = classify(block, ['payDate'])
-      .firstRows.map((row) => block.at('payDate', row))
-      .filter(isValue);
-    const limit = payDates.reduce(
-      (least, date) => Math.min(least, spec.nearestIrsLimit(spec.fiscalYearOf(date))),
-      INVALID,
-    );
+    let limit = Number.POSITIVE_INFINITY;
+    for (const row of classify(block, ['payDate']).firstRows) {
+      const payDate = block.at('payDate', row);
+      if (isValue(payDate)) limit = Math.min(limit, spec.nearestIrsLimit(spec.fiscalYearOf(payDate)));
+    }
     return largestTotal(members, block.cells('wages'), block.cells('excessWages'), block.length) <= limit;
   }
 

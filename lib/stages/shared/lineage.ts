@@ -15,17 +15,17 @@ export interface RejectedLines {
   keep(lines: Sorter, places: Groups, failed: ReadonlySet<string>): void;
 }
 
-/** What is known of a row whose batch is not: its header values, some of them missing, and its month. */
-interface Stray {
+/** A row whose batch is unknown, because some of its header values are missing. */
+interface UnplacedRow {
   values: number[];
   month: number;
 }
 
-/** How one employer's input rows became batches. The mapper records it, and it decides which batches an error spoils. */
+/** Records how one employer's input rows became batches, in order to tell which batches an error affects. */
 export class Lineage {
-  /** Sets of batches that share a CRA record, and so stand or fall together. */
+  /** Sets of batches that share a CRA record. If one of a set fails, all of it does. */
   private readonly ties = new Map<string, string[]>();
-  private readonly strays = new Map<string, Stray>();
+  private readonly unplaced = new Map<string, UnplacedRow>();
   private readonly lines: Sorter;
   private places?: Groups;
 
@@ -51,27 +51,24 @@ export class Lineage {
   /** Takes rows that know their batch and are not yet combined. Those of an input that was not read whole become faulty. */
   notePlaced(block: Block): void {
     const names = this.batchKeyOf(block);
-    this.markSpoiled(block);
+    this.markAffected(block);
     this.places ??= new Groups(names, this.context.scratch);
     if (this.rejects) this.places.add(block.only([ORIGIN, PAYROLL_ORIGIN, ...names]));
     for (const row of classify(block, [...names, 'month']).firstRows) {
       const [values, month] = [block.valuesAt(row, names), block.at('month', row)];
-      if (!values.every(isValue)) this.strays.set(`${values} ${month}`, { values, month });
+      if (!values.every(isValue)) this.unplaced.set(`${values} ${month}`, { values, month });
     }
   }
 
-  private markSpoiled(block: Block): void {
+  private markAffected(block: Block): void {
     const { sources } = this.context;
     const hasLostPayroll = sources.payrolls.some(({ isCutShort }) => isCutShort);
-    const isSpoiled = (header: number): boolean => {
+    const isAffected = (header: number): boolean => {
       const source = sources.at(header);
-      return hasLostPayroll || source?.isCutShort || source?.spoiled?.has(lineOf(header)) || false;
+      return hasLostPayroll || source?.isCutShort || source?.faultyHeaders?.has(lineOf(header)) || false;
     };
-    fillBlanks(
-      block,
-      FAULTY,
-      derive(block, [HEADER], (row) => (isSpoiled(block.at(HEADER, row)) ? 1 : BLANK)),
-    );
+    const flags = derive(block, [HEADER], (row) => (isAffected(block.at(HEADER, row)) ? 1 : BLANK));
+    fillBlanks(block, FAULTY, flags);
   }
 
   /** Takes the details that were made from one CRA record. */
@@ -80,14 +77,14 @@ export class Lineage {
     if (keys.length > 1) this.ties.set(keys.join(' '), keys);
   }
 
-  /** Adds to `failed` each batch that may lack a stray row, and each that shares a CRA record with a failed one. */
+  /** Adds to `failed` each batch that may lack an unplaced row, and each that shares a CRA record with a failed one. */
   spreadFailures(kind: FileKind, batches: readonly number[][], failed: Set<string>): void {
     const payDateAt = this.batchKeyOf({ kind }).indexOf('payDate');
     for (const values of batches) {
-      const mayBelong = (stray: Stray): boolean =>
-        stray.values.every((value, at) => agrees(value, values[at])) &&
-        (!isValue(values[payDateAt]) || agrees(stray.month, monthOf(values[payDateAt])));
-      if ([...this.strays.values()].some(mayBelong)) failed.add(values.join());
+      const mayBelong = (row: UnplacedRow): boolean =>
+        row.values.every((value, at) => agrees(value, values[at])) &&
+        (!isValue(values[payDateAt]) || agrees(row.month, monthOf(values[payDateAt])));
+      if ([...this.unplaced.values()].some(mayBelong)) failed.add(values.join());
     }
     for (let before = 0; before < failed.size; ) {
       before = failed.size;

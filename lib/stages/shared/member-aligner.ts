@@ -19,7 +19,7 @@ class Head {
     this.upcoming = blocks.next();
   }
 
-  /** Rows of this member and later ones may be yet to come. */
+  /** The first member of the next block. All the rows of earlier members have been loaded. */
   get bound(): number {
     return this.upcoming.done ? Number.POSITIVE_INFINITY : this.upcoming.value.at(MEMBER, 0);
   }
@@ -32,10 +32,8 @@ class Head {
 
   takeBefore(bound: number): Block {
     const { block } = this;
-    const count =
-      bound === Number.POSITIVE_INFINITY
-        ? block.length
-        : partitionPoint(block.length, (row) => block.at(MEMBER, row) < bound);
+    const members = block.cells(MEMBER);
+    const count = partitionPoint(block.length, (row) => members[row] < bound);
     this.block = count === block.length ? this.none : block.slice(count, block.length);
     return count === block.length ? block : block.slice(0, count);
   }

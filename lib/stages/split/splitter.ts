@@ -1,14 +1,9 @@
 import split2 from 'split2';
-import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
+import { LINE_TOO_LONG, type Lines, linesOf, plainFacts } from '../../records/lines.js';
 import { DETECTION_BYTES, detectEncoding, type Encoding } from '../../values/charsets.js';
 import { CHUNK_BYTES, LIMITS } from '../../values/limits.js';
 import type { Step } from '../step.js';
 import { type ChunkDecoder, chunkDecoder } from './text-decoder.js';
-
-const TOO_LONG = {
-  rule: 'limit-exceeded',
-  message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
-} as const;
 
 function afterLastLineEnd(text: string): number {
   // A final CR may be half of a CR LF.
@@ -70,7 +65,7 @@ export class Splitter implements Step<Buffer, Lines> {
     const sound = tooLong < 0 ? lines : linesOf(text.slice(0, lines.starts[tooLong]), this.nextLine, this.facts);
     this.nextLine += sound.starts.length;
     if (sound.starts.length > 0) yield sound;
-    if (tooLong >= 0) yield this.stop(TOO_LONG);
+    if (tooLong >= 0) yield this.stop(LINE_TOO_LONG);
   }
 
   private stop(problem: Lines['problem']): Lines {
@@ -81,19 +76,11 @@ export class Splitter implements Step<Buffer, Lines> {
   /** Settles the encoding from the first bytes, and splits them. */
   private begin(): Iterable<Lines> {
     const { encoding, markLength } = detectEncoding(this.start);
-    if (encoding === 'utf-32')
-      return [
-        this.stop({ rule: 'encoding', message: 'The file is UTF-32, or not text at all.', fix: 'Save it as UTF-8.' }),
-      ];
+    const refuse = (message: string, fix: string): Lines[] => [this.stop({ rule: 'encoding', message, fix })];
+    if (encoding === 'utf-32') return refuse('The file is UTF-32, or not text at all.', 'Save it as UTF-8.');
     if (encoding === 'ebcdic' && this.encoding === undefined)
-      return [
-        this.stop({
-          rule: 'encoding',
-          message: 'The file looks like EBCDIC.',
-          fix: 'Pass --encoding ebcdic, if its code page is 037.',
-        }),
-      ];
-    // One option serves every input of a run, so a file that plainly is something else is read as what it is.
+      return refuse('The file looks like EBCDIC.', 'Pass --encoding ebcdic, if its code page is 037.');
+    // --encoding applies to every input of a run, so it gives way where a file is clearly in another encoding.
     const plain = markLength > 0 || encoding !== 'utf-8' || this.encoding !== 'windows-1252';
     this.facts.encoding = plain ? encoding : 'windows-1252';
     this.facts.hasByteOrderMark = markLength > 0;

@@ -1,9 +1,9 @@
+import { pipeline, Readable } from 'node:stream';
 import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
 import type { Scratch } from '../../storage/temp-file.js';
 import { ENCODINGS, type Encoding } from '../../values/charsets.js';
 import { FileError, messageOf, systemCode, UsageError } from '../../values/errors.js';
 import { CHUNK_BYTES } from '../../values/limits.js';
-import { through } from '../step.js';
 import { Splitter } from './splitter.js';
 
 export interface SplitOptions {
@@ -49,7 +49,7 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
   async function* copies(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) yield Buffer.from(chunk); // The reader reuses its buffer.
   }
-  const { pipeline, Readable } = require('node:stream') as typeof import('node:stream');
+
   const { createGunzip } = require('node:zlib') as typeof import('node:zlib');
   try {
     yield* pipeline(Readable.from(copies(), { objectMode: false }), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
@@ -59,11 +59,13 @@ async function* gunzip(chunks: AsyncIterable<Buffer>, name: string): AsyncGenera
   }
 }
 
+async function* split(chunks: AsyncIterable<Buffer>, splitter: Splitter): AsyncGenerator<Lines> {
+  for await (const chunk of chunks) for (const lines of splitter.push(chunk)) yield lines;
+  for (const lines of splitter.end()) yield lines;
+}
+
 function refusal(problem: Lines['problem']): Lines {
-  return {
-    ...linesOf('', 0, plainFacts()),
-    problem,
-  };
+  return { ...linesOf('', 0, plainFacts()), problem };
 }
 
 /** The lines of text, gzip or a workbook. A chunk is used up before the next is asked for. */
@@ -89,12 +91,12 @@ export async function* splitBytes(
   } else if (signature === ZIP) {
     const { WorkbookProblem, workbookAsCsv } = require('./workbook.js') as typeof import('./workbook.js');
     try {
-      yield* through(workbookAsCsv(bytes, name, options.sheet, scratch), new Splitter('utf-8', true));
+      yield* split(workbookAsCsv(bytes, name, options.sheet, scratch), new Splitter('utf-8', true));
     } catch (error) {
       if (!(error instanceof WorkbookProblem)) throw error;
       yield refusal({ rule: error.rule, message: error.message, fix: error.fix });
     }
   } else {
-    yield* through(bytes, new Splitter(options.encoding));
+    yield* split(bytes, new Splitter(options.encoding));
   }
 }

@@ -26,7 +26,6 @@ export interface XmlHandlers {
   close?(tag: string): void;
 }
 
-const READ_BYTES = 64 * 1024;
 const DEEPEST_NESTING = 64;
 
 class TempFileReader extends RandomAccessReader {
@@ -35,15 +34,7 @@ class TempFileReader extends RandomAccessReader {
   }
 
   override _readStreamForRange(start: number, end: number): Readable {
-    const { file } = this;
-    function* chunks(): Generator<Buffer> {
-      for (let at = start; at < end; at += READ_BYTES) {
-        const chunk = Buffer.allocUnsafe(Math.min(READ_BYTES, end - at));
-        file.read(chunk, at);
-        yield chunk;
-      }
-    }
-    return Readable.from(chunks(), { objectMode: false });
+    return Readable.from(this.file.chunks(start, end), { objectMode: false });
   }
 }
 
@@ -61,10 +52,9 @@ export class WorkbookArchive {
       fromRandomAccessReader(new TempFileReader(file), file.size, { autoClose: false }, (error, zip) => {
         if (error) return reject(error);
         const entries = new Map<string, Entry>();
-        zip.on(
-          'entry',
-          (entry: Entry) => entries.size < LIMITS.columns && entries.set(entry.fileName.toLowerCase(), entry),
-        );
+        zip.on('entry', (entry: Entry) => {
+          if (entries.size < LIMITS.columns) entries.set(entry.fileName.toLowerCase(), entry);
+        });
         zip.on('error', reject).on('end', () => resolve(new WorkbookArchive(zip, entries)));
       });
     });

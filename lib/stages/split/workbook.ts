@@ -38,12 +38,8 @@ async function readBook(archive: WorkbookArchive): Promise<Book> {
     open(tag, attributes) {
       if (tag === 'workbookPr' && /^(1|true)$/.test(attributes.date1904)) book.dateShift = DAYS_TO_1904;
       const id = Object.entries(attributes).find(([name]) => name.endsWith(':id'))?.[1] ?? '';
-      if (tag === 'sheet')
-        book.sheets.push({
-          name: attributes.name ?? '',
-          path: targets.get(id) ?? '',
-          hidden: /hidden/i.test(attributes.state),
-        });
+      const { name = '', state } = attributes;
+      if (tag === 'sheet') book.sheets.push({ name, path: targets.get(id) ?? '', hidden: /hidden/i.test(state) });
     },
   });
   const pathOf = (name: string): string =>
@@ -165,12 +161,8 @@ export async function* workbookAsCsv(
     }
     yield Buffer.concat(gathered);
   } catch (error) {
-    if (
-      error instanceof WorkbookProblem ||
-      error instanceof RsaEssError ||
-      (error instanceof Error && error.name === 'AbortError')
-    )
-      throw error;
+    const isAbort = error instanceof Error && error.name === 'AbortError';
+    if (isAbort || error instanceof WorkbookProblem || error instanceof RsaEssError) throw error;
     throw new FileError(`Cannot read ${name}: the workbook is cut off or damaged (${messageOf(error)}).`, error);
   } finally {
     file.close();

@@ -32,10 +32,8 @@ export class Groups {
     // The grouping columns need no storage: the rank says what they held.
     const stored = block.without(this.names);
     const only = block.column(this.names[0]);
-    stored.set(
-      RANK,
-      this.names.length === 1 && typeof only !== 'number' ? this.rankEach(only) : this.rankClasses(block),
-    );
+    const isOneColumn = this.names.length === 1 && typeof only !== 'number';
+    stored.set(RANK, isOneColumn ? this.rankEach(only) : this.rankClasses(block));
     this.sorter.add(stored);
   }
 
@@ -65,10 +63,7 @@ export class Groups {
     const groups = classes.firstRows.map((row) => this.groupOf(block.valuesAt(row, this.names)));
     if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
     else groups[0].length += block.length;
-    return spread(
-      classes,
-      groups.map(({ rank }) => rank),
-    );
+    return spread(classes, (_, id) => groups[id].rank);
   }
 
   /** Does the merging that the first `rowsOf` would, in steps. */

@@ -1,4 +1,5 @@
 import { Block, type ColumnName } from '../../records/block.js';
+import type { FileKind } from '../../records/fields.js';
 import type { TempFile } from '../temp-file.js';
 
 /** A stored block: where it is, and the range of its sort keys. */
@@ -16,15 +17,13 @@ const PREAMBLE = 3;
 /** Blocks of one kind in a temporary file. */
 export class PageFile {
   private readonly names: ColumnName[] = [];
-  private readonly model: Block;
+
   private staging = new Float64Array(0);
 
   constructor(
     private readonly file: TempFile,
-    like: Block,
-  ) {
-    this.model = new Block(like.kind, 0);
-  }
+    private readonly kind: FileKind,
+  ) {}
 
   write(block: Block, key: ColumnName): Page {
     const text = block.texts.size > 0 ? Buffer.from(JSON.stringify([...block.texts])) : undefined;
@@ -44,12 +43,8 @@ export class PageFile {
     }
     const bytes = new Uint8Array(staging.buffer, 0, end * 8 + (text?.length ?? 0));
     if (text) bytes.set(text, end * 8);
-    return {
-      position: this.file.append(bytes),
-      bytes: bytes.length,
-      firstKey: block.at(key, 0),
-      lastKey: block.at(key, block.length - 1),
-    };
+    const [firstKey, lastKey] = [block.at(key, 0), block.at(key, block.length - 1)];
+    return { position: this.file.append(bytes), bytes: bytes.length, firstKey, lastKey };
   }
 
   /** The block is good for as long as the array that `allocate` gives. */
@@ -57,7 +52,7 @@ export class PageFile {
     const stored = allocate(Math.ceil(page.bytes / 8));
     const bytes = Buffer.from(stored.buffer, stored.byteOffset, page.bytes);
     this.file.read(bytes, page.position);
-    const block = new Block(this.model.kind, stored[0]);
+    const block = new Block(this.kind, stored[0]);
     const firstCell = PREAMBLE + 2 * stored[1];
     let end = firstCell;
     for (let entry = PREAMBLE; entry < firstCell; entry += 2) {

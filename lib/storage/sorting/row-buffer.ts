@@ -1,9 +1,10 @@
 import { Block, type ColumnName, copyColumn } from '../../records/block.js';
+import type { FileKind } from '../../records/fields.js';
 import { BLANK } from '../../values/cell.js';
 
 const STRING_OVERHEAD = 48;
 
-/** Rows copied into arrays that are used again and again, so that the blocks they came in die young. */
+/** Copies rows into arrays that it reuses, so that the blocks they came in can be collected at once. */
 export class RowBuffer {
   length = 0;
   private textBytes = 0;
@@ -11,7 +12,7 @@ export class RowBuffer {
   private readonly constants = new Map<ColumnName, number | undefined>();
   private readonly arrays = new Map<ColumnName, Float64Array>();
   private readonly texts = new Map<ColumnName, string[]>();
-  private model?: Block;
+  private kind: FileKind = 'contribution';
 
   get bytes(): number {
     let varying = 1;
@@ -20,7 +21,7 @@ export class RowBuffer {
   }
 
   append(block: Block): void {
-    this.model ??= new Block(block.kind, 0);
+    this.kind = block.kind;
     for (const [name, column] of block.columns) {
       if (!this.constants.has(name))
         this.constants.set(name, this.length === 0 && typeof column === 'number' ? column : BLANK);
@@ -55,8 +56,8 @@ export class RowBuffer {
 
   /** The rows so far, good until the buffer changes. */
   view(): Block | undefined {
-    if (!this.model) return undefined;
-    const block = new Block(this.model.kind, this.length);
+    if (this.length === 0) return undefined;
+    const block = new Block(this.kind, this.length);
     for (const [name, constant] of this.constants)
       block.set(name, constant ?? this.reserve(name, this.length).subarray(0, this.length));
     for (const [name, texts] of this.texts) block.texts.set(name, texts);
@@ -66,7 +67,6 @@ export class RowBuffer {
   clear(): void {
     this.length = 0;
     this.textBytes = 0;
-    this.model = undefined;
     this.constants.clear();
     this.texts.clear();
   }

@@ -9,22 +9,21 @@ export type SortedRun = Page[];
 
 export const PAGE_ROWS = 512;
 /** Room for a block of the widest rows. */
-const PASSING_BYTES = 2 ** 20;
+const PAGE_ARENA_BYTES = 2 ** 20;
+let pageArena: Arena | undefined;
 
-let passing: Arena | undefined;
-
-/** An empty arena for a page that is used up at once. */
-export function passingArena(): Arena {
-  passing ??= new Arena(new ArrayBuffer(PASSING_BYTES));
-  passing.reset();
-  return passing;
+/** An arena for a page that is written or copied at once. Each call empties it. */
+export function emptyPageArena(): Arena {
+  pageArena ??= new Arena(new ArrayBuffer(PAGE_ARENA_BYTES));
+  pageArena.reset();
+  return pageArena;
 }
 
 /** Reads one run of a merge, into memory that it uses again and again. */
 export class RunReader {
   private rows?: Block;
   private next = 0;
-  /** The rows in hand lie in one, and are copied to the other with the next page. */
+  /** Two that take turns: the unmerged rows are in one, and are copied to the other together with the next page. */
   private readonly arenas: Arena[];
 
   constructor(
@@ -40,11 +39,11 @@ export class RunReader {
     return !this.rows && this.next === this.run.length;
   }
 
-  /** Reads a page if few rows are in hand, and returns the last key among them. */
+  /** Reads the next page if few rows are left in memory. Returns the key of the last row read. */
   topUp(): number {
     const { rows, run } = this;
     if ((rows?.length ?? 0) < PAGE_ROWS / 2 && this.next < run.length) {
-      const page = passingArena().during(() => this.pages.read(run[this.next], newCells));
+      const page = emptyPageArena().during(() => this.pages.read(run[this.next], newCells));
       const arena = this.arenas[this.next++ % 2];
       arena.reset();
       this.rows = arena.during(() => joinBlocks(rows ? [rows, page] : [page]));
@@ -52,7 +51,7 @@ export class RunReader {
     return run[this.next - 1].lastKey;
   }
 
-  /** Moves the rows before a key, and perhaps those with it. */
+  /** Moves the rows whose key is below `bound` to the buffer, and if `isInclusive` those whose key equals it. */
   moveTo(buffer: RowBuffer, bound: number, isInclusive: boolean): void {
     const rows = this.rows as Block;
     const count = partitionPoint(rows.length, (row) =>

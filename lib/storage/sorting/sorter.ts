@@ -2,7 +2,7 @@ import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js'
 import type { Scratch } from '../temp-file.js';
 import { type Page, PageFile } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
-import { PAGE_ROWS, passingArena, RunReader, type SortedRun } from './run-reader.js';
+import { emptyPageArena, PAGE_ROWS, RunReader, type SortedRun } from './run-reader.js';
 import { isSorted, partitionPoint, sortedOrder } from './sorted-order.js';
 
 /** A merge holds a page or two of each run, so this bounds its memory. */
@@ -12,8 +12,8 @@ const MOST_RUNS = 24;
 export class Sorter {
   length = 0;
   private readonly buffer = new RowBuffer();
-  /** A lone block is not worth copying. */
-  private lone?: Block;
+  /** Set while only one block has been added, which is then not copied into the buffer. */
+  private onlyBlock?: Block;
   private order: Int32Array = new Int32Array(0);
   private held?: { rows: Block; order: Int32Array };
   private runs: SortedRun[] = [];
@@ -29,15 +29,15 @@ export class Sorter {
     if (block.length === 0) return;
     this.length += block.length;
     if (this.length === block.length) {
-      this.lone = block;
+      this.onlyBlock = block;
       return;
     }
     if (this.buffer.length === 0 && block.length >= PAGE_ROWS / 4 && this.continuesRun(block)) {
       this.store(block, this.runs[this.runs.length - 1]);
       return;
     }
-    if (this.lone) this.buffer.append(this.lone);
-    this.lone = undefined;
+    if (this.onlyBlock) this.buffer.append(this.onlyBlock);
+    this.onlyBlock = undefined;
     this.buffer.append(block);
     if (this.buffer.bytes > this.scratch.sortMemory) this.spill();
   }
@@ -49,7 +49,7 @@ export class Sorter {
   }
 
   private store(block: Block, run: SortedRun): void {
-    this.pages ??= new PageFile(this.scratch.file(), block);
+    this.pages ??= new PageFile(this.scratch.file(), block.kind);
     run.push(this.pages.write(block, this.key));
   }
 
@@ -70,7 +70,7 @@ export class Sorter {
 
   /** Writes the buffer at the end of a run: the given one, or else the last if the order allows. */
   private spill(run?: SortedRun): void {
-    const arena = passingArena();
+    const arena = emptyPageArena();
     for (const block of arena.around(this.drainBuffer(PAGE_ROWS))) {
       if (!run && !this.continuesRun(block)) this.runs.push([]);
       this.store(block, run ?? this.runs[this.runs.length - 1]);
@@ -83,14 +83,14 @@ export class Sorter {
     return this.lastRead.block;
   }
 
-  /** Each round puts into the buffer whatever is safe to pass on: the rows up to the least of the last keys in hand. */
+  /** Each round moves to the buffer the rows that no unread row can precede: those up to the smallest last key read. */
   private *mergeRounds(runs: SortedRun[]): Generator<void> {
     let readers = runs.map((run) => new RunReader(this.pages as PageFile, run, this.key));
     while (readers.length > 0) {
       const lastKeys = readers.map((reader) => reader.topUp());
       const bound = Math.min(...lastKeys);
       const limiting = lastKeys.indexOf(bound);
-      // Rows with the bound's key wait in the later runs, since the limiting one may have more of them.
+      // The limiting run may have more rows with this key. Later runs hold theirs back, which keeps the sort stable.
       for (const [index, reader] of readers.entries()) reader.moveTo(this.buffer, bound, index <= limiting);
       readers = readers.filter(({ isDone }) => !isDone);
       yield;
@@ -109,7 +109,7 @@ export class Sorter {
   }
 
   private sortedInMemory(): { rows: Block; order: Int32Array } | undefined {
-    const rows = this.held ? undefined : (this.lone ?? this.buffer.view());
+    const rows = this.held ? undefined : (this.onlyBlock ?? this.buffer.view());
     if (rows) this.held = { rows, order: this.sort(rows) };
     return this.held;
   }
@@ -118,10 +118,10 @@ export class Sorter {
     if (this.runs.length > 0) {
       for (const _ of this.reduceRuns(MOST_RUNS));
       for (const _ of this.mergeRounds(this.runs)) yield* this.drainBuffer(BLOCK_ROWS);
-    } else if (this.lone && isSorted(this.lone.cells(this.key), this.length)) {
-      const { lone, length } = this;
+    } else if (this.onlyBlock && isSorted(this.onlyBlock.cells(this.key), this.length)) {
+      const { onlyBlock, length } = this;
       for (let from = 0; from < length; from += BLOCK_ROWS)
-        yield length > BLOCK_ROWS ? lone.slice(from, Math.min(length, from + BLOCK_ROWS)) : lone;
+        yield length > BLOCK_ROWS ? onlyBlock.slice(from, Math.min(length, from + BLOCK_ROWS)) : onlyBlock;
     } else {
       const held = this.sortedInMemory();
       if (held) yield* inPieces(held.rows, held.order, BLOCK_ROWS);
@@ -135,16 +135,13 @@ export class Sorter {
 
   /** The rows with one key. Keys may be asked for in any order. */
   *withKey(key: number): Generator<Block> {
-    if (this.lone?.column(this.key) === key) {
-      yield this.lone;
+    if (this.onlyBlock?.column(this.key) === key) {
+      yield this.onlyBlock;
     } else if (this.runs.length > 0) {
       for (const _ of this.settle());
       const [run] = this.runs;
-      for (
-        let index = partitionPoint(run.length, (at) => run[at].lastKey < key);
-        run[index]?.firstKey <= key;
-        index++
-      ) {
+      const first = partitionPoint(run.length, (at) => run[at].lastKey < key);
+      for (let index = first; run[index]?.firstKey <= key; index++) {
         const block = this.read(run[index]);
         const [from, to] = rangeOf(block.length, (row) => block.at(this.key, row), key);
         if (to > from) yield block.slice(from, to);
@@ -163,15 +160,13 @@ export class Sorter {
     this.buffer.clear();
     this.length = 0;
     this.runs = [];
-    this.pages = this.lone = this.held = this.lastRead = undefined;
+    this.pages = this.onlyBlock = this.held = this.lastRead = undefined;
   }
 }
 
 function rangeOf(length: number, keyAt: (index: number) => number, key: number): [from: number, to: number] {
-  return [
-    partitionPoint(length, (index) => keyAt(index) < key),
-    partitionPoint(length, (index) => keyAt(index) <= key),
-  ];
+  const from = partitionPoint(length, (index) => keyAt(index) < key);
+  return [from, partitionPoint(length, (index) => keyAt(index) <= key)];
 }
 
 function* inPieces(rows: Block, order: Int32Array, blockRows: number): Generator<Block> {

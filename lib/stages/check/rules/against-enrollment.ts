@@ -1,4 +1,4 @@
-// Rules between Contribution details and enrollments. Both go by member.
+// Rules between Contribution details and enrollments. Both are sorted by member.
 
 import { formatDate } from '../../../values/dates.js';
 import { isIssuableSsn } from '../../../values/identity.js';
@@ -35,11 +35,8 @@ function reportUnenrolled({ spec, findings }: Context, detail: Detail, ofMember:
   if (ofMember.length === 0) {
     // The finding about an invalid SSN explains why no enrollment has it.
     if (ssn !== undefined && !isIssuableSsn(ssn) && findings.isError('ssn-invalid', detail.value('employer'))) return;
-    detail.report({
-      rule: 'enrollment-missing',
-      message: 'The member has no enrollment with this employer.',
-      field: 'ssn',
-    });
+    const message = 'The member has no enrollment with this employer.';
+    detail.report({ rule: 'enrollment-missing', message, field: 'ssn' });
     return;
   }
   const job =
@@ -80,7 +77,7 @@ export function checkEnrolled(context: Context, details: Rows<DetailField>, enro
 function isAtWork({ spec }: Context, enrollment: Enrollment, { begin, end }: KnownBatch): boolean {
   const [since, status] = [enrollment.value('loaDate'), enrollment.value('loaStatus')];
   if (since === undefined || status === undefined) return false;
-  // The status holds from its date. "None" from a later date is a return, so there was leave before it.
+  // A status holds from its date on. "None" with a later date marks a return, so the member was on leave until then.
   const isOnLeave = status === spec.code('loaStatus', 'none') ? since > end : since <= end;
   return !isOnLeave && overlaps(enrollment, begin, end);
 }

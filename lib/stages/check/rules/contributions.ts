@@ -8,11 +8,8 @@ export function checkSummer(_context: Context, rows: Rows): void {
   rows.reportWhere((row) => {
     const employer = row.value('employer');
     if (row.value('summer') !== 1 || employer === undefined || employerText(employer).startsWith('T')) return undefined;
-    return {
-      rule: 'summer-position',
-      message: 'The summer flag is 1, but this is not a TRS employer.',
-      field: 'summer',
-    };
+    const message = 'The summer flag is 1, but this is not a TRS employer.';
+    return { rule: 'summer-position', message, field: 'summer' };
   });
 }
 
@@ -38,9 +35,8 @@ function expectationOf({ spec, settings }: Context, row: Values): Expectation {
   const payDate = row.value('payDate');
   // A correction of an earlier period bears the rate of that time.
   const dates = payDate === undefined ? [] : [payDate, row.value('periodEnd') ?? payDate];
-  const rates = [...new Set(dates.flatMap((date) => spec.ratesOn(employerText(employer)[0], date)))].sort(
-    (a, b) => a - b,
-  );
+  const ofDates = dates.flatMap((date) => spec.ratesOn(employerText(employer)[0], date));
+  const rates = [...new Set(ofDates)].sort((a, b) => a - b);
   return { rates, zeroPasses: true, tolerance, whose: 'the plan' };
 }
 
@@ -58,11 +54,9 @@ function wrongRate({ rates, whose }: Expectation, wages: number, contribution: n
 
 export function checkContributions(context: Context, rows: Rows): void {
   const { results: expectations, ids } = rows.perDistinct((row) => expectationOf(context, row));
-  const [allWages, contributions, excessWages] = [
-    rows.values('wages'),
-    rows.values('contribution'),
-    rows.values('excessWages'),
-  ];
+  const allWages = rows.values('wages');
+  const contributions = rows.values('contribution');
+  const excessWages = rows.values('excessWages');
   for (let index = 0; index < rows.length; index++) {
     const wages = allWages.at(index);
     const contribution = contributions.at(index);
@@ -72,10 +66,8 @@ export function checkContributions(context: Context, rows: Rows): void {
       rows.at(index).report({ rule: 'contribution-on-excess', message, field: 'contribution' });
     } else if (!meets(expectations[ids[index]], wages, contribution)) {
       // An amount that is too large for its field has its own finding.
-      if (
-        Math.abs(wages) <= context.spec.largest('wages') &&
-        Math.abs(contribution) <= context.spec.largest('contribution')
-      )
+      const { spec } = context;
+      if (Math.abs(wages) <= spec.largest('wages') && Math.abs(contribution) <= spec.largest('contribution'))
         rows.at(index).report(wrongRate(expectations[ids[index]], wages, contribution));
     }
   }

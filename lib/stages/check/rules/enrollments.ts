@@ -32,12 +32,10 @@ function checkTail({ spec }: Context, row: Row): void {
   // Two records of one file are equally long, so the second starts at the middle of the line.
   const second = tail.slice((tail.length - detail.length) / 2);
   const begin = detail.fields.find(({ name }) => name === 'enrollmentBegin');
-  if (second[0] === 'D' && begin && typeof parseEssDate(second.slice(begin.start, begin.end)) === 'number')
-    row.report({
-      rule: 'record-length',
-      message: 'The line holds a second detail.',
-      fix: 'Put each record on a line of its own.',
-    });
+  if (second[0] === 'D' && begin && typeof parseEssDate(second.slice(begin.start, begin.end)) === 'number') {
+    const message = 'The line holds a second detail.';
+    row.report({ rule: 'record-length', message, fix: 'Put each record on a line of its own.' });
+  }
 }
 
 export function checkEnrollments(context: Context, rows: Rows): void {

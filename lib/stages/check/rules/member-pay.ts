@@ -1,4 +1,4 @@
-// Rules about all of a member's details. The rows go by member, then by batch and the detail's key.
+// Rules about all of a member's details. The rows are sorted by member, then by batch and the detail's key.
 
 import { BATCH_NUMBER } from '../../../records/block.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
@@ -28,12 +28,8 @@ function pastTheLimit(spec: Spec, year: number, total: number): Problem {
     return { rule: 'irs-limit', message, field: 'wages' };
   }
   const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${limit}.`;
-  return {
-    rule: 'irs-limit',
-    message,
-    field: 'wages',
-    fix: `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`,
-  };
+  const fix = `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`;
+  return { rule: 'irs-limit', message, field: 'wages', fix };
 }
 
 export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, totals: IrsTotals): void {

@@ -24,11 +24,9 @@ export class ShortCells {
   private values = new Float64Array(1 << FIRST_BITS);
 
   /** Fills the NaNs from `firstRow` on. Returns the first row that it cannot fill, or the number of rows. */
-  fill(
-    { source: { view }, count, from, to, fromShift, toShift }: Cells,
-    found: Float64Array,
-    firstRow: number,
-  ): number {
+  fill(cells: Cells, found: Float64Array, firstRow: number): number {
+    const { count, from, to, fromShift, toShift } = cells;
+    const { view } = cells.source;
     const { keys, values, bits } = this;
     for (let row = firstRow; row < count; row++) {
       if (!Number.isNaN(found[row])) continue;
@@ -39,13 +37,8 @@ export class ShortCells {
       const third = wordAt(view, start + 8, end);
       const slot = slotOf(first, second, third, bits);
       const key = slot * KEY_WORDS;
-      if (
-        keys[key] !== end - start + 1 ||
-        keys[key + 1] !== first ||
-        keys[key + 2] !== second ||
-        keys[key + 3] !== third
-      )
-        return row;
+      if (keys[key] !== end - start + 1 || keys[key + 1] !== first) return row;
+      if (keys[key + 2] !== second || keys[key + 3] !== third) return row;
       found[row] = values[slot];
     }
     return count;
@@ -64,7 +57,7 @@ export class ShortCells {
     this.values[slot] = value;
   }
 
-  /** For a column of many values, such as the employers of a shuffled file. What was known is learnt again. */
+  /** Starts again with a larger table, for a column of many values, such as the employers of a shuffled file. */
   private grow(): void {
     this.bits += 4;
     [this.keys, this.values] = [new Int32Array(KEY_WORDS << this.bits), new Float64Array(1 << this.bits)];

@@ -2,7 +2,7 @@
 // reads or explains. Each returns whether it read every cell.
 import type { Cells } from './cells.js';
 
-export type QuickReader = (cells: Cells, values: Float64Array) => boolean;
+export type FastReader = (cells: Cells, values: Float64Array) => boolean;
 
 const [POINT, MINUS] = [46, 45];
 /** More digits than this could pass the largest amount. */
@@ -10,7 +10,7 @@ const MOST_DIGITS = 13;
 
 const ZEROS = 0x30303030;
 const POINTED_ZEROS = 0x30302e30;
-/** Added to four bytes less their zeros, this sets the high bit of each that is over nine. */
+/** Once the ASCII zeros are removed from four bytes, adding this sets the high bit of each byte that is over nine. */
 const OVER_NINE = 0x76767676;
 const HIGH_BITS = 0x80808080 | 0;
 
@@ -27,7 +27,7 @@ function threeDigits(digits: number): number {
 
 /** The number in a run of one or more digits, read four at a time, or -1. */
 function digitsAt(view: DataView, from: number, to: number): number {
-  // The shift drops the bytes past the odd digits at the start, and puts zeros before them.
+  // The first read takes one to four digits, so that the rest come in fours. The shift pads it with leading zeros.
   const odd = ((to - from - 1) & 3) + 1;
   let digits = (view.getInt32(from, true) ^ ZEROS) << (32 - 8 * odd);
   let faults = digits | ((digits + OVER_NINE) | 0);
@@ -49,16 +49,13 @@ function pointedAt(view: DataView, from: number, to: number): number {
 }
 
 /** Only digits, of a length in the range: an SSN, or an amount with implied decimals. */
-export function digitsReader(shortest: number, longest = MOST_DIGITS): QuickReader {
+export function digitsReader(shortest: number, longest = MOST_DIGITS): FastReader {
   return (cells, values) => readDigits(cells, values, shortest, longest);
 }
 
-function readDigits(
-  { source: { view }, count, from, to, fromShift, toShift }: Cells,
-  values: Float64Array,
-  shortest: number,
-  longest: number,
-): boolean {
+function readDigits(cells: Cells, values: Float64Array, shortest: number, longest: number): boolean {
+  const { count, from, to, fromShift, toShift } = cells;
+  const { view } = cells.source;
   let all = true;
   for (let row = 0; row < count; row++) {
     const start = from[row] + fromShift;
@@ -89,7 +86,7 @@ function readPointedWords({ source: { view }, count, from, fromShift, toShift }:
 }
 
 /** Digits, a point and two more. */
-export const readPointed: QuickReader = (cells, values) => {
+export const readPointed: FastReader = (cells, values) => {
   const { count, from, to, fromShift, toShift } = cells;
   const { view } = cells.source;
   if (from === to && toShift - fromShift > 8 && toShift - fromShift <= 12) return readPointedWords(cells, values);
@@ -115,7 +112,7 @@ function decimalAt(view: DataView, from: number, to: number): number {
 }
 
 /** A table's plain number: perhaps a minus, digits, and perhaps a point and one or two more. */
-export const readDecimal: QuickReader = ({ source: { view }, count, from, to }, values) => {
+export const readDecimal: FastReader = ({ source: { view }, count, from, to }, values) => {
   let all = true;
   for (let row = 0; row < count; row++) {
     const end = to[row];

@@ -5,7 +5,7 @@ import type { ValueParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, Unreadable } from '../../../values/cell.js';
 import { ShortCells } from './cell-cache.js';
 import { type Cells, cellAt } from './cells.js';
-import { allAlike, type QuickReader } from './fast-numbers.js';
+import { allAlike, type FastReader } from './fast-numbers.js';
 
 /** A cell that could not be read. It is reported once its row is whole, so that the finding can name the member. */
 export interface BadCell {
@@ -25,7 +25,7 @@ export class FieldReader {
   constructor(
     readonly field: Field,
     private readonly parse: ValueParser,
-    private readonly quick?: QuickReader,
+    private readonly fast?: FastReader,
   ) {}
 
   read(cells: Cells, bad: BadCell[]): Column {
@@ -34,8 +34,8 @@ export class FieldReader {
       if (typeof value === 'number') return value;
     }
     const values = newCells(cells.count);
-    if (this.quick?.(cells, values)) return values;
-    if (!this.quick) values.fill(Number.NaN);
+    if (this.fast?.(cells, values)) return values;
+    if (!this.fast) values.fill(Number.NaN);
     this.readRest(cells, values, bad);
     return condense(values);
   }
@@ -48,11 +48,8 @@ export class FieldReader {
   private readRest(cells: Cells, values: Float64Array, bad: BadCell[]): void {
     this.shortCells ??= new ShortCells();
     const { shortCells } = this;
-    for (
-      let row = shortCells.fill(cells, values, 0);
-      row < cells.count;
-      row = shortCells.fill(cells, values, row + 1)
-    ) {
+    const nextUnknown = (from: number): number => shortCells.fill(cells, values, from);
+    for (let row = nextUnknown(0); row < cells.count; row = nextUnknown(row + 1)) {
       const text = cellAt(cells, row);
       const value = this.valueOf(text);
       values[row] = typeof value === 'number' ? value : INVALID;
@@ -65,7 +62,7 @@ export class FieldReader {
     const known = this.remembered.get(text);
     if (known !== undefined) return known;
     const value = this.parse(text);
-    if (typeof value === 'number' && !this.quick && text.length < 40) {
+    if (typeof value === 'number' && !this.fast && text.length < 40) {
       if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
       // A copy, because a slice would keep its whole chunk alive.
       this.remembered.set([...text].join(''), value);

@@ -5,23 +5,23 @@ import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
 import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
 
-/** The line to read, or why there is none. */
+/** The line, ready to be read by its columns, or why it cannot be. */
 export type Shaped = string | { problem: string; fix?: string };
 
 /** The run of digits that holds a line's last amount. */
 interface LastDigits {
   column: CraColumn;
   start: number;
-  /** How far past the end of its column the run goes on, or short of it the amount stops. */
+  /** By how many characters the digits run past the end of the column. Negative if they stop before it. */
   overhang: number;
-  /** Its column ends in a letter: an overpunch, or text that has moved left. */
+  /** Its column ends in a letter, which is either a COBOL overpunch sign or text that has moved left. */
   isPunched: boolean;
 }
 
 /** Where most lines have the digits of their last amount. `start` is undefined if it varies, as it does after blanks. */
 type UsualDigits = { overhang: number; isPunched: boolean; start?: number };
 
-/** A line that is longer by a few more digits has outgrown a column; by more than this, it has a further field. */
+/** A line with up to this many extra digits has a value too long for its column. With more, it has an extra field. */
 const MOST_OUTGROWN = 3;
 const STEADY_SHARE = 0.8;
 const DIGITS_BEFORE = /(?<=(\d*))/y;
@@ -37,7 +37,7 @@ function commonest(numbers: readonly number[]): number | undefined {
 export class CraShape {
   /** The length of most lines. */
   readonly usualLength: number;
-  /** A line of the usual length that has a digit before this place, and none at it, needs no closer look. */
+  /** Where the last amount usually ends. A line of the usual length whose digits end here needs no closer look. */
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
   /** True if most lines go on with what looks like the start of a record. It is then their filler. */
@@ -48,7 +48,7 @@ export class CraShape {
     private readonly finder: RecordFinder,
     sample: readonly string[],
     recordLength: number | undefined,
-    /** The file has no line ends, so its records' length may be wrong and nothing in them can pass for filler. */
+    /** Without line ends the record length may be wrong, so text that looks like a record is never taken for filler. */
     hasNoLineEnds: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
@@ -79,14 +79,14 @@ export class CraShape {
       if (!run) return [];
       const end = run.column.end + run.overhang;
       ends.push(isDigitAt(line, end - 1) ? end : end - 1);
-      // Trimming takes no more from an amount than the blank that stands for a plus after it.
+      // An editor that trims lines removes the blank that stands for a trailing plus sign.
       const mayBeTrimmed = run.overhang === -1 && run.column.kind !== 'units' && lines.length > 1;
       return line.length >= run.column.end || mayBeTrimmed ? [run] : [];
     });
     for (const column of this.amountsFromRight) {
       const own = runs.filter((run) => run.column === column);
       const likeliest = commonest(own.map((run) => run.overhang)) ?? 0;
-      // An amount that stops short is more often cut than meant, so it takes a majority.
+      // An amount that stops short of its column has usually been cut. It counts as normal only if most lines agree.
       const hasMajority = own.filter((run) => run.overhang === likeliest).length * 2 > own.length;
       const overhang = likeliest >= 0 || hasMajority ? likeliest : 0;
       const starts = own.filter((run) => run.overhang === overhang).map((run) => run.start);
@@ -98,7 +98,7 @@ export class CraShape {
     return Math.max(1, commonest(ends) ?? 1);
   }
 
-  /** Undefined without an amount, or if a sign closes its column and so shows it to be in place. */
+  /** Undefined if the line has no amount, or if a trailing minus shows that the amount is in its place. */
   private lastDigits(line: string): LastDigits | undefined {
     const column = this.amountsFromRight.find(({ start, end }) => line.slice(start, end).trim() !== '');
     if (!column) return undefined;
@@ -145,10 +145,8 @@ export class CraShape {
     const lengths = excess === 0 ? '' : `: it has ${line.length} characters where ${usualLength} are expected`;
     const second = excess === 0 ? undefined : this.secondRecordIn(line);
     if (second === 'whole' || second === 'damaged') {
-      return {
-        problem: `The line holds more than one record${lengths}.`,
-        fix: 'Put a line end between them, or give the length of a record as cra.recordLength.',
-      };
+      const fix = 'Put a line end between them, or give the length of a record as cra.recordLength.';
+      return { problem: `The line holds more than one record${lengths}.`, fix };
     }
     const run = this.lastDigits(line);
     const drift = this.driftOf(run);
@@ -169,7 +167,7 @@ export class CraShape {
     return line.length !== this.usualLength && this.secondRecordIn(line) === 'fragment';
   }
 
-  /** Digits after the last column may be filler, so a second sign is needed: the start or the length moved too. */
+  /** Digits after the last column may be filler. It is a shift only if the amount's start or the length moved too. */
   private confirmsShift(line: string, { column, overhang }: LastDigits, drift: number): boolean {
     const excess = line.length - this.usualLength;
     if (excess !== 0 && drift < 0 && overhang < 0) return true;

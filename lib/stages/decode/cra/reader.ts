@@ -1,5 +1,5 @@
 import { inOneAllocation } from '../../../records/arena.js';
-import { Block, RAW } from '../../../records/block.js';
+import { Block } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillBlanks } from '../../../records/columns.js';
 import { type Lines, lineAt, linesOf } from '../../../records/lines.js';
@@ -10,13 +10,20 @@ import { INVALID, Unreadable } from '../../../values/cell.js';
 import { cellAt, fixedCells } from '../cells/cells.js';
 import { digitsReader } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
-import { blankOut, type FormatReader, type Input } from '../input.js';
+import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
 import type { NameFacts } from './file-name.js';
 import { CraShape, type Shaped } from './line-shape.js';
 import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
 import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
 
-type BrokenRow = [row: number, why: Exclude<Shaped, string>];
+/** The records among some lines, each as wide as the layout. */
+interface Records {
+  source: Bytes;
+  starts: Int32Array;
+  /** The line of each, or of the first if they are consecutive. */
+  numbers: number | number[];
+  broken: [row: number, why: Exclude<Shaped, string>][];
+}
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
 const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
@@ -37,21 +44,16 @@ export class CraReader implements FormatReader {
     sample: readonly string[],
   ) {
     const { settings, spec } = input.context;
-    const dialect = {
-      form: 'cra',
-      spec,
-      layout: spec.layouts.contribution,
-      planOf: settings.planOf,
-      translations: settings.of(input.employer).translations,
-    } as const;
+    const { translations } = settings.of(input.employer);
+    const { planOf } = settings;
+    const dialect = { form: 'cra', spec, layout: spec.layouts.contribution, planOf, translations } as const;
     this.columns = layout.columns.map((column) => ({ ...column, parse: inputParser(column, dialect) }));
     this.readers = this.columns.map((column) => {
-      const quick = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
-      return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : quick);
+      const fast = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
+      return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : fast);
     });
-    input.source.fields = input.context.sources.share(
-      this.columns.map((column) => [column.name, formatColumns(column)]),
-    );
+    const places = this.columns.map((column) => [column.name, formatColumns(column)] as const);
+    input.source.fields = input.context.sources.share(places);
     this.finder = new RecordFinder(this.columns);
     let filled = sample.filter((line) => !isBlank(line));
     const isOneLine = filled.length === 1;
@@ -69,29 +71,21 @@ export class CraReader implements FormatReader {
   private checkEmployer(): void {
     const { input, name } = this;
     if (input.source.fields.has('employer') || input.employer > 0) return;
-    if (name.employer instanceof Unreadable)
-      input.report(0, {
-        rule: 'employer-code',
-        message: `The employer "${name.code}" in the file's name ${name.employer.reason}.`,
-        field: 'employer',
-      });
-    else
-      input.report(0, {
-        rule: 'field-required',
-        message: "Nothing says whose records these are, and the file's name does not.",
-        field: 'employer',
-        fix: 'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.',
-      });
+    if (name.employer instanceof Unreadable) {
+      const message = `The employer "${name.code}" in the file's name ${name.employer.reason}.`;
+      input.report(0, { rule: 'employer-code', message, field: 'employer' });
+    } else {
+      const message = "Nothing says whose records these are, and the file's name does not.";
+      const fix = 'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.';
+      input.report(0, { rule: 'field-required', message, field: 'employer', fix });
+    }
     input.employer = INVALID;
   }
 
   push(lines: Lines): Block[] {
     if (!this.cutter && lines.unbroken) {
-      this.input.abandon(1, {
-        rule: 'limit-exceeded',
-        message: 'The file has no line ends, and its records do not fit the configured columns.',
-        fix: 'Set cra.recordLength, or check cra.columns.',
-      });
+      const message = 'The file has no line ends, and its records do not fit the configured columns.';
+      this.input.abandon(1, { rule: 'limit-exceeded', message, fix: 'Set cra.recordLength, or check cra.columns.' });
       return [];
     }
     return this.read(this.cutter?.push(lines) ?? lines);
@@ -110,13 +104,15 @@ export class CraReader implements FormatReader {
     let regular = source.isAscii;
     for (let row = 0; row < starts.length && regular; row++) {
       regular = ends[row] - starts[row] === usualLength;
-      // A digit and then none, in one read.
+      // One read takes both the last digit of the last amount and the character after it, which must be no digit.
       const edge = regular ? view.getUint16(starts[row] + digitsEnd - 1, true) : 0;
       if (regular && ((edge & 0xf0) !== 0x30 || (edge & 0xf000) === 0x3000)) regular = this.isSound(lineAt(lines, row));
     }
     if (starts.length === 0) return [];
     if (!regular) return this.reshape(lines);
-    return [inOneAllocation(starts.length, () => this.build(source, starts, lines.firstLine, lines, []))];
+    return [
+      inOneAllocation(starts.length, () => this.build(lines, { source, starts, numbers: lines.firstLine, broken: [] })),
+    ];
   }
 
   private isSound(line: string): boolean {
@@ -126,7 +122,7 @@ export class CraReader implements FormatReader {
   private reshape(lines: Lines): Block[] {
     const texts: string[] = [];
     const numbers: number[] = [];
-    const broken: BrokenRow[] = [];
+    const broken: Records['broken'] = [];
     for (let index = 0; index < lines.starts.length; index++) {
       const raw = lineAt(lines, index);
       if (isBlank(raw)) continue;
@@ -138,63 +134,35 @@ export class CraReader implements FormatReader {
     }
     if (texts.length === 0) return [];
     const shaped = linesOf(texts.join('\n'), 0, lines.facts);
-    return [this.build(bytesOf(shaped.text), shaped.starts, numbers, lines, broken)];
+    return [this.build(lines, { source: bytesOf(shaped.text), starts: shaped.starts, numbers, broken })];
   }
 
   private reportFragment(line: number): void {
-    this.input.report(line, {
-      rule: 'row-ignored',
-      message: 'The text after the last column is not read, but looks like the SSN and name of another record.',
-      fix: "If it is one, mend both records: it may have changed this line's last amount too.",
-    });
+    const message = 'The text after the last column is not read, but looks like the SSN and name of another record.';
+    const fix = "If it is one, mend both records: it may have changed this line's last amount too.";
+    this.input.report(line, { rule: 'row-ignored', message, fix });
   }
 
-  private build(
-    source: Bytes,
-    starts: Int32Array,
-    numbers: number | number[],
-    lines: Lines,
-    broken: BrokenRow[],
-  ): Block {
+  private build(lines: Lines, { source, starts, numbers, broken }: Records): Block {
     const { input } = this;
     const block = new Block('contribution', starts.length);
     const bad: BadCell[] = [];
     input.place(block, numbers, 0);
     for (const [index, column] of this.columns.entries()) {
       const cells = fixedCells(source, starts, column);
-      if (column.type === 'text')
-        block.texts.set(
-          column.name,
-          Array.from(starts, (_, row) => cellAt(cells, row).trim()),
-        );
+      if (column.type === 'text') block.setTexts(column.name, (row) => cellAt(cells, row).trim());
       else block.set(column.name, this.readers[index].read(cells, bad));
     }
     fillBlanks(block, 'employer', input.employer);
     fillBlanks(block, 'month', this.name.month);
-    const brokenRows = new Set(broken.map(([row]) => row));
-    for (const [row, { problem, fix }] of broken)
+    const payFields = payFieldsOf(input.context.spec.layouts.contribution);
+    for (const [row, { problem, fix }] of broken) {
       input.context.findings.atRow(block, row, { rule: 'record-length', message: problem, fix });
-    const unknown = input.context.spec.layouts.contribution.detail.fields.filter(
-      ({ name, type }) => type === 'amount' || name === 'group',
-    );
-    blankOut(
-      block,
-      [...brokenRows],
-      unknown.map(({ name }) => name),
-    );
-    input.reportCells(
-      block,
-      bad.filter(({ row }) => !brokenRows.has(row)),
-    );
-    input.applySigns(
-      block,
-      this.columns.filter(({ type }) => type === 'sign'),
-    );
-    if (input.purpose.keepsLines)
-      block.texts.set(
-        RAW,
-        Array.from(starts, (_, row) => lineAt(lines, input.lineAt(block, row) - lines.firstLine)),
-      );
+      blankOut(block, [row], payFields);
+    }
+    input.reportCells(block, bad);
+    input.applySigns(block, this.columns);
+    input.keepLines(block, (row) => lineAt(lines, input.lineAt(block, row) - lines.firstLine));
     return block;
   }
 }

@@ -11,7 +11,7 @@ export interface CraColumn extends Field, Span {
   parse: ValueParser;
 }
 
-/** A `fragment` is a short name after an SSN that overlaps the last amount. It may also be mere text after that amount. */
+/** A `fragment` is an SSN that overlaps the last amount, with a short name after it. It may also be harmless text. */
 export type SecondRecord = 'whole' | 'damaged' | 'fragment';
 
 /** How much past the SSN or PID two records are compared. */
@@ -27,7 +27,7 @@ export function isDigitAt(text: string, at: number): boolean {
 export class RecordFinder {
   /** Where the last column ends. */
   readonly length: number;
-  /** Where the columns end that no record leaves blank. */
+  /** The length of the shortest possible record, which ends after the SSN and the contribution. */
   private readonly shortest: number;
   private readonly identities: CraColumn[];
 
@@ -60,7 +60,7 @@ export class RecordFinder {
     );
   }
 
-  /** Whether a record starts here that may be faulty or cut off, but names a person and goes on as the line's first does. */
+  /** Whether a faulty or cut-off record starts here: an SSN or PID, followed by text shaped like the first record's. */
   private resemblesRecord(line: string, at: number): boolean {
     if (!this.namesPerson(line, at)) return false;
     const { end } = this.identities[0];
@@ -106,7 +106,7 @@ export class RecordCutter {
     return records;
   }
 
-  /** The writer may have counted characters or bytes. The count is taken by which this record and the next can be read. */
+  /** The writer may have counted characters or bytes. This takes whichever makes this record and the next readable. */
   private recordAt(text: string, at: number): string {
     const whole = text.slice(at, at + this.length);
     let counted = whole;

@@ -34,12 +34,8 @@ export function withoutPadding(line: string, record: RecordName, layout: FileLay
   const { delimiter } = layout;
   const size = expectedSize(record, layout);
   const kept = delimiter ? line.split(delimiter, size).join(delimiter) : line.slice(0, size);
-  return line
-    .slice(kept.length)
-    .replaceAll(delimiter ?? ' ', '')
-    .trim() === ''
-    ? kept
-    : line;
+  const rest = line.slice(kept.length).replaceAll(delimiter ?? ' ', '');
+  return rest.trim() === '' ? kept : line;
 }
 
 function resembles(line: string, record: 'header' | 'footer', mark: string | undefined, layout: FileLayout): boolean {

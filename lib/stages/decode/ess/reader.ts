@@ -9,14 +9,14 @@ import { essParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, isValue } from '../../../values/cell.js';
 import { isIssuableSsn } from '../../../values/identity.js';
 import { type Cells, cellAt, fixedCells } from '../cells/cells.js';
-import { digitsReader, type QuickReader, readPointed } from '../cells/fast-numbers.js';
+import { digitsReader, type FastReader, readPointed } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
 import { blankOut, type FormatReader, type Input } from '../input.js';
 import { EssStructure, type OpenBatch } from './structure.js';
 
 const DETAIL = 'D'.charCodeAt(0);
 
-function quickReaderOf(field: LayoutField): QuickReader | undefined {
+function fastReaderOf(field: LayoutField): FastReader | undefined {
   if (field.type === 'ssn') return digitsReader(9, 9);
   if (field.type !== 'amount') return undefined;
   return field.impliedDecimals ? digitsReader(1) : readPointed;
@@ -48,7 +48,7 @@ interface Details {
 export class EssReader implements FormatReader {
   private readonly structure: EssStructure;
   private readonly readers: (FieldReader | undefined)[];
-  private readonly signs: LayoutField[];
+
   private last?: Lines;
 
   constructor(
@@ -56,17 +56,17 @@ export class EssReader implements FormatReader {
     private readonly layout: FileLayout,
   ) {
     this.structure = new EssStructure(input, layout);
-    this.signs = layout.detail.fields.filter(({ type }) => type === 'sign');
+
     this.readers = layout.detail.fields.map((field) => {
       const isRead = field.type === 'sign' || (holdsValue(field) && field.type !== 'text');
-      return isRead ? new FieldReader(field, essParser(field, layout), quickReaderOf(field)) : undefined;
+      return isRead ? new FieldReader(field, essParser(field, layout), fastReaderOf(field)) : undefined;
     });
   }
 
   push(given: Lines): Block[] {
     if (!this.last) this.checkEncoding(given);
     this.last = given;
-    const lines = this.input.isExact ? given : this.repairPadding(given);
+    const lines = this.input.isChecking ? given : this.repairPadding(given);
     const source = bytesOf(lines.text);
     const details = this.findDetails(lines, source);
     const rows = details.indexes.length;
@@ -81,18 +81,12 @@ export class EssReader implements FormatReader {
   }
 
   private checkEncoding({ facts: { encoding, hasByteOrderMark } }: Lines): void {
-    if (!this.input.isExact) return;
+    if (!this.input.isChecking) return;
     const fix = 'Repair it with rsa-ess convert FILE -o NEW (rsa-ess enroll for an Enrollment file).';
-    if (encoding.startsWith('utf-16'))
-      this.input.report(1, {
-        rule: 'encoding',
-        message: "The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.",
-        fix,
-      });
-    else if (encoding === 'ebcdic')
-      this.input.report(1, { rule: 'encoding', message: 'The file is EBCDIC, and not plain ASCII.', fix });
-    else if (hasByteOrderMark)
-      this.input.report(1, { rule: 'encoding', message: 'The file starts with a UTF-8 byte order mark.', fix });
+    const report = (message: string): boolean => this.input.report(1, { rule: 'encoding', message, fix });
+    if (encoding.startsWith('utf-16')) report("The file is UTF-16, as PowerShell's > writes it, and not plain ASCII.");
+    else if (encoding === 'ebcdic') report('The file is EBCDIC, and not plain ASCII.');
+    else if (hasByteOrderMark) report('The file starts with a UTF-8 byte order mark.');
   }
 
   /** Editors trim the spaces that end a record whose last fields are optional. */
@@ -101,12 +95,8 @@ export class EssReader implements FormatReader {
     const lastRequired = fields.findLast(({ required }) => required);
     const least = lastRequired?.type === 'text' ? lastRequired.start + 1 : (lastRequired?.end ?? length);
     const isTrimmed = (size: number): boolean => size >= least && size < length;
-    if (
-      this.layout.delimiter ||
-      least === length ||
-      !lines.ends.some((end, index) => isTrimmed(end - lines.starts[index]))
-    )
-      return lines;
+    if (this.layout.delimiter || least === length) return lines;
+    if (!lines.ends.some((end, index) => isTrimmed(end - lines.starts[index]))) return lines;
     return rewriteLines(lines, (line) => (line[0] === 'D' && isTrimmed(line.length) ? line.padEnd(length) : line));
   }
 
@@ -146,14 +136,8 @@ export class EssReader implements FormatReader {
     const isAll = indexes.length === lines.starts.length;
     const starts = isAll ? lines.starts : pick(lines.starts, indexes);
     const ends = isAll ? lines.ends : pick(lines.ends, indexes);
-    const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({
-      source,
-      count: indexes.length,
-      from,
-      to,
-      fromShift,
-      toShift: 0,
-    });
+    const base = { source, count: indexes.length, toShift: 0 };
+    const between = (from: Int32Array, to: Int32Array, fromShift = 0): Cells => ({ ...base, from, to, fromShift });
     if (!delimiter)
       return [...detail.fields.map((field) => fixedCells(source, starts, field)), between(starts, ends, detail.length)];
     const code = delimiter.charCodeAt(0);
@@ -177,59 +161,34 @@ export class EssReader implements FormatReader {
     const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
     input.place(block, consecutive ? lines.firstLine + indexes[0] : shift(indexes, lines.firstLine), 0);
     const starts = batches.map(([firstRow]) => firstRow);
-    const spreadBatches = (name: ColumnName, valueIn: (batch: OpenBatch) => number): void =>
-      block.set(
-        name,
-        fillRuns(
-          block.length,
-          starts,
-          batches.map(([, batch]) => valueIn(batch)),
-        ),
-      );
+    const spreadBatches = (name: ColumnName, valueIn: (batch: OpenBatch) => number): void => {
+      const values = batches.map(([, batch]) => valueIn(batch));
+      block.set(name, fillRuns(block.length, starts, values));
+    };
     spreadBatches(HEADER, ({ line }) => originOf(input.sourceId, line));
     for (const { name } of layout.batchFields) spreadBatches(name, ({ values }) => values.get(name) ?? INVALID);
 
     const bad: BadCell[] = [];
     const cells = this.locate(lines, source, indexes);
-    const textsIn = (field: Cells, clean: (text: string) => string): string[] =>
-      Array.from(indexes, (_, row) => clean(cellAt(field, row)));
     for (const [index, field] of layout.detail.fields.entries()) {
       const reader = this.readers[index];
+      const padding = field.alignRight ? /^ +/ : / +$/;
       if (reader) block.set(field.name, reader.read(cells[index], bad));
       else if (field.type === 'text')
-        block.texts.set(
-          field.name,
-          textsIn(cells[index], (text) => text.replace(field.alignRight ? /^ +/ : / +$/, '')),
-        );
+        block.setTexts(field.name, (row) => cellAt(cells[index], row).replace(padding, ''));
     }
-    if (layout.kind === 'enrollment')
-      block.texts.set(
-        'tail',
-        textsIn(cells[cells.length - 1], (text) => text),
-      );
-    if (input.purpose.keepsLines)
-      block.texts.set(
-        RAW,
-        Array.from(indexes, (index) => lineAt(lines, index)),
-      );
-
+    if (layout.kind === 'enrollment') block.setTexts('tail', (row) => cellAt(cells[cells.length - 1], row));
+    input.keepLines(block, (row) => lineAt(lines, indexes[row]));
     if (broken.length > 0) this.blankBroken(block, broken);
-    const brokenRows = new Set(broken);
-    input.reportCells(
-      block,
-      bad.filter(({ row }) => !brokenRows.has(row)),
-    );
-    input.applySigns(block, this.signs);
+    input.reportCells(block, bad);
+    input.applySigns(block, layout.detail.fields);
     return block;
   }
 
   /** The SSN of a broken line is kept if it can be read, so that its member does not count as missing too. */
   private blankBroken(block: Block, broken: readonly number[]): void {
-    blankOut(
-      block,
-      broken,
-      this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field.name] : [])),
-    );
+    const fields = this.readers.flatMap((reader) => (reader && reader.field.type !== 'ssn' ? [reader.field] : []));
+    blankOut(block, broken, fields);
     for (const row of broken)
       if (isValue(block.at('ssn', row)) && !isIssuableSsn(block.at('ssn', row))) block.put('ssn', row, INVALID);
     for (const [name, texts] of block.texts)

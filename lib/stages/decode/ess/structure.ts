@@ -8,18 +8,18 @@ import { isPrintableAscii } from '../../../values/words.js';
 import type { Problem } from '../../reporter.js';
 import { describeBadCell, type Input } from '../input.js';
 import { expectedSize, fits, namedRecord, recordOf, sizeOf, withoutPadding } from './line-type.js';
-import { Misfits } from './wrong-lengths.js';
+import { WrongLengths } from './wrong-lengths.js';
 
 export interface OpenBatch {
   /** The line of its header, or of its first detail if it has no header. */
   line: number;
-  /** False also if other records are on the header's line, as its footer may be. */
+  /** Also false if more records share the header's line. The footer may be among them, so none is expected. */
   hasHeader: boolean;
   values: Map<string, number>;
   texts: Map<string, string>;
   details: number;
-  /** Its details are of another kind of file. */
-  isForeign: boolean;
+  /** It is an Enrollment batch in a Contribution file, or the other way round. */
+  isOtherKind: boolean;
 }
 
 const MOST_UNREADABLE_FIELDS = 3;
@@ -35,7 +35,7 @@ export function fieldTexts(line: string, record: RecordLayout, layout: FileLayou
 /** Follows headers, details and footers through a file. After a fault it recovers, so one fault is one finding. */
 export class EssStructure {
   open?: OpenBatch;
-  private readonly misfits: Misfits;
+  private readonly wrongLengths: WrongLengths;
   /** How many characters the last line lacked, in case the next is the rest of it. */
   private lacking = 0;
   private lastLine = 0;
@@ -48,9 +48,13 @@ export class EssStructure {
     private readonly input: Input,
     private readonly layout: FileLayout,
   ) {
-    this.misfits = new Misfits(layout.kind, input.context.findings.isWriting, ({ line, message, employer, fix }) => {
-      input.context.findings.atLine(input.source, line, { rule: 'record-length', message, employer, fix });
-    });
+    this.wrongLengths = new WrongLengths(
+      layout.kind,
+      input.context.findings.isWriting,
+      ({ line, message, employer, fix }) => {
+        input.context.findings.atLine(input.source, line, { rule: 'record-length', message, employer, fix });
+      },
+    );
     for (const field of [...layout.header.fields, ...layout.detail.fields, ...layout.footer.fields])
       this.parsers.set(field, essParser(field, layout));
     input.source.fields = input.context.sources.share(
@@ -70,7 +74,8 @@ export class EssStructure {
       employer: open?.values.get('employer'),
     };
     input.hasFindings = true;
-    if (input.context.findings.atLine(input.source, line, { ...problem, ...place }) && open) input.spoil(open.line);
+    if (input.context.findings.atLine(input.source, line, { ...problem, ...place }) && open)
+      input.markBatchFaulty(open.line);
   }
 
   /** Notes details that fit, the last of them on `line`. */
@@ -78,35 +83,35 @@ export class EssStructure {
     (this.open as OpenBatch).details += count;
     this.lastLine = line;
     this.lacking = 0;
-    this.misfits.release();
+    this.wrongLengths.release();
   }
 
-  private misfit(line: string, number: number, record: RecordName, fix?: string): void {
+  private reportLength(line: string, number: number, record: RecordName, fix?: string): void {
     const { layout, input, open } = this;
     const [size, expected] = [sizeOf(line, layout), expectedSize(record, layout)];
     const message = `The ${record} has ${size} ${layout.delimiter ? 'fields' : 'characters'}, where the layout has ${expected}.`;
     input.hasFindings = true;
-    if (open) input.spoil(open.line);
+    if (open) input.markBatchFaulty(open.line);
     if (record === 'detail' && !layout.delimiter) this.lacking = expected - size;
     if (isPrintableAscii(layout.delimiter ? line.replaceAll(layout.delimiter, '') : line)) {
       const employer = open?.values.get('employer');
-      this.misfits.add({ line: number, message, employer, fix }, record === 'detail' ? size : undefined);
+      this.wrongLengths.add({ line: number, message, employer, fix }, record === 'detail' ? size : undefined);
     } else {
       const asciiFix = 'Write the record in plain ASCII, without accents or tabs.';
       this.report(number, { rule: 'encoding', message: `${message} Some are not plain ASCII.`, fix: asciiFix });
     }
   }
 
-  /** Takes any line but a fitting detail of an open batch. Returns how it counts as a row, if it does. */
+  /** Takes each line that the reader's fast loop leaves. For a detail, it returns whether the length is right. */
   take(raw: string, number: number): 'fits' | 'broken' | undefined {
-    const line = this.input.isExact ? raw : raw.replace(/^\ufeff/, '');
+    const line = this.input.isChecking ? raw : raw.replace(/^\ufeff/, '');
     const { lacking, layout } = this;
     this.lacking = 0;
     if (line.trim() === '') {
       this.firstBlankLine ||= number;
       return undefined;
     }
-    if (this.firstBlankLine && this.input.isExact) this.noteGap(this.firstBlankLine);
+    if (this.firstBlankLine && this.input.isChecking) this.noteGap(this.firstBlankLine);
     this.firstBlankLine = 0;
     const record = recordOf(line, layout, this.open?.texts.get('employer')?.trim());
     // A line break inside a detail has its finding at the first part.
@@ -120,7 +125,10 @@ export class EssStructure {
 
   get expectsDetail(): boolean {
     return (
-      this.open !== undefined && !this.open.isForeign && this.firstBlankLine === 0 && !this.misfits.isLayoutInDoubt
+      this.open !== undefined &&
+      !this.open.isOtherKind &&
+      this.firstBlankLine === 0 &&
+      !this.wrongLengths.isLayoutInDoubt
     );
   }
 
@@ -143,7 +151,7 @@ export class EssStructure {
   /** An Enrollment detail may be longer than ours, so only its values can tell that it has another layout. */
   private isOtherLayout(line: string): boolean {
     const { layout } = this;
-    if (!this.misfits.isLayoutInDoubt || sizeOf(line, layout) === expectedSize('detail', layout)) return false;
+    if (!this.wrongLengths.isLayoutInDoubt || sizeOf(line, layout) === expectedSize('detail', layout)) return false;
     const texts = fieldTexts(line, layout.detail, layout);
     const unreadable = layout.detail.fields.filter(
       (field, index) =>
@@ -154,21 +162,11 @@ export class EssStructure {
 
   private reportType(line: string, number: number, record: RecordName | undefined): void {
     const [typeField] = this.layout.detail.fields;
-    if (!record)
-      this.report(number, {
-        rule: 'record-order',
-        message: 'The line is no header, detail or footer.',
-        field: typeField,
-      });
-    else {
-      const message = `The record type is ${quote(line[0])}, but the rest of the line is a ${record}.`;
-      this.report(number, {
-        rule: 'record-order',
-        message,
-        field: typeField,
-        fix: `Start it with ${record[0].toUpperCase()}.`,
-      });
-    }
+    const message = record
+      ? `The record type is ${quote(line[0])}, but the rest of the line is a ${record}.`
+      : 'The line is no header, detail or footer.';
+    const fix = record && `Start it with ${record[0].toUpperCase()}.`;
+    this.report(number, { rule: 'record-order', message, field: typeField, fix });
   }
 
   private detail(line: string, number: number): 'fits' | 'broken' | undefined {
@@ -177,36 +175,30 @@ export class EssStructure {
       this.report(number, { rule: 'record-order', message: 'A detail stands outside any batch.' });
     }
     const open = this.open as OpenBatch;
-    if (open.isForeign) return undefined;
+    if (open.isOtherKind) return undefined;
     if (fits(line, 'detail', this.layout) && !this.isOtherLayout(line)) {
       this.fittingDetails(1, number);
       return 'fits';
     }
     open.details++;
-    this.misfit(line, number, 'detail');
+    this.reportLength(line, number, 'detail');
     return 'broken';
   }
 
   private begin(line: number, hasHeader: boolean): OpenBatch {
-    this.open = {
-      line,
-      hasHeader,
-      values: new Map(this.layout.batchFields.map(({ name }) => [name, INVALID])),
-      texts: new Map(),
-      details: 0,
-      isForeign: false,
-    };
+    const values = new Map(this.layout.batchFields.map(({ name }) => [name, INVALID]));
+    this.open = { line, hasHeader, values, texts: new Map(), details: 0, isOtherKind: false };
     return this.open;
   }
 
-  /** A header or footer as far as it can be read. A wrong record type has its finding, which explains the length too. */
+  /** A header or footer without its padding, or undefined if its length is wrong. A wrong record type is reported elsewhere. */
   private framing(whole: string, number: number, record: 'header' | 'footer', fix?: string): string | undefined {
     const line = withoutPadding(whole, record, this.layout);
     const isReadable = fits(line, record, this.layout);
-    const isFault = !isReadable || (line !== whole && this.input.isExact);
+    const isFault = !isReadable || (line !== whole && this.input.isChecking);
     if (isFault && namedRecord(whole) === record)
-      this.misfit(whole, number, record, isReadable ? 'Remove the padding after its last field.' : fix);
-    else if (namedRecord(whole) !== record && this.open) this.input.spoil(this.open.line);
+      this.reportLength(whole, number, record, isReadable ? 'Remove the padding after its last field.' : fix);
+    else if (namedRecord(whole) !== record && this.open) this.input.markBatchFaulty(this.open.line);
     return isReadable ? line : undefined;
   }
 
@@ -222,23 +214,21 @@ export class EssStructure {
     input.frame(number, whole);
     const versionAt = layout.header.fields.findIndex(({ name }) => name === 'formatVersion');
     const version = (fieldTexts(whole, layout.header, layout)[versionAt] ?? '').trim();
-    open.isForeign = Object.values(input.context.spec.layouts).some(
+    open.isOtherKind = Object.values(input.context.spec.layouts).some(
       (other) =>
         other !== layout &&
         other.formatVersion === version &&
         (fits(whole, 'header', other) || !fits(whole, 'header', layout)),
     );
-    if (!open.isForeign) {
+    if (!open.isOtherKind) {
       const line = this.framing(whole, number, 'header', runsOn ? 'Put each record on a line of its own.' : undefined);
       if (line === undefined) return;
       this.readHeader(fieldTexts(line, layout.header, layout), open);
     }
-    if (version !== layout.formatVersion)
-      this.report(number, {
-        rule: 'format-version',
-        message: `The format version is ${quote(version)}, not ${layout.formatVersion}.`,
-        field: layout.header.fields[versionAt],
-      });
+    if (version !== layout.formatVersion) {
+      const message = `The format version is ${quote(version)}, not ${layout.formatVersion}.`;
+      this.report(number, { rule: 'format-version', message, field: layout.header.fields[versionAt] });
+    }
   }
 
   private readHeader(texts: string[], open: OpenBatch): void {
@@ -246,19 +236,11 @@ export class EssStructure {
       if (!holdsValue(field)) continue;
       const value = this.parsers.get(field)?.(texts[index]) ?? BLANK;
       open.texts.set(field.name, texts[index]);
+      const report = (problem: Problem): void => this.report(open.line, { ...problem, field });
       if (value instanceof Unreadable)
-        this.report(open.line, {
-          rule: value.rule,
-          message: describeBadCell(field, texts[index], value.reason),
-          field,
-        });
+        report({ rule: value.rule, message: describeBadCell(field, texts[index], value.reason) });
       else if (value === BLANK && field.required)
-        this.report(open.line, {
-          rule: 'field-required',
-          message: `${field.name} is blank.`,
-          field,
-          fix: 'Fill the field.',
-        });
+        report({ rule: 'field-required', message: `${field.name} is blank.`, fix: 'Fill the field.' });
       else open.values.set(field.name, value);
     }
   }
@@ -268,7 +250,7 @@ export class EssStructure {
     const glued = whole.indexOf(`H${layout.delimiter ?? ''}${layout.formatVersion}`, 5);
     const own = glued > 0 ? whole.slice(0, glued).replace(/\ufeff$/, '') : whole;
     if (!open) this.report(number, { rule: 'record-order', message: 'A footer stands outside any batch.' });
-    else if (!open.isForeign && open.hasHeader) {
+    else if (!open.isOtherKind && open.hasHeader) {
       const endsAtEmployer = own === `F${open.texts.get('employer')}`;
       const line = this.framing(own, number, 'footer', endsAtEmployer ? SHORT_FOOTER_FIX : undefined);
       if (line !== undefined) this.compareFooter(line, number, open);
@@ -278,12 +260,10 @@ export class EssStructure {
     }
     this.open = undefined;
     if (glued < 0) return;
-    if (input.isExact)
-      this.report(number, {
-        rule: 'record-order',
-        message: 'A header follows the footer on the same line, as when files are joined with cat or copy.',
-        fix: 'Merge files with rsa-ess convert A B -o MERGED.',
-      });
+    if (input.isChecking) {
+      const message = 'A header follows the footer on the same line, as when files are joined with cat or copy.';
+      this.report(number, { rule: 'record-order', message, fix: 'Merge files with rsa-ess convert A B -o MERGED.' });
+    }
     this.header(whole.slice(glued), number);
   }
 
@@ -305,14 +285,14 @@ export class EssStructure {
 
   /** `trailing` names what follows the last line, if anything does. */
   end(trailing: string | undefined): void {
-    this.misfits.end();
+    this.wrongLengths.end();
     this.reportGaps();
     if (this.open?.hasHeader)
       this.report(this.lastLine, {
         rule: 'footer-missing',
         message: `The file ends before the footer of the batch that starts on line ${this.open.line}.`,
       });
-    else if (!this.open && trailing && this.input.isExact)
+    else if (!this.open && trailing && this.input.isChecking)
       this.report(this.lastLine, { rule: 'trailing-newline', message: `${trailing} follows the last footer.` });
   }
 }

@@ -2,7 +2,7 @@ import type { FileKind } from '../../../records/fields.js';
 import { plural } from '../../../values/words.js';
 
 /** A record of the wrong length. */
-export interface Misfit {
+export interface WrongLength {
   line: number;
   message: string;
   employer?: number;
@@ -16,13 +16,13 @@ const LAYOUT_FIXES: Record<FileKind, string> = {
     "If only the final spaces were trimmed, rsa-ess enroll FILE -o NEW restores them. If RSA has accepted this file, our assumed widths are wrong: give RSA's layout table to rsa-ess spec import (spec learn reads only Contribution files), then pass --spec.",
 };
 const MOST_HELD = 1000;
-/** So few details of different lengths are faults of their own, and say nothing of the layout. */
+/** Up to this many details of different lengths are reported one by one, since they say nothing about the layout. */
 const FEW_DETAILS = 3;
 
-/** Holds faults of length until a detail fits: if none does, the layout is at fault and not each line. */
-export class Misfits {
-  private held?: Misfit[] = [];
-  private firstUnheld?: Misfit;
+/** Holds back findings of wrong length until a detail fits. If none does, one finding blames the layout instead. */
+export class WrongLengths {
+  private held?: WrongLength[] = [];
+  private firstUnheld?: WrongLength;
   private count = 0;
   private details = 0;
   private firstDetail?: { size: number; message: string };
@@ -30,9 +30,9 @@ export class Misfits {
 
   constructor(
     private readonly kind: FileKind,
-    /** A writer must hear of an error before the faulty rows reach it, so the first fault is not held. */
+    /** The encoder must learn of an error before the faulty rows reach it, so the first finding is not held back. */
     private readonly isWriting: boolean,
-    private readonly report: (misfit: Misfit) => void,
+    private readonly report: (fault: WrongLength) => void,
   ) {}
 
   /** No detail has fitted yet. */
@@ -41,18 +41,18 @@ export class Misfits {
   }
 
   /** `detailSize` is absent for a header or a footer. */
-  add(given: Misfit, detailSize?: number): void {
-    const misfit = { ...given, fix: given.fix ?? `Correct the line. ${LAYOUT_FIXES[this.kind]}` };
+  add(given: WrongLength, detailSize?: number): void {
+    const fault = { ...given, fix: given.fix ?? `Correct the line. ${LAYOUT_FIXES[this.kind]}` };
     if (!this.held) {
-      this.report(misfit);
+      this.report(fault);
       return;
     }
-    if (this.isWriting && this.count === 0) this.report(misfit);
-    if (this.count++ < MOST_HELD) this.held.push(misfit);
-    else this.firstUnheld ??= misfit;
+    if (this.isWriting && this.count === 0) this.report(fault);
+    if (this.count++ < MOST_HELD) this.held.push(fault);
+    else this.firstUnheld ??= fault;
     if (detailSize === undefined) return;
     this.details++;
-    this.firstDetail ??= { size: detailSize, message: misfit.message };
+    this.firstDetail ??= { size: detailSize, message: fault.message };
     this.sizesDiffer ||= detailSize !== this.firstDetail.size;
   }
 
@@ -61,7 +61,7 @@ export class Misfits {
     const { held, firstUnheld } = this;
     if (!held) return;
     this.held = undefined;
-    for (const misfit of held.slice(this.isWriting ? 1 : 0)) this.report(misfit);
+    for (const fault of held.slice(this.isWriting ? 1 : 0)) this.report(fault);
     if (!firstUnheld) return;
     const message = `From this line to the first detail that fits, the length is wrong in ${plural(this.count - MOST_HELD, 'more record')}.`;
     this.report({ ...firstUnheld, message });

@@ -1,4 +1,4 @@
-import { type Block, RAW } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
 import { type Lines, lineAt, textsOf } from '../../../records/lines.js';
 import { LIMITS } from '../../../values/limits.js';
 import type { FormatReader, Input } from '../input.js';
@@ -42,11 +42,7 @@ export class RowFormatReader implements FormatReader {
       rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
     }
     const block = this.objects.read(rows);
-    if (input.purpose.keepsLines)
-      block.texts.set(
-        RAW,
-        rows.map(({ line }) => lineAt(lines, line - lines.firstLine)),
-      );
+    input.keepLines(block, (row) => lineAt(lines, rows[row].line - lines.firstLine));
     return [block];
   }
 

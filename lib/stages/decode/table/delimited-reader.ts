@@ -1,17 +1,18 @@
-import { Block, RAW } from '../../../records/block.js';
-import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
+import { Block } from '../../../records/block.js';
+import { type Field, isMoney } from '../../../records/fields.js';
 import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
 import { INVALID } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { plural } from '../../../values/words.js';
 import { cellAt } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
-import { blankOut, type FormatReader, type Input } from '../input.js';
+import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
 import { TableFields } from './fields.js';
 import { checkHeadings } from './headings.js';
-import type { ColumnFinder, InputTitles } from './input-titles.js';
-import { QUOTE_FIX, RowJudge, type RowKind } from './row-kinds.js';
-import { acceptTitles, type TitleRow } from './titles.js';
+import type { ColumnFinder } from './input-titles.js';
+import type { TableStart } from './row-kinds.js';
+import { QUOTE_FIX, RowClassifier, type RowKind } from './row-kinds.js';
+import { acceptTitles } from './titles.js';
 import { type Rows, rowText, Tokenizer } from './tokenizer.js';
 import { TableTotals } from './totals-rows.js';
 
@@ -30,6 +31,7 @@ const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
 export class TableReader implements FormatReader {
   private readonly fields: TableFields;
   private readonly columns: [Field, number][];
+  private readonly given: Field[];
   private readonly varying: Map<Field, ColumnFinder>;
   private readonly tokenizer: Tokenizer;
   private readonly totals: TableTotals;
@@ -37,21 +39,20 @@ export class TableReader implements FormatReader {
   private readonly width: number;
   /** A row whose quote is still open. */
   private rest = { text: '', line: 0 };
-  private readonly judge: RowJudge;
+  private readonly classifier: RowClassifier;
 
   constructor(
     private readonly input: Input,
-    private readonly titles: TitleRow,
-    index: InputTitles,
-    isWorkbook: boolean,
-    sample: readonly string[],
+    private readonly table: TableStart,
   ) {
+    const { titles, index, sample } = table;
     this.titleLine = titles.index + 1;
     this.fields = new TableFields(input);
-    this.fields.habits.mayUseDecimalComma = titles.delimiter === ';';
+    this.fields.numberStyle.mayUseDecimalComma = titles.delimiter === ';';
     this.columns = index
       .match(titles.titles)
       .sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
+    this.given = this.columns.map(([field]) => field);
     this.varying = index.varying(titles.titles);
     this.width =
       this.varying.size > 0 ? titles.titles.length : Math.max(0, ...this.columns.map(([, column]) => column + 1));
@@ -64,18 +65,15 @@ export class TableReader implements FormatReader {
     else if (acceptTitles(input, titles.titles, this.columns, this.titleLine))
       checkHeadings(input, sample, titles, this.columns);
     this.totals = new TableTotals(input);
-    this.judge = new RowJudge(titles, index, this.columns, isWorkbook, sample);
+    this.classifier = new RowClassifier(table, this.columns);
     input.frame(this.titleLine, titles.text);
   }
 
   *push(lines: Lines): Generator<Block> {
     const most = Math.ceil(MOST_CELLS_AT_ONCE / this.width);
     const count = lines.starts.length;
-    for (
-      let from = Math.max(0, this.titleLine + this.titles.lineCount - lines.firstLine);
-      from < count && !this.input.abandoned;
-      from += most
-    ) {
+    const first = Math.max(0, this.titleLine + this.table.titles.lineCount - lines.firstLine);
+    for (let from = first; from < count && !this.input.abandoned; from += most) {
       const to = Math.min(count, from + most);
       const { rest } = this;
       const text = rest.text + lines.text.slice(lines.starts[from], lines.starts[to]);
@@ -83,23 +81,18 @@ export class TableReader implements FormatReader {
       const rows = this.tokenizer.read(text, to - from + 1);
       this.rest = { text: text.slice(rows.restAt), line: firstLine + rows.restLine };
       if (rows.count > 0) yield this.build(rows, firstLine, to === count && !endsWithLineEnd(lines));
-      if (this.rest.text.length > LIMITS.lineLength)
-        this.input.abandon(this.rest.line, {
-          rule: 'limit-exceeded',
-          message: 'A quote on this line is not closed within 1 MiB.',
-          fix: QUOTE_FIX,
-        });
+      if (this.rest.text.length > LIMITS.lineLength) {
+        const message = 'A quote on this line is not closed within 1 MiB.';
+        this.input.abandon(this.rest.line, { rule: 'limit-exceeded', message, fix: QUOTE_FIX });
+      }
     }
   }
 
   end(): Block[] {
-    if (this.rest.text)
-      this.input.abandon(this.rest.line, {
-        rule: 'field-invalid',
-        message: 'A quote on this line is never closed.',
-        fix: QUOTE_FIX,
-      });
-    else this.totals.end();
+    if (this.rest.text) {
+      const message = 'A quote on this line is never closed.';
+      this.input.abandon(this.rest.line, { rule: 'field-invalid', message, fix: QUOTE_FIX });
+    } else this.totals.end();
     this.fields.end();
     return [];
   }
@@ -108,11 +101,8 @@ export class TableReader implements FormatReader {
     const { input, fields } = this;
     const block = new Block(fields.layout.kind, rows.count);
     const bad: BadCell[] = [];
-    input.place(
-      block,
-      rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine),
-      this.titleLine,
-    );
+    const lineNumbers = rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine);
+    input.place(block, lineNumbers, this.titleLine);
     for (const [field, column] of this.columns) {
       const cells = rows.cells(column);
       const byEmployer = input.context.settings.translatesByEmployer && field.type !== 'amount' && field.type !== 'ssn';
@@ -124,46 +114,21 @@ export class TableReader implements FormatReader {
       else block.set(field.name, fields.readerOf(field).read(cells, bad));
     }
     fields.fillEmployer(block);
-    if (input.purpose.keepsLines)
-      block.texts.set(
-        RAW,
-        Array.from({ length: rows.count }, (_, row) => rowText(rows, row)),
-      );
+    input.keepLines(block, (row) => rowText(rows, row));
 
-    const kinds = this.judge.sortOut(block, rows, endsAbruptly);
+    const kinds = this.classifier.classify(block, rows, endsAbruptly);
     const broken: number[] = [];
     for (const [row, kind] of kinds) {
       if (typeof kind !== 'object') continue;
-      input.context.findings.atRow(block, row, {
-        rule: rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length',
-        message: kind.problem,
-        fix: kind.fix,
-      });
+      const rule = rows.odd.get(row) === 'long-cell' ? 'limit-exceeded' : 'record-length';
+      input.context.findings.atRow(block, row, { rule, message: kind.problem, fix: kind.fix });
       broken.push(row);
     }
-    blankOut(block, broken, [
-      ...new Set<FieldName>([
-        'group',
-        ...fields.layout.detail.fields.filter(({ type }) => type === 'amount').map(({ name }) => name),
-        ...bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field.name),
-      ]),
-    ]);
-    input.reportCells(
-      block,
-      bad.filter(
-        ({ row, field }) =>
-          !kinds.has(row) ||
-          kinds.get(row) === 'numbers' ||
-          kinds.get(row) === 'nameless' ||
-          (String(kinds.get(row)).endsWith('total') &&
-            field.type === 'amount' &&
-            isTotalUnreadable(rows, row, this.columns, field)),
-      ),
-    );
-    input.applySigns(
-      block,
-      this.columns.map(([field]) => field).filter(({ type }) => type === 'sign'),
-    );
+    const unreadable = bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field);
+    blankOut(block, broken, [...new Set([...payFieldsOf(fields.layout), ...unreadable])]);
+    const reportable = bad.filter((cell) => matters(cell, kinds.get(cell.row)));
+    input.reportCells(block, reportable);
+    input.applySigns(block, this.given);
     return this.settleTotals(block, kinds);
   }
 
@@ -177,11 +142,8 @@ export class TableReader implements FormatReader {
       from = row;
       if (kind === 'nameless' || (kind === 'numbers' && !this.totals.isSum(block, row))) {
         const total = kind === 'numbers' ? ', and its amounts are not the sums of the rows above it' : '';
-        this.input.context.findings.atRow(block, row, {
-          rule: 'identity-missing',
-          message: `The row has no SSN or PID${total}.`,
-          field: 'ssn',
-        });
+        const message = `The row has no SSN or PID${total}.`;
+        this.input.context.findings.atRow(block, row, { rule: 'identity-missing', message, field: 'ssn' });
         block.put('ssn', row, INVALID);
         continue;
       }
@@ -196,8 +158,8 @@ export class TableReader implements FormatReader {
   }
 }
 
-/** A total that holds digits but cannot be read would otherwise go unchecked. */
-function isTotalUnreadable(rows: Rows, row: number, columns: [Field, number][], field: Field): boolean {
-  const column = columns.find(([each]) => each === field)?.[1] ?? 0;
-  return isMoney(field) && /^[^a-z]*\d[^a-z]*$/i.test(cellAt(rows.cells(column), row));
+/** Whether a bad cell needs a finding. In a totals row only a garbled sum does, since it would go unchecked. */
+function matters({ field, text }: BadCell, kind: RowKind | undefined): boolean {
+  if (kind === 'total' || kind === 'member-total') return isMoney(field) && /^[^a-z]*\d[^a-z]*$/i.test(text);
+  return kind === undefined || kind === 'numbers' || kind === 'nameless';
 }

@@ -5,7 +5,7 @@ import type { EmployerSettings } from '../../../settings/config/employer-setting
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import { cellText, inputParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, isValue, Unreadable } from '../../../values/cell.js';
-import type { NumberHabits } from '../../../values/cents.js';
+import type { NumberStyle } from '../../../values/cents.js';
 import { unguardFormula } from '../../../values/words.js';
 import { digitsReader, readDecimal } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
@@ -22,7 +22,7 @@ const DEPENDS_ON_EMPLOYER = new Unreadable(
 /** How the cells of one table are read, whether it is delimited text, JSON Lines or objects. */
 export class TableFields {
   readonly layout: FileLayout;
-  readonly habits: NumberHabits = { mayUseDecimalComma: false, sawDecimalComma: false, sawThreeDigitGroup: false };
+  readonly numberStyle: NumberStyle = { mayUseDecimalComma: false, sawDecimalComma: false, sawThreeDigitGroup: false };
   private readonly readers = new Map<EmployerSettings, Map<Field, FieldReader>>();
   /** For rows that name no employer. */
   private readonly assumed: EmployerSettings[];
@@ -37,16 +37,11 @@ export class TableFields {
     const readers = this.readers.get(own) ?? new Map<Field, FieldReader>();
     let reader = readers.get(field);
     if (!reader) {
-      const parse = inputParser(field, {
-        form: 'table',
-        spec,
-        layout: this.layout,
-        habits: this.habits,
-        planOf: settings.planOf,
-        translations: own.translations,
-      });
-      const quick = field.type === 'amount' ? readDecimal : field.type === 'ssn' ? digitsReader(9, 9) : undefined;
-      reader = new FieldReader(field, parse, own.translations.has(field.name) ? undefined : quick);
+      const { layout, numberStyle } = this;
+      const dialect = { form: 'table', spec, layout, numberStyle, planOf: settings.planOf } as const;
+      const parse = inputParser(field, { ...dialect, translations: own.translations });
+      const fast = field.type === 'amount' ? readDecimal : field.type === 'ssn' ? digitsReader(9, 9) : undefined;
+      reader = new FieldReader(field, parse, own.translations.has(field.name) ? undefined : fast);
       this.readers.set(own, readers.set(field, reader));
     }
     return reader;
@@ -63,13 +58,12 @@ export class TableFields {
     if (field.type === 'text') {
       const clean =
         field.name === 'tail' ? unguardFormula : (text: string): string => cellText(text).replace(/\s/g, ' ');
-      const texts = Array.from({ length: block.length }, (_, row) => {
+      block.setTexts(field.name, (row) => {
         const text = clean(textAt(row, this.namedSettings(block, row) ?? assumed[0]));
         if (text === NOT_SINGLE || (text[0] === '#' && SPREADSHEET_ERROR.test(text)))
           bad.push({ row, field, text, why: NOT_TEXT });
         return text;
       });
-      block.texts.set(field.name, texts);
       return;
     }
     const values = new Float64Array(block.length);
@@ -94,13 +88,13 @@ export class TableFields {
 
   fillEmployer(block: Block): void {
     const { context, source, employer } = this.input;
-    // The file's name says nothing of a blank cell, but --employer does.
+    // A blank employer cell is filled from --employer, but never from the file's name.
     if (!source.fields.has('employer') || employer === context.settings.employer)
       fillBlanks(block, 'employer', employer);
   }
 
   end(): void {
-    if (!this.habits.sawDecimalComma || !this.habits.sawThreeDigitGroup) return;
+    if (!this.numberStyle.sawDecimalComma || !this.numberStyle.sawThreeDigitGroup) return;
     const message =
       'The table has decimal commas, so its numbers like 4.000 or 4,000 could hold thousands or decimals.';
     this.input.abandon(0, { rule: 'field-invalid', message, fix: 'Write every amount with two decimals.' });

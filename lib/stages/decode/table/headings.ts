@@ -34,11 +34,8 @@ export function checkHeadings(input: Input, sample: readonly string[], titles: T
       });
     if (kind !== 'member') continue;
     const message = `This row seems to be a member's, but stands above the titles on line ${titles.index + 1}.`;
-    input.abandon(index + 1, {
-      rule: 'format-unknown',
-      message,
-      fix: 'Move the titles above it, or remove it if it is a heading.',
-    });
+    const fix = 'Move the titles above it, or remove it if it is a heading.';
+    input.abandon(index + 1, { rule: 'format-unknown', message, fix });
     return;
   }
 }

@@ -20,9 +20,9 @@ export class InputTitles {
 
   private matchFor(settings: EmployerSettings, titles: readonly string[]): Matches {
     const index =
-      this.indexes.get(settings.tableTerms) ??
+      this.indexes.get(settings.tableSettingsKey) ??
       new TitleIndex(this.layout, settings, this.input.context.settings.common);
-    this.indexes.set(settings.tableTerms, index);
+    this.indexes.set(settings.tableSettingsKey, index);
     return index.match(titles);
   }
 
@@ -35,7 +35,7 @@ export class InputTitles {
     return all.some((matches) => matches.some(([{ name }]) => name === 'employer')) ? [...assumed, ...all] : assumed;
   }
 
-  /** Each field that some employer reads, with the first such employer's column. */
+  /** Each field that the table gives for any employer. If employers differ in its column, the first one's is listed. */
   match(titles: readonly string[]): Matches {
     const [found, ...others] = this.readings(titles);
     for (const matches of others) found.push(...matches.filter(([field]) => !found.some(([other]) => other === field)));

@@ -49,12 +49,9 @@ export class ObjectReader {
       const matches = this.index.match(keys);
       if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
       const varying = this.index.varying(keys);
-      shape = new Map(
-        matches.map(([field, column]) => {
-          const columnOf = varying.get(field);
-          return [field, (settings) => keys[columnOf ? columnOf(settings) : column]];
-        }),
-      );
+      shape = new Map();
+      for (const [field, column] of matches)
+        shape.set(field, (settings) => keys[varying.get(field)?.(settings) ?? column]);
       if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
       this.shapes.set(keys.join('\n'), shape);
     }
@@ -66,40 +63,27 @@ export class ObjectReader {
     const shapes = rows.map((row) => this.shapeOf(row));
     const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length);
     const bad: BadCell[] = [];
-    input.place(
-      block,
-      rows.map(({ line }) => line),
-      0,
-    );
+    const lineNumbers = rows.map(({ line }) => line);
+    input.place(block, lineNumbers, 0);
     const given = fields.layout.inputs.filter((field) => shapes.some((shape) => shape.has(field)));
     for (const field of given.sort((a, b) => Number(b.name === 'employer') - Number(a.name === 'employer'))) {
-      fields.readSlowly(
-        block,
-        field,
-        (row, settings) => {
-          const key = shapes[row].get(field)?.(settings);
-          return key === undefined ? '' : textOf(rows[row].values?.[key]);
-        },
-        bad,
-      );
+      const textAt = (row: number, settings: EmployerSettings): string => {
+        const key = shapes[row].get(field)?.(settings);
+        return key === undefined ? '' : textOf(rows[row].values?.[key]);
+      };
+      fields.readSlowly(block, field, textAt, bad);
     }
-    // Unlike a blank cell, a key that is left out says nothing, whatever the rows nearby have.
+    // A row without the employer key gets the input's employer, even if other rows have the key. A blank value does not.
     if (given.every(({ name }) => name !== 'employer')) block.set('employer', input.employer);
     else {
       const [employer] = given;
       for (const [row, shape] of shapes.entries()) if (!shape.has(employer)) block.put('employer', row, input.employer);
     }
     const unread = input.abandoned ? [] : rows.flatMap(({ values }, row) => (values ? [] : [row]));
-    blankOut(
-      block,
-      unread,
-      fields.layout.values.filter(({ type }) => type !== 'text').map(({ name }) => name),
-    );
+    const cellFields = fields.layout.values.filter(({ type }) => type !== 'text');
+    blankOut(block, unread, cellFields);
     input.reportCells(block, bad);
-    input.applySigns(
-      block,
-      given.filter(({ type }) => type === 'sign'),
-    );
+    input.applySigns(block, given);
     return block;
   }
 

@@ -23,8 +23,16 @@ const LONG_NUMBER = /\d{7}|\d{3}[- ]\d\d[- ]\d/;
 
 const isLabel = (pattern: RegExp, cell = ''): boolean => cell.length < LONGEST_LABEL && pattern.test(cell);
 
-/** Looks closely at the few rows of a table that may be something other than a member's. */
-export class RowJudge {
+/** What the first lines of a table have shown. */
+export interface TableStart {
+  sample: readonly string[];
+  titles: TitleRow;
+  index: InputTitles;
+  isWorkbook: boolean;
+}
+
+/** Finds the rows of a table that are not members' rows: totals, notes, repeated titles and broken rows. */
+export class RowClassifier {
   /** The latest row that named a member. */
   private previous = { ssn: BLANK, cellCount: 0, text: '' };
   private afterTotal = false;
@@ -32,17 +40,14 @@ export class RowJudge {
   private readonly identities: number[];
   /** The titles and the lines above them, which a report repeats on each page. */
   private readonly headings: Set<string>;
-  /** Some programs end every row with a delimiter: the fewest cells that the first members' rows have. */
+  /** How many cells a normal row has. It exceeds the number of titles where a program ends each row with a delimiter. */
   private readonly paddedCount: number;
 
   constructor(
-    private readonly titles: TitleRow,
-    private readonly index: InputTitles,
+    private readonly table: TableStart,
     private readonly columns: [Field, number][],
-    private readonly isWorkbook: boolean,
-    /** The first lines of the table. */
-    sample: readonly string[],
   ) {
+    const { titles, sample } = table;
     this.lastColumn = Math.max(...columns.map(([, column]) => column));
     this.identities = identityColumns(columns);
     this.headings = new Set([...sample.slice(0, titles.index), titles.text].map(simplify));
@@ -55,13 +60,13 @@ export class RowJudge {
   }
 
   private cellsOf(text: string): string[] {
-    return splitRow(text, this.titles.delimiter).map((cell) => cell.trim());
+    return splitRow(text, this.table.titles.delimiter).map((cell) => cell.trim());
   }
 
-  sortOut(block: Block, rows: Rows, endsAbruptly: boolean): Map<number, RowKind> {
+  classify(block: Block, rows: Rows, endsAbruptly: boolean): Map<number, RowKind> {
     const kinds = new Map<number, RowKind>();
     const [ssns, pids] = [block.cells('ssn'), block.cells('pid')];
-    const expected = this.titles.titles.length;
+    const expected = this.table.titles.titles.length;
     let mentionsTotal: boolean | undefined;
     let { ssn, cellCount } = this.previous;
     let latest = -1;
@@ -98,20 +103,15 @@ export class RowJudge {
     return kinds;
   }
 
-  /** A word that two rows of a member both have is the member's name or department, and no label. */
+  /** "Total" marks a subtotal only if the member's row before lacks it. In both, it is part of a name or department. */
   private kindOfRepeat(cells: string[], before: string[], followsTotal: boolean): RowKind | undefined {
     const labels = (row: string[], other: string[]): boolean =>
       row.some((cell, column) => isLabel(MEMBER_TOTAL_LABEL, cell) && (other[column] ?? '') !== cell);
     if (followsTotal) return cells.some((cell) => isLabel(MEMBER_TOTAL_LABEL, cell)) ? 'member-total' : undefined;
     if (labels(cells, before)) return 'member-total';
     // A name may be written on a member's first row only.
-    if (
-      !labels(
-        before,
-        cells.map((cell, column) => cell || before[column]),
-      )
-    )
-      return undefined;
+    const filledDown = cells.map((cell, column) => cell || before[column]);
+    if (!labels(before, filledDown)) return undefined;
     return {
       problem: "The member's row before this one seems to be a total, which would count the money twice.",
       fix: "Remove the total, or put it after the member's rows.",
@@ -122,14 +122,14 @@ export class RowJudge {
     const filled = cells.filter((cell) => /[\p{L}\p{N}]/u.test(cell));
     const words = simplify(filled.join(''));
     if (filled.length === 0 || (words !== '' && this.headings.has(words))) return 'nothing';
-    const titled = this.index.match(cells);
+    const titled = this.table.index.match(cells);
     if (titled.length > 1 && identityColumns(titled).length > 0) {
       // Titles again, perhaps spelled otherwise, are harmless as long as each field keeps its column.
       const keeps = ([field, column]: [Field, number]): boolean =>
         this.columns.some(([own, at]) => own === field && at === column);
       if (titled.length === this.columns.length && titled.every(keeps)) return 'nothing';
       return {
-        problem: `The row starts a second table, with other columns than line ${this.titles.index + 1}.`,
+        problem: `The row starts a second table, with other columns than line ${this.table.titles.index + 1}.`,
         fix: 'Save each table as a file of its own.',
       };
     }
@@ -139,7 +139,7 @@ export class RowJudge {
     const hasIdentity = this.identities.some((column) => LONG_NUMBER.test(cells[column]) && !isTotal(cells[column]));
     if (hasIdentity) return undefined;
     if (filled.some(isTotal)) {
-      // In a roster no sum can tell a totals row from a person called Total.
+      // A roster has no sums to check, so a row with a name or a date may be a person whose name is Total.
       const isPersonal = ({ name, type }: Field, cell: string): boolean =>
         !isTotal(cell) && (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));
       return block.kind === 'enrollment' && fieldsWith(isPersonal) ? undefined : 'total';
@@ -159,24 +159,18 @@ export class RowJudge {
     const odd = rows.odd.get(row);
     if (odd === 'long-cell') return { problem: `A cell is longer than ${LIMITS.cellLength / 1024} KiB.` };
     const isRow = (line: string): boolean => {
-      const cells = line.split(this.titles.delimiter);
+      const cells = line.split(this.table.titles.delimiter);
       return cells.length > 1 && (hasSsn(line) || namesMember(cells, this.identities));
     };
-    const swallows =
-      odd === 'stray-quote' ||
-      (odd &&
-        rowText(rows, row)
-          .split(/\r\n?|\n/)
-          .filter(isRow).length > 1);
-    return swallows
-      ? { problem: 'A quote on this line is not closed, so that its cell takes in the next rows.', fix: QUOTE_FIX }
-      : undefined;
+    const lines = odd ? rowText(rows, row).split(/\r\n?|\n/) : [];
+    if (odd !== 'stray-quote' && lines.filter(isRow).length < 2) return undefined;
+    return { problem: 'A quote on this line is not closed, so that its cell takes in the next rows.', fix: QUOTE_FIX };
   }
 
   /** Empty cells past the last title are harmless, unless a delimiter inside a value has pushed them there. */
   private countProblem(cells: string[]): RowKind | undefined {
-    const { delimiter, titles } = this.titles;
-    if (cells.length <= titles.length || this.isWorkbook) return undefined;
+    const { delimiter, titles } = this.table.titles;
+    if (cells.length <= titles.length || this.table.isWorkbook) return undefined;
     const isOdd = cells.length > this.paddedCount;
     const thousands = isOdd ? /^\d{3}(\.\d*)?[-)]?$/ : /^(0\d\d|\d{3}\.\d\d)/;
     const isSplit = (cell: string, column: number): boolean => {

@@ -29,7 +29,7 @@ export const LOOKALIKES: Record<string, RegExp[]> = {
   enrollmentBegin: [/hire|start|begin/],
 };
 
-/** Fields with a built-in default, whose column would be missed without any finding. */
+/** These have a built-in default, so nothing else would report that their column was not recognised. */
 const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
 
 /** Finds the field that a title names. */
@@ -38,7 +38,7 @@ export class TitleIndex {
   /** The user's own titles. One title may serve several fields. */
   private readonly own: [Field, string[]][];
 
-  /** Of the settings' titles for a field, the first that a table has wins. */
+  /** A field's title is looked up in the `headers` of each of `settings` in turn, and then among the built-in titles. */
   constructor(layout: FileLayout, ...settings: EmployerSettings[]) {
     for (const field of layout.inputs) {
       for (const title of [...field.titles, field.name])
@@ -54,12 +54,9 @@ export class TitleIndex {
   /** Each field with its column. A field that two columns name is listed twice. */
   match(titles: readonly string[]): [field: Field, column: number][] {
     const keys = titles.map(keyOf);
-    const chosen = this.own.flatMap(([field, own]) =>
-      own
-        .filter((key) => keys.includes(key))
-        .slice(0, 1)
-        .map((key) => [field, key] as const),
-    );
+    const chosen = this.own
+      .map(([field, own]) => [field, own.find((key) => keys.includes(key))] as const)
+      .filter(([, key]) => key !== undefined);
     return keys.flatMap((key, column): [Field, number][] => {
       const own = chosen.filter(([, title]) => title === key).map(([field]) => field);
       const usual = this.fields.get(key);
@@ -102,7 +99,7 @@ function wholeRow(sample: readonly string[], at: number): { text: string; lineCo
   return { text: sample[at], lineCount: 1 };
 }
 
-/** The row before the first member that names the most fields, if it names two, or the member. */
+/** The row above the first member whose cells name the most fields. It must name two, or else the SSN or PID. */
 export function findTitleRow(sample: readonly string[], index: Pick<TitleIndex, 'match'>): TitleRow | undefined {
   let best: (TitleRow & { score: number; identities: number[] }) | undefined;
   for (const [at, line] of sample.entries()) {
@@ -148,9 +145,8 @@ export function lookalikeOf(field: string, titles: readonly string[]): string | 
 }
 
 export function headersAdvice(field: string, title: string): string {
-  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${JSON.stringify(
-    hideSsns(title.trim()).slice(0, 80),
-  )} }`;
+  const key = JSON.stringify(hideSsns(title.trim()).slice(0, 80));
+  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${key} }`;
 }
 
 /** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
@@ -165,37 +161,26 @@ export function acceptTitles(
   for (const [field, column] of matches) {
     const first = matches.find(([other]) => other === field)?.[1] ?? column;
     if (first !== column) {
-      input.abandon(line, {
-        rule: 'column-repeated',
-        message: `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`,
-      });
+      const message = `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`;
+      input.abandon(line, { rule: 'column-repeated', message });
       return false;
     }
   }
   source.fields = sources.share([...source.fields, ...matches.map(([{ name }]) => [name, undefined] as const)]);
   const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
-  for (const field of Object.keys(LOOKALIKES)
-    .map(fieldNamed)
-    .filter((name) => !source.fields.has(name))) {
+  for (const field of Object.keys(LOOKALIKES).map(fieldNamed)) {
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
-    if (title === undefined || source.hints.has(field)) continue;
+    if (title === undefined || source.fields.has(field) || source.hints.has(field)) continue;
     source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
     const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
     if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
-      input.report(line, {
-        rule: 'column-ignored',
-        message: `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`,
-        field,
-        fix: source.hints.get(field),
-      });
+      const message = `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`;
+      input.report(line, { rule: 'column-ignored', message, field, fix: source.hints.get(field) });
     }
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
-  input.abandon(line, {
-    rule: 'field-required',
-    message: 'No column gives the SSN or PID.',
-    fix: source.hints.get('ssn') ?? 'Name the column under headers in the configuration.',
-  });
+  const fix = source.hints.get('ssn') ?? 'Name the column under headers in the configuration.';
+  input.abandon(line, { rule: 'field-required', message: 'No column gives the SSN or PID.', fix });
   return false;
 }

@@ -91,7 +91,7 @@ export class Tokenizer {
           if (this.breaks > 0 && !odd.has(count)) odd.set(count, 'line-break');
           if (byte !== delimiter && byte !== FEED && byte !== RETURN) {
             odd.set(count, breaks > 0 ? 'stray-quote' : (odd.get(count) ?? 'line-break'));
-            // Such as "Pat" Doe: the whole is the cell, quotes and all, which no number or code can pass for.
+            // In a cell such as "Pat" Doe, the quotes are kept, so that it cannot be misread as a number or a code.
             start--;
             end = -1;
           }
@@ -114,29 +114,11 @@ export class Tokenizer {
     }
     odd.delete(count);
     const cells = (column: number): Cells => {
-      const place = [column * most, column * most + count] as const;
-      return {
-        source,
-        count,
-        from: from.subarray(...place),
-        to: to.subarray(...place),
-        fromShift: 0,
-        toShift: 0,
-        mayBeQuoted: true,
-      };
+      const [start, end] = [from, to].map((places) => places.subarray(column * most, column * most + count));
+      return { source, count, from: start, to: end, fromShift: 0, toShift: 0, mayBeQuoted: true };
     };
-    return {
-      source,
-      count,
-      starts,
-      ends,
-      lines,
-      cellCounts,
-      odd,
-      restAt: Math.min(restAt, length),
-      restLine: line,
-      cells,
-    };
+    restAt = Math.min(restAt, length);
+    return { source, count, starts, ends, lines, cellCounts, odd, restAt, restLine: line, cells };
   }
 }
 

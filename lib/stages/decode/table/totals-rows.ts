@@ -29,9 +29,8 @@ export class TableTotals {
   private readonly leading: Stated[] = [];
 
   constructor(private readonly input: Input) {
-    this.fields = input.context.spec.layouts[input.purpose.kind ?? 'contribution'].money.filter((name) =>
-      input.source.fields.has(name),
-    );
+    const { money } = input.context.spec.layouts[input.purpose.kind ?? 'contribution'];
+    this.fields = money.filter((name) => input.source.fields.has(name));
     this.unreadable = this.fields.map(() => false);
     this.now = { count: 0, sums: this.fields.map(() => 0n) };
     this.marks = [this.now];
@@ -76,7 +75,7 @@ export class TableTotals {
     );
   }
 
-  /** Whether a row without a label has the sums of several rows. The amounts of one could be another person's. */
+  /** Whether a row without a label holds the sums of two or more rows. A copy of one row could be another person. */
   isSum(block: Block, row: number): boolean {
     const stated = this.statedIn(block, row);
     return (

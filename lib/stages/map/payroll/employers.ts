@@ -25,13 +25,9 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
     records.seek(payroll.at(MEMBER, row));
     enrollments.seek(payroll.at(MEMBER, row));
     const inMonth = records.rows().filter((record) => mayBeEqual(payMonths[row], recordMonths[record]));
-    const found = [
-      ...new Set(
-        inMonth.length > 0
-          ? inMonth.map((record) => input.at('employer', record))
-          : enrollments.rows().map((at) => enrollment.at('employer', at)),
-      ),
-    ];
+    const reporting = inMonth.map((record) => input.at('employer', record));
+    const enrolling = enrollments.rows().map((at) => enrollment.at('employer', at));
+    const found = [...new Set(reporting.length > 0 ? reporting : enrolling)];
     const isUnreadable = employers[row] === INVALID;
     if (found.length === 0 && !isUnreadable && isValue(context.settings.employer))
       found.push(context.settings.employer);
@@ -39,20 +35,13 @@ function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
     if (found.length === 1) continue;
     payroll.flag(EXPLAINED, row);
     if (isUnreadable) continue;
-    if (found.length > 1)
-      context.findings.atRow(payroll, row, {
-        rule: 'payroll-ambiguous',
-        message: `The row could belong to ${found.map(employerText).join(' or ')}.`,
-        field: 'employer',
-        fix: FIX,
-      });
-    else if (payroll.at('ssn', row) !== INVALID)
-      context.findings.atRow(payroll, row, {
-        rule: 'payroll-unmatched',
-        message: 'The row has no CRA record, and nothing says which employer it belongs to.',
-        field: 'ssn',
-        fix: FIX,
-      });
+    if (found.length > 1) {
+      const message = `The row could belong to ${found.map(employerText).join(' or ')}.`;
+      context.findings.atRow(payroll, row, { rule: 'payroll-ambiguous', message, field: 'employer', fix: FIX });
+    } else if (payroll.at('ssn', row) !== INVALID) {
+      const message = 'The row has no CRA record, and nothing says which employer it belongs to.';
+      context.findings.atRow(payroll, row, { rule: 'payroll-unmatched', message, field: 'ssn', fix: FIX });
+    }
   }
   return payroll;
 }

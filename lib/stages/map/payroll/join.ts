@@ -55,11 +55,7 @@ export class Join {
     const { block, own, payroll } = this;
     for (const [name, column] of payroll.columns) if (name !== HEADER) fillBlanks(block, name, column);
     for (const name of UNITS) fillBlanks(block, name, own.column(name));
-    for (const [name, texts] of payroll.texts)
-      block.texts.set(
-        name,
-        texts.map((text, row) => own.textAt(name, row) || text),
-      );
+    for (const [name, texts] of payroll.texts) block.setTexts(name, (row) => own.textAt(name, row) || texts[row]);
     block.set(PAYROLL_ORIGIN, payroll.column(ORIGIN));
     for (const name of this.context.spec.layouts.contribution.money) {
       if (!own.has(name) || !payroll.has(name)) continue;
@@ -94,14 +90,11 @@ export class Join {
     const place = context.sources.describe(block.at(PAYROLL_ORIGIN, row), block.at(ORIGIN, row));
     const theirs =
       count > 1 ? `its ${count} payroll rows (the first is ${place}) add up to` : `its payroll row (${place}) has`;
-    context.findings.atRow(block, row, {
-      rule: 'contribution-mismatch',
-      message: `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`,
-      field: 'contribution',
-    });
+    const message = `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`;
+    context.findings.atRow(block, row, { rule: 'contribution-mismatch', message, field: 'contribution' });
   }
 
-  /** A record that met several rows must not count once for each. */
+  /** Handles a CRA record with several payroll rows, so that its amounts are counted once and not for each row. */
   private spreadRecord(rows: number[]): void {
     const { own, payroll, context } = this;
     const [first] = rows;
@@ -135,12 +128,9 @@ export class Join {
       return;
     }
     const theirs = sum === BLANK ? 'do not say how it divides' : `add up to ${dollars(sum)}`;
-    context.findings.atRow(block, rows[0], {
-      rule: 'payroll-ambiguous',
-      message: `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`,
-      field: name,
-      fix: `Give each payroll row its part of ${name}.`,
-    });
+    const message = `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`;
+    const fix = `Give each payroll row its part of ${name}.`;
+    context.findings.atRow(block, rows[0], { rule: 'payroll-ambiguous', message, field: name, fix });
     this.put(name, rows, () => INVALID);
     for (const row of rows) block.flag(EXPLAINED, row);
   }

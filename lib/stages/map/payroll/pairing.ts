@@ -25,7 +25,7 @@ const DISTINCTIONS = [
   'summer',
 ] as const;
 
-/** Decides which input record each payroll row belongs to. Both blocks go by member. */
+/** Decides which input record each payroll row belongs to. Both blocks are sorted by member. */
 export class Pairing {
   private readonly recordMonths: Float64Array;
   private readonly payMonths: Float64Array;
@@ -83,13 +83,12 @@ export class Pairing {
       if (found.length > 1 && found.some((record) => this.same(name, record, row)))
         found = found.filter((record) => this.same(name, record, row));
     }
-    // A row of another group is a non-participating job, if it bears no contribution and the record has a row of its own.
+    // A row without a contribution, in another group than the record's, is a second job that is outside the plan.
+    // It is left unpaired, provided that the record has another row.
     if (orZero(this.payroll.at('contribution', row)) !== 0) return found;
     const isTaken = (record: number): boolean =>
       rows.some((other) => this.monthsAgree(record, other) && this.same('group', record, other) !== false);
-    return found.length > 0 && found.every((record) => this.same('group', record, row) === false && isTaken(record))
-      ? []
-      : found;
+    return found.every((record) => this.same('group', record, row) === false && isTaken(record)) ? [] : found;
   }
 
   private pairMember(records: number[], rows: number[]): void {
@@ -101,11 +100,8 @@ export class Pairing {
         const places = found
           .slice(0, 3)
           .map((record) => context.sources.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
-        context.findings.atRow(payroll, row, {
-          rule: 'payroll-ambiguous',
-          message: `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`,
-          field: 'ssn',
-        });
+        const message = `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`;
+        context.findings.atRow(payroll, row, { rule: 'payroll-ambiguous', message, field: 'ssn' });
         payroll.flag(EXPLAINED, row);
         for (const record of found) input.flag(EXPLAINED, record);
       }

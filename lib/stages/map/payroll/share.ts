@@ -39,18 +39,12 @@ export class Sharing {
       whole('fullTimeUnits') === BLANK ? [] : rows.filter((row) => block.at('fullTimeUnits', row) === BLANK);
     for (const row of lacking) block.put('fullTimeUnits', row, whole('fullTimeUnits'));
     const payDates = new Set(rows.map((row) => block.at('payDate', row)).filter(isValue));
-    if (
-      payDates.size > 1 &&
-      (whole('actualUnits') !== BLANK || lacking.length > 0) &&
-      block.at(EXPLAINED, main) !== 1
-    ) {
+    const hasMonthlyUnits = whole('actualUnits') !== BLANK || lacking.length > 0;
+    if (payDates.size > 1 && hasMonthlyUnits && block.at(EXPLAINED, main) !== 1) {
       const field = whole('actualUnits') === BLANK ? 'fullTimeUnits' : 'actualUnits';
-      context.findings.atRow(block, main, {
-        rule: 'units-ambiguous',
-        message: `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`,
-        field,
-        fix: context.sources.hintFor(block, main, field),
-      });
+      const message = `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`;
+      const fix = context.sources.hintFor(block, main, field);
+      context.findings.atRow(block, main, { rule: 'units-ambiguous', message, field, fix });
     }
     if (whole('contribution') !== BLANK) this.shareContribution(rows, whole('contribution'), main);
   }
@@ -65,16 +59,12 @@ export class Sharing {
     } else if (weights.reduce((a, b) => a + b) !== 0) {
       for (const [index, share] of shareCents(total, weights).entries()) block.put('contribution', rows[index], share);
     } else {
-      // No wages bear it. It stays in the file, where the rules will question it.
+      // There are no wages to share it by. It goes on the main detail, where the rate rule will report it.
       block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
       const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
-      context.findings.atRow(block, main, {
-        rule: 'contribution-mismatch',
-        message,
-        field: 'contribution',
-        fix: 'Give each payroll row its own contribution.',
-      });
+      const fix = 'Give each payroll row its own contribution.';
+      context.findings.atRow(block, main, { rule: 'contribution-mismatch', message, field: 'contribution', fix });
     }
   }
 }

@@ -1,4 +1,4 @@
-// Named files are read once on the hope that employers come together, and large ones go to workers. Neither may show.
+// Named files are first read unsorted, and large ones go to workers. Neither may change the result.
 const t = require('tap');
 const { check, convert } = require('rsa-ess');
 const {

@@ -35,15 +35,19 @@ export function identityOf(path: string): string | undefined {
   }
 }
 
-async function* fileChunks(path: string, size: number): AsyncGenerator<Buffer> {
+/** The read buffer of the file that was closed last. With one for each, thousands of files would fill memory. */
+let spareBuffer: Buffer | undefined;
+
+async function* fileChunks(path: string): AsyncGenerator<Buffer> {
   const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
-  // Thousands of small files would each leave a whole chunk of garbage. Some file systems give no size.
-  const buffer = Buffer.allocUnsafe(Math.min(size || CHUNK_BYTES, CHUNK_BYTES));
+  const buffer = spareBuffer ?? Buffer.allocUnsafe(CHUNK_BYTES);
+  spareBuffer = undefined;
   const read = (): number => attempt(`read ${path}`, () => readSync(descriptor, buffer));
   try {
     for (let count = read(); count > 0; count = read()) yield buffer.subarray(0, count);
   } finally {
     closeSync(descriptor);
+    spareBuffer = buffer;
   }
 }
 
@@ -70,7 +74,7 @@ function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListe
   // A closure over the stats would keep a KiB for each file.
   const { size } = stats;
   if (!isListed && skipped.has(identity)) return [];
-  return [{ name: path, size, identity, chunks: () => fileChunks(path, size) }];
+  return [{ name: path, size, identity, chunks: () => fileChunks(path) }];
 }
 
 async function* noChunks(): AsyncGenerator<Buffer> {}

@@ -74,8 +74,8 @@ export class Splitter implements Step<Buffer, Lines> {
   }
 
   /** Settles the encoding from the first bytes, and splits them. */
-  private begin(): Iterable<Lines> {
-    const { encoding, markLength } = detectEncoding(this.start);
+  private begin(start: Buffer): Iterable<Lines> {
+    const { encoding, markLength } = detectEncoding(start);
     const refuse = (message: string, fix: string): Lines[] => [this.stop({ rule: 'encoding', message, fix })];
     if (encoding === 'utf-32') return refuse('The file is UTF-32, or not text at all.', 'Save it as UTF-8.');
     if (encoding === 'ebcdic' && this.encoding === undefined)
@@ -85,7 +85,7 @@ export class Splitter implements Step<Buffer, Lines> {
     this.facts.encoding = plain ? encoding : 'windows-1252';
     this.facts.hasByteOrderMark = markLength > 0;
     this.decode = chunkDecoder(this.facts.encoding);
-    return this.feed(this.start.subarray(markLength));
+    return this.feed(start.subarray(markLength));
   }
 
   private *feed(bytes: Buffer): Generator<Lines> {
@@ -95,12 +95,13 @@ export class Splitter implements Step<Buffer, Lines> {
 
   push(chunk: Buffer): Iterable<Lines> {
     if (this.decode || this.stopped) return this.feed(chunk);
+    if (this.start.length === 0 && chunk.length >= DETECTION_BYTES) return this.begin(chunk);
     this.start = Buffer.concat([this.start, chunk]);
-    return this.start.length < DETECTION_BYTES ? [] : this.begin();
+    return this.start.length < DETECTION_BYTES ? [] : this.begin(this.start);
   }
 
   *end(): Generator<Lines> {
-    if (!this.decode && !this.stopped) yield* this.begin();
+    if (!this.decode && !this.stopped) yield* this.begin(this.start);
     this.ending = true;
     if (!this.stopped) yield* this.linesIn(this.decode?.());
   }

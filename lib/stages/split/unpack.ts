@@ -28,11 +28,13 @@ const UNREADABLE: Record<string, string> = {
 
 async function peek(chunks: AsyncIterable<Buffer>): Promise<[signature: string, all: AsyncIterable<Buffer>]> {
   const iterator = chunks[Symbol.asyncIterator]();
-  let start = Buffer.alloc(0);
+  let start: Buffer = Buffer.alloc(0);
   while (start.length < SIGNATURE_BYTES) {
     const next = await iterator.next();
     if (next.done) break;
-    start = Buffer.concat([start, next.value]);
+    // Only a chunk that is too short is copied, since reading the next one may overwrite it.
+    start =
+      start.length === 0 && next.value.length >= SIGNATURE_BYTES ? next.value : Buffer.concat([start, next.value]);
   }
   async function* all(): AsyncGenerator<Buffer> {
     try {

@@ -11,7 +11,7 @@ const MOST_RUNS = 24;
 /** A stable sort by one column, on disk when the rows pass the budget. Add every row, then read, then clear. */
 export class Sorter {
   length = 0;
-  private readonly buffer = new RowBuffer();
+  private buffer = new RowBuffer();
   /** Set while only one block has been added, which is then not copied into the buffer. */
   private onlyBlock?: Block;
   private order: Int32Array = new Int32Array(0);
@@ -130,7 +130,10 @@ export class Sorter {
 
   /** Does the merging that the first `withKey` would, in steps. */
   *settle(): Generator<void> {
-    if (this.runs.length > 0) yield* this.reduceRuns(1);
+    if (this.runs.length === 0 || (this.runs.length === 1 && this.buffer.length === 0)) return;
+    yield* this.reduceRuns(1);
+    // The rows may be looked up for the rest of the run, which needs no memory for sorting.
+    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
   }
 
   /** The rows with one key. Keys may be asked for in any order. */

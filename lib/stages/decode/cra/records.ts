@@ -62,18 +62,20 @@ export class RecordFinder {
 
   /** Whether a faulty or cut-off record starts here: an SSN or PID, followed by text shaped like the first record's. */
   private resemblesRecord(line: string, at: number): boolean {
-    if (!this.namesPerson(line, at)) return false;
     const { end } = this.identities[0];
     const head = line.slice(at, at + end + HEAD_LENGTH).trimEnd();
+    if (head.length < end + 3 || !this.namesPerson(line, at)) return false;
     let unlike = 0;
     for (let index = 0; index < head.length; index++)
       unlike += Number(isDigitAt(line, index) !== isDigitAt(head, index));
-    return head.length >= end + 3 && unlike <= 2 && kindOf(line[end]) === kindOf(head[end]);
+    return unlike <= 2 && kindOf(line[end]) === kindOf(head[end]);
   }
 
   /** Looks for a second record in a line, wherever an SSN or PID reads again after the first record's. */
   secondRecordIn(line: string): SecondRecord | undefined {
     const { length } = line.trimEnd();
+    // A line that ends with its last column is too short for a second record, unless that column is far to the right.
+    if (length <= this.length && length < 2 * this.shortest) return undefined;
     let found: SecondRecord | undefined;
     for (let at = this.shortest; at < length; at++) {
       if (at + this.shortest <= length && this.isRecord(line, at)) return 'whole';

@@ -26,12 +26,26 @@ t.test('imports point down', async (t) => {
   t.same(upward, []);
 });
 
+/** The files under `folder` whose text matches. */
+const matching = (folder, pattern) =>
+  sources.filter(([path, text]) => path.startsWith(join(LIB, folder)) && pattern.test(text)).map(([path]) => path);
+
 t.test('only the command touches the process', async (t) => {
-  const touching = sources.filter(
-    ([path, text]) => !['cli', 'bundle'].includes(folderOf(path)) && /\bprocess\.\w/.test(text),
-  );
-  t.same(
-    touching.map(([path]) => path),
-    [],
-  );
+  t.same(matching('', /\bprocess\.\w/), matching('cli', /\bprocess\.\w/));
+});
+
+t.test('no stage imports another', async (t) => {
+  const stages = ['split', 'decode', 'map', 'check', 'encode'];
+  for (const stage of stages) {
+    const others = stages.filter((other) => other !== stage).join('|');
+    t.same(matching(join('stages', stage), new RegExp(`'(\\.\\./)+(${others})/`)), [], stage);
+  }
+});
+
+t.test('the stages open no file and start no thread', async (t) => {
+  t.same(matching('stages', /'node:(fs|os|worker_threads)/), []);
+});
+
+t.test('rules read no raw cells', async (t) => {
+  t.same(matching(join('stages', 'check', 'rules'), /\bBlock\b/), []);
 });

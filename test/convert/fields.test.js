@@ -122,3 +122,25 @@ converts(
 );
 converts(t, 'a value too wide is never cut', rows({ actualUnits: 1000 }), {}, ['field-overflow@2']);
 converts(t, 'nor is a sum', rows({ actualUnits: 600 }, { actualUnits: 600 }), {}, ['field-overflow@2']);
+
+const DECREASE = batch([detail({ wages: -4000, contribution: -300 })]);
+converts(t, 'sign columns in a table', rows({ wagesSign: 'Decrease', contributionSign: '-' }), {}, DECREASE);
+converts(t, 'a sign that says increase', rows({ wagesSign: 'I' }), {}, batch());
+converts(t, 'a sign that says neither', rows({ wagesSign: 'down' }), {}, ['field-invalid@2']);
+converts(
+  t,
+  'an unreadable SSN is not written even with its rule off',
+  rows({ ssn: '42155' }),
+  { config: { ...CONFIG, rules: { 'ssn-invalid': 'off' } } },
+  ['field-invalid@2'],
+);
+converts(
+  t,
+  'a file name whose unit code has no plan',
+  { 'XYZ1709.txt': cra() },
+  {
+    config: { ...CONFIG, plan: undefined },
+    deriveWages: true,
+  },
+  ['employer-code'],
+);

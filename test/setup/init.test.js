@@ -295,3 +295,20 @@ t.test('what would stop convert is said beforehand', async (t) => {
     'and the advice works',
   );
 });
+
+t.test('it says what it could not use', async (t) => {
+  const rows = members(20);
+  const records = craFile(rows, (member) => cra({ ssn: member.ssn }).trim());
+  const { said, data } = await propose({
+    'TRS XYZ 2017-09.txt': records,
+    'letter.txt': 'Dear payroll office\nhere are the files\n',
+    'pay.csv': table('SSN,Wages,Pay Frequency', `${rows[0].ssn},1,monthly`, `${rows[1].ssn},1,weekly`),
+  });
+  t.equal(data.cra.fileName, '{plan} {unit} {yyyy}-{mm}.txt');
+  t.match(said, /letter.txt is left out: its lines hold no SSNs/);
+  t.match(said, /several frequencies/);
+  t.equal(data.schedule, undefined);
+  const { path } = job(t, { 'short.cpy': '01 REC.\n 05 SSN PIC 9(9).\n 05 RATIO COMP-2.\n' });
+  const { notes } = await initConfig(named('TXYZ1709.txt', records), { copybook: path('short.cpy') });
+  t.match(notes.join('\n'), /record has 17 columns, but most of the CRA records have 60/);
+});

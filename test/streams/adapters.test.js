@@ -212,3 +212,10 @@ t.test('what is no input is wrong usage', async (t) => {
   for (const input of [Buffer.from('H'), new URL('file:///a'), null, { name: 'a', bytes: Buffer.from('H') }])
     await t.rejects(ess.check([input]), { code: 'RSA_ESS_USAGE', message: /An input must be/ });
 });
+
+t.test('mapRecords sets a text field', async (t) => {
+  const spec = { contribution: { detail: { note: { width: 4, type: 'text' } } } };
+  const noting = mapRecords((record) => ({ ...record, note: ' OK ' }));
+  const { text } = await flow([fullRow()], fromRecords({ config: CONFIG, spec }), noting, ...rest());
+  t.equal(text, batch([`${detail()}OK  `]));
+});

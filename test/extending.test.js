@@ -42,7 +42,12 @@ t.test("the compiler catches a rule's usual slips", async (t) => {
     "kept.value('wages');",
     "row.text('lastName');",
   ];
-  const wrong = ["block.at('wagse', 0);", "row.value('rsa1') > 0;", "kept.value('rsa1');", "row.value('lastName');"];
+  const wrong = [
+    "block.at('wagse', 0);",
+    "row.value('rsa1') > 0;",
+    "kept.value('recordType');",
+    "row.value('lastName');",
+  ];
   t.same(refusedLines([...right, ...wrong]), wrong);
 });
 
@@ -92,6 +97,15 @@ t.test('a further built-in field changes no stored file or spec', async (t) => {
   const spec = { contribution: { detail: { bonus: { width: 10 } } } };
   const placed = await call(ess.convert, { in: csv(fullRow({ 'Bonus Pay': 25 })) }, { spec });
   t.has(placed, { text: batch([`${detail()}0000025.00`]), totals: { bonus: '25.00' } });
+});
+
+t.test('a further input field is not lost in silence when rows are combined', async (t) => {
+  OPTIONAL_FIELDS.grade = { type: 'label', titles: ['Grade'], inputOf: ['contribution'] };
+  t.teardown(() => delete OPTIONAL_FIELDS.grade);
+  const placesOf = async (...grades) =>
+    places(await call(ess.convert, { in: csv(...grades.map((grade) => fullRow({ grade }))) }));
+  t.same(await placesOf('A', 'A'), []);
+  t.same(await placesOf('A', 'B'), ['field-invalid@2']);
 });
 
 t.test('a further row format gets rejects and init', async (t) => {

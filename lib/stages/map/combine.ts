@@ -19,10 +19,14 @@ const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED] as const
 
 const HAVE_OWN_RULE = ['rateOfPay', 'rateType', 'unitType', 'pid', 'ssn'] as const;
 
+/** These have given the group and the pay date by now, and may differ. An `rsa1` without a place has its own finding. */
+const USED_UP: FieldName[] = ['classification', 'month', 'rsa1'];
+
 /** Merges rows into the details that they make. */
 class Combination {
   readonly details: Block;
   private readonly added: ColumnName[];
+  /** Every other field must be the same in all the rows of a detail. */
   private readonly agreed: FieldName[];
 
   constructor(
@@ -35,9 +39,9 @@ class Combination {
     this.details = rows.take(firstRows);
     this.added = ([...layout.money, 'actualUnits', DERIVED_MARGIN] as const).filter((name) => rows.has(name));
     const settled: ColumnName[] = [...keys, ...this.added, ...TAKES_LARGEST, ...HAVE_OWN_RULE];
-    this.agreed = [...layout.detail.fields.map(({ name }) => name), 'ytdWages' as const].filter(
-      (name) => !settled.includes(name) && typeof rows.column(name) !== 'number',
-    );
+    this.agreed = layout.inputs
+      .map(({ name }) => name)
+      .filter((name) => !settled.includes(name) && !USED_UP.includes(name) && typeof rows.column(name) !== 'number');
   }
 
   private put(name: ColumnName, detail: number, value: number): void {

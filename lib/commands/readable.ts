@@ -26,19 +26,11 @@ export function readableValue(spec: Spec, block: Block, field: Field, row: numbe
   if (type === 'text') return safeText(block.textAt(name, row));
   const cell = block.at(name, row);
   if (!isValue(cell)) return cell === INVALID ? '?' : '';
-  switch (type) {
-    case 'amount':
-      return dollars(cell);
-    case 'ssn':
-      return maskSsn(cell);
-    case 'pid':
-      return maskPid(cell);
-    case 'flag':
-      return cell === 1 ? 'yes' : 'no';
-    case 'code':
-    case 'label':
-      return safeText(spec.nameOf(name, cell));
-    default:
-      return cellToText(field, cell, spec.codeBook);
-  }
+  if (type === 'amount') return dollars(cell);
+  if (type === 'ssn') return maskSsn(cell);
+  if (type === 'pid') return maskPid(cell);
+  if (type === 'flag') return cell === 1 ? 'yes' : 'no';
+  return type === 'code' || type === 'label'
+    ? safeText(spec.nameOf(name, cell))
+    : cellToText(field, cell, spec.codeBook);
 }

@@ -34,11 +34,6 @@ export function decodeUtf8OrWindows1252(bytes: Buffer): string {
   });
 }
 
-export interface Detected {
-  encoding: Encoding | 'utf-32';
-  markLength: number;
-}
-
 /** How many bytes `detectEncoding` looks at. */
 export const DETECTION_BYTES = 64;
 
@@ -56,7 +51,7 @@ function isEbcdic(head: Buffer): boolean {
   return head.filter((byte) => byte > 0x80 || EBCDIC_MARKS.includes(byte)).length > head.length * 0.8;
 }
 
-export function detectEncoding(start: Buffer): Detected {
+export function detectEncoding(start: Buffer): { encoding: Encoding | 'utf-32'; markLength: number } {
   const head = start.subarray(0, DETECTION_BYTES);
   const hex = head.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff|000000(?!00)|(?!00)..000000)/.test(hex)) return { encoding: 'utf-32', markLength: 0 };

@@ -78,7 +78,7 @@ export class Adjustments {
     return undefined;
   }
 
-  /** Reports the changes of stated fields that the file cannot show. */
+  /** Reports the changes that the file cannot show in fields that are not given as differences. */
   private checkStated(pair: Pair, hasLine: boolean): void {
     const { old: before, new: after } = pair;
     if (!before || !after) return;

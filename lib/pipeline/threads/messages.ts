@@ -1,7 +1,7 @@
 // What passes between the main thread and a worker. Cells and output bytes lie in shared memory, so only their places are copied.
 
 import type { Finding, Severity } from '../../findings/finding.js';
-import { Block, type Column, type ColumnName, joinBlocks } from '../../records/block.js';
+import { Block, joinBlocks } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
 import type { Money } from '../../records/money.js';
 import type { Source } from '../../records/sources.js';
@@ -20,12 +20,8 @@ export interface Setup {
   keptPerRule?: number;
 }
 
-export interface PackedRows {
-  kind: FileKind;
-  length: number;
-  columns: Map<ColumnName, Column>;
-  texts: Map<ColumnName, string[]>;
-}
+/** A block without its methods, which a message cannot carry. */
+type PackedRows = Pick<Block, 'kind' | 'length' | 'columns' | 'texts'>;
 
 /** One employer, whole. */
 export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' | 'history', PackedRows>> {

@@ -23,7 +23,7 @@ async function checkAll(work: StageWork): Promise<void> {
   work.countTotalsIfLast();
   const restart = options.mode === 'check' ? wiring.restart : undefined;
   // The worker comes first, so that it starts while the other files are read.
-  const workers = restart && new WorkerPool(work, undefined, (result) => work.send(takeChecked(work, result)));
+  const workers = restart && new WorkerPool(work, undefined, (result) => takeChecked(work, result));
   const references = await readReferences(work);
   const filter = filtersBatches(work) ? new CleanBatchFilter(context, references.hasErrors) : undefined;
   const checker = new Checker(context, { references, rules: options.rules, onFailed: filter?.fail });
@@ -45,10 +45,10 @@ async function checkAll(work: StageWork): Promise<void> {
   await (grouped ? grouped.end() : send(checkWaitingMembers(checker, options)));
 }
 
-function takeChecked({ context }: StageWork, result: WorkerResult): EmployerEnd[] {
-  for (const finding of result.outcome.findings.check) context.findings.emit(finding);
-  result.release();
-  return [new EmployerEnd({ members: result.outcome.members })];
+function takeChecked(work: StageWork, { outcome, release }: WorkerResult): Promise<void> {
+  for (const finding of outcome.findings.check) work.context.findings.emit(finding);
+  release();
+  return work.send([new EmployerEnd({ members: outcome.members })]);
 }
 
 export const CHECK_RULES: StageDefinition = { takes: 'records', gives: 'records', body: checkAll };

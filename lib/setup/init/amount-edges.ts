@@ -1,5 +1,5 @@
 import type { Span } from '../../settings/documents/scalars.js';
-import { shareOf } from '../counts.js';
+import { shareOf } from '../../values/counts.js';
 
 interface Edge {
   span: Span;

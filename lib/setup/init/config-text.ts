@@ -4,10 +4,10 @@ import { type FieldName, fieldNamed, knownField } from '../../records/fields.js'
 import { formatColumns } from '../../settings/documents/scalars.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { formatCents } from '../../values/cents.js';
+import { Counts, median } from '../../values/counts.js';
 import { monthOf } from '../../values/dates.js';
 import { hideSsns } from '../../values/identity.js';
 import { plural, simplify } from '../../values/words.js';
-import { Counts, median } from '../counts.js';
 import type { Draft } from '../drafting.js';
 import { comment, flow, indented, oneLine, paragraphs, scalar } from '../yaml-text.js';
 import { amountIn } from './cra-columns.js';

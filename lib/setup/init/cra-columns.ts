@@ -3,9 +3,9 @@
 import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { parseImpliedAmount } from '../../values/cents.js';
+import { median, shareOf } from '../../values/counts.js';
 import { parseDate } from '../../values/dates.js';
 import { isIssuableSsn } from '../../values/identity.js';
-import { median, shareOf } from '../counts.js';
 
 /** What other files say of the same members and month. */
 export interface Clues {

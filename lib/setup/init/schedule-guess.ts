@@ -1,5 +1,5 @@
+import { commonest } from '../../values/counts.js';
 import { addDays, daysBetween, formatDate, isWeekend, lastDayOf, monthOf } from '../../values/dates.js';
-import { commonest } from '../counts.js';
 import { frequencyOfPeriod } from '../pay-cycle.js';
 import type { TableSurvey } from './table-survey.js';
 

@@ -7,9 +7,9 @@ import { ROW_FORMATS } from '../../stages/decode/row-formats/formats.js';
 import { DELIMITERS, LOOKALIKES, TitleIndex } from '../../stages/decode/table/titles.js';
 import { splitRow } from '../../stages/decode/table/tokenizer.js';
 import { isValue } from '../../values/cell.js';
+import { shareOf } from '../../values/counts.js';
 import { LIMITS } from '../../values/limits.js';
 import { simplify } from '../../values/words.js';
-import { shareOf } from '../counts.js';
 
 interface Table {
   titles: string[];

@@ -4,8 +4,8 @@ import type { Block } from '../../records/block.js';
 import { type FieldName, fieldNamed } from '../../records/fields.js';
 import { isValue } from '../../values/cell.js';
 import type { CodeBook } from '../../values/codes.js';
+import { Counts } from '../../values/counts.js';
 import { quote } from '../../values/identity.js';
-import { Counts } from '../counts.js';
 import { frequencyOfPeriod } from '../pay-cycle.js';
 import type { SpecDraft } from '../spec-draft.js';
 

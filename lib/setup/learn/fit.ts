@@ -6,9 +6,9 @@ import { BUILT_IN } from '../../settings/spec/built-in.js';
 import { LEAST_WIDTH } from '../../settings/spec/layout.js';
 import type { RecordName, WholeSpec } from '../../settings/spec/merge.js';
 import type { FieldData } from '../../settings/spec/schema.js';
+import { shareOf } from '../../values/counts.js';
 import { parseEssDate } from '../../values/dates.js';
 import { isIssuableSsn } from '../../values/identity.js';
-import { shareOf } from '../counts.js';
 
 export interface Slot {
   name: string;

@@ -5,7 +5,7 @@ import { formatColumns } from '../../settings/documents/scalars.js';
 import { BUILT_IN } from '../../settings/spec/built-in.js';
 import { type PlacedField, RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
 import type { FieldData } from '../../settings/spec/schema.js';
-import { commonest } from '../counts.js';
+import { commonest } from '../../values/counts.js';
 import { refusal, type Source } from '../drafting.js';
 import type { SpecDraft } from '../spec-draft.js';
 import { slotsOf } from './fit.js';

@@ -3,8 +3,8 @@
 import { type Lines, lineAt } from '../../records/lines.js';
 import type { LINE_ENDS } from '../../settings/spec/layout.js';
 import { RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
+import { Counts } from '../../values/counts.js';
 import { isPrintableAscii } from '../../values/words.js';
-import { Counts } from '../counts.js';
 import { refusal, type Source } from '../drafting.js';
 
 const ALWAYS_KEPT = 100;

@@ -97,13 +97,11 @@ export class Input {
     return this.purpose.role === 'check';
   }
 
-  /** Gives a block the lines that it came from. */
-  place(block: Block, lineNumbers: ArrayLike<number> | number, headerLine: number): void {
+  /** Gives a block the lines that it came from. `offsets` count from `firstLine`; without them each line is a row. */
+  place(block: Block, firstLine: number, headerLine: number, offsets?: ArrayLike<number>): void {
     const base = originOf(this.sourceId, 0);
     const origins = newCells(block.length);
-    if (typeof lineNumbers === 'number')
-      for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers + row;
-    else for (let row = 0; row < origins.length; row++) origins[row] = base + lineNumbers[row];
+    for (let row = 0; row < origins.length; row++) origins[row] = base + firstLine + (offsets ? offsets[row] : row);
     block.set(ORIGIN, origins);
     block.set(HEADER, base + headerLine);
   }

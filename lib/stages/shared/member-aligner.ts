@@ -64,12 +64,9 @@ export class MemberAligner {
       if (crowded && crowdedMember !== bound) {
         crowdedMember = bound;
         const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
-        this.context.findings.atRow(crowded.block, crowded.block.length - 1, {
-          rule: 'limit-exceeded',
-          message,
-          field: 'ssn',
-          fix: 'Check that the SSN column is the right one.',
-        });
+        const fix = 'Check that the SSN column is the right one.';
+        const { block } = crowded;
+        this.context.findings.atRow(block, block.length - 1, { rule: 'limit-exceeded', message, field: 'ssn', fix });
       }
       const slices = heads.map((head) => head.takeBefore(head === crowded ? bound + 1 : bound));
       if (slices.some(({ length }) => length > 0)) yield slices;

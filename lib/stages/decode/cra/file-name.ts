@@ -23,9 +23,7 @@ const PARTS: Record<string, string> = {
 
 function compile(template: string): RegExp {
   const escaped = template.replace(/[.+?^$()|[\]\\]/g, '\\$&').replace(/\*+/g, '.*');
-  const seen = new Set<string>();
-  const partOf = (_: string, part: string): string =>
-    seen.has(part) ? `\\k<${part}>` : seen.add(part) && `(?<${part}>${PARTS[part]})`;
+  const partOf = (_: string, part: string): string => `(?<${part}>${PARTS[part]})`;
   return new RegExp(`^${escaped.replace(/\{(\w+)\}/g, partOf)}(?:\\.gz)?$`, 'i');
 }
 

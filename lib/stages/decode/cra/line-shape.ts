@@ -1,6 +1,7 @@
 // Fixed columns misread in silence when a line is shifted or cut. Either moves the place where the digits of the
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
+import { commonest } from '../../../values/counts.js';
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
 import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
@@ -27,12 +28,9 @@ const STEADY_SHARE = 0.8;
 const DIGITS_BEFORE = /(?<=(\d*))/y;
 const SHIFT_FIX = 'Look for a name or a number that is too long or too short for its columns.';
 
-/** Of equally common numbers, the nearest to zero. */
-function commonest(numbers: readonly number[]): number | undefined {
-  const counts = new Map<number, number>();
-  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1] || Math.abs(a[0]) - Math.abs(b[0]))[0]?.[0];
-}
+/** The commonest number, and of equally common ones the nearest to zero. */
+const usualOf = (numbers: number[]): number | undefined =>
+  commonest(numbers.toSorted((a, b) => Math.abs(a) - Math.abs(b)));
 
 export class CraShape {
   /** The length of most lines. */
@@ -64,7 +62,7 @@ export class CraShape {
     );
     const isLengthInDoubt = hasNoLineEnds && sample.some((line) => finder.secondRecordIn(line) === 'damaged');
     this.usualLength =
-      (isLengthInDoubt ? undefined : commonest(sound.map((line) => line.length))) ?? recordLength ?? finder.length;
+      (isLengthInDoubt ? undefined : usualOf(sound.map((line) => line.length))) ?? recordLength ?? finder.length;
   }
 
   private secondRecordIn(line: string): SecondRecord | undefined {
@@ -85,17 +83,17 @@ export class CraShape {
     });
     for (const column of this.amountsFromRight) {
       const own = runs.filter((run) => run.column === column);
-      const likeliest = commonest(own.map((run) => run.overhang)) ?? 0;
+      const likeliest = usualOf(own.map((run) => run.overhang)) ?? 0;
       // An amount that stops short of its column has usually been cut. It counts as normal only if most lines agree.
       const hasMajority = own.filter((run) => run.overhang === likeliest).length * 2 > own.length;
       const overhang = likeliest >= 0 || hasMajority ? likeliest : 0;
       const starts = own.filter((run) => run.overhang === overhang).map((run) => run.start);
-      const start = commonest(starts);
+      const start = usualOf(starts);
       const isSteady = starts.filter((each) => each === start).length >= starts.length * STEADY_SHARE;
       const isPunched = own.filter((run) => run.isPunched).length * 2 > own.length;
       this.usualDigits.set(column, { overhang, isPunched, start: isSteady ? start : undefined });
     }
-    return Math.max(1, commonest(ends) ?? 1);
+    return Math.max(1, usualOf(ends) ?? 1);
   }
 
   /** Undefined if the line has no amount, or if a trailing minus shows that the amount is in its place. */

@@ -20,8 +20,8 @@ import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
 interface Records {
   source: Bytes;
   starts: Int32Array;
-  /** The line of each, or of the first if they are consecutive. */
-  numbers: number | number[];
+  /** Which of the lines they are, unless they are all of them. */
+  indexes?: number[];
   broken: [row: number, why: Exclude<Shaped, string>][];
 }
 
@@ -110,9 +110,7 @@ export class CraReader implements FormatReader {
     }
     if (starts.length === 0) return [];
     if (!regular) return this.reshape(lines);
-    return [
-      inOneAllocation(starts.length, () => this.build(lines, { source, starts, numbers: lines.firstLine, broken: [] })),
-    ];
+    return [inOneAllocation(starts.length, () => this.build(lines, { source, starts, broken: [] }))];
   }
 
   private isSound(line: string): boolean {
@@ -121,7 +119,7 @@ export class CraReader implements FormatReader {
 
   private reshape(lines: Lines): Block[] {
     const texts: string[] = [];
-    const numbers: number[] = [];
+    const indexes: number[] = [];
     const broken: Records['broken'] = [];
     for (let index = 0; index < lines.starts.length; index++) {
       const raw = lineAt(lines, index);
@@ -130,11 +128,11 @@ export class CraReader implements FormatReader {
       if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
       else if (this.shape.endsInFragment(shaped)) this.reportFragment(lines.firstLine + index);
       texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));
-      numbers.push(lines.firstLine + index);
+      indexes.push(index);
     }
     if (texts.length === 0) return [];
     const shaped = linesOf(texts.join('\n'), 0, lines.facts);
-    return [this.build(lines, { source: bytesOf(shaped.text), starts: shaped.starts, numbers, broken })];
+    return [this.build(lines, { source: bytesOf(shaped.text), starts: shaped.starts, indexes, broken })];
   }
 
   private reportFragment(line: number): void {
@@ -143,11 +141,11 @@ export class CraReader implements FormatReader {
     this.input.report(line, { rule: 'row-ignored', message, fix });
   }
 
-  private build(lines: Lines, { source, starts, numbers, broken }: Records): Block {
+  private build(lines: Lines, { source, starts, indexes, broken }: Records): Block {
     const { input } = this;
     const block = new Block('contribution', starts.length);
     const bad: BadCell[] = [];
-    input.place(block, numbers, 0);
+    input.place(block, lines.firstLine, 0, indexes);
     for (const [index, column] of this.columns.entries()) {
       const cells = fixedCells(source, starts, column);
       if (column.type === 'text') block.setTexts(column.name, (row) => cellAt(cells, row).trim());
@@ -162,7 +160,7 @@ export class CraReader implements FormatReader {
     }
     input.reportCells(block, bad);
     input.applySigns(block, this.columns);
-    input.keepLines(block, (row) => lineAt(lines, input.lineAt(block, row) - lines.firstLine));
+    input.keepLines(block, (row) => lineAt(lines, indexes?.[row] ?? row));
     return block;
   }
 }

@@ -22,17 +22,11 @@ function fastReaderOf(field: LayoutField): FastReader | undefined {
   return field.impliedDecimals ? digitsReader(1) : readPointed;
 }
 
-// Plain loops, because the `map` of a typed array is several times slower.
+// A plain loop, because the `map` of a typed array is several times slower.
 function pick(values: Int32Array, indexes: Int32Array): Int32Array {
   const picked = new Int32Array(indexes.length);
   for (let row = 0; row < picked.length; row++) picked[row] = values[indexes[row]];
   return picked;
-}
-
-function shift(values: Int32Array, by: number): Int32Array {
-  const shifted = new Int32Array(values.length);
-  for (let row = 0; row < shifted.length; row++) shifted[row] = values[row] + by;
-  return shifted;
 }
 
 /** The details among some lines. */
@@ -158,8 +152,7 @@ export class EssReader implements FormatReader {
   private build(lines: Lines, source: Bytes, { indexes, batches, broken }: Details): Block {
     const { input, layout } = this;
     const block = new Block(layout.kind, indexes.length);
-    const consecutive = indexes[indexes.length - 1] - indexes[0] === indexes.length - 1;
-    input.place(block, consecutive ? lines.firstLine + indexes[0] : shift(indexes, lines.firstLine), 0);
+    input.place(block, lines.firstLine, 0, indexes);
     const starts = batches.map(([firstRow]) => firstRow);
     const spreadBatches = (name: ColumnName, valueIn: (batch: OpenBatch) => number): void => {
       const values = batches.map(([, batch]) => valueIn(batch));

@@ -101,8 +101,7 @@ export class TableReader implements FormatReader {
     const { input, fields } = this;
     const block = new Block(fields.layout.kind, rows.count);
     const bad: BadCell[] = [];
-    const lineNumbers = rows.restLine === rows.count ? firstLine : rows.lines.map((line) => line + firstLine);
-    input.place(block, lineNumbers, this.titleLine);
+    input.place(block, firstLine, this.titleLine, rows.lines);
     for (const [field, column] of this.columns) {
       const cells = rows.cells(column);
       const byEmployer = input.context.settings.translatesByEmployer && field.type !== 'amount' && field.type !== 'ssn';

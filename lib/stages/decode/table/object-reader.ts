@@ -64,7 +64,7 @@ export class ObjectReader {
     const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length);
     const bad: BadCell[] = [];
     const lineNumbers = rows.map(({ line }) => line);
-    input.place(block, lineNumbers, 0);
+    input.place(block, 0, 0, lineNumbers);
     const given = fields.layout.inputs.filter((field) => shapes.some((shape) => shape.has(field)));
     for (const field of given.sort((a, b) => Number(b.name === 'employer') - Number(a.name === 'employer'))) {
       const textAt = (row: number, settings: EmployerSettings): string => {

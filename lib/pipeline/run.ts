@@ -40,6 +40,7 @@ export class Run {
   private latest?: { settings: Settings; command: string };
   private tally?: Tally;
   private adoptedBy?: Run;
+  private readonly adopted: Run[] = [];
   /** How many stages have joined and not yet ended. */
   private working = 0;
   private failure?: Error;
@@ -82,6 +83,7 @@ export class Run {
       root.working += theirs.working;
       root.failure ??= theirs.failure;
       theirs.adoptedBy = root;
+      root.adopted.push(theirs, ...theirs.adopted);
       theirs.wake();
     }
     const [codeBook, theirCodes] = [this, other].map(({ latest }) => latest?.settings.spec.codeBook);
@@ -101,9 +103,11 @@ export class Run {
     if (root.working > 0 && !root.failure) return;
     root.wake();
     if (root.working > 0) return;
-    for (const scratch of root.scratches.values()) scratch.close();
-    root.scratches.clear();
-    if (root.references) root.references.rows = undefined;
+    for (const run of [root, ...root.adopted.splice(0)]) {
+      for (const scratch of run.scratches.values()) scratch.close();
+      run.scratches.clear();
+      if (run.references) run.references.rows = undefined;
+    }
   }
 
   private wake(): void {
@@ -111,20 +115,20 @@ export class Run {
   }
 
   /** Waits until every stage has ended. The pause lets a stage join that the last envelope has yet to reach. */
-  async finalReport(): Promise<Report> {
+  async finalReport(stage: { ownTally?: Tally }): Promise<Report> {
     for (;;) {
       await new Promise((resume) => setImmediate(resume));
       const { root } = this;
       if (root.failure) throw root.failure;
-      if (root.working === 0) return root.report();
+      if (root.working === 0) return root.report(undefined, stage.ownTally);
       await new Promise<void>((resume) => root.waiting.push(resume));
     }
   }
 
   /** What is known so far. */
-  report(command = this.latest?.command ?? 'convert'): Report {
+  report(command = this.latest?.command ?? 'convert', tally = this.tally): Report {
     const { log, written, hasMoneyIn } = this;
     const spec = this.latest?.settings.spec ?? new Spec();
-    return buildReport({ command, spec, log, tally: this.tally ?? new Tally(spec), written, hasMoneyIn });
+    return buildReport({ command, spec, log, tally: tally ?? new Tally(spec), written, hasMoneyIn });
   }
 }

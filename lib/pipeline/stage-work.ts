@@ -80,7 +80,14 @@ export class StageWork {
 
   /** Has the totals counted from what this stage sends, unless a stage that follows it will count them. */
   countTotalsIfLast(): void {
-    if (!this.stream.next) this.tally = this.run.newTally(this.context.spec);
+    if (!this.stream.next) this.tally = this.newTally();
+  }
+
+  /** For a stage that ends a pipeline. If the pipeline has branches, each end reports its own totals. */
+  newTally(): Tally {
+    const tally = this.run.newTally(this.context.spec);
+    if (!this.stream.givesEnvelopes) this.stream.ownTally = tally;
+    return tally;
   }
 
   receiveLines(): AsyncGenerator<readonly LineItem[]> {
@@ -148,8 +155,6 @@ export class StageWork {
   /** A last envelope always goes, even without items, because it carries the faults. */
   async finish(): Promise<void> {
     await this.flush();
-    const { gives } = this.stream.definition;
-    if (gives === 'lines' || gives === 'records')
-      await this.stream.output(new Envelope(this, [], { ...this.faults }, 1));
+    if (this.stream.givesEnvelopes) await this.stream.output(new Envelope(this, [], { ...this.faults }, 1));
   }
 }

@@ -1,6 +1,7 @@
-import type { Transform } from 'node:stream';
+import { type Duplex, finished, Transform } from 'node:stream';
 import { DataError, type Finding } from '../findings/finding.js';
 import type { Report } from '../report/report.js';
+import type { Tally } from '../report/tally.js';
 import type { Settings } from '../settings/config/settings.js';
 import { AsyncTransform } from './async-transform.js';
 import { Envelope } from './envelope.js';
@@ -34,11 +35,16 @@ const CHUNKS_WAITING = { bytes: undefined, objects: 1, lines: 1, records: 2 };
 /** The Transform around the body of a stage. */
 export class StageStream extends AsyncTransform {
   readonly given: StageOptions;
+  readonly givesEnvelopes: boolean;
+  /** How many streams have been piped into this one, now or earlier. */
+  sourceCount = 0;
+  ownTally?: Tally;
   private pipedTo?: NodeJS.WritableStream;
   private run?: Run;
   private isDone = false;
-  private readonly ended: Promise<Run>;
-  private markEnded?: (run: Run) => void;
+  private hasLeft = false;
+  private readonly joined: Promise<Run>;
+  private markJoined?: (run: Run) => void;
 
   constructor(
     readonly definition: StageDefinition,
@@ -54,16 +60,15 @@ export class StageStream extends AsyncTransform {
       readableHighWaterMark: CHUNKS_WAITING[gives],
     });
     this.given = given;
-    this.ended = new Promise((resolve) => {
-      this.markEnded = resolve;
+    this.givesEnvelopes = gives === 'lines' || gives === 'records';
+    this.joined = new Promise((resolve) => {
+      this.markJoined = resolve;
     });
+    this.on('pipe', () => this.sourceCount++);
   }
 
   get report(): Promise<Report> {
-    const report = this.ended.then((run) => run.finalReport());
-    // The stream's error event tells of the same failure, so nobody has to await this.
-    report.catch(() => {});
-    return report;
+    return reportOf(this, async () => (await this.joined).finalReport(this));
   }
 
   override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
@@ -78,9 +83,7 @@ export class StageStream extends AsyncTransform {
 
   protected override async work(first: unknown): Promise<void> {
     const before = first instanceof Envelope ? first.sender : undefined;
-    this.run = before?.run ?? this.given.wiring?.run ?? new Run();
-    this.run.join();
-    const work = new StageWork(this, this.run, before);
+    const work = new StageWork(this, this.joinRun(before?.run ?? this.given.wiring?.run), before);
     await this.definition.body(work);
     await work.finish();
     this.isDone = true;
@@ -88,19 +91,41 @@ export class StageStream extends AsyncTransform {
     if (this.readableFlowing === null) this.leaveRun();
   }
 
-  private leaveRun(failure?: Error): void {
-    if (!this.markEnded) return;
-    const run = this.run ?? new Run().join();
-    run.leave(failure);
-    this.markEnded(run);
-    this.markEnded = undefined;
+  private joinRun(run = new Run()): Run {
+    this.run = run.join();
+    this.markJoined?.(run);
+    return run;
+  }
+
+  private leaveRun(error?: Error | null): void {
+    if (this.hasLeft) return;
+    this.hasLeft = true;
+    const run = this.run ?? this.joinRun();
+    // A DataError may also come from another pipeline that feeds this one.
+    if (error instanceof DataError && run.log.errors > 0) run.leave();
+    else run.leave(error ?? (this.isDone ? undefined : new Error('The stream was destroyed before its end.')));
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    if (error instanceof DataError || (this.isDone && !error)) this.leaveRun();
-    else this.leaveRun(error ?? new Error('The stream was destroyed before its end, so there is no report.'));
+    const { pipedTo } = this;
+    // A user's own Transform may still hold blocks that a later stage has yet to see.
+    const isHeld =
+      !error && this.isDone && this.givesEnvelopes && pipedTo instanceof Transform && pipedTo.writableEnded;
+    if (isHeld && !(pipedTo instanceof StageStream)) finished(pipedTo, (failure) => this.leaveRun(failure));
+    else this.leaveRun(error);
     super._destroy(error, done);
   }
+}
+
+/** Rejects if the stream has failed for any other reason than its data, even after the stages were done. */
+export function reportOf(stream: Duplex, finalReport: () => Promise<Report>): Promise<Report> {
+  const report = finalReport().then((made) => {
+    if (stream.errored && !(stream.errored instanceof DataError)) throw stream.errored;
+    return made;
+  });
+  // The stream's error event tells of the same failure, so nobody has to await this.
+  report.catch(() => {});
+  return report;
 }
 
 export function createStage(options: StageOptions, definition: StageDefinition): ReportingStage {

@@ -14,8 +14,8 @@ export function addMoney(total: Money, more: Money, sign: 1 | -1 = 1): void {
 }
 
 /** The sums of the named amounts in a block. */
-export function moneyOfBlock(block: Block, names: readonly FieldName[]): Money {
+export function moneyOfBlock(block: Block, names: readonly FieldName[], from = 0, to = block.length): Money {
   const money: Money = {};
-  for (const name of names) money[name] = BigInt(sumOf(block, name));
+  for (const name of names) money[name] = BigInt(sumOf(block, name, from, to));
   return money;
 }

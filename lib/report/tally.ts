@@ -1,6 +1,5 @@
 import { type Block, HEADER } from '../records/block.js';
 import { batchStarts } from '../records/classes.js';
-import { sumOf } from '../records/columns.js';
 import { BATCH_KEY, type FileKind } from '../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../records/money.js';
 import type { Spec } from '../settings/spec/spec.js';
@@ -16,6 +15,8 @@ const AMOUNT_NAMES = ['wages', 'contribution', 'excessWages', 'rsa1'] as const;
 
 /** The sums of one batch, as plain data that can come from a worker. */
 export interface BatchSums {
+  /** Equal for all the parts of one batch. */
+  key: string;
   kind: FileKind;
   employer: number;
   payDate: number;
@@ -27,7 +28,7 @@ export interface BatchSums {
 
 /** Adds up the details of each batch as they pass. */
 export class BatchAdder {
-  private open?: { key: string; sums: BatchSums };
+  private open?: BatchSums;
 
   constructor(
     private readonly spec: Spec,
@@ -41,19 +42,27 @@ export class BatchAdder {
     for (const [index, from] of starts.entries()) {
       const to = starts[index + 1] ?? block.length;
       const key = block.valuesAt(from, [HEADER, ...names]).join();
-      if (key !== this.open?.key) this.end();
       const [employer, payDate, frequency, context] = (['employer', ...BATCH_KEY] as const).map((name) =>
         names.includes(name) ? block.at(name, from) : Number.NaN,
       );
-      this.open ??= { key, sums: { kind: block.kind, employer, payDate, frequency, context, details: 0, money: {} } };
-      const { sums } = this.open;
-      sums.details += to - from;
-      for (const name of amounts) sums.money[name] = (sums.money[name] ?? 0n) + BigInt(sumOf(block, name, from, to));
+      const money = moneyOfBlock(block, amounts, from, to);
+      this.addSums({ key, kind: block.kind, employer, payDate, frequency, context, details: to - from, money });
+    }
+  }
+
+  /** Adds a batch, or a part of one, that has been summed already. */
+  addSums(sums: BatchSums): void {
+    if (sums.key === this.open?.key) {
+      this.open.details += sums.details;
+      addMoney(this.open.money, sums.money);
+    } else {
+      this.end();
+      this.open = sums;
     }
   }
 
   end(): void {
-    if (this.open) this.onBatch(this.open.sums);
+    if (this.open) this.onBatch(this.open);
     this.open = undefined;
   }
 }
@@ -93,7 +102,7 @@ export class Tally {
   batches = 0;
   private members = 0;
   private details = 0;
-  private readonly adder: BatchAdder;
+  readonly adder: BatchAdder;
   private readonly listed: BatchSums[] = [];
   private readonly byPayDate = new Map<number, bigint>();
 
@@ -111,12 +120,6 @@ export class Tally {
     this.adder.add(item);
     // No mapper has counted the money of these rows.
     if (!item.passed.mapper) addMoney(this.moneyDue, moneyOfBlock(item, this.spec.layouts[item.kind].money));
-  }
-
-  /** Adds a batch that was summed elsewhere, such as in a worker. */
-  addBatch(sums: BatchSums): void {
-    this.end();
-    this.count(sums);
   }
 
   private count(sums: BatchSums): void {

@@ -3,7 +3,14 @@ const { writeSync } = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 
 const spy = { answers: 0 };
-process.on('worker', (worker) => worker.on('message', () => spy.answers++).unref());
+// A listener of our own would keep an idle worker, and so the process, alive.
+process.on('worker', (worker) => {
+  const emit = worker.emit.bind(worker);
+  worker.emit = (name, ...values) => {
+    if (name === 'message') spy.answers++;
+    return emit(name, ...values);
+  };
+});
 if (isMainThread && process.env.PRINT_WORKER_ANSWERS) process.on('exit', () => writeSync(1, String(spy.answers)));
 
 module.exports = spy;

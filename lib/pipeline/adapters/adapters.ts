@@ -135,14 +135,17 @@ export function toRecords(options: StageOptions = {}): ReportingStage<AsyncItera
     gives: 'objects',
     async body(work) {
       const { context, stream, faults } = work;
-      const tally = work.run.newTally(context.spec);
+      const tally = work.newTally();
+      let hasOnlyCleanBatches: boolean | undefined;
       for await (const items of work.receiveRecords()) {
         for (const item of items) {
           if (!(item instanceof WorkerResult)) tally.add(item);
-          if (item instanceof Block) for (const record of plainRecords(context, item)) await stream.output(record);
+          if (!(item instanceof Block)) continue;
+          hasOnlyCleanBatches = hasOnlyCleanBatches !== false && item.passed.cleanBatchFilter === true;
+          for (const record of plainRecords(context, item)) await stream.output(record);
         }
       }
-      if (faults.firstError) throw new DataError(faults.firstError);
+      if (faults.firstError && !hasOnlyCleanBatches) throw new DataError(faults.firstError);
     },
   });
 }

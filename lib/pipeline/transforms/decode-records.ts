@@ -13,6 +13,7 @@ export function decodeRecords(options: StageOptions = {}): ReportingStage {
     settings: options.config === undefined || options.wiring ? undefined : settingsOf(options),
     async body(work) {
       const { context } = work;
+      if (!work.wiring.run) work.countTotalsIfLast();
       const begin = (start: InputStart): { start: InputStart; decoder: Decoder } => ({
         start,
         decoder: new Decoder(context, options.fileName ?? start.name ?? work.options.fileName, purposeOf(work.options)),

@@ -29,7 +29,7 @@ async function encodeAll(work: StageWork): Promise<void> {
   const { context, options, wiring, faults } = work;
   refuseCheckMode(options, 'encodeEss');
   const output = wiring.output ?? readableSide(work);
-  const tally = work.run.newTally(context.spec);
+  const tally = work.newTally();
   const allocate = output.keepsBytes ? undefined : reusedBuffer();
   const encoder = new Encoder(context, { keepGoing: options.keepGoing, allocate });
   const write = async (pieces: Iterable<Piece>): Promise<void> => {
@@ -45,10 +45,12 @@ async function encodeAll(work: StageWork): Promise<void> {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         const { pieces, batches, moneyIn, members, firstError } = item.outcome;
-        const copyOf = ({ frame, bytes }: Piece): Piece => ({ frame, bytes: Buffer.from(bytes) });
-        if (!stoppedBy) await write(output.keepsBytes ? pieces.map(copyOf) : pieces);
+        const own = output.keepsBytes
+          ? pieces.map(({ frame, bytes }) => ({ frame, bytes: Buffer.from(bytes) }))
+          : pieces;
+        if (!stoppedBy) await write(own.map((piece) => encoder.continueWith(piece)));
         item.release();
-        for (const sums of batches) tally.addBatch(sums);
+        for (const sums of batches) tally.adder.addSums(sums);
         tally.add(new EmployerEnd({ moneyIn, members }));
         stoppedBy ??= firstError;
       } else {

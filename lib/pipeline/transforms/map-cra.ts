@@ -18,6 +18,8 @@ import { ENCODE_ESS } from './encode-ess.js';
 function canDelegate({ stream, options, context, wiring }: StageWork): boolean {
   const [checker, encoder] = [stream.next, stream.next?.next];
   if (checker?.definition !== CHECK_RULES || encoder?.definition !== ENCODE_ESS) return false;
+  // A stage with several sources inherits its options from the first, which may not be this one.
+  if (checker.sourceCount > 1 || encoder.sourceCount > 1) return false;
   // Functions cannot be sent to a worker, so custom rules stay here. So does the filter of clean batches.
   const canCross = (each: StageOptions): boolean =>
     hasSettings(each, context.settings) && hasSameReferences(each, options) && !each.rules?.length && !each.keepGoing;

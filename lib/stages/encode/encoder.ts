@@ -11,6 +11,8 @@ import { renderRecord } from './render.js';
 
 /** What goes around the details of a batch. */
 export interface Frame {
+  /** Equal for all the pieces of one batch. */
+  key: string;
   header: string;
   footer: string;
   lineEnd: string;
@@ -59,13 +61,20 @@ export class Encoder {
     const names = [HEADER, ...layout.batchKey] as const;
     for (const run of runsOf(block, names)) {
       const key = run.valuesAt(0, names).join();
-      const frame = key === this.batchKey ? undefined : this.frameOf(run, layout);
+      const frame = key === this.batchKey ? undefined : this.frameOf(run, layout, key);
       this.batchKey = key;
       yield { frame, bytes: writeDetails(run, layout, allocate) };
     }
   }
 
-  private frameOf(block: Block, layout: FileLayout): Frame {
+  /** Takes a piece that another encoder made, such as a worker's. It joins the open batch if it belongs there. */
+  continueWith({ frame, bytes }: Piece): Piece {
+    if (!frame || frame.key === this.batchKey) return { bytes };
+    this.batchKey = frame.key;
+    return { frame, bytes };
+  }
+
+  private frameOf(block: Block, layout: FileLayout, key: string): Frame {
     const parts = layout.batchFields.map((field) => {
       const cell = block.at(field.name, 0);
       return field.type === 'code'
@@ -73,6 +82,7 @@ export class Encoder {
         : cellToText(field, cell, layout.codeBook);
     });
     return {
+      key,
       header: renderRecord(layout.header, block, 0, layout),
       footer: renderRecord(layout.footer, block, 0, layout),
       lineEnd: layout.lineEnd,

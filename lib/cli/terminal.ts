@@ -33,13 +33,10 @@ export async function exit(code: number): Promise<never> {
 }
 
 function standardOutput(): Writable {
+  if (!fstatSync(1).isFile()) return process.stdout;
   // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
-  return fstatSync(1).isFile()
-    ? Object.assign(
-        writableOf((bytes) => writeFully(1, bytes)),
-        { fd: 1 },
-      )
-    : process.stdout;
+  const stream = writableOf((bytes) => writeFully(1, bytes));
+  return Object.assign(stream, { fd: 1 });
 }
 
 /** `-o -` is standard output too. */

@@ -11,12 +11,8 @@ export function joinStages(stages: Transform[], signal?: AbortSignal): Duplex {
   // These listeners come before pumpify's, which destroys the other stages without telling them why.
   for (const stage of stages) stage.on('error', fail);
   const objectMode = first.writableObjectMode || last.readableObjectMode;
-  const joined = new (Pumpify.ctor({
-    objectMode,
-    highWaterMark: objectMode ? 1 : 64 * 1024,
-    autoDestroy: true,
-    destroy: true,
-  }))(stages);
+  const highWaterMark = objectMode ? 1 : 64 * 1024;
+  const joined = new (Pumpify.ctor({ objectMode, highWaterMark, autoDestroy: true, destroy: true }))(stages);
   const duplex = new Duplex({
     signal,
     objectMode,

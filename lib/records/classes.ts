@@ -42,8 +42,6 @@ function refine(before: Int32Array, cells: Float64Array, bits: number): Required
   return { ids, firstRows };
 }
 
-/** The classes of the columns made last, such as the group, which later steps ask for again. */
-const lastSpread: { cells: Float64Array; classes: Classes }[] = [];
 let zeros = new Int32Array(0);
 
 /** The class of each row, for reading only. */
@@ -57,7 +55,7 @@ export function classify(block: Block, names: readonly ColumnName[]): Classes {
   for (const name of names) {
     const column = block.column(name);
     if (typeof column === 'number') continue;
-    let refined = classes.ids ? undefined : lastSpread.find(({ cells }) => cells === column)?.classes;
+    let refined: Classes | undefined;
     for (let bits = 8; !refined; bits += 4) refined = refine(idsOf(classes, block.length), column, bits);
     classes = refined;
   }
@@ -75,7 +73,7 @@ export function spread(classes: Classes, valueAt: (firstRow: number, id: number)
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
   const cells = newCells(ids.length);
   lookUp(Float64Array.from(values), ids, cells);
-  if (new Set(values).size === values.length && lastSpread.unshift({ cells, classes }) > 4) lastSpread.pop();
+
   return cells;
 }
 

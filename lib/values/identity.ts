@@ -44,10 +44,7 @@ export function quote(text: string): string {
   return `"${safe.length > 32 ? `${safe.slice(0, 29)}...` : safe}"`;
 }
 
-function isHarmless(digits: string): boolean {
-  return (
-    /^(\d{4}-\d\d-\d\d|\d\d?([/.])\d\d?\2\d{4}|\d{4}\/\d\d?\/\d\d?|[01]\d[0-3]\d20\d\d|0*[\d,]{1,6}\.\d{1,3})$/.test(
-      digits,
-    ) && !/^(\D*\d){9}$/.test(digits)
-  );
-}
+const DATE_OR_AMOUNT =
+  /^(\d{4}-\d\d-\d\d|\d\d?([/.])\d\d?\2\d{4}|\d{4}\/\d\d?\/\d\d?|[01]\d[0-3]\d20\d\d|0*[\d,]{1,6}\.\d{1,3})$/;
+
+const isHarmless = (digits: string): boolean => DATE_OR_AMOUNT.test(digits) && !/^(\D*\d){9}$/.test(digits);

@@ -52,11 +52,10 @@ export class ChangeLister {
     { keyFields, compared }: Matcher,
   ) {
     this.keys = keyFields.map((field) => wordsOf(context.spec, field, (value) => keyWord(field, value)));
-    this.values = compared
-      .filter(({ name }) => name !== 'tail')
-      .map((field) =>
-        wordsOf(context.spec, field, (value) => (value === '' || value === '0.00' ? '' : `${field.name} ${value}`)),
-      );
+    const valueWord = ({ name }: Field, value: string): string =>
+      value === '' || value === '0.00' ? '' : `${name} ${value}`;
+    const shown = compared.filter(({ name }) => name !== 'tail');
+    this.values = shown.map((field) => wordsOf(context.spec, field, (value) => valueWord(field, value)));
   }
 
   /** A line for the member, and under it each detail that was added (+), removed (-) or changed (~). */

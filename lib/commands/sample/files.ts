@@ -68,11 +68,8 @@ function withoutOvertime({ wages, overtime, rate, actualUnits, fullTimeUnits }: 
 
 /** Each employer has one high earner, who passes the IRS limit this month, and some substitutes. */
 export function sampleEmployee(seed: number, employer: number, member: number, isOrdinary: boolean): Employee {
-  const employee: Employee = Object.assign(sampleMember(seed, employer, member), {
-    status: 'regular' as const,
-    isInCra: true,
-    isInPayroll: true,
-  });
+  const usual = { status: 'regular', isInCra: true, isInPayroll: true } as const;
+  const employee: Employee = Object.assign(sampleMember(seed, employer, member), usual);
   const change = member === 2 ? asHighEarner : member % 12 === 4 && asSubstitute;
   if (isOrdinary) return Object.assign(employee, withoutOvertime(employee));
   return change ? Object.assign(employee, change(employee)) : employee;

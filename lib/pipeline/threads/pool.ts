@@ -84,12 +84,13 @@ export class WorkerPool {
     const references = [enrollment, history].map((each) => each?.rowsOf([employer]) ?? []);
     const sets = [input, payroll, ...references].map((blocks) => [...blocks]);
     const packed = this.filling.slot.cells.during(() => sets.map(pack));
-    const rowsOfTask = { input: packed[0], payroll: packed[1], enrollment: packed[2], history: packed[3] };
+    const task = { employer, faults: { ...this.work.faults }, updateCount: this.noteSources() };
     this.filling.tasks.push({
-      employer,
-      faults: { ...this.work.faults },
-      updateCount: this.noteSources(),
-      ...rowsOfTask,
+      ...task,
+      input: packed[0],
+      payroll: packed[1],
+      enrollment: packed[2],
+      history: packed[3],
     });
     this.filling.rows += rows + TASK_OVERHEAD_ROWS;
     if (this.filling.rows >= PACKET_ROWS) this.dispatch();
@@ -123,15 +124,10 @@ export class WorkerPool {
     if (!filling) return;
     const thread = threads.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
     const codes = this.work.context.spec.codeBook.longCodes;
-    const packet = {
-      tasks: filling.tasks,
-      hasEnrollment: filling.hasEnrollment,
-      output: filling.slot.output,
-      sourceUpdates: updates.slice(thread.sent.updates),
-      longCodes: codes.slice(thread.sent.codes),
-    };
+    const { tasks, hasEnrollment, slot } = filling;
+    const news = { sourceUpdates: updates.slice(thread.sent.updates), longCodes: codes.slice(thread.sent.codes) };
     thread.sent = { updates: updates.length, codes: codes.length };
-    this.running.push({ slot: filling.slot, outcome: thread.run(packet) });
+    this.running.push({ slot, outcome: thread.run({ tasks, hasEnrollment, output: slot.output, ...news }) });
     this.filling = undefined;
   }
 

@@ -48,14 +48,10 @@ class TaskRunner {
 
   constructor({ settings, scratch, writes, keptPerRule }: Setup) {
     const { references } = this;
-    const shared = {
-      settings: new Settings(settings),
-      sources: new Sources(),
-      scratch: new Scratch(scratch),
-      faults: noFaults(),
-    };
+    const shared = { settings: new Settings(settings), sources: new Sources(), scratch: new Scratch(scratch) };
+    const [faults, isWriting] = [noFaults(), writes !== undefined];
     const contextOf = (stage: 'map' | 'check'): Context =>
-      createContext(shared, { isWriting: writes !== undefined, onFinding: (finding) => this.note(stage, finding) });
+      createContext({ ...shared, faults }, { isWriting, onFinding: (finding) => this.note(stage, finding) });
     this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
     this.context = contextOf('check');
     this.mapper = writes && new MAPPERS[writes](contextOf('map'), references);

@@ -27,11 +27,9 @@ function readCodes(row: NamedRow, draft: SpecDraft): void {
     const words = meaning.toLowerCase().match(/[a-z]+/g) ?? [];
     const own = words.slice(0, MOST_NAME_WORDS).join('-');
     const isExact = (name: string): boolean => simplify(name) === simplify(meaning);
+    const isListed = (name: string): boolean => listed.some(([, other]) => simplify(other) === simplify(name));
     const alike = known.find(
-      (name) =>
-        simplify(meaning).startsWith(simplify(name)) &&
-        !given.has(name) &&
-        !listed.some(([, other]) => simplify(other) === simplify(name)),
+      (name) => simplify(meaning).startsWith(simplify(name)) && !given.has(name) && !isListed(name),
     );
     // The rules know these reasons by their names.
     const name = known.find(isExact) ?? (holder?.startsWith('non-pensionable') ? holder : (alike ?? own));

@@ -124,11 +124,9 @@ function rowsIn(lines: readonly TextLine[], order: Order): TableRow[] {
   const found = lines.map((line) => rowOf(line, order));
   const candidates = found.filter((row) => row !== undefined);
   // A sentence may hold numbers too. It is not a row if the row after it starts where the row before it ends.
-  const prose = new Set(
-    candidates.filter(
-      (row, index) => follows(candidates[index + 1], candidates[index - 1]) && !follows(row, candidates[index - 1]),
-    ),
-  );
+  const isProse = (row: TableRow, index: number): boolean =>
+    follows(candidates[index + 1], candidates[index - 1]) && !follows(row, candidates[index - 1]);
+  const prose = new Set(candidates.filter(isProse));
   const rows: TableRow[] = [];
   let between: string[] = [];
   for (const [index, row] of found.entries()) {

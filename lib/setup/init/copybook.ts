@@ -170,12 +170,8 @@ function columnsOf(items: readonly Item[], recordLength: number): Copybook {
         `The copybook gives ${name} no decimals. Its last two digits are read as decimals, as CRA files have them.`,
       );
   }
-  const spare = items.filter(
-    ({ name, picture, start }) =>
-      picture &&
-      name !== 'FILLER' &&
-      ![...book.columns.values()].some((span) => span.start <= start && start < span.end),
-  );
+  const isRead = (at: number): boolean => [...book.columns.values()].some(({ start, end }) => start <= at && at < end);
+  const spare = items.filter(({ name, picture, start }) => picture && name !== 'FILLER' && !isRead(start));
   const places = spare.slice(0, 30).map(({ name, start, end }) => `${name} ${start + 1}-${end}`);
   if (spare.length > 0) book.notes.push(`Items of the copybook that are not read: ${places.join(', ')}.`);
   return book;

@@ -83,11 +83,8 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
   if (isMonthly && pays.every(({ payDate }) => payDate === lastWeekday(monthOf(payDate))))
     return { frequency, basis, entries: [{ every: 'month', day: 'last-weekday' }] };
   if (isMonthly && pays.every(({ payDate }) => payDate % 100 === first.payDate % 100)) {
-    const usual = {
-      every: 'month',
-      day: first.payDate % 100,
-      weekend: isWeekend(first.payDate) ? undefined : 'before',
-    };
+    const weekend = isWeekend(first.payDate) ? undefined : 'before';
+    const usual = { every: 'month', day: first.payDate % 100, weekend };
     const onWeekends = listed.filter((_, index) => index > 0 && isWeekend(pays[index].payDate));
     return { frequency, basis, entries: [usual, ...onWeekends] };
   }

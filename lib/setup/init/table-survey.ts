@@ -64,13 +64,10 @@ function rowFormatTable(lines: readonly string[]): Table | undefined {
 
 function delimitedTable(lines: readonly string[], delimiter: string): Table | undefined {
   const head = lines.slice(0, LIMITS.rowsAboveTitles).map((line) => splitRow(line, delimiter));
-  const firstPerson = head.findIndex(
-    (cells, index) =>
-      index > 0 &&
-      cells.length > 1 &&
-      cells.some((cell) => SSN_CELL.test(cell)) &&
-      cells.filter((cell) => cell.trim()).length >= Math.min(3, cells.length),
-  );
+  const isPerson = (cells: string[]): boolean =>
+    cells.some((cell) => SSN_CELL.test(cell)) &&
+    cells.filter((cell) => cell.trim()).length >= Math.min(3, cells.length);
+  const firstPerson = head.findIndex((cells, index) => index > 0 && cells.length > 1 && isPerson(cells));
   const above = firstPerson < 0 ? head.slice(0, 1) : head.slice(0, firstPerson);
   // A row with numbers is data, whose names must not be taken for titles.
   const wordCount = (cells: string[]): number =>
@@ -95,11 +92,9 @@ export function tableOf(lines: readonly string[]): Table | undefined {
 
 /** Whether lines without titles are cells all the same, and so no CRA records. */
 export function isDelimited(lines: readonly string[]): boolean {
-  return DELIMITERS.some((delimiter) =>
-    lines
-      .slice(0, 20)
-      .every((line) => line.includes(delimiter) && splitRow(line, delimiter).some((cell) => SSN_CELL.test(cell))),
-  );
+  const hasSsnCell = (line: string, delimiter: string): boolean =>
+    line.includes(delimiter) && splitRow(line, delimiter).some((cell) => SSN_CELL.test(cell));
+  return DELIMITERS.some((delimiter) => lines.slice(0, 20).every((line) => hasSsnCell(line, delimiter)));
 }
 
 function surveyAs(kind: FileKind, { titles, rows }: Table, settings: Settings): TableSurvey {

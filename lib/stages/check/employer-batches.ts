@@ -47,16 +47,8 @@ export class EmployerBatches {
     const key = block.valuesAt(row, this.names).join();
     const isScheduled = block.at('context', row) === context.spec.code('context', 'scheduled');
     const first = this.known.get(key)?.first ?? block.take(Int32Array.of(row));
-    const batch = this.known.get(key) ?? {
-      key,
-      payDate,
-      frequency,
-      isScheduled,
-      begin: BLANK,
-      end: BLANK,
-      number,
-      first,
-    };
+    const fresh = { key, payDate, frequency, isScheduled, begin: BLANK, end: BLANK, number, first };
+    const batch = this.known.get(key) ?? fresh;
     this.known.set(key, batch);
     if (isValue(begin) && isValue(end) && begin <= end && end > batch.end) {
       const [period = { begin, end }] = context.settings.of(block.at('employer', row)).schedule.on(payDate, frequency);

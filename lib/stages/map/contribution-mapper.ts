@@ -161,11 +161,10 @@ export class ContributionMapper {
       new Sharing(context, details, lineage).run();
       details = combine(context, details, detailKey);
     }
-    const defaulted = this.money.filter(
-      (name) =>
-        this.context.settings.of(details.at('employer', 0)).defaults.has(name) ||
-        this.fields.late.some((field) => field.name === name && field.fallback),
-    );
+    const { defaults } = context.settings.of(details.at('employer', 0));
+    const hasFallback = (name: FieldName): boolean =>
+      this.fields.late.some((each) => each.name === name && each.fallback);
+    const defaulted = this.money.filter((name) => defaults.has(name) || hasFallback(name));
     if (defaulted.length > 0) this.count(details.only(defaulted), -1);
     this.filler.defaults(details, this.fields.late);
     if (defaulted.length > 0) this.count(details.only(defaulted));

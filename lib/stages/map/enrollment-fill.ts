@@ -9,6 +9,7 @@ import type { Context } from '../context.js';
 import { isActiveDuring } from '../shared/references.js';
 
 const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'] as const;
+const JOB = ['group', 'positionStatus'] as const;
 const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'] as const;
 
 type Days = [from: number, to: number];
@@ -48,11 +49,9 @@ function likeliest(context: Context, block: Block, row: number, enrollments: Blo
   ];
   const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
   // Of two open enrollments in one group and status, the later is in force. They come in that order.
-  return found.filter((at, index) =>
-    (['group', 'positionStatus'] as const).some(
-      (name) => index + 1 === found.length || enrollments.at(name, at) !== enrollments.at(name, found[index + 1]),
-    ),
-  );
+  const isReplaced = (at: number, next?: number): boolean =>
+    next !== undefined && JOB.every((name) => enrollments.at(name, at) === enrollments.at(name, next));
+  return found.filter((at, index) => !isReplaced(at, found[index + 1]));
 }
 
 /** Fills what rows lack from the member's enrollment on that date. Both blocks are sorted by member. */
@@ -61,7 +60,7 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
   if (wanted.length === 0) return;
   const [froms, tos] = [0, 1].map((side) => deriveCells(block, DATES, (row) => daysPaidFor(context, block, row)[side]));
   const filled = wanted.map((name) => [name, block.edit(name), enrollments.cells(name)] as const);
-  const [members, groups, statuses] = ([MEMBER, 'group', 'positionStatus'] as const).map((name) => block.cells(name));
+  const [members, groups, statuses] = ([MEMBER, ...JOB] as const).map((name) => block.cells(name));
   const cursor = new MemberCursor(enrollments);
   for (let row = 0; row < block.length; row++) {
     if (!cursor.seek(members[row])) continue;

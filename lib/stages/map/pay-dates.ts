@@ -52,12 +52,8 @@ function choosePayDate(context: Context, schedule: Schedule, dates: Dates, month
 function datesOf(context: Context, block: Block, row: number): Dates {
   const employer = block.at('employer', row);
   const { schedule, defaults } = context.settings.of(employer);
-  const dates: Dates = {
-    payDate: block.at('payDate', row),
-    frequency: block.at('frequency', row),
-    begin: block.at('periodBegin', row),
-    end: block.at('periodEnd', row),
-  };
+  const [payDate, frequency, begin, end] = block.valuesAt(row, ['payDate', 'frequency', 'periodBegin', 'periodEnd']);
+  const dates: Dates = { payDate, frequency, begin, end };
   const given = context.settings.given.get('payDate') ?? Number(defaults.get('payDate') ?? BLANK);
   if (dates.payDate === BLANK) choosePayDate(context, schedule, dates, block.at('month', row), given);
   const isUnknown = dates.payDate === INVALID || dates.frequency === INVALID;

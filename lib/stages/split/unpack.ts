@@ -85,11 +85,8 @@ export async function* splitBytes(
     [signature, bytes] = await peek(gunzip(bytes, name));
   if (signature in UNREADABLE) {
     for await (const _ of bytes) break;
-    yield refusal({
-      rule: 'format-unknown',
-      message: `The file is ${UNREADABLE[signature]}.`,
-      fix: UNREADABLE[signature].endsWith('archive') ? 'Unpack it first.' : 'Save it as .xlsx or CSV.',
-    });
+    const fix = UNREADABLE[signature].endsWith('archive') ? 'Unpack it first.' : 'Save it as .xlsx or CSV.';
+    yield refusal({ rule: 'format-unknown', message: `The file is ${UNREADABLE[signature]}.`, fix });
   } else if (signature === ZIP) {
     const { WorkbookProblem, workbookAsCsv } = require('./workbook.js') as typeof import('./workbook.js');
     try {

@@ -10,6 +10,7 @@ import { type CellTables, cellValue, readStrings, readStyles, valueText } from '
 export { WorkbookProblem };
 
 const DAYS_TO_1904 = 1462;
+const unusable = (message: string, fix: string): Error => new WorkbookProblem('format-unknown', message, fix);
 
 interface Sheet {
   name: string;
@@ -23,11 +24,7 @@ interface Book extends CellTables {
 
 async function readBook(archive: WorkbookArchive): Promise<Book> {
   if (!archive.has('xl/workbook.xml'))
-    throw new WorkbookProblem(
-      'format-unknown',
-      'The file is a zip archive, but not an xlsx workbook.',
-      'Unpack it, or save it as .xlsx or CSV.',
-    );
+    throw unusable('The file is a zip archive, but not an xlsx workbook.', 'Unpack it, or save it as .xlsx or CSV.');
   const book: Book = { sheets: [], dateShift: 0, strings: [], styles: [] };
   const targets = new Map<string, string>();
   await archive.parse('xl/_rels/workbook.xml.rels', {
@@ -128,11 +125,7 @@ async function chooseSheet(
   for (const sheet of sheets) if (!sheet.hidden && (await hasCells(archive, sheet))) filled.push(sheet);
   // Taking the first would leave out the people on the others in silence.
   if (filled.length > 1)
-    throw new WorkbookProblem(
-      'format-unknown',
-      `The workbook has data on several sheets: ${names(filled)}.`,
-      'Choose one with --sheet NAME.',
-    );
+    throw unusable(`The workbook has data on several sheets: ${names(filled)}.`, 'Choose one with --sheet NAME.');
   return filled[0];
 }
 

@@ -68,11 +68,8 @@ export class EssStructure {
 
   private report(line: number, { field, ...problem }: Omit<Problem, 'field'> & { field?: LayoutField }): void {
     const { input, open } = this;
-    const place = {
-      field: field?.name,
-      columns: field && this.columnsOf(field),
-      employer: open?.values.get('employer'),
-    };
+    const employer = open?.values.get('employer');
+    const place = { field: field?.name, columns: field && this.columnsOf(field), employer };
     input.hasFindings = true;
     if (input.context.findings.atLine(input.source, line, { ...problem, ...place }) && open)
       input.markBatchFaulty(open.line);
@@ -124,12 +121,8 @@ export class EssStructure {
   }
 
   get expectsDetail(): boolean {
-    return (
-      this.open !== undefined &&
-      !this.open.isOtherKind &&
-      this.firstBlankLine === 0 &&
-      !this.wrongLengths.isLayoutInDoubt
-    );
+    const { open, firstBlankLine, wrongLengths } = this;
+    return open !== undefined && !open.isOtherKind && firstBlankLine === 0 && !wrongLengths.isLayoutInDoubt;
   }
 
   private noteGap(line: number): void {
@@ -214,12 +207,9 @@ export class EssStructure {
     input.frame(number, whole);
     const versionAt = layout.header.fields.findIndex(({ name }) => name === 'formatVersion');
     const version = (fieldTexts(whole, layout.header, layout)[versionAt] ?? '').trim();
-    open.isOtherKind = Object.values(input.context.spec.layouts).some(
-      (other) =>
-        other !== layout &&
-        other.formatVersion === version &&
-        (fits(whole, 'header', other) || !fits(whole, 'header', layout)),
-    );
+    const other = input.context.spec.layouts[layout.kind === 'enrollment' ? 'contribution' : 'enrollment'];
+    open.isOtherKind =
+      other.formatVersion === version && (fits(whole, 'header', other) || !fits(whole, 'header', layout));
     if (!open.isOtherKind) {
       const line = this.framing(whole, number, 'header', runsOn ? 'Put each record on a line of its own.' : undefined);
       if (line === undefined) return;
@@ -276,11 +266,8 @@ export class EssStructure {
       return { field, message };
     });
     if (differences.length === 0) return;
-    this.report(number, {
-      rule: 'footer-mismatch',
-      message: differences.map(({ message }) => message).join(' '),
-      field: differences[0].field,
-    });
+    const message = differences.map((difference) => difference.message).join(' ');
+    this.report(number, { rule: 'footer-mismatch', message, field: differences[0].field });
   }
 
   /** `trailing` names what follows the last line, if anything does. */

@@ -22,6 +22,11 @@ const CONTENDERS = {
     command: convert(`unordered.txt -o ${OUTPUT}`),
     equals: 'ess.txt',
   },
+  untuned: {
+    label: 'rsa-ess, CRA, without its V8 flag',
+    command: `${contender('untuned')} convert cra.txt -o ${OUTPUT}`,
+    equals: 'ess.txt',
+  },
   oneThread: { label: 'rsa-ess, CRA, --jobs 1', command: convert(`cra.txt --jobs 1 -o ${OUTPUT}`), equals: 'ess.txt' },
   piped: {
     label: 'rsa-ess, CRA, standard input to standard output',
@@ -86,6 +91,7 @@ type Name = keyof typeof CONTENDERS;
 const COMPARISONS: [ours: Name, peers: Name[], target?: number][] = [
   ['cra', ['mawk', 'duckCra'], 0.7],
   ['cra', ['plain']],
+  ['cra', ['untuned'], 0.85],
   ['table', ['duckTable'], 1],
   ['join', ['duckJoin'], 1],
   ['check', ['cra'], 1],

@@ -97,8 +97,8 @@ h3 .badge { margin-left: .35rem; }
   th, td { padding: .3rem .4rem; }
   thead tr > * { position: static; }
   tfoot { display: table-row-group; }
-  #batches table { font-size: .8rem; }
-  #batches th { white-space: normal; overflow-wrap: normal; }
+  #batches table { font-size: .75rem; }
+  #batches :is(th, td:not(.number)) { white-space: normal; overflow-wrap: normal; }
   select { padding: 0; border: 0; appearance: none; font-weight: 600; }
   tr, #verdict, #totals, .plot, .rule header { break-inside: avoid; }
   h2, h2 + p, .rule header, #filters { break-after: avoid; }

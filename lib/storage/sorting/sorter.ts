@@ -106,6 +106,8 @@ export class Sorter {
       for (const _ of this.mergeRounds(group)) yield this.spill(merged);
       this.runs.splice(from, group.length, merged);
     }
+    // Reading the runs needs far less memory than filling them did.
+    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
   }
 
   private sortedInMemory(): { rows: Block; order: Int32Array } | undefined {
@@ -130,10 +132,7 @@ export class Sorter {
 
   /** Does the merging that the first `withKey` would, in steps. */
   *settle(): Generator<void> {
-    if (this.runs.length === 0 || (this.runs.length === 1 && this.buffer.length === 0)) return;
-    yield* this.reduceRuns(1);
-    // The rows may be looked up for the rest of the run, which needs no memory for sorting.
-    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
+    if (this.runs.length > 1 || (this.runs.length === 1 && this.buffer.length > 0)) yield* this.reduceRuns(1);
   }
 
   /** The rows with one key. Keys may be asked for in any order. */

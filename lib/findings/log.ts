@@ -82,9 +82,10 @@ export class FindingLog {
   }
 
   counts(): Record<string, RuleCount> {
-    const counts: Record<string, RuleCount> = {};
-    for (const [rule, { errors, warnings }] of [...this.byRule].sort(([a], [b]) => compareText(a, b)))
-      counts[rule] = { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) };
-    return counts;
+    const counts = [...this.byRule].map(([rule, { errors, warnings }]): [string, RuleCount] => [
+      rule,
+      { errors, warnings, omitted: Math.max(0, errors + warnings - this.keptPerRule) },
+    ]);
+    return Object.fromEntries(counts.sort(([a], [b]) => compareText(a, b)));
   }
 }

@@ -38,6 +38,8 @@ async function encodeAll(work: StageWork): Promise<void> {
       await output.write(piece);
     }
   };
+  const takeFromWorker = ({ frame, bytes }: Piece): Piece =>
+    encoder.continueWith({ frame, bytes: output.keepsBytes ? Buffer.from(bytes) : bytes });
   // The first error in the order of the output. A worker's result comes late, in an envelope that may tell of later errors.
   let stoppedBy: Finding | undefined;
 
@@ -45,10 +47,7 @@ async function encodeAll(work: StageWork): Promise<void> {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         const { pieces, batches, moneyIn, members, firstError } = item.outcome;
-        const own = output.keepsBytes
-          ? pieces.map(({ frame, bytes }) => ({ frame, bytes: Buffer.from(bytes) }))
-          : pieces;
-        if (!stoppedBy) await write(own.map((piece) => encoder.continueWith(piece)));
+        if (!stoppedBy) await write(pieces.map(takeFromWorker));
         item.release();
         for (const sums of batches) tally.adder.addSums(sums);
         tally.add(new EmployerEnd({ moneyIn, members }));

@@ -1,4 +1,4 @@
-import { BLANK, mayBeEqual } from '../../values/cell.js';
+import { agrees, BLANK } from '../../values/cell.js';
 import { addDays, addMonths, daysBetween, isWeekend, lastDayOf, monthOf, parseDate } from '../../values/dates.js';
 import type { ScheduleEntry } from './schema.js';
 
@@ -97,7 +97,7 @@ export class Schedule {
   inMonth(month: number, frequency: number): Period[] {
     const periods = this.months.get(month) ?? this.expand(month);
     this.months.set(month, periods);
-    return periods.filter((period) => mayBeEqual(period.frequency, frequency));
+    return periods.filter((period) => frequency === BLANK || agrees(period.frequency, frequency));
   }
 
   on(payDate: number, frequency: number): Period[] {

@@ -31,7 +31,17 @@ export interface WholeSpec extends Record<FileKind, WholeFile> {
 }
 
 /** Conversion and the rules do without these, so a spec may remove them. */
-const REMOVABLE = 'rsa1 scheduleDate endReason monthsPaid tier annualUnits location middleName suffix'.split(' ');
+const REMOVABLE = [
+  'rsa1',
+  'scheduleDate',
+  'endReason',
+  'monthsPaid',
+  'tier',
+  'annualUnits',
+  'location',
+  'middleName',
+  'suffix',
+];
 
 export function isRemovable(record: RecordName, name: string): boolean {
   // RSA's quick tips end the footer at the employer code, and its field mapping at the frequency.

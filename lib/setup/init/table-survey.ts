@@ -51,7 +51,17 @@ const MORE_LOOKALIKES: Record<string, RegExp[]> = {
 };
 
 /** Narrow patterns go first, so that "Pay Rate" is taken before wages could claim it. */
-const FIRST_GUESSED = 'ssn rsa1 group rateType reason payDate fullTimeUnits actualUnits contribution'.split(' ');
+const FIRST_GUESSED = [
+  'ssn',
+  'rsa1',
+  'group',
+  'rateType',
+  'reason',
+  'payDate',
+  'fullTimeUnits',
+  'actualUnits',
+  'contribution',
+];
 
 function rowFormatTable(lines: readonly string[]): Table | undefined {
   const parse = ROW_FORMATS.find((format) => format.recognises(lines))?.newParser();

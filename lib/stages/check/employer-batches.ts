@@ -70,8 +70,8 @@ export class EmployerBatches {
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
       if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
       const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`;
-      this.context.findings.atBatch(first, 0, { rule: 'batch-already-sent', message, field: 'payDate' });
-      if (this.context.findings.isError('batch-already-sent', first.at('employer', 0))) this.onFailed(key);
+      const problem = { rule: 'batch-already-sent', message, field: 'payDate' } as const;
+      if (this.context.findings.atBatch(first, 0, problem)) this.onFailed(key);
     }
   }
 

@@ -170,8 +170,9 @@ export function acceptTitles(
   const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
   for (const field of Object.keys(LOOKALIKES).map(fieldNamed)) {
+    if (source.fields.has(field) || source.hints.has(field)) continue;
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
-    if (title === undefined || source.fields.has(field) || source.hints.has(field)) continue;
+    if (title === undefined) continue;
     source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
     const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
     if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {

@@ -27,7 +27,7 @@ export { encodeEss } from './pipeline/transforms/encode-ess.js';
 export { mapCra } from './pipeline/transforms/map-cra.js';
 export { splitLines } from './pipeline/transforms/split-lines.js';
 export { formatReport, type ReportFormat } from './report/formats.js';
-export type { Amounts, BatchTotals, Report, Totals } from './report/report.js';
+export type { Amounts, BatchTotals, Report, ReportCoverage, Totals } from './report/report.js';
 export type { Config } from './settings/config/schema.js';
 export type { SpecFile } from './settings/spec/schema.js';
 export type { Draft, DraftOptions } from './setup/drafting.js';

@@ -103,7 +103,9 @@ t.test('a further input field is not lost in silence when rows are combined', as
   OPTIONAL_FIELDS.grade = { type: 'label', titles: ['Grade'], inputOf: ['contribution'] };
   t.teardown(() => delete OPTIONAL_FIELDS.grade);
   const placesOf = async (...grades) =>
-    places(await call(ess.convert, { in: csv(...grades.map((grade) => fullRow({ grade }))) }));
+    places(
+      await call(ess.convert, { in: csv(...grades.map((grade, actualUnits) => fullRow({ grade, actualUnits }))) }),
+    );
   t.same(await placesOf('A', 'A'), []);
   t.same(await placesOf('A', 'B'), ['field-invalid@2']);
 });

@@ -9,7 +9,7 @@ import {
   WORK_OPTIONS,
 } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, endSharedLine, fillsScreen, inputsOf, outputOf } from './terminal.js';
+import { conclude, endSharedLine, fillsScreen, inputsOf, outputOf, sayIfStale } from './terminal.js';
 
 type Flags = SharedFlags & Pick<ConvertOptions, 'outDir' | 'keepGoing' | 'rejects' | 'regroup' | 'jobs'>;
 
@@ -28,7 +28,9 @@ function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
     );
     if (typeof output === 'object' && report.totals.batches > 0 && !(flags.quiet && report.findings.length === 0))
       endSharedLine();
-    return conclude(report, !flags.quiet);
+    const code = conclude(report, !flags.quiet);
+    if (!report.written && typeof output === 'string') sayIfStale(output);
+    return code;
   };
 }
 

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
 import { type DiffReport, diff } from '../commands/diff/diff.js';
 import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';
 import { withProgress } from './progress.js';
-import { conclude, fillsScreen, inputOf, outputOf, say } from './terminal.js';
+import { conclude, fillsScreen, inputOf, outputOf, say, sayIfStale } from './terminal.js';
 
 function describeMembers({ members, net }: DiffReport): string {
   if (!members) return 'Nothing was compared, since an input has errors.\n';
@@ -15,11 +14,11 @@ function describeMembers({ members, net }: DiffReport): string {
   return `Members: ${counts.join(', ')}.\n${steps.length > 0 ? `Net change: ${steps.join(', ')}.\n` : ''}`;
 }
 
-function describeAdjustments({ ok, written, totals }: DiffReport, path: string): string {
+function describeAdjustments({ ok, written, totals }: DiffReport): string {
   if (written)
     return `Adjustments: ${plural(totals.details, 'detail')} in ${plural(totals.batches, 'batch', 'batches')}.\n`;
-  const stale = existsSync(path) ? ` ${path} is from before this run: do not upload it.` : '';
-  return `${ok ? 'No amount can be adjusted' : 'There are errors'}, so no file of adjustments was written.${stale}\n`;
+
+  return `${ok ? 'No amount can be adjusted' : 'There are errors'}, so no file of adjustments was written.\n`;
 }
 
 export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string }> = {
@@ -45,8 +44,8 @@ export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string
     );
     const code = conclude(report, false);
     if (!flags.quiet) say(describeMembers(report));
-    if (flags.adjustments !== undefined && !(flags.quiet && report.written))
-      say(describeAdjustments(report, flags.adjustments));
+    if (flags.adjustments !== undefined && !(flags.quiet && report.written)) say(describeAdjustments(report));
+    if (typeof adjustments === 'string' && !report.written) sayIfStale(adjustments);
     const { added = 0, removed = 0, changed = 0 } = report.members ?? {};
     return added + removed + changed > 0 ? 1 : code;
   },

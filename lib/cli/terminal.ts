@@ -5,11 +5,14 @@ import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
+import { printable } from '../report/wording.js';
 import type { InputSource } from '../storage/inputs.js';
+import { identityOf } from '../storage/inputs.js';
 import type { OutputTarget } from '../storage/sinks.js';
 import { writableOf, writeWhole } from '../storage/sinks.js';
 import { writeFully } from '../storage/temp-file.js';
 import { UsageError } from '../values/errors.js';
+import { hideSsns } from '../values/identity.js';
 
 export function usesColour(descriptor: 1 | 2): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -70,6 +73,11 @@ export function conclude(report: Report, withSummary: boolean): number {
   const inColour = usesColour(2);
   say(describeFindings(report, inColour) + (withSummary ? describeRun(report, inColour) : ''));
   return report.ok ? 0 : 1;
+}
+
+/** A run that writes nothing leaves the earlier file of that name, which is easily uploaded by mistake. */
+export function sayIfStale(path: string): void {
+  if (identityOf(path) !== undefined) say(`${printable(hideSsns(path))} is from before this run: do not upload it.\n`);
 }
 
 export function print(text: string): Promise<void> {

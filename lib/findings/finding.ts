@@ -15,6 +15,10 @@ export interface Finding {
   employer?: string;
   /** A masked SSN or PID, such as `***-**-0001`. */
   member?: string;
+  /** The member's pay date, such as `2017-09-29`, once it is known. */
+  payDate?: string;
+  /** The member's employee number, if the input has a column for it. */
+  employeeId?: string;
   /** What is wrong. */
   message: string;
   /** What to do about it. */

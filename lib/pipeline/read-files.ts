@@ -32,7 +32,12 @@ export interface Reader {
 
 export async function* readRows(reader: Reader, files: readonly InputFile[], purpose: Purpose): AsyncGenerator<Block> {
   const { run, context, options } = reader;
-  const wiring = { run, purpose, reportTo: (finding: Finding) => context.findings.emit(finding) };
+  const wiring = {
+    run,
+    purpose,
+    sideFiles: options.wiring?.sideFiles,
+    reportTo: (finding: Finding) => context.findings.emit(finding),
+  };
   for await (const { items, faults } of runFiles(files, { ...options, fileName: undefined, wiring }, decodeRecords())) {
     addFaults(context.faults, faults);
     for (const item of items) if (item instanceof Block) yield item;

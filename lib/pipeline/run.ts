@@ -1,6 +1,7 @@
 import type { Finding } from '../findings/finding.js';
 import { FindingLog } from '../findings/log.js';
 import { Block } from '../records/block.js';
+import { addCoverage, newCoverage } from '../records/coverage.js';
 import { Sources } from '../records/sources.js';
 import { buildReport } from '../report/build-report.js';
 import type { Report } from '../report/report.js';
@@ -36,11 +37,14 @@ export class Run {
   /** Whether a mapper counts the money that comes in. */
   hasMoneyIn = false;
   private readonly ownLog = new FindingLog();
+  readonly coverage = newCoverage();
   private readonly scratches = new Map<string, Scratch>();
   private latest?: { settings: Settings; command: string };
   private tally?: Tally;
   private adoptedBy?: Run;
   private readonly adopted: Run[] = [];
+  /** Its own, and those of the runs that it has adopted, whose stages may still add to them. */
+  private readonly coverages = [this.coverage];
   /** How many stages have joined and not yet ended. */
   private working = 0;
   private failure?: Error;
@@ -58,7 +62,13 @@ export class Run {
     const settings = settingsOf(options, known);
     if (!options.wiring?.reportTo) this.latest = { settings, command: options.mode ?? 'convert' };
     if (options.maxFindings !== undefined) this.log.keptPerRule = options.maxFindings;
-    const shared = { settings, sources: this.sources, scratch: this.scratchFor(options), faults };
+    const shared = {
+      settings,
+      sources: this.sources,
+      scratch: this.scratchFor(options),
+      faults,
+      coverage: this.coverage,
+    };
     return createContext(shared, { isWriting: options.mode !== 'check', onFinding });
   }
 
@@ -80,6 +90,7 @@ export class Run {
     const [root, theirs] = [this.root, other.root];
     if (theirs !== root) {
       root.ownLog.merge(theirs.ownLog);
+      root.coverages.push(...theirs.coverages);
       root.working += theirs.working;
       root.failure ??= theirs.failure;
       theirs.adoptedBy = root;
@@ -129,6 +140,9 @@ export class Run {
   report(command = this.latest?.command ?? 'convert', tally = this.tally): Report {
     const { log, written, hasMoneyIn } = this;
     const spec = this.latest?.settings.spec ?? new Spec();
-    return buildReport({ command, spec, log, tally: tally ?? new Tally(spec), written, hasMoneyIn });
+    const coverage = newCoverage();
+    for (const each of this.coverages) addCoverage(coverage, each);
+    const sources = this.sources.list;
+    return buildReport({ command, spec, log, tally: tally ?? new Tally(spec), written, hasMoneyIn, sources, coverage });
   }
 }

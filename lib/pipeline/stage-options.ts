@@ -55,8 +55,11 @@ const PURPOSES: Record<NonNullable<StageOptions['mode']>, Purpose> = {
 
 export function purposeOf(options: StageOptions): Purpose {
   const { mode = 'convert', wiring } = options;
-  if (Object.hasOwn(PURPOSES, mode)) return wiring?.purpose ?? PURPOSES[mode];
-  throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
+  if (!Object.hasOwn(PURPOSES, mode))
+    throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
+  const hasEnrollment =
+    mode === 'convert' && [wiring?.sideFiles?.enrollment ?? options.enrollment ?? []].flat().length > 0;
+  return { ...(wiring?.purpose ?? PURPOSES[mode]), hasEnrollment };
 }
 
 /** In the mode `check`, even the rules that protect the output can be turned off. So stages that write refuse it. */

@@ -25,6 +25,8 @@ export const MEMBER = '#member';
 export const RAW = '#raw';
 /** The number of the CRA record that several payroll rows belong to. */
 export const RECORD = '#record';
+/** The whole contribution of that record, kept only if some of the rows are copies. */
+export const CRA_CONTRIBUTION = '#craContribution';
 /** 1 for a payroll row without a CRA record. */
 export const UNMATCHED = '#unmatched';
 /** If its wages are estimated, how many cents they may be off. */
@@ -33,6 +35,18 @@ export const DERIVED_MARGIN = '#derivedMargin';
 export const LARGEST_WAGES = '#largestWages';
 /** Counts the batches in the order that the checker met them. */
 export const BATCH_NUMBER = '#batchNumber';
+/** A hash of the cells that no field is read from; 0 or blank if they are all empty. */
+export const UNREAD = '#unread';
+/** A hash of the member's name; 0 or blank if the row has none. */
+export const NAME = '#name';
+/** The employee number, packed. */
+export const EMPLOYEE_ID = '#employeeId';
+/** The origin of an earlier row that equals it in every cell. */
+export const COPY_OF = '#copyOf';
+/** 1 if another row, earlier or later, equals it in every cell. */
+export const HAS_COPY = '#hasCopy';
+/** The SSN that a row gave beside its PID. */
+export const LINKED_SSN = '#linkedSsn';
 /** The number of its group, while rows are being grouped. */
 export const RANK = '#rank';
 
@@ -50,6 +64,13 @@ export type ColumnName =
   | typeof DERIVED_MARGIN
   | typeof LARGEST_WAGES
   | typeof BATCH_NUMBER
+  | typeof UNREAD
+  | typeof NAME
+  | typeof EMPLOYEE_ID
+  | typeof COPY_OF
+  | typeof HAS_COPY
+  | typeof LINKED_SSN
+  | typeof CRA_CONTRIBUTION
   | typeof RANK
   | `#shared:${FieldName}`;
 

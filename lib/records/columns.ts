@@ -1,4 +1,6 @@
 import { BLANK, INVALID, orZero } from '../values/cell.js';
+import { mix } from '../values/hash.js';
+import { newRows } from './arena.js';
 import type { Block, Column, ColumnName } from './block.js';
 
 export function hasBlanks(block: Block, name: ColumnName): boolean {
@@ -57,4 +59,16 @@ export function rowComparer(
     }
     return 0;
   };
+}
+
+/** A hash of each row in the named columns. */
+export function hashRows(block: Block, names: readonly ColumnName[]): Int32Array {
+  const hashes = newRows(block.length).fill(1);
+  for (const name of names) {
+    const cells = block.cells(name);
+    const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * block.length);
+    for (let row = 0; row < block.length; row++)
+      hashes[row] = mix(mix(hashes[row], halves[2 * row]), halves[2 * row + 1]);
+  }
+  return hashes;
 }

@@ -164,3 +164,32 @@ export const ENROLLMENT_KEY = ['group', 'positionStatus', 'enrollmentBegin'] as 
 export function amountOfSign(signName: string): FieldName {
   return fieldNamed(signName.replace(/Sign$/, ''));
 }
+
+const OWN_WORDS = new Map([
+  ['ssn', 'SSN'],
+  ['pid', 'PID'],
+  ['rsa1', 'RSA-1'],
+  ['group', 'contribution group'],
+  ['reason', 'payment reason'],
+  ['summer', 'summer position'],
+  ['periodBegin', 'period begin date'],
+  ['periodEnd', 'period end date'],
+  ['rateType', 'type of rate'],
+  ['unitType', 'type of units'],
+  ['fullTimeUnits', 'full-time units'],
+  ['scheduledFullTimeUnits', 'scheduled full-time units'],
+  ['enrollmentBegin', 'enrollment begin date'],
+  ['enrollmentEnd', 'enrollment end date'],
+  ['loaDate', 'LOA date'],
+  ['loaStatus', 'LOA status'],
+  ['ytdWages', 'year-to-date wages'],
+  ['irsExempt', 'IRS exemption'],
+  ['retired', 'retiree flag'],
+  ['tail', 'text after the last field'],
+]);
+
+/** A field as a message names it, such as "rate of pay". A field that a spec adds keeps the name that its user gave it. */
+export function wordsFor(name: string): string {
+  if (!knownField(name)) return name;
+  return OWN_WORDS.get(name) ?? name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}

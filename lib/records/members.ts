@@ -1,10 +1,12 @@
 import { isValue } from '../values/cell.js';
 import type { CodeBook } from '../values/codes.js';
+import { showEmployeeId } from '../values/employee-id.js';
 import { maskPid, maskSsn, SHORT_SSN } from '../values/identity.js';
-import { type Block, type ColumnName, MEMBER, ORIGIN } from './block.js';
+import { type Block, type ColumnName, EMPLOYEE_ID, MEMBER, ORIGIN } from './block.js';
 import { allWithin, rowComparer } from './columns.js';
 
-const FIRST_PID = 1e9;
+/** The key of a member with only a PID is this plus the PID. */
+export const FIRST_PID = 1e9;
 /** Each row without an SSN or PID gets its own key from here up, so that no two such rows are combined. */
 export const FIRST_UNKNOWN = 2 ** 52;
 
@@ -30,6 +32,11 @@ export function maskedMember(block: Block, row: number): string | undefined {
   const [ssn, pid] = [block.at('ssn', row), block.at('pid', row)];
   if (isValue(ssn)) return maskSsn(ssn % SHORT_SSN);
   return isValue(pid) ? maskPid(pid) : undefined;
+}
+
+export function employeeIdOf(block: Block, row: number): string | undefined {
+  const [packed, ssn] = [block.at(EMPLOYEE_ID, row), block.at('ssn', row)];
+  return isValue(packed) ? showEmployeeId(packed, isValue(ssn) ? ssn % SHORT_SSN : undefined) : undefined;
 }
 
 /** The row after the last one of the member at `from`. */

@@ -14,6 +14,8 @@ export interface Source {
   name?: string;
   form: SourceForm;
   isPayroll: boolean;
+  /** Set for a file that the input is only compared with. */
+  reference?: 'enrollment' | 'history';
   /** The fields that it gives, each with its columns if it has a fixed place. */
   fields: ByField;
   /** For a field that a table lacks, advice about a column that may be it. */
@@ -82,6 +84,10 @@ export class Sources {
     }
     adopted.passed = { ...block.passed };
     return adopted;
+  }
+
+  get hasPayroll(): boolean {
+    return this.payrollIds.size > 0;
   }
 
   get payrolls(): Source[] {

@@ -1,19 +1,18 @@
 import type { FindingLog } from '../findings/log.js';
-import type { Spec } from '../settings/spec/spec.js';
 import { plural } from '../values/words.js';
+import type { Covered } from './build-coverage.js';
+import { buildCoverage } from './build-coverage.js';
 import type { Report } from './report.js';
-import { amountsOf, type Tally } from './tally.js';
+import { amountsOf } from './tally.js';
 
-interface Outcome {
+interface Outcome extends Covered {
   command: string;
-  spec: Spec;
   log: FindingLog;
-  tally: Tally;
   written: boolean;
-  hasMoneyIn: boolean;
 }
 
-export function buildReport({ command, spec, log, tally, written, hasMoneyIn }: Outcome): Report {
+export function buildReport(outcome: Outcome): Report {
+  const { command, spec, log, tally, written, hasMoneyIn } = outcome;
   const { totals, batches, payDates } = tally.result();
   const assumedValues = spec.assumedValues([...tally.kinds]);
   const isShort = command === 'enroll' && spec.layouts.enrollment.detail.fields.at(-1)?.name === 'suffix';
@@ -32,6 +31,7 @@ export function buildReport({ command, spec, log, tally, written, hasMoneyIn }: 
     warnings: log.warnings,
     totals,
     moneyIn: hasMoneyIn ? amountsOf(spec, tally.moneyIn) : undefined,
+    coverage: buildCoverage(outcome),
     assumedValues,
     notes: notes.filter((note) => typeof note === 'string'),
     rules: log.counts(),

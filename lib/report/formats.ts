@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { UsageError } from '../values/errors.js';
 import { csvLine, guardFormula } from '../values/words.js';
+import { coverageLines } from './coverage-lines.js';
 import type { Report } from './report.js';
 import { omissionOf, verdictOf } from './wording.js';
 
@@ -17,6 +18,8 @@ const CSV_COLUMNS = [
   'member',
   'message',
   'fix',
+  'payDate',
+  'employeeId',
 ] as const;
 
 export function formatOfPath(path: string): ReportFormat {
@@ -25,12 +28,18 @@ export function formatOfPath(path: string): ReportFormat {
   throw new UsageError(`The name of the report, ${path}, must end in .json, .csv or .html.`);
 }
 
-/** A row for each finding, then rows of severity `note` for what was left out, the totals and the verdict. */
+/** A row for each finding, then rows of severity `note` for the omitted findings, what the run covered, the totals and the verdict. */
 function csvReport(report: Report): string {
   const { findings, rules, totals, failure, notes } = report;
   const omitted = Object.entries(rules).filter(([, count]) => count.omitted > 0);
   const sums = Object.entries(totals).map((entry) => entry.join(' '));
-  const closing = [`Totals: ${sums.join(', ')}.`, ...notes, ...(failure ? [failure] : []), verdictOf(report)];
+  const closing = [
+    ...coverageLines(report),
+    `Totals: ${sums.join(', ')}.`,
+    ...notes,
+    ...(failure ? [failure] : []),
+    verdictOf(report),
+  ];
   const rows: Partial<Record<(typeof CSV_COLUMNS)[number], string | number>>[] = [
     // A spreadsheet would take columns such as 11-19 for a date.
     ...findings.map((finding) => ({ ...finding, columns: finding.columns?.replace('-', ' to ') })),

@@ -29,6 +29,39 @@ export interface BatchTotals extends Amounts {
   remit: string;
 }
 
+/** Rows that were left out on purpose, with their money. */
+export interface LeftOutRows extends Amounts {
+  reason: string;
+  rows: number;
+}
+
+/** A check that could not run. */
+export interface SkippedCheck {
+  /** The option, configuration key or stage that lets it run. */
+  needs: 'schedule' | 'enrollment' | 'history' | 'checkRules';
+  message: string;
+}
+
+/** What a run covered, and what it did not. */
+export interface ReportCoverage {
+  /** The files that were read, by what they were for. `files` lists the first 100 of them. */
+  inputs: { role: 'input' | 'payroll' | 'enrollment' | 'history'; count: number; files: string[] }[];
+  /** In alphabetical order. */
+  employers: string[];
+  /** The first 100 months, as `YYYY-MM`, from the run's first to its last, in which an employer has no batch. */
+  missingMonths: { employer: string; month: string }[];
+  /** The titles of the first 200 columns that were not read. */
+  unreadColumns: string[];
+  /** Of `reason` and `rsa1`, those that a conversion has no column for. If only some files lack it, `file` is the first. */
+  defaultedFields: { field: string; file?: string }[];
+  /** Rows that a workbook hides. They are read like the others. */
+  hiddenRows: number;
+  leftOut: LeftOutRows[];
+  /** Employees who have no CRA record, and so were given no contribution. */
+  nonParticipating: number;
+  skippedChecks: SkippedCheck[];
+}
+
 /** What a run found. `--report FILE.json` holds exactly this. */
 export interface Report {
   /** Of this format. */
@@ -50,6 +83,8 @@ export interface Report {
   batches: BatchTotals[];
   /** The contributions of each pay date, in date order. */
   payDates: { payDate: string; contribution: string }[];
+  /** Every run gives it, but a report that was saved earlier may lack it. */
+  coverage?: ReportCoverage;
   /** How many values of the spec in use are assumed rather than confirmed. */
   assumedValues: number;
   /** What a reader should know of the spec in use, in sentences. */

@@ -7,7 +7,7 @@ import { EmployerEnd } from '../stages/employer-end.js';
 import { isValue } from '../values/cell.js';
 import { formatCents } from '../values/cents.js';
 import { employerText } from '../values/codes.js';
-import { formatDate } from '../values/dates.js';
+import { formatDate, monthOf } from '../values/dates.js';
 import type { Amounts, BatchTotals, Report } from './report.js';
 
 const MOST_BATCHES_LISTED = 10_000;
@@ -99,6 +99,8 @@ export class Tally {
   /** What `money` must come to. */
   readonly moneyDue: Money = {};
   readonly kinds = new Set<FileKind>();
+  /** The months in which each employer has a batch. Enrollment batches have none. */
+  readonly monthsByEmployer = new Map<number, number[]>();
   batches = 0;
   private members = 0;
   private details = 0;
@@ -128,8 +130,15 @@ export class Tally {
     this.kinds.add(sums.kind);
     addMoney(this.money, sums.money);
     if (this.listed.length < MOST_BATCHES_LISTED) this.listed.push(sums);
+    if (isValue(sums.employer)) this.noteMonth(sums);
     if (isValue(sums.payDate))
       this.byPayDate.set(sums.payDate, (this.byPayDate.get(sums.payDate) ?? 0n) + (sums.money.contribution ?? 0n));
+  }
+
+  private noteMonth({ employer, payDate }: BatchSums): void {
+    const months = this.monthsByEmployer.get(employer) ?? [];
+    if (isValue(payDate) && !months.includes(monthOf(payDate))) months.push(monthOf(payDate));
+    this.monthsByEmployer.set(employer, months);
   }
 
   /** Counts the batch that is still open. */

@@ -1,15 +1,16 @@
 import { createColors } from 'picocolors';
 import { type Finding, placeOf } from '../findings/finding.js';
-import { formatCents, withThousands } from '../values/cents.js';
+import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
-import type { Amounts, Report } from './report.js';
-import { centsOf, columnsOf, hasMoney, moneyOf, printable, verdictOf } from './wording.js';
+import { coverageLines } from './coverage-lines.js';
+import type { Report } from './report.js';
+import { aboutMember, columnsOf, describeMoney, hasMoney, moneyOf, printable, verdictOf } from './wording.js';
 
 const SHOWN_PER_RULE = 5;
 
 function whereOf(finding: Finding): string {
   const place = finding.file === undefined && finding.line !== undefined ? `line ${finding.line}` : placeOf(finding);
-  return [place, columnsOf(finding), finding.member].filter(Boolean).join(', ');
+  return [place, columnsOf(finding), finding.member, ...aboutMember(finding)].filter(Boolean).join(', ');
 }
 
 /** The first few findings of each rule, errors last so that they stay on the screen. */
@@ -37,24 +38,13 @@ export function describeFindings({ findings, rules }: Pick<Report, 'findings' | 
   return lines.map((line) => `${line}\n`).join('');
 }
 
-function describeMoney({ wages, excessWages, contribution, ...others }: Amounts): string {
-  const [below, above] = [wages, excessWages].map(centsOf);
-  const parts = [
-    `wages ${withThousands(formatCents(below + above))}${above === 0n ? '' : ` (${withThousands(excessWages)} above the IRS limit)`}`,
-    `contributions ${withThousands(contribution)}`,
-    ...Object.entries(others).flatMap(([name, dollars]) =>
-      dollars === '0.00' ? [] : `${name === 'rsa1' ? 'RSA-1' : name} ${withThousands(dollars)}`,
-    ),
-  ];
-  return parts.join(', ');
-}
-
 /** The lines that end a run. */
 export function describeRun(report: Report, inColour: boolean): string {
   const { bold, dim, green, red } = createColors(inColour);
   const { batches, details, members } = report.totals;
   const money = moneyOf(report);
   const lines = [
+    ...coverageLines(report),
     `${plural(batches, 'batch', 'batches')}, ${plural(members, 'member')}, ${plural(details, 'detail')}.`,
     report.moneyIn && `Money in:  ${describeMoney(report.moneyIn)}`,
     report.moneyIn && `Money out: ${report.written ? describeMoney(money) : 'none'}`,

@@ -1,6 +1,9 @@
 // What the terminal, the CSV report and the page say alike.
+
 import type { Finding } from '../findings/finding.js';
 import type { RuleCount } from '../findings/log.js';
+import { wordsFor } from '../records/fields.js';
+import { formatCents, withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import type { Amounts, Report } from './report.js';
 
@@ -43,4 +46,21 @@ export function hasMoney({ batches, payDates }: Report): boolean {
 /** The amounts among the totals, with those that a spec adds. */
 export function moneyOf({ totals: { batches, details, members, ...amounts } }: Report): Amounts {
   return amounts;
+}
+
+/** What helps to find a member's payment, besides the masked SSN. */
+export function aboutMember({ employeeId, payDate }: Finding): string[] {
+  return [employeeId && `employee ${employeeId}`, payDate && `paid ${payDate}`].filter((part) => part !== undefined);
+}
+
+export function describeMoney({ wages, excessWages, contribution, ...others }: Amounts): string {
+  const [below, above] = [wages, excessWages].map(centsOf);
+  const parts = [
+    `wages ${withThousands(formatCents(below + above))}${above === 0n ? '' : ` (${withThousands(excessWages)} above the IRS limit)`}`,
+    `contributions ${withThousands(contribution)}`,
+    ...Object.entries(others).flatMap(([name, dollars]) =>
+      dollars === '0.00' ? [] : `${wordsFor(name)} ${withThousands(dollars)}`,
+    ),
+  ];
+  return parts.join(', ');
 }

@@ -2,6 +2,7 @@
 
 import type { Inputs } from '../pipeline/options.js';
 import { Pacer } from '../pipeline/pacer.js';
+import { newCoverage } from '../records/coverage.js';
 import type { Lines } from '../records/lines.js';
 import type { SpecFile } from '../settings/spec/schema.js';
 import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
@@ -101,7 +102,10 @@ export class Drafting {
   }
 
   private async *linesOf(name: string, chunks: AsyncIterable<Buffer>): AsyncGenerator<Lines> {
-    for await (const lines of splitBytes(chunks, name, this.options, this.scratch)) {
+    for await (const lines of splitBytes(chunks, name, this.options, {
+      scratch: this.scratch,
+      coverage: newCoverage(),
+    })) {
       const { problem } = lines;
       if (problem) throw refusal({ name }, 0, `${problem.rule}: ${problem.message} ${problem.fix ?? ''}`.trimEnd());
       yield lines;

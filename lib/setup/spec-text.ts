@@ -104,5 +104,9 @@ export function specText(whole: WholeSpec, notes: readonly string[] = []): strin
       ...block('irsLimits', data.irsLimits),
     ],
     [`fiscalYear: ${flow(data.fiscalYear)}`],
+    [
+      "# A year's pensionable pay, overtime included, may not pass this percentage of base pay (Act 2012-302).",
+      ...block('overtimeCap', data.overtimeCap),
+    ],
   ]);
 }

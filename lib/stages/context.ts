@@ -1,4 +1,5 @@
 import type { Finding } from '../findings/finding.js';
+import type { Coverage } from '../records/coverage.js';
 import type { Sources } from '../records/sources.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Spec } from '../settings/spec/spec.js';
@@ -28,17 +29,18 @@ export interface Context {
   readonly scratch: Scratch;
   readonly faults: Faults;
   readonly findings: Reporter;
+  readonly coverage: Coverage;
 }
 
 export function createContext(
-  shared: Pick<Context, 'settings' | 'sources' | 'scratch'> & Partial<Pick<Context, 'faults'>>,
+  shared: Pick<Context, 'settings' | 'sources' | 'scratch' | 'coverage'> & Partial<Pick<Context, 'faults'>>,
   reporting: ReporterOptions,
 ): Context {
-  const { settings, sources, scratch, faults = noFaults() } = shared;
+  const { settings, sources, scratch, coverage, faults = noFaults() } = shared;
   const onFinding = (finding: Finding): void => {
     if (finding.severity === 'error') faults.firstError ??= finding;
     reporting.onFinding(finding);
   };
   const findings = new Reporter(settings, sources, { ...reporting, onFinding });
-  return { settings, spec: settings.spec, sources, scratch, faults, findings };
+  return { settings, spec: settings.spec, sources, scratch, faults, findings, coverage };
 }

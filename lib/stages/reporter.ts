@@ -2,11 +2,12 @@ import { RULES_BY_ID, type RuleId } from '../findings/catalogue.js';
 import type { Finding, Severity } from '../findings/finding.js';
 import { type Block, FAULTY, HEADER } from '../records/block.js';
 import type { FieldName } from '../records/fields.js';
-import { maskedMember } from '../records/members.js';
+import { employeeIdOf, maskedMember } from '../records/members.js';
 import { lineOf, type Source, type Sources } from '../records/sources.js';
 import type { Settings } from '../settings/config/settings.js';
 import { BLANK, isValue } from '../values/cell.js';
 import { employerText } from '../values/codes.js';
+import { formatDate } from '../values/dates.js';
 import { hideSsns } from '../values/identity.js';
 
 /** A rule of the catalogue, or a user's own. */
@@ -19,6 +20,10 @@ export interface Problem {
   field?: FieldName;
   /** Replaces the rule's usual advice. */
   fix?: string;
+  /** Replaces the rule's usual severity, unless the configuration sets one. */
+  severity?: Severity;
+  /** The pay date that the problem is about, if the row has none. */
+  payDate?: number;
 }
 
 interface ProblemOnLine extends Problem {
@@ -26,6 +31,7 @@ interface ProblemOnLine extends Problem {
   columns?: string;
   employer?: number;
   member?: string;
+  employeeId?: string;
 }
 
 export interface ReporterOptions {
@@ -48,10 +54,10 @@ export class Reporter {
     this.isWriting = options.isWriting;
   }
 
-  private severityOf(rule: AnyRule, employer: number): Severity | 'off' {
+  private severityOf(rule: AnyRule, employer: number, usual?: Severity): Severity | 'off' {
     const known = typeof rule === 'string' ? RULES_BY_ID.get(rule) : { ...rule, blocksWriting: false };
     if (!known || (known.blocksWriting && this.isWriting)) return 'error';
-    const configured = this.settings.of(employer).severities.get(known.id) ?? known.severity;
+    const configured = this.settings.of(employer).severities.get(known.id) ?? usual ?? known.severity;
     const severity = configured === 'warning' && this.settings.options.strict ? 'error' : configured;
     return this.options.adjustSeverity?.(rule, severity) ?? severity;
   }
@@ -67,8 +73,8 @@ export class Reporter {
 
   /** Reports a line of an input. Line 0 is the whole input. Returns whether the finding is an error. */
   atLine(source: Source | undefined, line: number, problem: ProblemOnLine): boolean {
-    const { rule, field, employer = BLANK } = problem;
-    const severity = this.severityOf(rule, employer);
+    const { rule, field, employer = BLANK, payDate = BLANK } = problem;
+    const severity = this.severityOf(rule, employer, problem.severity);
     if (severity === 'off') return false;
     this.emit({
       rule: typeof rule === 'string' ? rule : rule.id,
@@ -79,14 +85,27 @@ export class Reporter {
       field,
       employer: isValue(employer) ? employerText(employer) : undefined,
       member: problem.member,
+      payDate: isValue(payDate) ? formatDate(payDate) : undefined,
+      employeeId: problem.employeeId,
       message: hideSsns(problem.message),
       fix: problem.fix ?? (typeof rule === 'string' ? (RULES_BY_ID.get(rule)?.fix ?? '') : rule.fix),
     });
     return severity === 'error';
   }
 
+  /** A row that has no pay date yet will take that of the option, or the only one that the schedule has in its month. */
+  private payDateOf(block: Block, row: number): number {
+    const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
+    if (payDate !== BLANK || block.kind === 'enrollment') return payDate;
+    const { given } = this.settings;
+    const { schedule, defaults } = this.settings.of(block.at('employer', row));
+    const frequencies = [block.at('frequency', row), given.get('frequency'), defaults.get('frequency')].map(Number);
+    const periods = isValue(month) ? schedule.inMonth(month, frequencies.find(isValue) ?? BLANK) : [];
+    return given.get('payDate') ?? (periods.length === 1 ? periods[0].payDate : BLANK);
+  }
+
   /** Reports a row, at the line that gave the field. An error marks the row as faulty, and returns true. */
-  atRow(block: Block, row: number, { rule, message, field, fix }: Problem): boolean {
+  atRow(block: Block, row: number, { rule, message, field, fix, severity, payDate }: Problem): boolean {
     const origin = this.sources.originOfField(block, row, field);
     const source = this.sources.at(origin);
     // The columns of a header field are on another line than the detail's.
@@ -94,8 +113,18 @@ export class Reporter {
       source?.form === 'ess' && field && this.settings.spec.layouts[block.kind].batchKey.includes(field);
     const columns = isInHeader ? '' : undefined;
     const employer = block.at('employer', row);
-    const member = maskedMember(block, row);
-    const isError = this.atLine(source, lineOf(origin), { rule, message, field, fix, columns, employer, member });
+    const isError = this.atLine(source, lineOf(origin), {
+      rule,
+      message,
+      field,
+      fix,
+      severity,
+      columns,
+      employer,
+      member: maskedMember(block, row),
+      payDate: payDate ?? this.payDateOf(block, row),
+      employeeId: employeeIdOf(block, row),
+    });
     if (isError) block.flag(FAULTY, row);
     return isError;
   }

@@ -25,11 +25,13 @@ export function orZero(cell: number): number {
   return cell > BLANK && cell < INVALID ? cell : 0;
 }
 
-/** Why a text is not a value. The reason completes the sentence `wages "12x" ...`. */
+/** Why a text is not a value. The reason completes the sentence `The value "12x" for wages ...`. */
 export class Unreadable {
   constructor(
     readonly reason: string,
     readonly rule: CellRule = 'field-invalid',
+    /** Replaces the rule's usual advice. */
+    readonly fix?: string,
   ) {}
 }
 

@@ -4,7 +4,11 @@ import { Unreadable } from './cell.js';
 const LARGEST_CENTS = 1e13;
 const TOO_LARGE = new Unreadable('is too large for any field', 'field-overflow');
 const NOT_AN_AMOUNT = new Unreadable('is not a number; write it like 1234.50');
-const FRACTION = new Unreadable('has more than two decimals; round it at its source, so that no cent is guessed');
+const FRACTION = new Unreadable(
+  'has more than two decimals',
+  'field-invalid',
+  'Retype it with two decimals, as the pay stub has it. In a spreadsheet, use =ROUND(…, 2).',
+);
 const AMBIGUOUS = new Unreadable('could hold thousands or decimals; write it with two decimals');
 
 /** How a table has written its numbers so far. */
@@ -59,7 +63,11 @@ export function parseAmount(text: string, numberStyle?: NumberStyle): number | U
 const OVERPUNCH_POSITIVE = '{ABCDEFGHI';
 const OVERPUNCH_NEGATIVE = '}JKLMNOPQR';
 const OVERPUNCH_NEGATIVE_ASCII = 'pqrstuvwxy';
-const NOT_DIGITS = new Unreadable('is not digits with two implied decimals; check the columns in the configuration');
+const NOT_DIGITS = new Unreadable(
+  'is not digits with two implied decimals',
+  'field-invalid',
+  'Retype it as digits only, such as 000030000 for 300.00. If every line is reported, correct cra.columns in the configuration.',
+);
 
 /** Reads a CRA number: two implied decimals, and a leading or trailing sign or a COBOL overpunch. */
 export function parseImpliedAmount(text: string, signed: boolean): number | Unreadable {

@@ -39,6 +39,11 @@ export function daysBetween(from: number, to: number): number {
   return dayNumber(to) - dayNumber(from);
 }
 
+/** Today in UTC. */
+export function today(): number {
+  return addDays(19700101, Math.floor(Date.now() / DAY_MS));
+}
+
 export function isWeekend(date: number): boolean {
   return new Date(dayNumber(date) * DAY_MS).getUTCDay() % 6 === 0;
 }

@@ -9,6 +9,11 @@ export function simplify(text: string): string {
     .replace(/[^a-z0-9]/g, '');
 }
 
+/** As `simplify`, but a title such as `#` stays itself. */
+export function titleKey(title: string): string {
+  return simplify(title) || title.trim();
+}
+
 export function nearest(word: string, known: readonly string[]): string | undefined {
   const gap = (candidate: string): number => distance(word.toLowerCase(), candidate.toLowerCase());
   return [...known].sort((a, b) => gap(a) - gap(b))[0];
@@ -16,6 +21,11 @@ export function nearest(word: string, known: readonly string[]): string | undefi
 
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${withThousands(count)} ${count === 1 ? one : many}`;
+}
+
+/** A few names in full, or else their number and range. The names must be in order. */
+export function listOrCount(names: readonly string[], noun: string): string {
+  return names.length <= 3 ? names.join(', ') : `${plural(names.length, noun)} from ${names[0]} to ${names.at(-1)}`;
 }
 
 export function isPrintableAscii(text: string): boolean {

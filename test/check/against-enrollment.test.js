@@ -106,7 +106,11 @@ t.test('convert fills what the input lacks from the enrollment', async (t) => {
   const adjunct = { status: '05', unitType: '00', group: 'FACULTY' };
   t.equal(await converted({}, as(adjunct)), gives(adjunct), 'before the defaults');
   t.equal(await converted({}, { ...as({}), frequency: 'weekly' }), batch(), 'and before the options');
-  t.strictSame(await converted({ unitType: 'days' }, as({})), ['unit-type-mismatch@2'], 'but after the row');
+  t.strictSame(
+    await converted({ unitType: 'days' }, as({})),
+    ['unit-type-mismatch@2', 'units-implausible@2'],
+    'but after the row',
+  );
   t.equal(
     await converted({}, as({ end: '08312017' }, { ...adjunct, begin: '09012017' })),
     gives(adjunct),

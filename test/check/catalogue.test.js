@@ -20,7 +20,7 @@ t.test('rsa-ess rules', async (t) => {
   }
   t.match(run('rules Name-Period'), {
     status: 0,
-    stdout: /^name-period \(error\)\n.*\n {2}Source: RSA's Enrollment tip 7\n.*\n$/,
+    stdout: /^name-period \(error\)\n.*\n {2}Source: RSA's Enrollment tip 7\n {2}Fix: [^(]*$/,
   });
   t.match(run('rules irs-limt'), { status: 2, stderr: /Did you mean irs-limit\?/ });
   t.match(run('rules footer'), { status: 2, stderr: /footer-missing or footer-mismatch/ });

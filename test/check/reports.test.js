@@ -38,7 +38,7 @@ t.test('the terminal groups findings by rule, shows a few and counts the rest', 
     stderr,
     /^contribution-rate: 8 warnings\n( {2}f\.txt:.*\n){5} {2}and 3 more\n {2}Fix: .*\n\nssn-invalid: 1 error\n/,
   );
-  t.match(stderr, '  f.txt:2, columns 11-19, ***-**-0107: The SSN');
+  t.match(stderr, '  f.txt:2, columns 11-19, ***-**-0107, paid 2017-09-29: The SSN');
   t.match(stderr, /\nFailed: 1 error, 8 warnings\.\n$/);
 });
 
@@ -174,7 +174,7 @@ t.test('the page', async (t) => {
   t.match(textOf({ ...report, totals: { ...report.totals, batches: 10_003 } }), 'leaves out 10,002 more batches');
   t.match(
     textOf(await checked(FAULTY, { maxFindings: 0 })),
-    /ssn-invalid 1 error .* Fix: Correct the SSN.* leaves out 1 more finding /,
+    /ssn-invalid 1 error .* Fix: Retype the SSN.* leaves out 1 more finding /,
   );
   t.match(textOf(await checked(batch([detail({ wages: -40, contribution: -3 })]))), 'To remit \u2212$3.00');
   t.match(textOf(await checked(batch([detail({ wages: 0, contribution: 0 })]))), '$0 $1 ', 'has a scale for zero');

@@ -22,7 +22,7 @@ const staff = (...people) => enrollmentFile(people.map((person) => enrolled(pers
 const configured = (more) => ({ config: { ...CONFIG, ...more } });
 const BARE = { config: {} };
 const AUGUST = { begin: '08012017', end: '08312017' };
-const pay = (wages, more) => ({ wages, contribution: Math.round(wages * 7.5) / 100, ...more });
+const pay = (wages, more) => ({ wages, rate: Math.abs(wages), contribution: Math.round(wages * 7.5) / 100, ...more });
 
 t.test('identity', async (t) => {
   for (const ssn of [
@@ -86,8 +86,8 @@ t.test('the schedule', (t) => {
     'nor are two periods in one': [one({ begin: '08012017' }), ['period-unscheduled@2']],
     'a period that is paid on two dates': [one(), [], twice],
     'a reversed period': [one({ begin: '09302017', end: '09012017' }), ['period-order@2']],
-    'a period of one day': [one({ begin: '09302017' }), [], BARE],
-    'February 29 of a leap year': [one({ begin: '02292016' }), [], BARE],
+    'a period of one day': [one({ begin: '09302017', units: 8 }), [], BARE],
+    'February 29 of a leap year': [one({ begin: '02012016', end: '02292016' }), [], BARE],
     'of another year': [one({ begin: '02292017' }), ['field-invalid@2'], BARE],
   });
 });
@@ -106,10 +106,10 @@ t.test('repeated reasons', async (t) => {
   await expectEach(t, {
     'lines apart': [
       batch([detail(), detail({ ssn: BOB }), detail(pay(-40)), detail()]),
-      ['reason-repeated@4', 'reason-repeated@5'],
+      ['reason-repeated@4', 'reason-repeated@5', 'row-repeated@5'],
     ],
-    'by PID': [batch([byPid, byPid]), ['reason-repeated@3']],
-    'in a later batch': [essFile(one(AUGUST, { payDate: '08312017' }), one(AUGUST)), []],
+    'by PID': [batch([byPid, byPid]), ['reason-repeated@3', 'row-repeated@3']],
+    'in a later batch': [essFile(one(AUGUST, { payDate: '08312017' }), one({ ...AUGUST, ...pay(100) })), []],
   });
 });
 
@@ -145,6 +145,7 @@ t.test('contribution rates', (t) => {
 
 t.test('the IRS limit', async (t) => {
   const august = (values, header) => one({ ...AUGUST, ...values }, { payDate: '08312017', ...header });
+  const anyYear = { config: { rules: { 'dates-implausible': 'off' } } };
   const after = (text) => ({ history: { 'sent.txt': text } });
   const exempt = job(t, { 'exempt.txt': ANN }).path('exempt.txt');
   await expectEach(t, {
@@ -159,15 +160,15 @@ t.test('the IRS limit', async (t) => {
     'non-pensionable pay in the history': [one(), [], after(august({ wages: 264_000, reason: '98' }))],
     'a decrease on the same date makes room': [two(pay(-3000, AUGUST)), [], after(august(pay(264_000)))],
     'an exempt member': [one(pay(300_000)), [], configured({ irsExempt: exempt })],
-    'a year past the table, below the last limit': [one({ contribution: 0 }, { payDate: '09292045' }), [], BARE],
-    'and above it': [one(pay(900_000), { payDate: '09292045' }), ['irs-limit@2'], BARE],
+    'a year past the table, below the last limit': [one({ contribution: 0 }, { payDate: '09292045' }), [], anyYear],
+    'and above it': [one(pay(900_000), { payDate: '09292045' }), ['irs-limit@2'], anyYear],
     'a batch that is in the history': [one(), ['batch-already-sent@1'], after(one())],
   });
 });
 
 t.test('enrollments', async (t) => {
   await expectEach(t, {
-    'a repeat, whatever else differs': [staff({}, { ssn: BOB }, { last: 'BIRCH' }), ['enrollment-repeated@4']],
+    'a repeat, whatever else differs': [staff({}, { ssn: BOB }, { units: '020.00' }), ['enrollment-repeated@4']],
     'a repeat in a later batch': [essFile(staff({}), staff({})), ['enrollment-repeated@5']],
     'another group, status or begin date': [
       staff({}, { group: 'SUPPORT' }, { status: '05' }, { begin: '08022015' }),

@@ -49,7 +49,7 @@ const TIPS = {
     ['summer-position', (summer) => paid({ summer }, { employer: 'JABC' }), '1', '0'],
   ],
   'Contribution 6': [
-    ['reason-repeated', (reason) => checked(batch([detail(), detail({ reason })])), '00', '01'],
+    ['reason-repeated', (reason) => checked(batch([detail(), detail({ reason, units: 8 })])), '00', '01'],
     [
       'enrollment-missing',
       (status) => checked(batch([detail(), detail({ status: '05' })]), enrolledAs(enrolled(), enrolled({ status }))),
@@ -61,8 +61,8 @@ const TIPS = {
     [
       'irs-limit',
       (values) => paid(values),
-      { wages: 266_000, contribution: 19_950 },
-      { wages: 265_000, contribution: 19_875, excess: 1000 },
+      { rate: 266_000, wages: 266_000, contribution: 19_950 },
+      { rate: 266_000, wages: 265_000, contribution: 19_875, excess: 1000 },
     ],
     ['contribution-on-excess', (contribution) => paid({ wages: 0, excess: 4000, contribution }), 300, 0],
   ],

@@ -30,7 +30,7 @@ t.test('on a terminal, a long run shows its progress and then clears the line', 
   const { folder, path } = job(t, {
     'in.csv': TABLE,
     'terminal.js': `require('node:tty').isatty = (descriptor) => descriptor === 2;
-      let now = 0;
+      let now = Date.now();
       Date.now = () => (now += 1000);`,
   });
   const words = ['--require', path('terminal.js'), BIN, 'convert', 'in.csv', '-o', 'out.txt'];
@@ -39,5 +39,5 @@ t.test('on a terminal, a long run shows its progress and then clears the line', 
   const [before, progress, after] = stderr.split('\r\x1b[K');
   t.equal(before, '');
   t.match(progress, /^Reading: 0 MB \(100%\)/);
-  t.match(after, /^1 batch, 1 member, 1 detail/);
+  t.match(after, /^Read: in\.csv\n/);
 });

@@ -48,7 +48,7 @@ refuses(
 );
 for (const length of [59, 57, 45, 41, 20])
   refuses(`cut at ${length}`, lines(FIRST) + SECOND.slice(0, length), 'record-length@2', /ends before/);
-refuses('a lone record cut by one', FIRST.slice(0, -1), 'record-length@1', /ends before fullTimeUnits/);
+refuses('a lone record cut by one', FIRST.slice(0, -1), 'record-length@1', /ends before the full-time units/);
 
 reads('no line ends', FIRST + SECOND);
 reads('no line ends but a last one', lines(FIRST + SECOND));
@@ -127,7 +127,7 @@ reads('joined files, with the marks of each', `\ufeff${lines(FIRST)}\x1a\ufeff${
 reads('decomposed accents', cra({ name: 'MUÑOZ, JOSÉ' }).normalize('NFD') + lines(SECOND));
 reads('accents counted in bytes on every line', bytePadded(ANN, 'MUÑOZ') + bytePadded(BOB, 'JOSÉ ÑU'));
 refuses('a trailer', CRA + lines('TOTAL 2 000060000'), 'record-length@3', /ends before/);
-refuses('a letter in units', cra({ units: '1600D' }), 'field-invalid@1', /actualUnits/);
+refuses('a letter in units', cra({ units: '1600D' }), 'field-invalid@1', /actual units/);
 refuses('no columns configured', CRA, 'format-unknown', /cra\.columns/, { config: { ...CONFIG, cra: null } });
 
 const refund = {

@@ -73,7 +73,10 @@ t.test('rows of one member', async (t) => {
     table(TITLES) + `${row({ wages: 0, contribution: 0, units: 0 })}\n`.repeat(2 * LIMITS.rowsPerMember),
     {},
   );
-  t.match(findings, [{ rule: 'limit-exceeded', message: /50,000 rows/ }]);
+  t.match(
+    findings.filter(({ severity }) => severity === 'error'),
+    [{ rule: 'limit-exceeded', message: /50,000 rows/ }],
+  );
 });
 
 t.test('the configuration', async (t) => {

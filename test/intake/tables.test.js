@@ -91,7 +91,9 @@ t.test('titles', async (t) => {
     'field-required@1',
     'headers: { rateOfPay: "Hourly Rate" }',
   );
-  reads('money that would take a default', PAY.replace('Pay', 'Pay,457 Deferral'), { warnings: ['column-ignored@1'] });
+  reads('money that would take a default', PAY.replace('Pay', 'Pay,457 Deferral').replace(/0\n/, '0,50\n'), {
+    warnings: ['column-ignored@1'],
+  });
   reads('wages that would be estimated', PAY.replace('Wages', 'Gross'), {
     deriveWages: true,
     warnings: ['wages-derived@2', 'column-ignored@1'],

@@ -73,7 +73,7 @@ t.test('recurring schedules', async (t) => {
       '1201201712312017',
     ],
   ]) {
-    const { text, findings } = await tabled({ schedule, frequency }, TITLES, row({ payDate }));
+    const { text, findings } = await tabled({ schedule, frequency }, TITLES, row({ payDate, units: 40 }));
     t.same([text.split('\n')[1]?.slice(27, 43), findings], [period, []], JSON.stringify(schedule));
   }
   for (const bounds of [{ until: '2017-08-31' }, { from: '2017-10-01' }])

@@ -224,7 +224,7 @@ t.test('an abort from onFinding leaves no output', async (t) => {
 });
 
 t.test("a reference's faults are reported once, however late the checker starts", async (t) => {
-  const { path } = job(t, { 'cut.txt': batch([detail()], { payDate: '08312017' }).slice(0, -9) });
+  const { path } = job(t, { 'cut.txt': batch([detail({ ssn: BOB })], { payDate: '08312017' }).slice(0, -9) });
   const stages = five({ history: path('cut.txt') }).toSpliced(3, 0, slowly(), new PassThrough({ objectMode: true }));
   t.same(places(await flow(table(TITLES, row()), ...stages)), ['footer-missing@2']);
 });

@@ -32,6 +32,13 @@ for (const jobs of [1, 2]) {
     t.has(report.totals, { batches: 1, details: 2 });
   });
 
+  t.test(`with ${jobs} threads, one batch from two mappers gets a warning, and two batches do not`, async (t) => {
+    const rulesOf = async (second) =>
+      Object.keys((await throughOneChecker([[{}], { jobs }], [[second], { jobs }])).report.rules);
+    t.same(await rulesOf({}), ['batch-already-sent']);
+    t.same(await rulesOf({ payDate: '2017-10-31' }), []);
+  });
+
   t.test(`with ${jobs} threads, each mapper's employer gets its header`, async (t) => {
     const parts = [{}, { employer: 'EABC', ssn: BOB }, { ssn: CAL }].map((row) => [[row], { jobs }]);
     const { text } = await throughOneChecker(...parts);

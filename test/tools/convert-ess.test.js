@@ -15,7 +15,11 @@ t.test('files merge by employer and pay date', async (t) => {
   const { text } = await call(convert, { a: SEPTEMBER, b: OTHER, c: AUGUST });
   t.equal(text, essFile(AUGUST, SEPTEMBER, OTHER));
   t.same(places(await call(convert, { a: SEPTEMBER, b: batch([detail({ ssn: CAL })]) })), ['batch-repeated@1']);
-  t.same(places(await call(convert, { a: essFile(SEPTEMBER, SEPTEMBER) })), ['batch-repeated@5']);
+  t.same(places(await call(convert, { a: essFile(SEPTEMBER, SEPTEMBER) })), [
+    'batch-repeated@5',
+    'row-repeated@6',
+    'row-repeated@7',
+  ]);
 });
 
 t.test('a file splits into its batches, which merge back', async (t) => {

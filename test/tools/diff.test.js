@@ -126,7 +126,12 @@ t.test('a change that cannot be written is reported, and the rest of its line is
     [{ rsa1: 50 }, { rsa1: 20, ...raise }, ['rsa1'], step],
     [{}, { units: 150, ...raise }, ['actualUnits'], step],
     [{}, { fullTime: 150, ...raise }, ['fullTimeUnits'], { ...step, fullTime: 150 }],
-    [{}, { unitType: '00', units: 200, ...raise }, ['actualUnits'], { ...step, unitType: '00' }],
+    [
+      { fullTime: 20 },
+      { unitType: '00', units: 20, fullTime: 20, ...raise },
+      ['actualUnits'],
+      { ...step, unitType: '00', fullTime: 20 },
+    ],
     [{}, { rate: 4100 }, ['rateOfPay'], undefined],
     [{ rsa1: 50 }, {}, ['rsa1'], undefined],
     [{}, { rate: 4100, ...raise }, [], { ...step, rate: 4100 }],

@@ -231,6 +231,7 @@ t.test('a delimited file is masked field by field', async (t) => {
   t.same(await faultsOf(await masked(file, { spec }), { spec }), [
     'enrollment-repeated@3',
     'field-overflow@3',
+    'ssn-shared@3',
     'record-length@4',
   ]);
   t.same(await leaksOf(file, { spec }), []);

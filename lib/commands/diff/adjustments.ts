@@ -2,6 +2,7 @@ import type { Severity } from '../../findings/finding.js';
 import type { EssOutput } from '../../pipeline/ess-output.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
 import type { FieldName } from '../../records/fields.js';
+import { wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
 import { Checker } from '../../stages/check/checker.js';
@@ -13,12 +14,23 @@ import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import type { Job } from '../job.js';
 import { describeField } from './listing.js';
+import type { MemberChange } from './pairs.js';
 import { latestOf, type Pair, type Place } from './pairs.js';
 
-/** Two rules compare a contribution with its wages. In an adjustment both are differences, so the rules are relaxed. */
+const NOT_FOR_DIFFERENCES: unknown[] = ['contribution-rate', 'wages-implausible', 'overtime-cap', 'batch-already-sent'];
+
+/** In an adjustment the amounts are differences, so the rules that compare them with something else are relaxed. */
 function severityInAdjustments(rule: unknown, severity: Severity | 'off', isStrict?: boolean): Severity | 'off' {
-  if (rule === 'contribution-rate') return 'off';
+  if (NOT_FOR_DIFFERENCES.includes(rule)) return 'off';
   return rule === 'contribution-on-excess' && severity === 'error' && !isStrict ? 'warning' : severity;
+}
+
+/** A pair with the differences in its summed fields. */
+interface Change {
+  pair: Pair;
+  steps: Adjustment['steps'];
+  /** A field whose fall has come off the member's other details. */
+  netted?: FieldName;
 }
 
 /** A line of the correcting file: a detail of either side, with other amounts. */
@@ -65,17 +77,40 @@ export class Adjustments {
     this.context.findings.atRow(block, row, { rule: 'adjustment-unwritable', message, field });
   }
 
-  private stepOf(pair: Pair, { name, signed }: LayoutField): number | undefined {
+  /** The new amount less the old, or undefined if the two cannot be compared. */
+  private stepOf(pair: Pair, { name }: LayoutField): number | undefined {
     const [before, after] = [cellAt(pair.old, name), cellAt(pair.new, name)];
     if (before === BLANK && after === BLANK) return BLANK;
-    const step = orZero(after) - orZero(before);
     if (name === 'actualUnits' && pair.fields.some((field) => field.name === 'unitType') && (before || after)) {
-      this.cannotWrite(pair, name, `${name} changes its unit type, so the difference cannot be written.`);
+      this.cannotWrite(pair, name, 'The type of units changes, so the difference in actual units cannot be written.');
       return undefined;
     }
-    if (step >= 0 || signed) return step;
-    this.cannotWrite(pair, name, `${name} falls by ${dollars(-step)}, but its field has no sign.`);
-    return undefined;
+    return orZero(after) - orZero(before);
+  }
+
+  /** A field without a sign cannot fall, so a fall in one of a member's details comes off the rises in the others. */
+  private net(changes: readonly Change[], { name }: LayoutField, at: number): void {
+    const unitOf = ({ pair }: Change): number => (name === 'actualUnits' ? cellAt(latestOf(pair), 'unitType') : 0);
+    const payDateOf = ({ pair }: Change): number => cellAt(latestOf(pair), 'payDate');
+    for (const falling of changes) {
+      let fall = -orZero(falling.steps[at] ?? 0);
+      if (fall <= 0) continue;
+      const rising = changes.filter((other) => orZero(other.steps[at] ?? 0) > 0 && unitOf(other) === unitOf(falling));
+      const isElsewhere = (other: Change): number => Number(payDateOf(other) !== payDateOf(falling));
+      for (const other of rising.sort((a, b) => isElsewhere(a) - isElsewhere(b))) {
+        const taken = Math.min(fall, other.steps[at] ?? 0);
+        other.steps[at] = (other.steps[at] ?? 0) - taken;
+        fall -= taken;
+      }
+      falling.steps[at] = fall > 0 ? undefined : 0;
+      if (fall > 0)
+        this.cannotWrite(
+          falling.pair,
+          name,
+          `The member has ${dollars(fall)} less in ${wordsFor(name)}, but that field has no sign.`,
+        );
+      else falling.netted = name;
+    }
   }
 
   /** Reports the changes that the file cannot show in fields that are not given as differences. */
@@ -92,11 +127,24 @@ export class Adjustments {
     }
   }
 
-  private adjustmentOf(pair: Pair): Adjustment | undefined {
-    const steps = this.summed.map((field) => this.stepOf(pair, field));
+  private adjustmentsOf({ pairs }: MemberChange): Adjustment[] {
+    const changes = pairs.map(
+      (pair): Change => ({ pair, steps: this.summed.map((field) => this.stepOf(pair, field)) }),
+    );
+    for (const [at, field] of this.summed.entries()) if (!field.signed) this.net(changes, field, at);
+    return changes.flatMap((change) => this.adjustmentOf(change) ?? []);
+  }
+
+  private adjustmentOf({ pair, steps, netted }: Change): Adjustment | undefined {
     const hasLine = !pair.old || steps.some((step) => orZero(step ?? 0) !== 0);
     this.checkStated(pair, hasLine);
-    if (!hasLine && !pair.new && !steps.includes(undefined))
+    if (!hasLine && netted)
+      this.cannotWrite(
+        pair,
+        netted,
+        `Some ${wordsFor(netted)} moved from this detail to another. The member's sum is the same, so no line shows it.`,
+      );
+    else if (!hasLine && !pair.new && !steps.includes(undefined))
       this.cannotWrite(pair, undefined, 'The detail is removed, but has no amount that a line could take back.');
     if (!hasLine) return undefined;
     const { block, row } = latestOf(pair);
@@ -114,9 +162,9 @@ export class Adjustments {
     return condense(cells);
   }
 
-  /** Takes one employer's pairs, in member order. */
-  add(pairs: readonly Pair[]): void {
-    const lines = pairs.map((pair) => this.adjustmentOf(pair)).filter((line) => line !== undefined);
+  /** Takes one employer's members, in order. */
+  add(members: readonly MemberChange[]): void {
+    const lines = members.flatMap((member) => this.adjustmentsOf(member));
     const details = new Block('contribution', lines.length);
     for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined } as const]) {
       if (type === 'text') details.setTexts(name, (index) => lines[index].block.textAt(name, lines[index].row));

@@ -2,7 +2,6 @@ import { OneFile } from '../../pipeline/ess-output.js';
 import type { Inputs } from '../../pipeline/options.js';
 import { reportProcessing } from '../../pipeline/progress.js';
 import { readRows } from '../../pipeline/read-files.js';
-import { HEADER } from '../../records/block.js';
 import { ENROLLMENT_KEY, type FileKind } from '../../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import type { Amounts, Report } from '../../report/report.js';
@@ -20,6 +19,7 @@ import type { ToolOptions } from '../options.js';
 import { Adjustments } from './adjustments.js';
 import { ChangeLister } from './listing.js';
 import { Matcher, type Pair, type Place } from './pairs.js';
+import { SideRepeats } from './sides.js';
 
 /** A detail that only one side has, or that the sides give differently. Its records hold whole SSNs. */
 export interface Change {
@@ -65,7 +65,7 @@ class Versions {
       if (block.kind === 'contribution') checkFit(context, block);
       else for (const name of ENROLLMENT_KEY) checkRequired(context, block, name);
       addMoney(this.net, moneyOfBlock(block, context.spec.layouts[block.kind].money), sign);
-      if (!context.faults.firstError) side.add(block.without([HEADER]));
+      if (!context.faults.firstError) side.add(block);
     }
   }
 
@@ -101,22 +101,25 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     const matcher = new Matcher(context, context.spec.layouts[versions.kind]);
     const lister = new ChangeLister(context, matcher);
     const aligner = new MemberAligner(context);
+    const repeats = versions.sides.map(() => new SideRepeats(context));
     const total = versions.sides.reduce((sum, { length }) => sum + length, 0);
     let done = 0;
     for (const employer of versions.employers()) {
       for (const [before, after] of aligner.align(versions.sides.map((side) => side.rowsOf([employer])))) {
+        repeats[0].note(before);
+        repeats[1].note(after);
         for (const changes of matcher.changes(before, after)) {
-          const pairs: Pair[] = [];
-          for (const change of changes) for (const pair of change.pairs) pairs.push(pair);
           if (options.output !== undefined)
             await listing.write(Buffer.from(changes.map((change) => lister.describe(change)).join('')));
-          if (options.onChange) for (const pair of pairs) options.onChange(changeOf(context, pair));
-          adjustments?.add(pairs);
+          if (options.onChange)
+            for (const pair of changes.flatMap(({ pairs }) => pairs)) options.onChange(changeOf(context, pair));
+          adjustments?.add(changes);
         }
         done += before.length + after.length;
         reportProcessing(options, done, total);
         await job.pacer.pause();
       }
+      for (const side of repeats) side.endEmployer();
       await adjustments?.endEmployer();
     }
     result.members = matcher.members;

@@ -4,6 +4,8 @@ import type { Transform } from 'node:stream';
 import * as z from 'zod/mini';
 import { DataError } from '../../findings/finding.js';
 import { Block } from '../../records/block.js';
+import type { Coverage } from '../../records/coverage.js';
+import { noteLeftOut } from '../../records/coverage.js';
 import { type Lines, rewriteLines } from '../../records/lines.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import { newSource } from '../../records/sources.js';
@@ -70,6 +72,19 @@ function changingStage(
   });
 }
 
+function noteDropped(
+  { spec, coverage }: Context,
+  block: Block,
+  adapter: string,
+  isDropped: (row: number) => boolean,
+): void {
+  const dropped = block.filter(isDropped);
+  noteLeftOut(coverage, `dropped by ${adapter}`, {
+    rows: dropped.length,
+    money: moneyOfBlock(dropped, spec.layouts[block.kind].money),
+  });
+}
+
 /** A stage of your own that sees each record as a plain object. It may stand anywhere after the decoder. */
 export function mapRecords(
   change: (record: EssRecord) => MappedRecord | PromiseLike<MappedRecord>,
@@ -85,11 +100,13 @@ export function mapRecords(
       if (result !== null)
         for (const after of [result === undefined ? copy : result].flat()) changes.push({ row, before, after });
     }
+    const keptRows = new Set(changes.map(({ row }) => row));
+    noteDropped(context, block, 'mapRecords', (row) => !keptRows.has(row));
     return applyChanges(context, block, changes);
   });
 }
 
-/** Keeps the records for which `keep` is true. The others are left out without a finding. */
+/** Keeps the records for which `keep` is true. The report counts the others, with their money. */
 export function filterRecords(
   keep: (record: Readonly<EssRecord>) => boolean | PromiseLike<boolean>,
   options: StageOptions = {},
@@ -101,6 +118,7 @@ export function filterRecords(
       const verdict = keep(record);
       verdicts.push(isPromise(verdict) ? await verdict : verdict);
     }
+    noteDropped(context, block, 'filterRecords', (row) => !verdicts[row]);
     const kept = block.filter((row) => verdicts[row]);
     kept.passed = { ...block.passed };
     return kept;
@@ -110,10 +128,11 @@ export function filterRecords(
 /** A stage between the splitter and the decoder. To drop a line, return an empty one, which keeps the line numbers. */
 export function mapLines(change: (line: string, number: number) => string, options: StageOptions = {}): ReportingStage {
   requireFunction(change, 'mapLines');
-  const rewrite = (lines: Lines): Lines => {
+  const rewrite = (lines: Lines, coverage: Coverage): Lines => {
     if (lines.unbroken) throw new UsageError('mapLines() needs lines, and this long input has no line ends.');
     return rewriteLines(lines, (line, index) => {
       const changed = change(line, lines.firstLine + index);
+      if (changed === '' && line.trim() !== '') noteLeftOut(coverage, 'dropped by mapLines', { rows: 1, money: {} });
       if (typeof changed === 'string' && !/[\r\n]/.test(changed)) return changed;
       throw new UsageError('The function of mapLines() must return one line, without a line end.');
     });
@@ -123,7 +142,7 @@ export function mapLines(change: (line: string, number: number) => string, optio
     gives: 'lines',
     async body(work) {
       for await (const items of work.receiveLines())
-        await work.send(items.map((item) => (item instanceof InputStart ? item : rewrite(item))));
+        await work.send(items.map((item) => (item instanceof InputStart ? item : rewrite(item, work.run.coverage))));
     },
   });
 }

@@ -16,7 +16,7 @@ export interface Change {
   after: unknown;
 }
 
-const FIX = 'Correct the stage that gave this value.';
+const FIX = 'Change your mapRecords() function so that it gives this field in the form that the message names.';
 const recordSchema = z.record(z.string(), z.unknown());
 const valueSchema = z.nullish(z.union([z.string(), z.number(), z.bigint(), z.boolean(), z.date()]));
 

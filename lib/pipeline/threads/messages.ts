@@ -2,6 +2,7 @@
 
 import type { Finding, Severity } from '../../findings/finding.js';
 import { Block, joinBlocks } from '../../records/block.js';
+import type { Coverage } from '../../records/coverage.js';
 import type { FileKind } from '../../records/fields.js';
 import type { Money } from '../../records/money.js';
 import type { Source } from '../../records/sources.js';
@@ -52,6 +53,7 @@ export interface Outcome {
   batches: BatchSums[];
   moneyIn: Money;
   members: number;
+  coverage: Coverage;
 }
 
 /** The work of a worker on some employers. The checker and the encoder each take their part as it passes. */

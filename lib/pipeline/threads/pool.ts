@@ -1,4 +1,5 @@
 import { Arena } from '../../records/arena.js';
+import { addCoverage } from '../../records/coverage.js';
 import type { FileKind } from '../../records/fields.js';
 import type { GatheredRows } from '../../stages/map/gatherer.js';
 import type { References } from '../../stages/shared/references.js';
@@ -141,6 +142,7 @@ export class WorkerPool {
       for (const [rule, count] of outcome.unsent[severity]) run.log.count(rule, severity, count);
     }
     context.faults.firstError ??= outcome.firstError;
+    addCoverage(context.coverage, outcome.coverage);
     const release = (): void => {
       slot.cells.reset();
       this.free.push(slot);

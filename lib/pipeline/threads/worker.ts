@@ -5,6 +5,7 @@ import type { Finding } from '../../findings/finding.js';
 import { FindingLog } from '../../findings/log.js';
 import { Arena } from '../../records/arena.js';
 import { Block } from '../../records/block.js';
+import { newCoverage } from '../../records/coverage.js';
 import { addMoney } from '../../records/money.js';
 import { Sources } from '../../records/sources.js';
 import { BatchAdder } from '../../report/tally.js';
@@ -22,7 +23,7 @@ import { type Outcome, type Packet, type Setup, type Task, unpack } from './mess
 /** An arena of this size serves an employer of some 20,000 rows. */
 const ARENA_BYTES = 4 * 2 ** 20;
 
-const emptyOutcome = (): Outcome => ({
+const emptyOutcome = (): Omit<Outcome, 'coverage'> => ({
   findings: { map: [], check: [] },
   unsent: { error: new Map(), warning: new Map() },
   pieces: [],
@@ -48,7 +49,12 @@ class TaskRunner {
 
   constructor({ settings, scratch, writes, keptPerRule }: Setup) {
     const { references } = this;
-    const shared = { settings: new Settings(settings), sources: new Sources(), scratch: new Scratch(scratch) };
+    const shared = {
+      settings: new Settings(settings),
+      sources: new Sources(),
+      scratch: new Scratch(scratch),
+      coverage: newCoverage(),
+    };
     const [faults, isWriting] = [noFaults(), writes !== undefined];
     const contextOf = (stage: 'map' | 'check'): Context =>
       createContext({ ...shared, faults }, { isWriting, onFinding: (finding) => this.note(stage, finding) });
@@ -77,10 +83,11 @@ class TaskRunner {
   }
 
   run({ tasks, hasEnrollment, output, sourceUpdates, longCodes }: Packet): Outcome {
-    const { faults, sources, spec } = this.context;
+    const { faults, sources, spec, coverage } = this.context;
     this.references.enrollment = hasEnrollment ? this.ofTask('enrollment') : undefined;
     this.outcome = emptyOutcome();
     this.output = new Arena(output);
+    Object.assign(coverage, newCoverage());
     for (const update of sourceUpdates) this.sourceUpdates.push(update);
     for (const code of longCodes) spec.codeBook.learn(code);
     for (const task of tasks) {
@@ -92,7 +99,7 @@ class TaskRunner {
       this.arena.reset();
       this.arena.during(() => this.runTask(task));
     }
-    return { ...this.outcome, firstError: faults.firstError };
+    return { ...this.outcome, firstError: faults.firstError, coverage };
   }
 
   private runTask(task: Task): void {

@@ -1,6 +1,7 @@
 import { Block } from '../../records/block.js';
 import { Checker } from '../../stages/check/checker.js';
 import { CleanBatchFilter } from '../../stages/check/clean-batch-filter.js';
+import { MappedBatches } from '../../stages/check/mapped-batches.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import type { Pause } from '../../stages/step.js';
 import { checkWaitingMembers } from '../progress.js';
@@ -28,16 +29,19 @@ async function checkAll(work: StageWork): Promise<void> {
   const filter = filtersBatches(work) ? new CleanBatchFilter(context, references.hasErrors) : undefined;
   const checker = new Checker(context, { references, rules: options.rules, onFailed: filter?.fail });
   const grouped = restart && workers && new GroupedChecking(work, { checker, workers, references, restart });
+  const mapped = new MappedBatches(context);
   const send = (items: Iterable<Block | EmployerEnd | Pause>): Promise<void> => work.send(filter?.pass(items) ?? items);
 
   for await (const items of work.receiveRecords()) {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         for (const finding of item.outcome.findings.check) context.findings.emit(finding);
+        for (const { key, employer } of item.outcome.batches) mapped.noteFinished(key, employer);
         await work.send([item]);
       } else if (item instanceof Block && grouped) {
         await grouped.add(item);
       } else {
+        mapped.note(item);
         await send(checker.push(item));
       }
     }

@@ -2,6 +2,7 @@ import { Block } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
 import { type GatheredRows, Gatherer } from '../../stages/map/gatherer.js';
 import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
+import { GivenEmployer } from '../../stages/map/source-conflict.js';
 import { Lineage } from '../../stages/shared/lineage.js';
 import { Pause } from '../../stages/step.js';
 import { reportProcessing } from '../progress.js';
@@ -30,6 +31,8 @@ function canDelegate({ stream, options, context, wiring }: StageWork): boolean {
 /** Maps one employer after another, in a worker if there is one that takes it. */
 class Mapping {
   private readonly mapper: Mapper;
+  /** Set if an error of the whole run could affect any batch. */
+  failsAll = false;
 
   constructor(
     private readonly work: StageWork,
@@ -45,7 +48,7 @@ class Mapping {
     const { work, workers } = this;
     if (!(await workers?.offer(employer, this.references))) {
       await workers?.drain();
-      const lineage = filtersBatches(work) ? new Lineage(work.context, work.wiring.rejects) : undefined;
+      const lineage = filtersBatches(work) ? new Lineage(work.context, work.wiring.rejects, this.failsAll) : undefined;
       const items = this.mapper.map(employer, lineage);
       await work.send(onRows ? counting(items, employer.weight, onRows) : items);
     }
@@ -74,6 +77,7 @@ async function mapAll(work: StageWork): Promise<void> {
   const references = await readReferences(work);
   const mapping = new Mapping(work, kind, references, workers);
   const payroll = new Payroll(work);
+  const givenEmployer = new GivenEmployer(context);
   const gatherer = new Gatherer(context, {
     regroup: options.regroup ?? false,
     waits: filtersBatches(work) || payroll.dependsOnEmployers,
@@ -84,10 +88,12 @@ async function mapAll(work: StageWork): Promise<void> {
   for await (const items of work.receiveRecords(workers && (() => workers.drain()))) {
     for (const block of items.filter((item) => item instanceof Block)) {
       payroll.noteInput(block);
+      givenEmployer.note(block);
       for (const employer of gatherer.push(block)) await mapping.map(employer);
     }
   }
 
+  mapping.failsAll = givenEmployer.end();
   if (payroll.dependsOnEmployers) gatherer.payroll = await payroll.read();
   for (const _ of gatherer.settle()) await work.pause();
   const total = gatherer.waiting;

@@ -20,7 +20,10 @@ async function splitInput(work: StageWork, { name, size, chunks }: InputFile): P
   }
   const start = new InputStart(name);
   await work.send([start]);
-  for await (const lines of splitBytes(counted(), name ?? 'the input', options, run.scratchFor(options))) {
+  for await (const lines of splitBytes(counted(), name ?? 'the input', options, {
+    scratch: run.scratchFor(options),
+    coverage: run.coverage,
+  })) {
     await work.send([lines]);
     if (lines.problem || start.isAbandoned) break;
   }

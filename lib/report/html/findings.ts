@@ -4,7 +4,7 @@ import type { RuleCount } from '../../findings/log.js';
 import { withThousands } from '../../values/cents.js';
 import { plural } from '../../values/words.js';
 import type { Report } from '../report.js';
-import { columnsOf, omissionOf } from '../wording.js';
+import { aboutMember, columnsOf, omissionOf } from '../wording.js';
 import { type Content, html, type Markup, scrollingTable } from './markup.js';
 
 function badges({ errors, warnings }: RuleCount): Content {
@@ -17,7 +17,7 @@ function badges({ errors, warnings }: RuleCount): Content {
 function findingRow(finding: Finding, showsSeverity: boolean, showsFix: boolean): Markup {
   const { severity, file, line, employer, member, message, fix } = finding;
   const place = [line !== undefined && `line ${line}`, columnsOf(finding)].filter(Boolean).join(', ');
-  return html`<tr data-employer="${employer}"><td>${file}<span class="place">${place}</span></td><td data-label="Employer">${employer}</td><td data-label="Member">${member}</td><td>${
+  return html`<tr data-employer="${employer}"><td>${file}<span class="place">${place}</span></td><td data-label="Employer">${employer}</td><td data-label="Member">${member}${aboutMember(finding).map((part) => html`<span class="place">${part}</span>`)}</td><td>${
     showsSeverity && html`<span class="badge ${severity}">${severity}</span> `
   }${message}${showsFix && fix && html`<span class="place"><b>Fix:</b> ${fix}</span>`}</td></tr>
 `;

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { coverageLines } from '../coverage-lines.js';
 import type { Report } from '../report.js';
 import { verdictOf } from '../wording.js';
 import { chartSection } from './chart.js';
@@ -34,12 +35,22 @@ function verdictSection(report: Report): Markup {
 <h2>${verdictOf(report)}</h2>${failure && html`<p><b>${failure}</b></p>`}<p>${adviceOf(report)}</p></div></section>`;
 }
 
+function coverageSection(lines: readonly string[]): Markup {
+  const rows = lines
+    .map((line) => line.split(/: (.*)/))
+    .map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`);
+  return html`<section id="coverage"><h2>What the run covered</h2><dl>${rows}</dl></section>`;
+}
+
 /** One page that needs nothing else. */
 export function htmlReport(report: Report): string {
   const { command, batches, payDates, notes } = report;
   const title = TITLES.get(command) ?? `Report of rsa-ess ${command}`;
+  const covered = coverageLines(report);
+  const now = new Date().toISOString();
   const sections = [
     { id: 'totals', name: 'Totals', markup: batches.length > 0 && totalsSection(report) },
+    { id: 'coverage', name: 'Coverage', markup: covered.length > 0 && coverageSection(covered) },
     { id: 'chart', name: 'Chart', markup: payDates.length > 0 && chartSection(payDates) },
     { id: 'findings', name: 'Findings', markup: findingsSection(report) },
     { id: 'batches', name: 'Batches', markup: batches.length > 0 && batchesSection(report) },
@@ -60,7 +71,7 @@ ${verdictSection(report)}
 ${notes.map((note) => html`<p class="note">${note}</p>`)}
 ${sections.map(({ markup }) => markup)}
 </main>
-<footer>Made by rsa-ess ${command}. A member is shown by the last four digits of the SSN or PID.</footer>
+<footer>Made by rsa-ess ${command} on <time>${now.slice(0, 10)} ${now.slice(11, 16)}</time> UTC. A member is shown by the last four digits of the SSN or PID.</footer>
 <script>${new Markup(SCRIPT)}</script>
 </body>
 </html>

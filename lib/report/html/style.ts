@@ -15,6 +15,9 @@ p { margin: .25rem 0; }
 nav { display: flex; gap: 1rem; }
 a, summary { color: var(--blue); cursor: pointer; }
 section { margin-top: 1.75rem; }
+#coverage dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .25rem 1rem; margin: 0; }
+#coverage dt { font-weight: 600; }
+#coverage dd { margin: 0; overflow-wrap: anywhere; }
 .hint, .note, .place, footer { color: var(--soft); font-size: .875rem; }
 footer { margin-top: 2rem; padding-top: .75rem; border-top: 1px solid var(--line); }
 .omitted { font-weight: 600; }

@@ -6,6 +6,7 @@ import { rateFromPercent } from '../../values/cents.js';
 import { parseDate } from '../../values/dates.js';
 import { UsageError } from '../../values/errors.js';
 import { SHORT_SSN } from '../../values/identity.js';
+import { titleKey } from '../../values/words.js';
 import { type Document, type KeyPath, mistake } from '../documents/document.js';
 import { readText } from '../documents/read.js';
 import { formatColumns, parseColumns, type Span } from '../documents/scalars.js';
@@ -21,8 +22,13 @@ export interface Group {
   rates: number[];
 }
 
+/** Columns that say who a row's member is. They go into no Contribution file, but serve the findings. */
+export const PERSON_COLUMNS = ['name', 'employeeId'] as const;
+export type PersonColumn = (typeof PERSON_COLUMNS)[number];
+
 export interface CraLayout {
   columns: (Field & Span)[];
+  person: [PersonColumn, Span][];
   recordLength?: number;
 }
 
@@ -45,7 +51,11 @@ export class EmployerSettings {
   /** By the `CodeTable.spelling` of the classification. */
   readonly classifications = new Map<string, Group>();
   readonly ratesOfGroup = new Map<number, number[]>();
+  /** If a group's classifications differ in tier, or one has none, the group has none. */
+  readonly tierOfGroup = new Map<number, number | undefined>();
   readonly headers = new Map<string, string>();
+  /** By their `titleKey`. */
+  readonly ignoredColumns: Set<string>;
   /** Equal for employers that read a table's titles and codes alike. */
   tableSettingsKey = '';
   readonly translations = new Map<string, Map<string, string>>();
@@ -66,6 +76,7 @@ export class EmployerSettings {
     this.fields = new Map(inputs.map((field) => [field.name, field]));
     this.plan = data.plan?.[0].toUpperCase();
     this.toleranceCents = Math.round((data.rateTolerance ?? DEFAULT_TOLERANCE_DOLLARS) * 100);
+    this.ignoredColumns = new Set(data.ignoreColumns?.map(titleKey));
     this.craFileName = data.cra?.fileName;
     this.cra = this.compileCra(data);
     this.compileDefaults(data);
@@ -80,6 +91,11 @@ export class EmployerSettings {
     return mistake(this.config.document, [...this.config.prefix, ...path], problem);
   }
 
+  /** A field that a spec adds under such a name keeps it. */
+  private isPersonColumn(name: string): name is PersonColumn {
+    return PERSON_COLUMNS.some((each) => each === name) && !this.fields.has(name);
+  }
+
   private field(path: KeyPath, name: string): Field {
     const field = this.fields.get(name);
     if (!field) throw this.fail([...path, name], unknownKey(name, [...this.fields.keys()]));
@@ -88,7 +104,7 @@ export class EmployerSettings {
 
   private value(path: KeyPath, name: string, text: string): number | string {
     const value = parseSetting(this.config.spec, name, text);
-    if (value instanceof Unreadable) throw this.fail(path, value.reason.replace(/\. Translate.*/, ''));
+    if (value instanceof Unreadable) throw this.fail(path, value.reason);
     return value;
   }
 
@@ -99,10 +115,11 @@ export class EmployerSettings {
     const twice = /(\{\w+\}).*\1/.exec(cra?.fileName ?? '');
     if (twice) throw this.fail(['cra', 'fileName'], `has ${twice[1]} twice. Write * for one of them`);
     if (!cra?.columns) return undefined;
-    const columns = Object.entries(cra.columns).map(([name, range]) => ({
-      ...this.field(['cra', 'columns'], name),
-      ...parseColumns(range),
-    }));
+    const [columns, person]: [CraLayout['columns'], CraLayout['person']] = [[], []];
+    for (const [name, range] of Object.entries(cra.columns)) {
+      if (this.isPersonColumn(name)) person.push([name, parseColumns(range)]);
+      else columns.push({ ...this.field(['cra', 'columns'], name), ...parseColumns(range) });
+    }
     columns.sort((a, b) => a.start - b.start);
     if (!('ssn' in cra.columns || 'pid' in cra.columns))
       throw this.fail(['cra', 'columns'], 'must give the columns of ssn');
@@ -116,7 +133,7 @@ export class EmployerSettings {
       if (column.end > (cra.recordLength ?? column.end))
         throw this.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
     }
-    return { columns, recordLength: cra.recordLength };
+    return { columns, person, recordLength: cra.recordLength };
   }
 
   private compileDefaults(data: SettingsData): void {
@@ -143,7 +160,11 @@ export class EmployerSettings {
 
   private compileGroups({ groups }: SettingsData): void {
     for (const [classification, entry] of Object.entries(groups ?? {})) {
-      const { group, rate = [] } = entry && typeof entry === 'object' ? entry : { group: entry, rate: undefined };
+      const {
+        group,
+        rate = [],
+        tier,
+      } = entry && typeof entry === 'object' ? entry : { group: entry, rate: undefined, tier: undefined };
       // A group that is still to be filled in leaves its classification unmapped.
       if (!group) continue;
       const spelling = CodeTable.spelling(classification);
@@ -155,6 +176,8 @@ export class EmployerSettings {
       const code = this.config.spec.codes.get('group')?.find(group) ?? this.config.spec.codeBook.pack(group);
       const own = rates.map(rateFromPercent);
       this.classifications.set(spelling, { code, rates: own });
+      const agreesInTier = !this.tierOfGroup.has(code) || this.tierOfGroup.get(code) === tier;
+      this.tierOfGroup.set(code, agreesInTier ? tier : undefined);
       this.ratesOfGroup.set(code, [...new Set([...(this.ratesOfGroup.get(code) ?? []), ...own])]);
     }
   }
@@ -162,7 +185,7 @@ export class EmployerSettings {
   private compileTitlesAndCodes({ headers, values }: SettingsData): void {
     this.tableSettingsKey = JSON.stringify([headers ?? {}, values ?? {}]);
     for (const [name, title] of Object.entries(headers ?? {}))
-      this.headers.set(this.field(['headers'], name).name, title);
+      this.headers.set(this.isPersonColumn(name) ? name : this.field(['headers'], name).name, title);
     for (const [name, table] of Object.entries(values ?? {})) {
       this.field(['values'], name);
       const pairs = Object.entries(table ?? {});

@@ -59,6 +59,7 @@ const groupCode = z.nullable(z.union([codeValue, z.literal('')]));
 const group = z.strictObject({
   group: described("RSA's contribution group. While it is empty, the classification is unmapped.", groupCode),
   rate: optional("The members' rate in percent, or a list of the rates allowed.", z.union([percent, z.array(percent)])),
+  tier: optional("The members' tier, 1 or 2, which picks their overtime cap.", integerValue(1, 2)),
 });
 
 const settings = {
@@ -86,7 +87,7 @@ const settings = {
     }),
   ),
   groups: section(
-    'The contribution group of each CRA classification, and its rate if known.',
+    'The contribution group of each CRA classification, and its rate and tier if known.',
     z.record(z.string().check(z.maxLength(100, 'is too long')), z.union([group, groupCode])),
   ),
   defaults: section(
@@ -94,6 +95,7 @@ const settings = {
     z.record(z.string(), scalarValue),
   ),
   headers: section("Your tables' own column titles, such as wages: Gross Pay.", z.record(z.string(), scalarValue)),
+  ignoreColumns: section('The titles of unread columns that need no column-ignored warning.', z.array(scalarValue)),
   values: section(
     "Your inputs' own codes, such as reason: { OT: overtime }.",
     z.record(z.string(), z.nullable(z.record(z.string(), scalarValue))),

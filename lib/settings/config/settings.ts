@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import { wordsFor } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { CodeBook, packEmployer } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
@@ -57,6 +58,7 @@ function overlay(base: SettingsData, own: SettingsData): SettingsData {
     groups: { ...base.groups, ...own.groups },
     defaults: { ...base.defaults, ...own.defaults },
     headers: { ...base.headers, ...own.headers },
+    ignoreColumns: [...(base.ignoreColumns ?? []), ...(own.ignoreColumns ?? [])],
     values: Object.fromEntries(values),
     rules: { ...base.rules, ...own.rules },
   };
@@ -153,7 +155,7 @@ export class Settings {
     for (const [name, text] of Object.entries({ payDate, frequency, periodBegin: dates?.[0], periodEnd: dates?.[1] })) {
       if (text === undefined) continue;
       const value = text.trim() ? parseSetting(this.spec, name, text) : new Unreadable('is empty');
-      if (value instanceof Unreadable) throw new UsageError(`The option for ${name}, "${text}", ${value.reason}.`);
+      if (value instanceof Unreadable) throw new UsageError(`The ${wordsFor(name)} "${text}" ${value.reason}.`);
       this.given.set(name, Number(value));
     }
   }

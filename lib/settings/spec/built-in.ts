@@ -142,4 +142,12 @@ export const BUILT_IN = {
   },
   // RSA's fiscal year is confirmed; that TRS counts the IRS limit by it is not.
   fiscalYear: { firstMonth: 10, mark: assumed },
+  // Act 2012-302 took effect in May 2012. The day is assumed, as are the cap's year and how base pay is worked out.
+  overtimeCap: {
+    tier1: { percent: 120, mark: confirmed },
+    tier2: { percent: 125, mark: confirmed },
+    from: { date: '2012-05-01', mark: assumed },
+    year: { firstMonth: 10, mark: assumed },
+    basePay: { hoursPerYear: 2080, daysPerYear: 260, mark: assumed },
+  },
 } as const satisfies SpecData;

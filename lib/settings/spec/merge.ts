@@ -21,6 +21,8 @@ export type WholeFormat = {
   [Key in FormatKey]: { value: Exclude<FormatData[Key], object | undefined>; mark: Mark };
 };
 
+type CapData = Required<NonNullable<SpecData['overtimeCap']>>;
+
 /** A spec with nothing left out and a mark on every value. Fields are in column order. */
 export interface WholeSpec extends Record<FileKind, WholeFile> {
   format: WholeFormat;
@@ -28,6 +30,7 @@ export interface WholeSpec extends Record<FileKind, WholeFile> {
   rates: (RateData & { mark: Mark })[];
   irsLimits: Record<string, { dollars: number; mark: Mark }>;
   fiscalYear: { firstMonth: number; mark: Mark };
+  overtimeCap: { [Key in keyof CapData]: CapData[Key] & { mark: Mark } };
 }
 
 /** Conversion and the rules do without these, so a spec may remove them. */
@@ -147,6 +150,13 @@ function mergeFormat({ mark, ...changes }: FormatData): WholeFormat {
   return { ...BUILT_IN.format, ...Object.fromEntries(stated) };
 }
 
+function mergeOvertimeCap(given: Partial<CapData>): WholeSpec['overtimeCap'] {
+  const stated = Object.entries(given).flatMap(([key, entry]) =>
+    entry ? [[key, marked<{ mark?: Mark }>(entry)]] : [],
+  );
+  return { ...BUILT_IN.overtimeCap, ...Object.fromEntries(stated) };
+}
+
 /** Lays a user's spec over the built-in one. */
 export function mergeSpec(given: SpecData, document: Document): WholeSpec {
   const limits = Object.entries(given.irsLimits ?? {}).map(([year, entry]) => [
@@ -165,5 +175,6 @@ export function mergeSpec(given: SpecData, document: Document): WholeSpec {
     rates: (given.rates ?? BUILT_IN.rates).map(marked),
     irsLimits: { ...BUILT_IN.irsLimits, ...Object.fromEntries(limits) },
     fiscalYear: marked(given.fiscalYear ?? BUILT_IN.fiscalYear),
+    overtimeCap: mergeOvertimeCap(given.overtimeCap ?? {}),
   };
 }

@@ -26,6 +26,11 @@ export interface Dialect {
 }
 
 const NOT_AN_SSN = new Unreadable('is not nine digits', 'ssn-invalid');
+export const MASKED_SSN = new Unreadable(
+  'is masked: the export hides most of its digits',
+  'ssn-invalid',
+  'Export the file again with whole SSNs. Payroll systems have a setting for that, such as "show full SSN".',
+);
 const NOT_A_PID = new Unreadable('is not a PID, which has digits only');
 const NOT_AN_EMPLOYER = new Unreadable('is not E, T or J followed by three letters or digits', 'employer-code');
 const NOT_A_FLAG = new Unreadable('is not 1 or 0');
@@ -35,6 +40,7 @@ function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
   // A spreadsheet that took the column for numbers may add separators or decimals.
   const digits = /^(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?$/.exec(text)?.[1].replaceAll(',', '') ?? '';
   if (digits.length === 9) return Number(digits);
+  if (/^[x*#\u2022][-\s.x*#\u2022]{2,}\d{0,4}$/i.test(text) && !/^#+$/.test(text)) return MASKED_SSN;
   return mayBeShort && (digits.length === 7 || digits.length === 8) ? SHORT_SSN + Number(digits) : NOT_AN_SSN;
 }
 
@@ -67,8 +73,8 @@ function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
     if (field.type === 'label') return layout.codeBook.tryPack(text);
     if (text.length <= width) return layout.codeBook.tryPack(/^\d$/.test(text) && width > 1 ? `0${text}` : text);
     const choices = table ? `; use ${table.describe()}` : '';
-    const advice = 'Translate your own codes under values in the configuration';
-    return new Unreadable(`is not a code or its name${choices}. ${advice}`);
+    const fix = `Retype it. If it is your payroll system's own code, add its meaning to the configuration: values: { ${field.name}: { YOURCODE: MEANING } }`;
+    return new Unreadable(`is not a code or its name${choices}`, 'field-invalid', fix);
   };
 }
 

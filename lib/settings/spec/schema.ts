@@ -64,6 +64,8 @@ const rate = z.strictObject({
   mark,
 });
 
+const capPercent = z.strictObject({ percent: decimalValue(100, 1000), mark });
+
 /** A whole spec, or only the parts that differ from the built-in one. */
 export const specSchema = z.strictObject({
   ...preamble,
@@ -97,6 +99,22 @@ export const specSchema = z.strictObject({
   fiscalYear: section(
     'The year over which wages count towards the IRS limit.',
     z.strictObject({ firstMonth: described('1 to 12; 10 is October.', integerValue(1, 12)), mark }),
+  ),
+  overtimeCap: section(
+    "Alabama's cap on a year's pensionable pay, overtime included.",
+    z.strictObject({
+      tier1: optional('The cap in Tier 1, in percent of base pay.', capPercent),
+      tier2: optional('The cap in Tier 2, in percent of base pay.', capPercent),
+      from: optional('The first pay date that the cap applies to.', z.strictObject({ date: dateValue, mark })),
+      year: optional(
+        "The month in which the cap's year starts; 10 is October.",
+        z.strictObject({ firstMonth: integerValue(1, 12), mark }),
+      ),
+      basePay: optional(
+        "How an hourly or daily rate of pay is worked up to a year's base pay.",
+        z.strictObject({ hoursPerYear: integerValue(1, 8784), daysPerYear: integerValue(1, 366), mark }),
+      ),
+    }),
   ),
 });
 

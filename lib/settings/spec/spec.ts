@@ -57,6 +57,19 @@ function countAssumed(value: unknown): number {
   return count;
 }
 
+export interface PayCycle {
+  periodsPerYear: number;
+  /** Of its longest period. */
+  days: number;
+}
+
+const PAY_CYCLES: Record<string, PayCycle> = {
+  weekly: { periodsPerYear: 52, days: 7 },
+  biweekly: { periodsPerYear: 26, days: 14 },
+  semimonthly: { periodsPerYear: 24, days: 16 },
+  monthly: { periodsPerYear: 12, days: 31 },
+};
+
 /** A spec compiled for use. */
 export class Spec {
   readonly whole: WholeSpec;
@@ -65,6 +78,7 @@ export class Spec {
   /** Payment reasons that bear no contribution and stay out of the IRS total. */
   readonly nonPensionable: readonly number[];
   private readonly limitYears: number[];
+  private readonly cycles: Map<number, PayCycle>;
 
   constructor(
     readonly given: SpecData = {},
@@ -86,6 +100,7 @@ export class Spec {
     this.nonPensionable = Object.entries(this.whole.codes.reason)
       .filter(([name]) => name.startsWith('non-pensionable'))
       .map(([, { code }]) => codeBook.pack(code));
+    this.cycles = new Map(Object.entries(PAY_CYCLES).map(([name, cycle]) => [this.code('frequency', name), cycle]));
     this.limitYears = Object.keys(this.whole.irsLimits).map(Number);
   }
 
@@ -96,6 +111,17 @@ export class Spec {
 
   nameOf(field: FieldName, code: number): string {
     return this.codes.get(field)?.nameOf(code) ?? this.codeBook.textOf(code);
+  }
+
+  /** Undefined for a frequency without a known name. */
+  cycleOf(frequency: number | undefined): PayCycle | undefined {
+    return frequency === undefined ? undefined : this.cycles.get(frequency);
+  }
+
+  /** The first month of a fiscal year, as YYYYMM. */
+  firstMonthOf(year: number): number {
+    const { firstMonth } = this.whole.fiscalYear;
+    return (firstMonth > 1 ? year - 1 : year) * 100 + firstMonth;
   }
 
   /** The largest amount that a field of the Contribution file holds, in cents. */

@@ -1,6 +1,7 @@
 // The second pass: the product's own reader and writer must turn the file back into itself.
 
 import type { Block } from '../../records/block.js';
+import { newCoverage } from '../../records/coverage.js';
 import { type Lines, textsOf } from '../../records/lines.js';
 import { Sources } from '../../records/sources.js';
 import { Settings } from '../../settings/config/settings.js';
@@ -62,7 +63,7 @@ class Backlog {
 /** Returns how many records were written back. `onBlock` sees every detail. */
 export async function prove(source: Source, spec: Spec, onBlock: (block: Block) => void): Promise<number> {
   const settings = new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }, [], spec.codeBook);
-  const shared = { settings, sources: new Sources(), scratch: new Scratch() };
+  const shared = { settings, coverage: newCoverage(), sources: new Sources(), scratch: new Scratch() };
   const context = createContext(shared, { isWriting: false, onFinding() {} });
   const decoder = new Decoder(context, source.name, { role: 'reference', kind: 'contribution' });
   const [encoder, framer] = [new Encoder(context), new Framer()];

@@ -2,39 +2,37 @@ import {
   BATCH_NUMBER,
   type Block,
   type ColumnName,
-  FAULTY,
+  EMPLOYEE_ID,
   HEADER,
+  NAME,
   ORIGIN,
   PAYROLL_ORIGIN,
+  UNREAD,
 } from '../../records/block.js';
-import { batchStarts, classify, fillRuns } from '../../records/classes.js';
-import { DETAIL_KEY, type FileKind } from '../../records/fields.js';
-import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
+import { batchStarts, fillRuns } from '../../records/classes.js';
+import type { FileKind } from '../../records/fields.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
-import { isValue } from '../../values/cell.js';
+import { hashNameText } from '../../values/hash.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import { checkFit } from '../shared/fit.js';
-import { IrsTotals } from '../shared/irs-totals.js';
-import { MemberAligner } from '../shared/member-aligner.js';
-import { latestEnrollments, type References } from '../shared/references.js';
-import { Pause } from '../step.js';
+import type { References } from '../shared/references.js';
+import type { Pause } from '../step.js';
 import { type CustomRule, checkCustomRules } from './custom-rules.js';
-import { EmployerBatches } from './employer-batches.js';
-import { type DetailField, MEMBER_FIELDS, type ReferenceField } from './member-fields.js';
+import { MemberChecker } from './member-checker.js';
+import { MEMBER_FIELDS } from './member-fields.js';
 import { Row, Rows } from './rows.js';
-import { checkEnrolled, checkNobodyMissing } from './rules/against-enrollment.js';
 import { checkCodes, unknownCode } from './rules/codes.js';
 import { checkContributions, checkSummer } from './rules/contributions.js';
-import { checkEnrollments, checkRepeatedEnrollments } from './rules/enrollments.js';
+import { checkEnrollments } from './rules/enrollments.js';
 import { checkIdentity } from './rules/identity.js';
-import { checkIrsLimit, checkRepeatedReasons } from './rules/member-pay.js';
+import { checkAmounts, checkEnrollmentValues, implausibleDate } from './rules/plausible.js';
 import { checkPeriods, unscheduledPayDate } from './rules/schedule.js';
 
 /** The rules that look at one record at a time. */
 const RECORD_RULES: Record<FileKind, ((context: Context, rows: Rows) => void)[]> = {
-  contribution: [checkIdentity, checkCodes, checkPeriods, checkSummer, checkContributions],
-  enrollment: [checkIdentity, checkCodes, checkEnrollments],
+  contribution: [checkIdentity, checkCodes, checkPeriods, checkSummer, checkContributions, checkAmounts],
+  enrollment: [checkIdentity, checkCodes, checkEnrollments, checkEnrollmentValues],
 };
 
 export interface CheckerOptions {
@@ -46,12 +44,12 @@ export interface CheckerOptions {
 
 /** Checks each record as it passes. The rules about whole members run when the employer has ended. */
 export class Checker {
-  private members = 0;
   private readonly kept: Record<FileKind, Groups>;
 
   private readonly keptColumns: Record<FileKind, ColumnName[]>;
-  private readonly aligner: MemberAligner;
-  private readonly batches: EmployerBatches;
+  private readonly memberChecker: MemberChecker;
+  /** Whether some of the waiting details have been through no mapper. */
+  private hasRowsAsRead = false;
   private batch = { key: '', number: 0 };
 
   constructor(
@@ -63,11 +61,17 @@ export class Checker {
     this.kept = { contribution: byEmployer(scratch), enrollment: byEmployer(scratch) };
 
     this.keptColumns = {
-      contribution: [ORIGIN, PAYROLL_ORIGIN, HEADER, ...MEMBER_FIELDS.contribution, ...layouts.contribution.batchKey],
-      enrollment: [ORIGIN, ...MEMBER_FIELDS.enrollment, ...layouts.enrollment.batchKey],
+      contribution: [
+        ORIGIN,
+        PAYROLL_ORIGIN,
+        HEADER,
+        EMPLOYEE_ID,
+        ...MEMBER_FIELDS.contribution,
+        ...layouts.contribution.batchKey,
+      ],
+      enrollment: [ORIGIN, EMPLOYEE_ID, ...MEMBER_FIELDS.enrollment, ...layouts.enrollment.batchKey],
     };
-    this.aligner = new MemberAligner(context);
-    this.batches = new EmployerBatches(context, layouts.contribution.batchKey, (key) => options.onFailed?.(key));
+    this.memberChecker = new MemberChecker(context, options.references, options.onFailed);
   }
 
   /** The records whose members are yet to be checked. */
@@ -83,35 +87,44 @@ export class Checker {
 
   /** Checks the members of the records that are waiting, and ends with their number. */
   *end(employerEnd?: EmployerEnd): Generator<EmployerEnd | Pause> {
-    this.members = 0;
-    for (const kind of ['contribution', 'enrollment'] as const) {
-      for (const { values } of this.kept[kind].list())
-        yield* kind === 'contribution' ? this.checkPaidMembers(values) : this.checkEnrolledMembers(values);
-      this.kept[kind].clear();
-    }
-    yield new EmployerEnd({ ...employerEnd, members: this.members });
+    const { memberChecker, kept } = this;
+    memberChecker.members = 0;
+    for (const { values } of kept.contribution.list())
+      yield* memberChecker.checkPaid(values, kept.contribution, this.hasRowsAsRead);
+    for (const { values } of kept.enrollment.list()) yield* memberChecker.checkEnrolled(values, kept.enrollment);
+    kept.contribution.clear();
+    kept.enrollment.clear();
+    this.hasRowsAsRead = false;
+    yield new EmployerEnd({ ...employerEnd, members: memberChecker.members });
   }
 
   checkRecords(block: Block): void {
     if (block.length === 0) return;
-    const kept = block.only(this.keptColumns[block.kind]);
+    const kept = this.keptOf(block);
     this.checkBatches(block, kept);
     checkFit(this.context, block);
     const rows = new Rows(this.context, block);
     for (const rule of RECORD_RULES[block.kind]) rule(this.context, rows);
     checkCustomRules(this.context, block, this.options.rules ?? []);
-    this.noteFaults(block);
+    this.memberChecker.noteFaults(block);
     this.kept[block.kind].add(kept);
     block.passed.checker = true;
   }
 
-  private *checkEnrolledMembers(employer: number[]): Generator<Pause> {
-    for (const [block] of this.aligner.align([this.kept.enrollment.rowsOf(employer)])) {
-      this.members += countMembers(block);
-      if (isValue(employer[0])) checkRepeatedEnrollments(this.context, new Rows(this.context, block));
-      this.noteFaults(block);
-      yield new Pause(block.length);
+  /** The columns that the member rules need. */
+  private keptOf(block: Block): Block {
+    const kept = block.only(this.keptColumns[block.kind]);
+    if (block.kind === 'enrollment') {
+      const names = kept.edit(NAME);
+      for (let row = 0; row < block.length; row++)
+        names[row] = hashNameText(`${block.textAt('firstName', row)} ${block.textAt('lastName', row)}`);
+    } else if (!block.passed.mapper) {
+      // Only all the values can show that a detail is a copy.
+      for (const { name } of this.context.spec.layouts.contribution.values) kept.set(name, block.column(name));
+      kept.set(UNREAD, block.column(UNREAD));
+      this.hasRowsAsRead = true;
     }
+    return kept;
   }
 
   private checkBatches(block: Block, kept: Block): void {
@@ -124,48 +137,15 @@ export class Checker {
       this.batch = { key, number: this.batch.number + 1 };
       const first = new Row(context, block, row);
       const problems = names.map((name) => unknownCode(context, first, name));
-      if (block.kind === 'contribution') problems.push(unscheduledPayDate(context, first));
+      if (block.kind === 'contribution') {
+        problems.push(unscheduledPayDate(context, first), implausibleDate(first, 'payDate'));
+        const employer = first.value('employer');
+        if (employer !== undefined && context.settings.of(employer).schedule.isEmpty)
+          context.coverage.withoutSchedule.add(employer);
+      }
       for (const problem of problems) if (problem) context.findings.atBatch(block, row, problem);
       return this.batch.number;
     });
     if (block.kind === 'contribution') kept.set(BATCH_NUMBER, fillRuns(block.length, starts, numbers));
-  }
-
-  private *checkPaidMembers(employer: number[]): Generator<Pause> {
-    const { context, batches } = this;
-    const { enrollment, history } = isValue(employer[0]) ? this.options.references : ({} as References);
-    const names = context.spec.layouts.contribution.batchKey;
-    const sets = [
-      batches.notingDetails(this.kept.contribution.rowsOf(employer)),
-      enrollment?.rowsOf(employer) ?? [],
-      batches.notingHistory(history?.rowsOf(employer) ?? []),
-    ];
-    for (const [unordered, enrollments, past] of this.aligner.align(sets)) {
-      const repeats = hasRepeatedMembers(unordered);
-      const details = repeats
-        ? orderWithinMembers(unordered, [...names, BATCH_NUMBER, ...DETAIL_KEY], context.spec.codeBook)
-        : unordered;
-      this.members += repeats ? countMembers(details) : details.length;
-      const rows = new Rows<DetailField>(context, details);
-      if (repeats) checkRepeatedReasons(context, rows);
-      if (details.length > 0 && isValue(employer[0]))
-        checkIrsLimit(context, rows, new IrsTotals(context, details, past, ['wages']));
-      if (enrollment) {
-        const current = new Rows<ReferenceField>(context, latestEnrollments(enrollments, context.spec.codeBook));
-        checkEnrolled(context, rows, current);
-        for (const { key } of checkNobodyMissing(context, rows, current, batches.scheduled()))
-          this.options.onFailed?.(key);
-      }
-      this.noteFaults(details);
-      yield new Pause(details.length);
-    }
-  }
-
-  private noteFaults(block: Block): void {
-    const { onFailed } = this.options;
-    if (!onFailed || !block.has(FAULTY)) return;
-    const names = this.context.spec.layouts[block.kind].batchKey;
-    for (const row of classify(block, [FAULTY, ...names]).firstRows)
-      if (block.at(FAULTY, row) === 1) onFailed(block.valuesAt(row, names).join());
   }
 }

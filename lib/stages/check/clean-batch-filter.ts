@@ -38,6 +38,7 @@ export class CleanBatchFilter {
         const members = yield* this.release(this.held.kind, this.held.batches, item.lineage);
         yield new EmployerEnd({ ...item, members });
       } else {
+        if (item instanceof EmployerEnd) item.lineage?.close(this.failed);
         yield item;
       }
     }

@@ -1,9 +1,10 @@
-import { BATCH_NUMBER, type Block, HEADER, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, ORIGIN } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { BATCH_KEY, type FieldName } from '../../records/fields.js';
 import { BLANK, isValue } from '../../values/cell.js';
-import { formatDate } from '../../values/dates.js';
+import { addMonths, formatDate, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
+import { batchOriginOf } from '../shared/batch-contents.js';
 
 export interface KnownBatch {
   key: string;
@@ -22,6 +23,12 @@ export interface KnownBatch {
 export class EmployerBatches {
   private readonly known = new Map<string, KnownBatch>();
   private readonly sent = new Set<string>();
+  /** The months that the details or the history have a pay date in. */
+  private readonly months = new Set<number>();
+  /** By the last day of each period, a pay date that has it. */
+  private readonly payDateOfPeriod = new Map<number, number>();
+  /** Whether two pay dates have a period in common. Otherwise no batch can repeat another's pay. */
+  sharePeriod = false;
 
   constructor(
     private readonly context: Context,
@@ -31,16 +38,33 @@ export class EmployerBatches {
 
   /** Passes the employer's details on, in the order that they came. */
   *notingDetails(blocks: Iterable<Block>): Generator<Block> {
-    this.known.clear();
-    this.sent.clear();
+    for (const each of [this.known, this.sent, this.months, this.payDateOfPeriod]) each.clear();
+    this.sharePeriod = false;
     for (const block of blocks) {
       for (const row of classify(block, [BATCH_NUMBER, 'periodBegin', 'periodEnd']).firstRows) this.note(block, row);
       yield block;
     }
   }
 
+  private notePayDate(block: Block, row: number): void {
+    const [payDate, end] = [block.at('payDate', row), block.at('periodEnd', row)];
+    if (!isValue(payDate)) return;
+    this.months.add(monthOf(payDate));
+    this.sharePeriod ||= (this.payDateOfPeriod.get(end) ?? payDate) !== payDate;
+    this.payDateOfPeriod.set(end, payDate);
+  }
+
+  /** Whether the details and the history have every earlier month of a pay date's fiscal year. */
+  readonly coverYearUpTo = (payDate: number): boolean => {
+    const { spec } = this.context;
+    let month = spec.firstMonthOf(spec.fiscalYearOf(payDate));
+    while (month < monthOf(payDate) && this.months.has(month)) month = addMonths(month, 1);
+    return month >= monthOf(payDate);
+  };
+
   private note(block: Block, row: number): void {
     const { context } = this;
+    this.notePayDate(block, row);
     const [payDate, frequency, number] = block.valuesAt(row, ['payDate', 'frequency', BATCH_NUMBER]);
     const [begin, end] = block.valuesAt(row, ['periodBegin', 'periodEnd']);
     if (!block.valuesAt(row, ['employer', ...BATCH_KEY]).every(isValue)) return;
@@ -56,7 +80,7 @@ export class EmployerBatches {
     }
     if (batch.number === number) return;
     batch.number = number;
-    const place = batch.first.at(isValue(batch.first.at(HEADER, 0)) ? HEADER : ORIGIN, 0);
+    const place = batchOriginOf(batch.first);
     const message = `The batch of ${formatDate(payDate)} is also at ${context.sources.describe(place, block.at(ORIGIN, row))}.`;
     context.findings.atBatch(block, row, { rule: 'batch-repeated', message });
   }
@@ -64,12 +88,15 @@ export class EmployerBatches {
   /** Passes the employer's history on, after its details. */
   *notingHistory(blocks: Iterable<Block>): Generator<Block> {
     for (const block of blocks) {
-      for (const row of classify(block, BATCH_KEY).firstRows) this.sent.add(block.valuesAt(row, BATCH_KEY).join());
+      for (const row of classify(block, [...BATCH_KEY, 'periodEnd']).firstRows) {
+        this.sent.add(block.valuesAt(row, BATCH_KEY).join());
+        this.notePayDate(block, row);
+      }
       yield block;
     }
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
       if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
-      const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too.`;
+      const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too. The wages of both count toward the IRS limit.`;
       const problem = { rule: 'batch-already-sent', message, field: 'payDate' } as const;
       if (this.context.findings.atBatch(first, 0, problem)) this.onFailed(key);
     }

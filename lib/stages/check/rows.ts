@@ -1,13 +1,19 @@
 // What a built-in rule sees of a block. A blank or unreadable cell is `undefined`, so the compiler makes the rule deal
 // with it. `Name` is the fields that the block holds, so a rule cannot read one that was not kept for it.
 
-import { type BATCH_NUMBER, type Block, type ColumnName, MEMBER, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, COPY_OF, type ColumnName, MEMBER, NAME, ORIGIN } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { rowComparer } from '../../records/columns.js';
 import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
-import { FIRST_UNKNOWN, hasRepeatedMembers, MemberCursor, orderOfRowsWithinMembers } from '../../records/members.js';
+import {
+  endOfMember,
+  FIRST_UNKNOWN,
+  hasRepeatedMembers,
+  MemberCursor,
+  orderOfRowsWithinMembers,
+} from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
-import { INVALID, isValue } from '../../values/cell.js';
+import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
 
@@ -46,6 +52,17 @@ export class Row<Name extends FieldName = FieldName> implements Values<Name> {
     return key >= 0 && key < FIRST_UNKNOWN ? key : undefined;
   }
 
+  /** Whether an earlier row equals it in every cell. Only the member rules know. */
+  get isCopy(): boolean {
+    return this.block.at(COPY_OF, this.index) !== BLANK;
+  }
+
+  /** Whether both rows have a name, and the two differ. Only the member rules know. */
+  hasOtherNameThan(other: Row<never>): boolean {
+    const [own, theirs] = [orZero(this.block.at(NAME, this.index)), orZero(other.block.at(NAME, other.index))];
+    return own !== 0 && theirs !== 0 && own !== theirs;
+  }
+
   isInFileOf(other: Row<never>): boolean {
     return sourceIdOf(this.block.at(ORIGIN, this.index)) === sourceIdOf(other.block.at(ORIGIN, other.index));
   }
@@ -74,6 +91,7 @@ export class Rows<Name extends FieldName = FieldName> {
   readonly length: number;
   readonly kind: FileKind;
   private cursor?: MemberCursor;
+  private members?: Float64Array;
 
   constructor(
     private readonly context: Context,
@@ -137,23 +155,47 @@ export class Rows<Name extends FieldName = FieldName> {
     }
   }
 
-  /** Only for rows that are sorted by member. */
-  ofMember(member: number): Row<Name>[] {
-    if (!this.cursor || this.cursor.hasPassed(member)) this.cursor = new MemberCursor(this.block);
-    this.cursor.seek(member);
-    return this.cursor.rows().map((index) => this.at(index));
+  /** The index after the last row of the member at `from`. Only for rows that are sorted by member. */
+  endOfMember(from: number): number {
+    this.members ??= this.block.cells(MEMBER);
+    return endOfMember(this.members, from, this.length);
   }
 
-  /** Pairs each row with an earlier row of its member that agrees in the named columns. Needs rows sorted by member. */
-  *repeats(names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[]): Generator<[Row<Name>, Row<Name>]> {
+  /** The rows of this row's member in its batch. Only for rows that are sorted by member, then by batch. */
+  batchOfMemberAround(index: number): [from: number, to: number] {
+    this.members ??= this.block.cells(MEMBER);
+    const [members, batches] = [this.members, this.block.cells(BATCH_NUMBER)];
+    const belongs = (at: number): boolean => members[at] === members[index] && batches[at] === batches[index];
+    let [from, to] = [index, index + 1];
+    while (from > 0 && belongs(from - 1)) from--;
+    while (to < this.length && belongs(to)) to++;
+    return [from, to];
+  }
+
+  /** Only for rows that are sorted by member. */
+  indexesOf(member: number): number[] {
+    if (!this.cursor || this.cursor.hasPassed(member)) this.cursor = new MemberCursor(this.block);
+    this.cursor.seek(member);
+    return this.cursor.rows();
+  }
+
+  ofMember(member: number): Row<Name>[] {
+    return this.indexesOf(member).map((index) => this.at(index));
+  }
+
+  /** Pairs each row with an earlier row of its member that agrees in the named columns, and counts the rows that agree so far. Needs rows sorted by member. */
+  *repeats(
+    names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[],
+  ): Generator<[row: Row<Name>, earlier: Row<Name>, count: number]> {
     const { block } = this;
     if (!hasRepeatedMembers(block)) return;
     const order = orderOfRowsWithinMembers(block, names, this.context.spec.codeBook);
     const differ = rowComparer(block, [MEMBER, ...names], () => 1);
-    for (let at = 1; at < block.length; at++) {
+    for (let at = 1, count = 1; at < block.length; at++) {
       const earlier = order ? order[at - 1] : at - 1;
       const row = order ? order[at] : at;
-      if (differ(earlier, row) === 0) yield [this.at(row), this.at(earlier)];
+      count = differ(earlier, row) === 0 ? count + 1 : 1;
+      if (count > 1) yield [this.at(row), this.at(earlier), count];
     }
   }
 }

@@ -19,6 +19,8 @@ export class Decoder implements Step<Lines, Block> {
 
   constructor(context: Context, name: string | undefined, purpose: Purpose) {
     this.input = new Input(context, newSource(name, 'table', purpose.role === 'payroll'), purpose);
+    if (purpose.role === 'reference')
+      this.input.source.reference = purpose.kind === 'enrollment' ? 'enrollment' : 'history';
   }
 
   *push(lines: Lines): Generator<Block> {
@@ -54,7 +56,11 @@ export class Decoder implements Step<Lines, Block> {
       const hasMore = waiting.some(({ text }) => text.trim() !== '');
       if (hasMore) {
         const message = `The first ${SAMPLE_LINES} lines are blank.`;
-        this.input.abandon(1, { rule: 'limit-exceeded', message, fix: 'Remove them.' });
+        this.input.abandon(1, {
+          rule: 'limit-exceeded',
+          message,
+          fix: 'Delete the blank lines at the top of the file.',
+        });
       }
       if (sample.length >= SAMPLE_LINES) this.waiting = [];
       return;

@@ -1,6 +1,6 @@
 import { newCells } from '../../records/arena.js';
 import { type Block, EXPLAINED, HEADER, ORIGIN, RAW } from '../../records/block.js';
-import { amountOfSign, type Field, type FileKind } from '../../records/fields.js';
+import { amountOfSign, type Field, type FileKind, wordsFor } from '../../records/fields.js';
 import type { Lines } from '../../records/lines.js';
 import { lineOf, originOf, type Source } from '../../records/sources.js';
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
@@ -24,6 +24,8 @@ export interface Purpose {
   kind?: FileKind;
   /** The only employers that payroll rows can belong to, if that is known. */
   employers?: readonly number[];
+  /** Whether the run has Enrollment files, which supply some of the fields that a table lacks. */
+  hasEnrollment?: boolean;
   /** Keep each row's text, for a rejects file. */
   keepsLines?: boolean;
 }
@@ -116,7 +118,7 @@ export class Input {
     const { findings } = this.context;
     for (const { row, field, text, why } of bad) {
       if (block.at(EXPLAINED, row) === 1) continue;
-      const problem = { message: describeBadCell(field, text, why.reason), field: field.name };
+      const problem = { message: describeBadCell(field, text, why.reason), field: field.name, fix: why.fix };
       const isError = findings.atRow(block, row, { rule: why.rule, ...problem });
       // A value that cannot be read cannot be written either, however its rule is set.
       if (!isError && !this.isChecking) findings.atRow(block, row, { rule: 'field-invalid', ...problem });
@@ -137,11 +139,13 @@ export class Input {
         if (flags[row] === INVALID) amounts[row] = INVALID;
         else if (flags[row] === -1) amounts[row] = 0 - Math.abs(amounts[row]);
         else if (flags[row] === 1 ? amounts[row] < 0 : this.source.form === 'ess') {
+          const words = wordsFor(amountName);
           const [rule, message] =
             flags[row] === 1
-              ? (['field-invalid', `${name} says increase, but ${amountName} is negative.`] as const)
-              : (['field-required', `${name} is blank.`] as const);
-          const fix = 'Give the flag that says whether the amount is an increase or a decrease.';
+              ? (['field-invalid', `The flag for the ${words} says increase, but the amount is negative.`] as const)
+              : (['field-required', `The increase or decrease flag for the ${words} is blank.`] as const);
+          const { increase, decrease } = this.context.spec.layouts[block.kind];
+          const fix = `Type "${increase}" into the flag for an increase, or "${decrease}" for a decrease.`;
           this.context.findings.atRow(block, row, { rule, message, field: name, fix });
           amounts[row] = INVALID;
         }
@@ -157,7 +161,7 @@ export class Input {
 export function describeBadCell(field: Field, text: string, reason: string): string {
   const isIdentity = field.type === 'ssn' || field.type === 'pid';
   const shown = isIdentity ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
-  return `${field.name} ${quote(shown)} ${reason}.`;
+  return `The value ${quote(shown)} for the ${wordsFor(field.name)} ${reason}.`;
 }
 
 /** Empties the rows of lines that could not be read. They are still counted and rejected, but get no more findings. */

@@ -1,4 +1,4 @@
-import { type FieldName, fieldNamed } from '../../records/fields.js';
+import { type FieldName, fieldNamed, wordsFor } from '../../records/fields.js';
 import type { Money } from '../../records/money.js';
 import { dollars } from '../../values/cents.js';
 import type { Context } from '../context.js';
@@ -10,7 +10,7 @@ export function checkBalance(context: Context, due: Money, encoded: Money): void
   for (const name of Object.keys({ ...due, ...encoded }).map(fieldNamed)) {
     const [read, written] = [sumOf(due, name), sumOf(encoded, name)];
     if (name === 'excessWages' || read === written) continue;
-    const message = `${dollars(read)} of ${name} came in, but ${dollars(written)} would go out.`;
+    const message = `${dollars(read)} of ${wordsFor(name)} came in, but ${dollars(written)} would go out.`;
     context.findings.atLine(undefined, 0, { rule: 'money-unbalanced', message, field: name });
   }
 }

@@ -52,7 +52,10 @@ export class Encoder {
     if (block.length === 0) return;
     this.kind ??= block.kind;
     if (block.kind !== this.kind) throw new UsageError('One ESS file cannot hold both contributions and enrollments.');
-    if (!block.passed.checker) checkFit(context, block);
+    if (!block.passed.checker) {
+      checkFit(context, block);
+      context.coverage.uncheckedRecords += block.length;
+    }
     this.hasStopped ||= context.faults.firstError !== undefined && !(keepGoing && block.passed.cleanBatchFilter);
     if (this.hasStopped) return;
     if (block.has(FAULTY) && block.cells(FAULTY).includes(1))

@@ -1,5 +1,4 @@
 import { type Block, DERIVED_MARGIN, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
-import { classify } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { Groups } from '../../storage/sorting/groups.js';
 import { BLANK, isValue } from '../../values/cell.js';
@@ -7,6 +6,7 @@ import { formatCents } from '../../values/cents.js';
 import { formatDate } from '../../values/dates.js';
 import { plural } from '../../values/words.js';
 import type { Context } from '../context.js';
+import type { Problem } from '../reporter.js';
 
 /** Turns one employer's details from member order into batch order. */
 export class Batches {
@@ -14,6 +14,9 @@ export class Batches {
   /** For each batch, the headers of the inputs that it came from. */
   private readonly headers = new Map<string, number[]>();
   private hasDerived = false;
+  /** The batches with an error that no row of theirs is marked for. */
+  private readonly failed = new Set<string>();
+  private readonly reported = new Set<string>();
   private readonly names: readonly FieldName[];
 
   constructor(private readonly context: Context) {
@@ -26,10 +29,9 @@ export class Batches {
     return index < 0 ? 0 : this.context.spec.codeBook.compare(a[index], b[index]);
   }
 
-  /** Looks at rows before they are combined, which would hide that they came from two inputs. */
-  checkSources(block: Block): void {
+  /** Looks at rows before they are combined, which would hide that they came from two inputs. `firstRows` has one of each batch and header. */
+  checkSources(block: Block, firstRows: readonly number[]): void {
     const { context, names } = this;
-    const { firstRows } = classify(block, [...names, HEADER]);
     const rows = firstRows.toSorted((a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0);
     for (const row of rows) {
       const [values, header] = [block.valuesAt(row, names), block.at(HEADER, row)];
@@ -43,6 +45,18 @@ export class Batches {
     }
   }
 
+  fail(keys: Iterable<string>): void {
+    for (const key of keys) this.failed.add(key);
+  }
+
+  /** Reports a problem of a row's batch, once for each batch. */
+  readonly reportOnce = (block: Block, row: number, problem: Problem): void => {
+    const key = block.valuesAt(row, this.names).join();
+    if (this.reported.has(`${problem.rule} ${key}`)) return;
+    this.reported.add(`${problem.rule} ${key}`);
+    if (this.context.findings.atBatch(block, row, problem)) this.failed.add(key);
+  };
+
   add(details: Block): void {
     this.hasDerived ||= details.has(DERIVED_MARGIN);
     this.groups.add(details.without([HEADER, MEMBER]));
@@ -50,7 +64,8 @@ export class Batches {
 
   *inOrder(): Generator<Block> {
     for (const { values } of this.groups.list().sort((a, b) => this.compare(a.values, b.values))) {
-      const isFaulty = this.hasDerived && this.announceDerived(values);
+      const isFaulty =
+        (this.hasDerived && this.announceDerived(values)) || (this.failed.size > 0 && this.failed.has(values.join()));
       for (const block of this.groups.rowsOf(values)) {
         if (isFaulty) block.set(FAULTY, 1);
         block.passed.mapper = true;
@@ -58,7 +73,7 @@ export class Batches {
       }
     }
     this.groups.clear();
-    this.headers.clear();
+    for (const each of [this.headers, this.failed, this.reported]) each.clear();
     this.hasDerived = false;
   }
 

@@ -9,10 +9,12 @@ import {
   ORIGIN,
   PAYROLL_ORIGIN,
 } from '../../records/block.js';
-import { addCells, rowComparer } from '../../records/columns.js';
-import { type FieldName, fieldNamed } from '../../records/fields.js';
+import { addCells, allWithin, rowComparer } from '../../records/columns.js';
+import { type FieldName, fieldNamed, wordsFor } from '../../records/fields.js';
 import { FIRST_UNKNOWN, hasRepeatedMembers, orderWithinMembers, range } from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
+import { dollars } from '../../values/cents.js';
+import { Counts } from '../../values/counts.js';
 import type { Context } from '../context.js';
 
 const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED] as const;
@@ -54,6 +56,29 @@ class Combination {
     return largest === BLANK ? orZero(rows.at('wages', row)) + orZero(rows.at('excessWages', row)) : largest;
   }
 
+  /** The rows that no row of opposite wages cancels, or all if every one is cancelled. */
+  private withoutVoids(group: number[]): number[] {
+    if (!group.some((row) => this.wagesOf(row) < 0)) return group;
+    const rateOf = (row: number): number => this.rows.at('rateOfPay', row);
+    let left = group.toSorted((a, b) => rateOf(a) - rateOf(b) || 0);
+    // A void usually has the rate of the row that it takes back, so those are paired first.
+    for (const keyOf of [
+      (row: number) => `${Math.abs(this.wagesOf(row))} ${rateOf(row)}`,
+      (row: number) => `${Math.abs(this.wagesOf(row))}`,
+    ]) {
+      const [rises, falls] = [1, -1].map(
+        (sign) => new Counts(left.filter((row) => Math.sign(this.wagesOf(row)) === sign).map(keyOf)),
+      );
+      const seen = new Counts<string>();
+      left = left.filter((row) => {
+        const own = `${Math.sign(this.wagesOf(row))} ${keyOf(row)}`;
+        seen.add(own);
+        return seen.of(own) > Math.min(rises.of(keyOf(row)), falls.of(keyOf(row)));
+      });
+    }
+    return left.length > 0 ? left : group;
+  }
+
   merge(detail: number, group: number[]): void {
     const { rows } = this;
     const fold = (name: ColumnName, operation: (a: number, b: number) => number, some = group): number =>
@@ -61,7 +86,7 @@ class Combination {
     for (const name of this.added) this.put(name, detail, fold(name, addCells));
     for (const name of TAKES_LARGEST) this.put(name, detail, fold(name, Math.max));
     const byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
-    const top = group.reduce((best, row) =>
+    const top = this.withoutVoids(group).reduce((best, row) =>
       (this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best,
     );
     for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const)
@@ -88,8 +113,8 @@ class Combination {
   }
 
   private disagree(rule: 'units-ambiguous' | 'field-invalid', detail: number, group: number[], name: FieldName): void {
-    const message = `The ${group.length} rows that make this detail differ in ${name}.`;
-    const fix = `Give them the same ${name}.`;
+    const message = `The member has ${group.length} rows for one period and payment reason. They become one detail, but differ in the ${wordsFor(name)}.`;
+    const fix = `Type the same ${wordsFor(name)} into all of those rows.`;
     this.context.findings.atRow(this.details, detail, { rule, message, field: name, fix });
   }
 }
@@ -112,4 +137,24 @@ export function combine(context: Context, block: Block, keys: readonly ColumnNam
     if (to > from + 1) combination.merge(detail, range(from, to));
   }
   return combination.details;
+}
+
+/** A void can take back more units than its detail has, and the fields for units have no sign. */
+export function zeroNegativeUnits(context: Context, details: Block): void {
+  const { values } = context.spec.layouts.contribution;
+  for (const field of ['actualUnits', 'fullTimeUnits'] as const) {
+    if (
+      !details.has(field) ||
+      allWithin(details, field, 0, INVALID) ||
+      values.some(({ name, signed }) => name === field && signed)
+    )
+      continue;
+    for (let row = 0; row < details.length; row++) {
+      const units = details.at(field, row);
+      if (units >= 0 || units === BLANK) continue;
+      const message = `The ${wordsFor(field)} come to ${dollars(units)}, but their field has no sign, so they are written as zero.`;
+      context.findings.atRow(details, row, { rule: 'adjustment-unwritable', message, field });
+      details.put(field, row, 0);
+    }
+  }
 }

@@ -1,4 +1,16 @@
-import { type Block, RAW, RECORD, UNMATCHED } from '../../records/block.js';
+import {
+  type Block,
+  COPY_OF,
+  CRA_CONTRIBUTION,
+  FAULTY,
+  HAS_COPY,
+  HEADER,
+  NAME,
+  RAW,
+  RECORD,
+  UNMATCHED,
+  UNREAD,
+} from '../../records/block.js';
 import { classify, derive } from '../../records/classes.js';
 import { allWithin, fillBlanks } from '../../records/columns.js';
 import { DETAIL_KEY, type FieldName } from '../../records/fields.js';
@@ -8,23 +20,33 @@ import type { LayoutField } from '../../settings/spec/layout.js';
 import { BLANK, INVALID, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
+import { markCopies } from '../shared/copies.js';
 import { checkRequired } from '../shared/fit.js';
+import { PidLinks, withoutCopies } from '../shared/history.js';
 import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
 import { latestEnrollments, type References } from '../shared/references.js';
+import { RepeatedRows } from '../shared/repeated-rows.js';
 import { Pause } from '../step.js';
 import { Batches } from './batches.js';
-import { combine } from './combine.js';
+import { combine, zeroNegativeUnits } from './combine.js';
 import { fillFromEnrollments } from './enrollment-fill.js';
 import { Filler } from './fill.js';
 import type { EmployerRows } from './gatherer.js';
-import { dropSparePids, restoreShortSsns } from './identity.js';
+import { checkSharedSsns, dropSparePids, restoreShortSsns } from './identity.js';
 import { splitAtIrsLimit } from './irs-split.js';
 import { fillPayDates } from './pay-dates.js';
+import { unmarkCopiesBorneOut } from './payroll/borne-out.js';
+import { checkReplacedGroups } from './payroll/groups.js';
 import { Join } from './payroll/join.js';
+import { OutsideRows } from './payroll/outside.js';
 import { Pairing } from './payroll/pairing.js';
 import { Sharing } from './payroll/share.js';
-import { settleUnmatched, settleWages } from './wages.js';
+import { NonParticipants, settleUnmatched } from './payroll/unmatched.js';
+import { settleWages } from './wages.js';
+
+/** The columns that tell rows apart before they are combined. */
+const ONLY_FOR_ROWS = [UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION] as const;
 
 /** Turns each employer's input and payroll rows into its details, in output order. */
 export class ContributionMapper {
@@ -34,6 +56,12 @@ export class ContributionMapper {
   private readonly aligner: MemberAligner;
   private readonly batches: Batches;
   private readonly filler: Filler;
+  private readonly outside: OutsideRows;
+  private readonly repeated: RepeatedRows;
+  private readonly nonParticipants: NonParticipants;
+  private readonly pidLinks: PidLinks;
+  private hasHistory = false;
+  private hasOwnWages = false;
   private readonly detailKey: FieldName[];
   private readonly money: readonly FieldName[];
   /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
@@ -52,6 +80,10 @@ export class ContributionMapper {
     this.aligner = new MemberAligner(context);
     this.batches = new Batches(context);
     this.filler = new Filler(context);
+    this.outside = new OutsideRows(context);
+    this.repeated = new RepeatedRows(context, layout.batchKey);
+    this.nonParticipants = new NonParticipants(context, this.filler);
+    this.pidLinks = new PidLinks(context);
     this.detailKey = [...layout.batchKey, ...DETAIL_KEY];
     this.money = layout.money;
     this.fields = {
@@ -67,28 +99,55 @@ export class ContributionMapper {
     this.lineage = lineage;
     let members = 0;
     const { enrollment, history } = this.references;
-    const references = [enrollment, history].map((rows) => rows?.rowsOf([employer]) ?? []);
-    const sets = [this.notingDates(input), payroll, ...references];
+    const { codeBook } = this.context.spec;
+    this.hasHistory = (history?.lengthOf([employer]) ?? 0) > 0;
+    // The aligner reads each set to its end before the next, and the later ones rely on that.
+    const sets = [
+      this.notingInput(input),
+      this.notingPayroll(this.outside.inside(payroll, lineage)),
+      enrollment?.rowsOf([employer]) ?? [],
+      this.pidLinks.continuing(history?.rowsOf([employer]) ?? []),
+    ];
     for (const [records, payrollRows, enrollments, past] of this.aligner.align(sets)) {
       if (records.length + payrollRows.length === 0) continue;
-      const current = latestEnrollments(enrollments, this.context.spec.codeBook);
+      const current = latestEnrollments(enrollments, codeBook);
       const rows = this.join(records, payrollRows, current);
       this.complete(rows, current);
-      this.batches.add(this.toDetails(rows, past));
+      this.batches.add(this.toDetails(rows, withoutCopies(past, codeBook)));
       members += countMembers(rows);
       yield new Pause(rows.length);
     }
+    this.batches.fail([...this.repeated.end(), ...this.nonParticipants.end()]);
     yield* this.batches.inOrder();
     yield new EmployerEnd({ moneyIn: this.moneyIn, members, lineage });
   }
 
-  private *notingDates(input: Iterable<Block>): Generator<Block> {
+  private get hasPayroll(): boolean {
+    return this.context.sources.hasPayroll;
+  }
+
+  private *notingPayroll(payroll: Iterable<Block>): Generator<Block> {
+    for (const block of payroll) {
+      this.pidLinks.note(block, !this.hasOwnWages);
+      yield block;
+    }
+  }
+
+  private *notingInput(input: Iterable<Block>): Generator<Block> {
+    this.hasOwnWages = false;
     for (const values of this.reported.values()) values.clear();
     for (const block of input) {
-      for (const [name, values] of this.reported) {
-        if (values.size < 2) for (const row of classify(block, [name]).firstRows) values.add(block.at(name, row));
-      }
+      this.hasOwnWages ||= block.has('wages');
+      this.pidLinks.note(block, true);
+      if (this.hasPayroll) this.noteDates(block);
       yield block;
+    }
+  }
+
+  private noteDates(block: Block): void {
+    this.outside.noteInput(block);
+    for (const [name, values] of this.reported) {
+      if (values.size < 2) for (const row of classify(block, [name]).firstRows) values.add(block.at(name, row));
     }
   }
 
@@ -103,6 +162,7 @@ export class ContributionMapper {
       this.count(block);
       this.lineage?.noteRead(block);
       block.texts.delete(RAW);
+      markCopies(block);
     }
     restoreShortSsns(context, records, [enrollments]);
     if (payroll.length === 0) {
@@ -113,8 +173,12 @@ export class ContributionMapper {
     const grouped = [records, payroll].map((block) => block.without([]));
     for (const block of grouped) filler.groupsFromClassifications(block);
     const pairs = new Pairing(context, grouped[0], grouped[1]).pairs();
+    checkReplacedGroups(context, records, grouped[0], payroll, pairs);
     // A group that the payroll states must win over one that follows from a classification, so those are filled later.
-    for (const [index, block] of [records, payroll].entries()) grouped[index].set('group', block.column('group'));
+    for (const [index, block] of [records, payroll].entries()) {
+      grouped[index].set('group', block.column('group'));
+      fillBlanks(grouped[index], FAULTY, block.column(FAULTY));
+    }
     const { block, restated } = new Join(context, grouped[0], grouped[1], pairs);
     addMoney(this.moneyIn, restated, -1);
     filler.groupsFromClassifications(block);
@@ -133,13 +197,17 @@ export class ContributionMapper {
     settleUnmatched(context, rows);
     filler.finishGroups(rows);
     filler.defaults(rows, this.fields.early);
-    fillPayDates(context, rows);
+    fillPayDates(context, rows, (row, problem) => this.batches.reportOnce(rows, row, problem));
     addMoney(this.moneyIn, { wages: BigInt(settleWages(context, rows, filler)) });
     // Combining would hide a blank among the rows of one detail.
     checkRequired(context, rows, 'contribution');
     fillBlanks(rows, 'contribution', INVALID);
     if (!this.money.includes('rsa1')) this.refuseUnsplitRsa1(rows);
-    this.batches.checkSources(rows);
+    checkSharedSsns(context, rows);
+    unmarkCopiesBorneOut(context, rows);
+    const { firstRows } = classify(rows, [...context.spec.layouts.contribution.batchKey, HEADER]);
+    this.batches.checkSources(rows, firstRows);
+    this.repeated.note(rows, firstRows);
     this.lineage?.notePlaced(rows);
   }
 
@@ -148,19 +216,21 @@ export class ContributionMapper {
     for (let row = 0; row < rows.length; row++) {
       if (orZero(rows.at('rsa1', row)) === 0) continue;
       const message = 'The row has an RSA-1 amount, but the spec has no rsa1 field.';
-      const fix = 'Give the amount in a column named after a field of the spec.';
+      const fix = "Retitle the column after the spec's field for this amount. rsa-ess spec show lists the fields.";
       this.context.findings.atRow(rows, row, { rule: 'field-invalid', message, field: 'rsa1', fix });
     }
   }
 
   private toDetails(rows: Block, history: Block): Block {
     const { context, detailKey, lineage } = this;
-    let details = combine(context, rows, [...detailKey, RECORD]);
-    splitAtIrsLimit(context, details, history);
+    let details = combine(context, rows.without(ONLY_FOR_ROWS), [...detailKey, RECORD]);
+    splitAtIrsLimit(context, details, history, this.hasHistory);
     if (details.has(RECORD)) {
       new Sharing(context, details, lineage).run();
       details = combine(context, details, detailKey);
     }
+    zeroNegativeUnits(context, details);
+    if (this.hasPayroll) this.nonParticipants.note(details);
     const { defaults } = context.settings.of(details.at('employer', 0));
     const hasFallback = (name: FieldName): boolean =>
       this.fields.late.some((each) => each.name === name && each.fallback);

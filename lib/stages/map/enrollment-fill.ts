@@ -2,10 +2,13 @@ import { type Block, MEMBER } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import { hasBlanks } from '../../records/columns.js';
 import type { FieldName } from '../../records/fields.js';
+import { wordsFor } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';
-import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
+import { agrees, BLANK, INVALID, isValue, mayBeEqual } from '../../values/cell.js';
 import { lastDayOf, monthOf } from '../../values/dates.js';
+import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
+import type { Problem } from '../reporter.js';
 import { isActiveDuring } from '../shared/references.js';
 
 const FILLED = ['group', 'positionStatus', 'unitType', 'frequency'] as const;
@@ -30,8 +33,14 @@ function daysPaidFor(context: Context, block: Block, row: number, frequency = BL
   return [Math.min(...days), Math.max(...days)];
 }
 
-/** Narrows several enrollments to those that the row's pay is most likely for. */
-function likeliest(context: Context, block: Block, row: number, enrollments: Block, candidates: number[]): number[] {
+/** Narrows several enrollments to those of the row's period, and those to the ones in force at its end. */
+function likeliest(
+  context: Context,
+  block: Block,
+  row: number,
+  enrollments: Block,
+  candidates: number[],
+): Record<'inPeriod' | 'atTheEnd', number[]> {
   const frequencyOf = (at: number): number => enrollments.at('frequency', at);
   const daysOf = (at: number): Days => daysPaidFor(context, block, row, frequencyOf(at));
   const isActiveAtTheEnd = (at: number): boolean => {
@@ -45,13 +54,27 @@ function likeliest(context: Context, block: Block, row: number, enrollments: Blo
     // Pay in arrears is for the enrollment of its period, which may have ended by the pay date.
     (at: number) => isActiveDuring(enrollments, at, ...daysOf(at)),
     (at: number) => agrees(context.settings.given.get('frequency') ?? BLANK, frequencyOf(at)),
-    isActiveAtTheEnd,
   ];
-  const found = preferences.reduce((rows, test) => (rows.some(test) ? rows.filter(test) : rows), candidates);
+  const prefer = (rows: number[], test: (at: number) => boolean): number[] =>
+    rows.some(test) ? rows.filter(test) : rows;
+  const inPeriod = preferences.reduce(prefer, candidates);
+  const found = prefer(inPeriod, isActiveAtTheEnd);
   // Of two open enrollments in one group and status, the later is in force. They come in that order.
   const isReplaced = (at: number, next?: number): boolean =>
     next !== undefined && JOB.every((name) => enrollments.at(name, at) === enrollments.at(name, next));
-  return found.filter((at, index) => !isReplaced(at, found[index + 1]));
+  return { inPeriod, atTheEnd: found.filter((at, index) => !isReplaced(at, found[index + 1])) };
+}
+
+/** A warning if the member had another job earlier in the period. The candidates agree in whatever the row says. */
+function changeOfJob({ spec }: Context, enrollments: Block, inPeriod: number[], taken: number): Problem | undefined {
+  for (const field of JOB) {
+    const other = inPeriod.find((at) => !mayBeEqual(enrollments.at(field, at), enrollments.at(field, taken)));
+    if (other === undefined) continue;
+    const [used, unused] = [taken, other].map((at) => quote(spec.nameOf(field, enrollments.at(field, at))));
+    const message = `The member's ${wordsFor(field)} is ${unused} for a part of this period, but the row does not say which it is for, so all its pay goes under ${used}.`;
+    return { rule: 'enrollment-changed', message, field };
+  }
+  return undefined;
 }
 
 /** Fills what rows lack from the member's enrollment on that date. Both blocks are sorted by member. */
@@ -68,8 +91,9 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       agrees(groups[row], enrollments.at('group', at)) &&
       agrees(statuses[row], enrollments.at('positionStatus', at)) &&
       isActiveDuring(enrollments, at, froms[row], tos[row]);
-    let found = cursor.rows().filter(isCandidate);
-    if (found.length > 1) found = likeliest(context, block, row, enrollments, found);
+    const candidates = cursor.rows().filter(isCandidate);
+    const narrowed = candidates.length > 1 ? likeliest(context, block, row, enrollments, candidates) : undefined;
+    const found = narrowed?.atTheEnd ?? candidates;
     let disputed: FieldName | undefined;
     for (const [name, cells, values] of found.length > 0 ? filled : []) {
       if (cells[row] !== BLANK) continue;
@@ -78,8 +102,11 @@ export function fillFromEnrollments(context: Context, block: Block, enrollments:
       if (!agree) disputed ??= name;
     }
     if (disputed) {
-      const message = `The member has ${found.length} enrollments that differ in ${disputed}.`;
+      const message = `The member has ${found.length} enrollments that differ in the ${wordsFor(disputed)}.`;
       context.findings.atRow(block, row, { rule: 'enrollment-ambiguous', message, field: disputed });
+    } else if (narrowed) {
+      const problem = changeOfJob(context, enrollments, narrowed.inPeriod, found[0]);
+      if (problem) context.findings.atRow(block, row, problem);
     }
   }
 }

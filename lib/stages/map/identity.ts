@@ -1,7 +1,7 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import { type Block, FAULTY, MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
 import { allWithin } from '../../records/columns.js';
-import { MemberCursor } from '../../records/members.js';
-import { BLANK, INVALID, isValue } from '../../values/cell.js';
+import { endOfMember, MemberCursor, range } from '../../records/members.js';
+import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import { SHORT_SSN } from '../../values/identity.js';
 import type { Context } from '../context.js';
 
@@ -18,7 +18,7 @@ export function restoreShortSsns(context: Context, block: Block, others: readonl
     ssns[row] = member;
     if (context.settings.options.padSsn || cursors.some((cursor) => cursor.seek(member))) continue;
     const message =
-      'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment vouches for it.';
+      'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment has that SSN.';
     const rule = context.findings.isError('ssn-invalid', block.at('employer', row)) ? 'ssn-invalid' : 'field-invalid';
     context.findings.atRow(block, row, { rule, message, field: 'ssn', fix: FIX });
     ssns[row] = INVALID;
@@ -37,4 +37,38 @@ export function dropSparePids(context: Context, block: Block): void {
     }
     pids[row] = BLANK;
   }
+}
+
+/** Reports rows of one batch that have one SSN and different names. The block is sorted by member. */
+export function checkSharedSsns(context: Context, block: Block): void {
+  const names = block.column(NAME);
+  if (typeof names === 'number') return;
+
+  const members = block.cells(MEMBER);
+  for (let from = 0, to = 0; from < block.length; from = to) {
+    to = endOfMember(members, from, block.length);
+    if (endOfMember(names, from, to) < to) compareNames(context, block, range(from, to));
+  }
+}
+
+function compareNames(context: Context, block: Block, rows: readonly number[]): void {
+  const firstRows = new Map<string, number>();
+  for (const row of rows.filter((each) => orZero(block.at(NAME, each)) !== 0)) {
+    const batch = block.valuesAt(row, context.spec.layouts[block.kind].batchKey).join();
+    const first = firstRows.get(batch) ?? row;
+    firstRows.set(batch, first);
+    if (block.at(NAME, first) !== block.at(NAME, row)) reportSharedSsn(context, block, row, first);
+  }
+}
+
+function reportSharedSsn({ findings, sources }: Context, block: Block, row: number, first: number): void {
+  const originOf = (at: number): number =>
+    isValue(block.at(PAYROLL_ORIGIN, at)) && block.at(ORIGIN, row) === block.at(ORIGIN, first)
+      ? block.at(PAYROLL_ORIGIN, at)
+      : block.at(ORIGIN, at);
+  const own = block.take(Int32Array.of(row));
+  own.set(ORIGIN, originOf(row));
+  const number = isValue(block.at('ssn', row)) ? 'SSN' : 'PID';
+  const message = `The row has the ${number} of ${sources.describe(originOf(first), originOf(row))} but another name, so two people would be reported as one.`;
+  if (findings.atRow(own, 0, { rule: 'ssn-shared', message, field: 'ssn' })) block.flag(FAULTY, row);
 }

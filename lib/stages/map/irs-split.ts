@@ -1,31 +1,60 @@
 import type { Block } from '../../records/block.js';
 import { fillBlanks } from '../../records/columns.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
+import { dollars } from '../../values/cents.js';
+import { monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
+import type { Payment } from '../shared/irs-totals.js';
 import { IrsTotals } from '../shared/irs-totals.js';
 
+/** Without a schedule, a pay date within the first period of the fiscal year is its first. */
+function isFirstPayDateOfYear({ spec, settings }: Context, block: Block, row: number): boolean {
+  const [employer, payDate, frequency] = block.valuesAt(row, ['employer', 'payDate', 'frequency']);
+  if (monthOf(payDate) !== spec.firstMonthOf(spec.fiscalYearOf(payDate))) return false;
+  const [first] = settings.of(employer).schedule.inMonth(monthOf(payDate), frequency);
+  return first ? payDate <= first.payDate : payDate % 100 <= Math.min(spec.cycleOf(frequency)?.days ?? 0, 31);
+}
+
+/** Reports a stated total that changes the split, if there is a reason to doubt it. */
+function checkStatedTotal(context: Context, block: Block, { stated, known, year }: Payment, hasHistory: boolean): void {
+  const ytd = block.at('ytdWages', stated);
+  let doubt: string | undefined;
+  if (ytd > 0 && isFirstPayDateOfYear(context, block, stated)) doubt = `this is the first pay date of fiscal ${year}`;
+  else if (hasHistory || ytd < known) doubt = `the earlier pay dates of fiscal ${year} add up to ${dollars(known)}`;
+  if (!doubt) return;
+  const message = `The year-to-date wages of ${dollars(ytd)} decide how much is above the IRS limit, but ${doubt}.`;
+  context.findings.atRow(block, stated, { rule: 'ytd-mismatch', message, field: 'ytdWages' });
+}
+
 /** Moves the wages above the IRS limit to `excessWages`. The details are sorted by member, then in output order. */
-export function splitAtIrsLimit(context: Context, block: Block, history: Block): void {
+export function splitAtIrsLimit(context: Context, block: Block, history: Block, hasHistory: boolean): void {
   const totals = new IrsTotals(context, block, history, ['wages', 'excessWages']);
   if (!totals.allFarBelow) {
     const [wages, excess, ytd] = [block.edit('wages'), block.edit('excessWages'), block.cells('ytdWages')];
-    totals.walk((rows, start, year, stated) => {
+    totals.walk((payment) => {
+      const { rows, year, known, stated } = payment;
       // Without the year's limit nothing moves, and the checker reports whoever passes the last known one.
       const limit = context.spec.irsLimit(year) ?? Number.POSITIVE_INFINITY;
-      let total = start;
+      const excessOf = (before: number, pay: number): number =>
+        Math.max(0, before + pay - limit) - Math.max(0, before - limit);
+      const start = stated < 0 ? known : ytd[stated];
+      let paid = 0;
+      let changesSplit = false;
       for (const row of rows) {
-        if (isValue(ytd[row]) && ytd[row] !== ytd[stated]) {
-          const message = "The member's rows of this pay date differ in ytdWages.";
-          const fix = 'Give each the total before this pay date.';
+        if (stated >= 0 && isValue(ytd[row]) && ytd[row] !== start) {
+          const message = "The member's rows of this pay date differ in their year-to-date wages.";
+          const fix = 'In each of the rows, give the total before this pay date.';
           context.findings.atRow(block, row, { rule: 'field-invalid', message, field: 'ytdWages', fix });
         }
-        const before = total;
-        total += orZero(wages[row]) + orZero(excess[row]);
+        const before = paid;
+        paid += orZero(wages[row]) + orZero(excess[row]);
         if (excess[row] !== BLANK || !isValue(wages[row])) continue;
-        excess[row] = Math.max(0, total - limit) - Math.max(0, before - limit);
+        excess[row] = excessOf(start + before, wages[row]);
+        changesSplit ||= excess[row] !== excessOf(known + before, wages[row]);
         wages[row] -= excess[row];
       }
-      return total;
+      if (changesSplit) checkStatedTotal(context, block, payment, hasHistory);
+      return start + paid;
     });
   }
   fillBlanks(block, 'excessWages', 0);

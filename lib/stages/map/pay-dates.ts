@@ -1,19 +1,27 @@
 import type { Column } from '../../records/block.js';
-import { type Block, EXPLAINED, FAULTY } from '../../records/block.js';
+import { type Block, EXPLAINED, FAULTY, ORIGIN } from '../../records/block.js';
 import { classify, deriveCells, idsOf, spread } from '../../records/classes.js';
 import type { Period, Schedule } from '../../settings/config/schedule.js';
 import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
 import { formatDate, formatMonth, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
+import type { Problem } from '../reporter.js';
+
+function monthAt(context: Context, block: Block, row: number, takesOption: boolean): number {
+  const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
+  if (isValue(payDate)) return monthOf(payDate);
+  const given = takesOption ? context.settings.given.get('payDate') : undefined;
+  return isValue(month) ? month : given ? monthOf(given) : BLANK;
+}
 
 /** The month that each row joins on, or BLANK if it joins on any. */
 export function monthsOf(context: Context, block: Block, takesOption: boolean): Float64Array {
-  const given = takesOption ? context.settings.given.get('payDate') : undefined;
-  return deriveCells(block, ['payDate', 'month'], (row) => {
-    const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
-    if (isValue(payDate)) return monthOf(payDate);
-    return isValue(month) ? month : given ? monthOf(given) : BLANK;
-  });
+  return deriveCells(block, ['payDate', 'month'], (row) => monthAt(context, block, row, takesOption));
+}
+
+export function distinctMonthsOf(context: Context, block: Block, takesOption: boolean): number[] {
+  const { firstRows } = classify(block, ['payDate', 'month']);
+  return [...new Set(firstRows.map((row) => monthAt(context, block, row, takesOption)))];
 }
 
 interface Dates extends Period {
@@ -75,15 +83,40 @@ function datesOf(context: Context, block: Block, row: number): Dates {
   return dates;
 }
 
-/** Gives each row its pay date and period, from the schedule where the row does not say. */
-export function fillPayDates(context: Context, block: Block): void {
+/** A warning if the given pay date takes a whole CRA month, in which the schedule has several. */
+function undividedMonth(
+  { settings, sources, spec }: Context,
+  block: Block,
+  row: number,
+  { payDate, frequency }: Dates,
+): Problem | undefined {
+  if (block.at('payDate', row) !== BLANK || payDate !== settings.given.get('payDate') || !isValue(frequency))
+    return undefined;
+  const source = sources.at(block.at(ORIGIN, row));
+  const isMonth = (source?.form === 'cra' || isValue(block.at('month', row))) && !source?.fields.has('periodEnd');
+  if (!isMonth || block.at('context', row) !== spec.code('context', 'scheduled')) return undefined;
+  const { schedule } = settings.of(block.at('employer', row));
+  const dates = [...new Set(schedule.inMonth(monthOf(payDate), frequency).map((period) => formatDate(period.payDate)))];
+  if (dates.length < 2) return undefined;
+  const message = `The records are for all of ${formatMonth(monthOf(payDate))} and go on the pay date ${formatDate(payDate)}, but your schedule has ${dates.length} ${spec.nameOf('frequency', frequency)} pay dates that month: ${dates.join(', ')}.`;
+  return { rule: 'month-undivided', message, field: 'payDate' };
+}
+
+/** Gives each row its pay date and period, from the schedule where the row does not say. `onBatchProblem` may hear of a batch again. */
+export function fillPayDates(
+  context: Context,
+  block: Block,
+  onBatchProblem: (row: number, problem: Problem) => void,
+): void {
   const classes = classify(block, ['payDate', 'month', 'frequency', 'context', 'periodBegin', 'periodEnd']);
   const found = classes.firstRows.map((row) => datesOf(context, block, row));
+  const undivided = classes.firstRows.map((row, id) => undividedMonth(context, block, row, found[id]));
   const columnOf = (key: keyof Period): Column => spread(classes, (_, id) => found[id][key]);
   block.set('payDate', columnOf('payDate'));
   block.set('frequency', columnOf('frequency'));
   block.set('periodBegin', columnOf('begin'));
   block.set('periodEnd', columnOf('end'));
+  for (const [id, problem] of undivided.entries()) if (problem) onBatchProblem(classes.firstRows[id], problem);
   if (!found.some(({ problem, isUnscheduled }) => problem || isUnscheduled)) return;
   for (const [row, id] of idsOf(classes, block.length).entries()) {
     const { problem, isUnscheduled } = found[id];

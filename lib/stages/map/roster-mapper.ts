@@ -1,5 +1,5 @@
-import { type Block, HEADER, RAW } from '../../records/block.js';
-import { ENROLLMENT_KEY, fieldNamed, NAME_FIELDS } from '../../records/fields.js';
+import { type Block, HEADER, NAME, RAW, UNREAD } from '../../records/block.js';
+import { ENROLLMENT_KEY, fieldNamed, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { countMembers, orderWithinMembers } from '../../records/members.js';
 import { BLANK, INVALID } from '../../values/cell.js';
 import { isPrintableAscii, toAscii } from '../../values/words.js';
@@ -48,7 +48,7 @@ export class RosterMapper {
       this.tidyTexts(rows);
       lineage?.notePlaced(rows);
       members += countMembers(rows);
-      const details = orderWithinMembers(rows, ENROLLMENT_KEY, context.spec.codeBook).without([HEADER]);
+      const details = orderWithinMembers(rows, ENROLLMENT_KEY, context.spec.codeBook).without([HEADER, UNREAD, NAME]);
       details.passed.mapper = true;
       yield details;
     }
@@ -73,7 +73,7 @@ export class RosterMapper {
         const text = texts[row];
         const plain = isPrintableAscii(text) ? text : toAscii(withoutTypingSlips(text)).trim();
         if (plain !== text && isPrintableAscii(plain)) {
-          const message = `${name} has accents or other characters beyond ASCII, and is written with plain ones.`;
+          const message = `The ${wordsFor(name)} has accents or other special characters, and is written with plain letters.`;
           this.context.findings.atRow(rows, row, { rule: 'name-transliterated', message, field: fieldNamed(name) });
         }
         return isName && plain.includes('.') ? plain.replaceAll('.', '').replace(/ +/g, ' ').trim() : plain;

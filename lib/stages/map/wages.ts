@@ -6,33 +6,17 @@ import { RATE_SCALE, wagesFor } from '../../values/cents.js';
 import type { Context } from '../context.js';
 import type { Filler } from './fill.js';
 
-/** A payroll row without a CRA record is a non-participating employee, if something gives it a group. */
-export function settleUnmatched(context: Context, block: Block): void {
-  if (!block.has(UNMATCHED)) return;
-  const contributions = block.edit('contribution');
-  const isInputWhole = !context.faults.hasLostInput;
-  for (let row = 0; row < block.length; row++) {
-    if (block.at(UNMATCHED, row) !== 1) continue;
-    if (contributions[row] === BLANK) contributions[row] = 0;
-    const hasGroup = block.at('group', row) !== BLANK;
-    // Its record may be among those that could not be read.
-    if (isInputWhole && hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
-    const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
-    if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
-      context.findings.atRow(block, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
-    block.markExplained(row);
-  }
-}
-
 function reportMissing(context: Context, block: Block, row: number, hasPayroll: boolean): void {
   let fix = context.sources.hintFor(block, row, 'wages');
   let message = 'The record has no wages.';
   if (context.settings.options.deriveWages && isValue(block.at('contribution', row))) {
     message =
-      'There are no wages, and they cannot be derived: that takes a contribution of their own and one configured rate.';
-    fix ??= 'Give the classification a rate under groups, or supply the wages with --payroll FILE.';
+      'The record has no wages. They cannot be estimated either, since that needs one contribution and exactly one configured rate.';
+    fix ??=
+      'Give the classification one rate under groups in the configuration, or supply the wages with --payroll FILE.';
   } else if (hasPayroll && block.at(PAYROLL_ORIGIN, row) === BLANK) {
-    message = 'The record has no wages, and no payroll row of its member and month.';
+    message = 'The record has no wages, because the payroll export has no row with its SSN in its month.';
+    fix = "Add the member's row to the payroll export. If it is there, correct its SSN, employer or pay date.";
   }
   context.findings.atRow(block, row, { rule: 'wages-missing', message, field: 'wages', fix });
 }

@@ -4,6 +4,7 @@ import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
 import type { FieldName } from '../../records/fields.js';
+import { knownField, wordsFor } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
@@ -14,23 +15,39 @@ import type { Context } from '../context.js';
 type TextField = Pick<LayoutField, 'name' | 'width' | 'required'>;
 
 const TAIL: TextField = { name: 'tail', width: Number.POSITIVE_INFINITY, required: false };
-const NO_SIGN_FIX = 'Report a decrease of this field to RSA in another way.';
-const ESS_FIX = 'Fill the field.';
+const NO_SIGN_FIX =
+  "No ESS file can hold this decrease. Set it to 0 on this line, then give RSA's employer services the member, the pay date and the amount, and ask them to correct the record.";
+const ESS_FIX = 'Open the file at this line, and type the value into these columns.';
+const PERIOD_FIX =
+  'Add the pay date and its period under schedule in the configuration, or give the table Period Begin and Period End columns, or pass --period 2017-09-01..2017-09-30.';
 const FIXES: Record<string, string> = {
-  employer: 'Give the table an employer column, or pass --employer.',
-  payDate: 'Give the table a pay date column, or pass --pay-date.',
-  frequency: 'Set frequency in the configuration, or pass --frequency.',
-  periodBegin: 'Add the pay date to the schedule, give the table period columns, or pass --period.',
-  periodEnd: 'Add the pay date to the schedule, give the table period columns, or pass --period.',
-  contribution: 'Give the contribution, with 0 where none was withheld.',
-  group: 'Give the row a contribution group, or a classification that the configuration lists under groups.',
+  employer: 'Give the table an Employer Code column, or pass --employer TXYZ with your code.',
+  payDate: 'Give the table a Pay Date column, or pass --pay-date 2017-09-29 with your date.',
+  frequency:
+    'Add to the configuration: frequency: monthly (or weekly, biweekly or semimonthly). Or pass it as --frequency monthly.',
+  periodBegin: PERIOD_FIX,
+  periodEnd: PERIOD_FIX,
+  contribution: 'Type the contribution into the Employee Contribution column, with 0 where none was withheld.',
+  group: 'Give the row a Contribution Group column, or a Classification that the configuration lists under groups.',
 };
+
+function tableFix({ spec }: Context, name: FieldName): string {
+  const title = knownField(name)?.titles[0] ?? name;
+  const codes = spec.codes.get(name)?.describe();
+  const fix = `Type it into a column titled ${title}. If it is the same for everyone, add to the configuration: defaults: { ${name}: VALUE }`;
+  return FIXES[name] ?? (codes ? `${fix}, where VALUE is one of ${codes}.` : fix);
+}
 
 function reportMissing(context: Context, block: Block, row: number, name: FieldName): void {
   if (block.at(EXPLAINED, row) === 1) return;
   const isEss = context.sources.at(block.at(ORIGIN, row))?.form === 'ess';
-  const fix = isEss ? ESS_FIX : (context.sources.hintFor(block, row, name) ?? FIXES[name]);
-  context.findings.atRow(block, row, { rule: 'field-required', message: `${name} is missing.`, field: name, fix });
+  const fix = isEss ? ESS_FIX : (context.sources.hintFor(block, row, name) ?? tableFix(context, name));
+  context.findings.atRow(block, row, {
+    rule: 'field-required',
+    message: `There is no value for the ${wordsFor(name)}.`,
+    field: name,
+    fix,
+  });
 }
 
 export function checkRequired(context: Context, block: Block, name: FieldName): void {
@@ -39,18 +56,25 @@ export function checkRequired(context: Context, block: Block, name: FieldName): 
   for (let row = 0; row < block.length; row++) if (cells[row] === BLANK) reportMissing(context, block, row, name);
 }
 
-/** What is wrong with a value. The problem completes a sentence that starts with the field's name. */
+/** What is wrong with a value. The problem completes a sentence that starts with "The value for" and the field. */
 type Unfit = [rule: 'encoding' | 'field-overflow' | 'field-invalid', problem: string, fix?: string];
 
 function reportUnfit(context: Context, block: Block, row: number, field: FieldName, [rule, problem, fix]: Unfit): void {
-  context.findings.atRow(block, row, { rule, message: `${field} ${problem}.`, field, fix });
+  context.findings.atRow(block, row, { rule, message: `The value for the ${wordsFor(field)} ${problem}.`, field, fix });
 }
 
 function unfitText(text: string, width: number, delimiter?: string): Unfit | undefined {
   if (!isPrintableAscii(text))
-    return ['encoding', 'has characters that are not plain ASCII', 'Spell it with the letters A to Z.'];
-  if (text.length > width) return ['field-overflow', `has ${text.length} characters, but its field holds ${width}`];
-  return delimiter && text.includes(delimiter) ? ['field-invalid', `holds the delimiter ${delimiter}`] : undefined;
+    return ['encoding', 'has characters that are not plain ASCII', 'Retype it on this line with the letters A to Z.'];
+  if (text.length > width)
+    return [
+      'field-overflow',
+      `has ${text.length} characters, but its field holds ${width}`,
+      `Shorten it to ${width} characters on this line. If RSA's field is wider than ours, give its width in a spec file.`,
+    ];
+  return delimiter && text.includes(delimiter)
+    ? ['field-invalid', `holds the delimiter ${delimiter}`, `Delete the ${delimiter} from it on this line.`]
+    : undefined;
 }
 
 function checkText(context: Context, block: Block, field: TextField, delimiter?: string): void {
@@ -67,7 +91,7 @@ function checkCode(context: Context, block: Block, { name, width }: LayoutField,
   const found = classes.firstRows.map((row): Unfit | undefined => {
     const text = isValue(block.at(name, row)) ? layout.codeBook.textOf(block.at(name, row)) : '';
     const [rule, problem] = unfitText(text, width, layout.delimiter) ?? [];
-    return rule && [rule === 'encoding' ? 'field-invalid' : rule, `${quote(text)} ${problem}`];
+    return rule && [rule === 'encoding' ? 'field-invalid' : rule, `(${quote(text)}) ${problem}`];
   });
   for (const [row, id] of found.some(Boolean) ? idsOf(classes, block.length).entries() : [])
     if (found[id]) reportUnfit(context, block, row, name, found[id]);

@@ -1,25 +1,21 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { MEMBER } from '../../records/block.js';
 import { classify, deriveCells } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
-import { MemberCursor } from '../../records/members.js';
-import type { Spec } from '../../settings/spec/spec.js';
+import { endOfMember, MemberCursor, range } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
+import { addDays } from '../../values/dates.js';
 import type { Context } from '../context.js';
 
-/** For each row, the fiscal year whose IRS total it counts toward, or BLANK if it counts toward none. */
-function countedYears(spec: Spec, block: Block): Float64Array {
-  return deriveCells(block, ['payDate', 'reason'], (row) => {
-    const payDate = block.at('payDate', row);
-    const counts = isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row));
-    return counts ? spec.fiscalYearOf(payDate) : BLANK;
-  });
-}
+/** A period is paid within this many days of its end. It serves only where nothing says when it was paid. */
+const LONGEST_ARREARS_DAYS = 31;
 
 /** The most that any member's total can move. */
-function largestTotal(members: Float64Array, wages: Float64Array, excess: Float64Array, length: number): number {
+function largestTotal(block: Block): number {
+  const [members, wages, excess] = [block.cells(MEMBER), block.cells('wages'), block.cells('excessWages')];
   let largest = 0;
   let total = 0;
-  for (let row = 0; row < length; row++) {
+  for (let row = 0; row < block.length; row++) {
     if (row > 0 && members[row] !== members[row - 1]) total = 0;
     total += Math.abs(orZero(wages[row])) + Math.abs(orZero(excess[row]));
     if (total > largest) largest = total;
@@ -27,74 +23,118 @@ function largestTotal(members: Float64Array, wages: Float64Array, excess: Float6
   return largest;
 }
 
+/** The rows of one member and pay date that count toward one year's total. */
+export interface Payment {
+  rows: number[];
+  year: number;
+  /** The total of the history and the run before them. */
+  known: number;
+  /** The row that gives the total before them as `ytdWages`, or -1. */
+  stated: number;
+}
+
 /** Each member's running total toward the IRS limit. The rows must be sorted by member, then by pay date. */
 export class IrsTotals {
-  readonly years: Float64Array;
-  private readonly members: Float64Array;
-  private readonly exempt: ReadonlySet<number>;
   private readonly past: MemberCursor;
-  private readonly pastYears: Float64Array;
 
   constructor(
     private readonly context: Context,
     private readonly block: Block,
     history: Block,
-    /** The fields of the history that make up the starting total. */
+    /** The fields of the history that make up a total. */
     private readonly counted: readonly FieldName[],
   ) {
-    this.years = countedYears(context.spec, block);
-    this.members = block.cells(MEMBER);
-    this.exempt = context.settings.of(block.at('employer', 0)).irsExempt;
     this.past = new MemberCursor(history);
-    this.pastYears = history.length > 0 ? countedYears(context.spec, history) : this.years;
   }
 
   /** True if nobody can reach a limit, which spares most blocks the walk. */
   get allFarBelow(): boolean {
-    const { block, members } = this;
-    if (block.has('ytdWages') || this.past.block.length > 0) return false;
+    const { block } = this;
+    if (block.has('ytdWages')) return false;
     const { spec } = this.context;
     let limit = Number.POSITIVE_INFINITY;
-    for (const row of classify(block, ['payDate']).firstRows) {
+    for (const row of classify(block, ['payDate', 'periodEnd']).firstRows) {
+      for (const date of block.valuesAt(row, ['payDate', 'periodEnd']))
+        if (isValue(date)) limit = Math.min(limit, spec.nearestIrsLimit(spec.fiscalYearOf(date)));
+    }
+    return largestTotal(block) + largestTotal(this.past.block) <= limit;
+  }
+
+  /** For each row, the fiscal year of its pay date, or BLANK if it counts toward no total. */
+  private payYears(block: Block): Float64Array {
+    const { spec } = this.context;
+    return deriveCells(block, ['payDate', 'reason'], (row) => {
       const payDate = block.at('payDate', row);
-      if (isValue(payDate)) limit = Math.min(limit, spec.nearestIrsLimit(spec.fiscalYearOf(payDate)));
-    }
-    return largestTotal(members, block.cells('wages'), block.cells('excessWages'), block.length) <= limit;
+      const counts = isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row));
+      return counts ? spec.fiscalYearOf(payDate) : BLANK;
+    });
   }
 
-  private start(member: number, year: number): number {
-    const { past } = this;
-    let total = 0;
-    past.seek(member);
-    for (let row = past.from; row < past.to; row++) {
-      if (this.pastYears[row] === year) for (const name of this.counted) total += orZero(past.block.at(name, row));
-    }
-    return total;
+  /** A decrease comes off the year in which its period was paid. `own` is the member's first row of the run. */
+  private countedYear(block: Block, row: number, payYear: number, own: number): number {
+    if (payYear === BLANK || orZero(block.at('wages', row)) + orZero(block.at('excessWages', row)) >= 0) return payYear;
+    const { spec, settings } = this.context;
+    const [begin, end, frequency] = block.valuesAt(row, ['periodBegin', 'periodEnd', 'frequency']);
+    if (!isValue(begin) || !isValue(end) || spec.fiscalYearOf(end) >= payYear) return payYear;
+    const firstPaid = (rows: Block, some: number[]): number[] =>
+      some
+        .filter((at) => rows.at('periodBegin', at) === begin && rows.at('periodEnd', at) === end)
+        .filter((at) => orZero(rows.at('wages', at)) + orZero(rows.at('excessWages', at)) > 0)
+        .map((at) => rows.at('payDate', at));
+    const ofRun = range(own, endOfMember(this.block.cells(MEMBER), own, this.block.length));
+    const paid = [...firstPaid(this.past.block, this.past.rows()), ...firstPaid(this.block, ofRun)].filter(isValue);
+    const scheduled = (): number | undefined =>
+      settings.of(this.block.at('employer', own)).schedule.payDateOf(begin, end, frequency);
+    const date = paid.length > 0 ? Math.min(...paid) : (scheduled() ?? addDays(end, LONGEST_ARREARS_DAYS));
+    return Math.min(payYear, spec.fiscalYearOf(date));
   }
 
-  /**
-   * Calls `visit` with the counted rows of each member's pay date and the total before them, and takes the total
-   * after them. `stated` is the row that gave that total as `ytdWages`, or -1.
-   */
-  walk(visit: (rows: number[], before: number, year: number, stated: number) => number): void {
-    const { block, members, years } = this;
-    const [payDates, ytd, flags] = [block.cells('payDate'), block.cells('ytdWages'), block.cells('irsExempt')];
-    let [member, year, total] = [Number.NaN, Number.NaN, 0];
+  /** Calls `visit` with each payment in order, and takes the total after it. */
+  walk(visit: (payment: Payment) => number): void {
+    const { block, past } = this;
+    const { spec, settings } = this.context;
+    const { irsExempt } = settings.of(block.at('employer', 0));
+    const [members, payDates] = [block.cells(MEMBER), block.cells('payDate')];
+    const [ytd, flags] = [block.cells('ytdWages'), block.cells('irsExempt')];
+    const [years, pastYears, pastDates] = [
+      this.payYears(block),
+      this.payYears(past.block),
+      past.block.cells('payDate'),
+    ];
+    const totals = new Map<number, number>();
+    let first = 0;
+    /** The history has been counted up to this pay date. */
+    let countedTo = 0;
     for (let from = 0, to = 0; from < block.length; from = to) {
-      const rows: number[] = [];
-      let stated = -1;
-      for (; to < block.length && members[to] === members[from] && payDates[to] === payDates[from]; to++) {
-        if (isValue(ytd[to])) stated = to;
-        if (years[to] !== BLANK && flags[to] !== 1) rows.push(to);
+      if (from === 0 || members[from] !== members[first]) {
+        first = from;
+        countedTo = 0;
+        totals.clear();
+        past.seek(members[from]);
       }
-      if (!isValue(payDates[from]) || this.exempt.has(members[from])) continue;
-      const thisYear = this.context.spec.fiscalYearOf(payDates[from]);
-      if (members[from] !== member || thisYear !== year) {
-        member = members[from];
-        year = thisYear;
-        total = this.start(member, year);
+      const payDate = payDates[from];
+      while (to < block.length && members[to] === members[from] && payDates[to] === payDate) to++;
+      if (!isValue(payDate) || irsExempt.has(members[from])) continue;
+
+      for (let row = past.from; row < past.to; row++) {
+        if (pastDates[row] <= countedTo || pastDates[row] > payDate) continue;
+        const year = this.countedYear(past.block, row, pastYears[row], first);
+        for (const name of this.counted) totals.set(year, (totals.get(year) ?? 0) + orZero(past.block.at(name, row)));
       }
-      total = visit(rows, stated < 0 ? total : ytd[stated], year, stated);
+      countedTo = payDate;
+
+      const payments: Payment[] = [{ rows: [], year: spec.fiscalYearOf(payDate), known: 0, stated: -1 }];
+      for (let row = from; row < to; row++) {
+        if (isValue(ytd[row])) payments[0].stated = row;
+        if (years[row] === BLANK || flags[row] === 1) continue;
+        const year = this.countedYear(block, row, years[row], first);
+        if (!payments.find((payment) => payment.year === year)?.rows.push(row))
+          payments.push({ rows: [row], year, known: 0, stated: -1 });
+      }
+      for (const payment of payments) {
+        payment.known = totals.get(payment.year) ?? 0;
+        totals.set(payment.year, visit(payment));
+      }
     }
   }
 }

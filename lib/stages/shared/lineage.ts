@@ -28,10 +28,14 @@ export class Lineage {
   private readonly unplaced = new Map<string, UnplacedRow>();
   private readonly lines: Sorter;
   private places?: Groups;
+  /** The key under which `places` has the rows that go into no batch. */
+  private noBatch?: string;
 
   constructor(
     private readonly context: Context,
     private readonly rejects?: RejectedLines,
+    /** True if an error of the whole run could affect any batch. */
+    private readonly affectsAll = false,
   ) {
     this.lines = new Sorter(ORIGIN, context.scratch);
   }
@@ -60,12 +64,25 @@ export class Lineage {
     }
   }
 
+  /** Takes rows that have an error and go into no batch. */
+  noteRejected(block: Block): void {
+    if (!this.rejects) return;
+    this.noteRead(block);
+    this.places ??= new Groups(this.batchKeyOf(block), this.context.scratch);
+    this.places.add(block.only([ORIGIN]));
+    this.noBatch = this.batchKeyOf(block)
+      .map(() => BLANK)
+      .join();
+  }
+
   private markAffected(block: Block): void {
     const { sources } = this.context;
     const hasLostPayroll = sources.payrolls.some(({ isCutShort }) => isCutShort);
     const isAffected = (header: number): boolean => {
       const source = sources.at(header);
-      return hasLostPayroll || source?.isCutShort || source?.faultyHeaders?.has(lineOf(header)) || false;
+      return (
+        this.affectsAll || hasLostPayroll || source?.isCutShort || source?.faultyHeaders?.has(lineOf(header)) || false
+      );
     };
     const flags = derive(block, [HEADER], (row) => (isAffected(block.at(HEADER, row)) ? 1 : BLANK));
     fillBlanks(block, FAULTY, flags);
@@ -95,7 +112,8 @@ export class Lineage {
 
   /** Hands the lines of the failed batches to the rejects. */
   close(failed: ReadonlySet<string>): void {
-    if (this.places) this.rejects?.keep(this.lines, this.places, failed);
+    if (this.places)
+      this.rejects?.keep(this.lines, this.places, this.noBatch ? new Set([...failed, this.noBatch]) : failed);
     this.lines.clear();
     this.places?.clear();
   }

@@ -64,7 +64,8 @@ export class MemberAligner {
       if (crowded && crowdedMember !== bound) {
         crowdedMember = bound;
         const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
-        const fix = 'Check that the SSN column is the right one.';
+        const fix =
+          'The SSN may come from the wrong column. Name the right one under headers or cra.columns in the configuration.';
         const { block } = crowded;
         this.context.findings.atRow(block, block.length - 1, { rule: 'limit-exceeded', message, field: 'ssn', fix });
       }

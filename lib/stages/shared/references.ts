@@ -1,6 +1,6 @@
-import { type Block, MEMBER, ORIGIN } from '../../records/block.js';
+import { type Block, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
 import { rowComparer } from '../../records/columns.js';
-import { ENROLLMENT_KEY } from '../../records/fields.js';
+import { BATCH_KEY, DETAIL_KEY, ENROLLMENT_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
 import { isValue } from '../../values/cell.js';
 import type { CodeBook } from '../../values/codes.js';
@@ -22,7 +22,18 @@ const IDENTITY = [ORIGIN, 'employer', 'ssn', 'pid'] as const;
 /** The columns of each reference that conversion and the rules read. */
 export const REFERENCE_COLUMNS = {
   enrollment: [...IDENTITY, ...ENROLLMENT_KEY, 'enrollmentEnd', 'loaDate', 'loaStatus', 'unitType', 'frequency'],
-  history: [...IDENTITY, 'payDate', 'frequency', 'context', 'reason', 'wages', 'excessWages'],
+  history: [
+    ...IDENTITY,
+    HEADER,
+    ...BATCH_KEY,
+    ...DETAIL_KEY,
+    'wages',
+    'excessWages',
+    'rateOfPay',
+    'rateType',
+    'fullTimeUnits',
+    'unitType',
+  ],
 } as const;
 
 /** A later record of an enrollment replaces an earlier one. The block must be sorted by member. */

@@ -1,9 +1,9 @@
 import { pipeline, Readable } from 'node:stream';
 import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
-import type { Scratch } from '../../storage/temp-file.js';
 import { ENCODINGS, type Encoding } from '../../values/charsets.js';
 import { FileError, messageOf, systemCode, UsageError } from '../../values/errors.js';
 import { CHUNK_BYTES } from '../../values/limits.js';
+import type { Context } from '../context.js';
 import { Splitter } from './splitter.js';
 
 export interface SplitOptions {
@@ -75,7 +75,7 @@ export async function* splitBytes(
   chunks: AsyncIterable<Buffer>,
   name: string,
   options: SplitOptions,
-  scratch: Scratch,
+  context: Pick<Context, 'scratch' | 'coverage'>,
 ): AsyncGenerator<Lines> {
   if (options.encoding !== undefined && !ENCODINGS.includes(options.encoding))
     throw new UsageError(`encoding must be one of ${ENCODINGS.join(', ')}.`);
@@ -85,12 +85,14 @@ export async function* splitBytes(
     [signature, bytes] = await peek(gunzip(bytes, name));
   if (signature in UNREADABLE) {
     for await (const _ of bytes) break;
-    const fix = UNREADABLE[signature].endsWith('archive') ? 'Unpack it first.' : 'Save it as .xlsx or CSV.';
+    const fix = UNREADABLE[signature].endsWith('archive')
+      ? 'Unpack it, and name the unpacked file in the command.'
+      : 'Export the data again, as .xlsx without a password or as CSV.';
     yield refusal({ rule: 'format-unknown', message: `The file is ${UNREADABLE[signature]}.`, fix });
   } else if (signature === ZIP) {
     const { WorkbookProblem, workbookAsCsv } = require('./workbook.js') as typeof import('./workbook.js');
     try {
-      yield* split(workbookAsCsv(bytes, name, options.sheet, scratch), new Splitter('utf-8', true));
+      yield* split(workbookAsCsv(bytes, name, options.sheet, context), new Splitter('utf-8', true));
     } catch (error) {
       if (!(error instanceof WorkbookProblem)) throw error;
       yield refusal({ rule: error.rule, message: error.message, fix: error.fix });

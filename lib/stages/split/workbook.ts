@@ -1,9 +1,10 @@
 // A sheet becomes CSV with a line for each row, so that the table reader serves both and a line number is a row number.
 
-import type { Scratch } from '../../storage/temp-file.js';
+import type { Coverage } from '../../records/coverage.js';
 import { FileError, messageOf, RsaEssError, UsageError } from '../../values/errors.js';
 import { LIMITS } from '../../values/limits.js';
 import { csvLine } from '../../values/words.js';
+import type { Context } from '../context.js';
 import { tooLarge, WorkbookArchive, WorkbookProblem } from './workbook-archive.js';
 import { type CellTables, cellValue, readStrings, readStyles, valueText } from './workbook-cells.js';
 
@@ -50,9 +51,15 @@ function columnIndex(reference: string): number {
   return [...reference.replace(/\d+$/, '')].reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
-async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): AsyncGenerator<Buffer> {
+async function* sheetAsCsv(
+  archive: WorkbookArchive,
+  book: Book,
+  sheet: Sheet,
+  coverage: Coverage,
+): AsyncGenerator<Buffer> {
   const ready: { number: number; cells: string[] }[] = [];
   let row = { number: 0, cells: [] as string[], length: 0 };
+  let isHidden = false;
   let cell = { attributes: {} as Record<string, string>, column: -1, value: '', hasFormula: false };
   const value = valueText((text) => {
     cell.value += text;
@@ -76,6 +83,7 @@ async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): 
       if (tag === 'row') {
         row = { number: Math.max(row.number + 1, Math.floor(Number(attributes.r)) || 0), cells: [], length: 0 };
         cell.column = -1;
+        isHidden = /^(1|true)$/.test(attributes.hidden);
         if (row.number > LIMITS.workbookRows) throw tooLarge('The sheet has too many rows.');
       }
       if (tag === 'c') {
@@ -87,7 +95,9 @@ async function* sheetAsCsv(archive: WorkbookArchive, book: Book, sheet: Sheet): 
     close(tag) {
       value.close(tag);
       if (tag === 'c') closeCell();
-      if (tag === 'row' && row.cells.length > 0) ready.push(row);
+      if (tag !== 'row' || row.cells.length === 0) return;
+      ready.push(row);
+      if (isHidden) coverage.hiddenRows++;
     },
   });
   let written = 0;
@@ -134,7 +144,7 @@ export async function* workbookAsCsv(
   bytes: AsyncIterable<Buffer>,
   name: string,
   wanted: string | undefined,
-  scratch: Scratch,
+  { scratch, coverage }: Pick<Context, 'scratch' | 'coverage'>,
 ): AsyncGenerator<Buffer> {
   const file = scratch.file();
   try {
@@ -146,7 +156,7 @@ export async function* workbookAsCsv(
     const sheet = await chooseSheet(archive, book, name, wanted);
     if (!sheet) return;
     let gathered: Buffer[] = [];
-    for await (const row of sheetAsCsv(archive, book, sheet)) {
+    for await (const row of sheetAsCsv(archive, book, sheet, coverage)) {
       gathered.push(row);
       if (gathered.length < 256 && row.length < 4096) continue;
       yield Buffer.concat(gathered);

@@ -11,7 +11,7 @@ type Detail = Row<DetailField>;
 type Enrollment = Row<ReferenceField>;
 
 const AGREEING = [
-  ['unitType', 'unit-type-mismatch', 'The unit type'],
+  ['unitType', 'unit-type-mismatch', 'The type of units'],
   ['frequency', 'frequency-mismatch', "The batch's frequency"],
 ] as const;
 
@@ -28,6 +28,14 @@ function isSameJob(detail: Detail, enrollment: Enrollment): boolean {
 /** An enrollment whose dates are missing gets the benefit of the doubt. */
 function overlaps(enrollment: Enrollment, begin: number, end: number): boolean {
   return (enrollment.value('enrollmentBegin') ?? end) <= end && (enrollment.value('enrollmentEnd') ?? begin) >= begin;
+}
+
+/** How many enrollments the member has in the detail's group and position status during its period. */
+export function countEnrollments(detail: Detail, enrollments: Rows<ReferenceField>): number {
+  const [begin, end] = [detail.value('periodBegin'), detail.value('periodEnd')];
+  if (detail.member === undefined || begin === undefined || end === undefined) return 0;
+  return enrollments.ofMember(detail.member).filter((each) => isSameJob(detail, each) && overlaps(each, begin, end))
+    .length;
 }
 
 function reportUnenrolled({ spec, findings }: Context, detail: Detail, ofMember: Enrollment[]): void {
@@ -103,7 +111,8 @@ export function checkNobodyMissing(
       if (batch.frequency !== enrollment.value('frequency') || paidOn.includes(batch.payDate)) continue;
       if (!isAtWork(context, enrollment, batch) || isReplaced(all, index, batch)) continue;
       const message = `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`;
-      if (enrollment.report({ rule: 'contribution-missing', message, field: 'ssn' })) failed.add(batch);
+      if (enrollment.report({ rule: 'contribution-missing', message, field: 'ssn', payDate: batch.payDate }))
+        failed.add(batch);
     }
   }
   return [...failed];

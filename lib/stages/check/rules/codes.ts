@@ -1,4 +1,5 @@
 import type { FieldName, TextFieldName } from '../../../records/fields.js';
+import { wordsFor } from '../../../records/fields.js';
 import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
@@ -9,7 +10,7 @@ export function unknownCode({ spec }: Context, row: Values, field: FieldName): P
   const table = spec.codes.get(field);
   const code = table && row.value(field as Exclude<FieldName, TextFieldName>);
   if (!table || code === undefined || table.has(code)) return undefined;
-  const message = `${field} ${quote(spec.codeBook.textOf(code))} is none of the codes that we know: ${table.describe()}.`;
+  const message = `The ${wordsFor(field)} ${quote(spec.codeBook.textOf(code))} is none of the codes that we know: ${table.describe()}.`;
   return { rule: 'code-unknown', message, field };
 }
 

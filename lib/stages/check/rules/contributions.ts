@@ -2,7 +2,8 @@ import { dollars, formatRate, RATE_SCALE } from '../../../values/cents.js';
 import { employerText } from '../../../values/codes.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
-import type { Rows, Values } from '../rows.js';
+import { ratesOf } from '../../shared/rates.js';
+import type { Row, Rows, Values } from '../rows.js';
 
 export function checkSummer(_context: Context, rows: Rows): void {
   rows.reportWhere((row) => {
@@ -22,22 +23,24 @@ interface Expectation {
   whose: string;
 }
 
-function expectationOf({ spec, settings }: Context, row: Values): Expectation {
+function expectationOf(context: Context, row: Values): Expectation {
+  const { spec, settings } = context;
   const [employer, group, reason] = [row.value('employer'), row.value('group'), row.value('reason')];
   const tolerance = settings.of(employer).toleranceCents * RATE_SCALE;
   if (employer === undefined || group === undefined || reason === undefined)
     return { rates: [], zeroPasses: true, tolerance, whose: '' };
   if (spec.nonPensionable.includes(reason))
     return { rates: [0], zeroPasses: true, tolerance, whose: 'non-pensionable pay' };
-  const configured = settings.of(employer).ratesOfGroup.get(group) ?? [];
-  if (configured.length > 0)
-    return { rates: configured, zeroPasses: false, tolerance, whose: `group ${spec.codeBook.textOf(group)}` };
   const payDate = row.value('payDate');
   // A correction of an earlier period bears the rate of that time.
   const dates = payDate === undefined ? [] : [payDate, row.value('periodEnd') ?? payDate];
-  const ofDates = dates.flatMap((date) => spec.ratesOn(employerText(employer)[0], date));
-  const rates = [...new Set(ofDates)].sort((a, b) => a - b);
-  return { rates, zeroPasses: true, tolerance, whose: 'the plan' };
+  const { rates, areGroups } = ratesOf(context, employer, group, dates);
+  return {
+    rates,
+    zeroPasses: !areGroups,
+    tolerance,
+    whose: areGroups ? `group ${spec.codeBook.textOf(group)}` : 'the plan',
+  };
 }
 
 function meets({ rates, zeroPasses, tolerance }: Expectation, wages: number, contribution: number): boolean {
@@ -46,10 +49,41 @@ function meets({ rates, zeroPasses, tolerance }: Expectation, wages: number, con
   return rates.length === 0 || (zeroPasses && contribution === 0);
 }
 
-function wrongRate({ rates, whose }: Expectation, wages: number, contribution: number): Problem {
-  const share = wages === 0 ? '' : ` (${((100 * contribution) / wages).toFixed(2)}%)`;
+const ON_EXCESS_FIX =
+  "If the member has passed the limit, refund what was withheld on the wages above it, and retype the contribution. If not, the year's earlier wages are counted too high: look at --history and the YTD Wages column. If the member is exempt, list the SSN in the file that irsExempt names in the configuration.";
+const STOPPED_AT_LIMIT_FIX =
+  "At this pay the member may have reached the IRS limit, where contributions stop. Pass the fiscal year's files already sent as --history FOLDER. Otherwise retype the wages or the contribution from the pay stub.";
+
+/** Whether a year of such wages would pass the IRS limit. */
+function isHighPay({ spec }: Context, row: Row, wages: number): boolean {
+  const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
+  return (
+    payDate !== undefined && wages * (cycle?.periodsPerYear ?? 0) > spec.nearestIrsLimit(spec.fiscalYearOf(payDate))
+  );
+}
+
+function wrongRate(context: Context, row: Row, expectation: Expectation): Problem {
+  const { rates, whose } = expectation;
+  const [wages = 0, contribution = 0, excess = 0] = [
+    row.value('wages'),
+    row.value('contribution'),
+    row.value('excessWages'),
+  ];
+  const problem = { rule: 'contribution-rate', field: 'contribution' } as const;
+  if (excess !== 0 && contribution !== 0 && meets(expectation, wages + excess, contribution)) {
+    const message = `The contribution of ${dollars(contribution)} is on all the pay of ${dollars(wages + excess)}, but ${dollars(excess)} of that is above the IRS limit and bears none.`;
+    return { ...problem, message, fix: ON_EXCESS_FIX };
+  }
+  // A larger share says nothing, and could give away an SSN that was read as the contribution.
+  const share =
+    Math.abs(contribution) <= Math.abs(wages) && wages !== 0 ? ` (${((100 * contribution) / wages).toFixed(2)}%)` : '';
   const message = `The contribution is ${dollars(contribution)} on wages of ${dollars(wages)}${share}, where ${whose} has ${rates.map(formatRate).join(' or ')}.`;
-  return { rule: 'contribution-rate', message, field: 'contribution' };
+  const mayHaveStopped =
+    excess === 0 &&
+    contribution >= 0 &&
+    contribution * RATE_SCALE < wages * Math.min(...rates) &&
+    isHighPay(context, row, wages);
+  return { ...problem, message, fix: mayHaveStopped ? STOPPED_AT_LIMIT_FIX : undefined };
 }
 
 export function checkContributions(context: Context, rows: Rows): void {
@@ -68,7 +102,7 @@ export function checkContributions(context: Context, rows: Rows): void {
       // An amount that is too large for its field has its own finding.
       const { spec } = context;
       if (Math.abs(wages) <= spec.largest('wages') && Math.abs(contribution) <= spec.largest('contribution'))
-        rows.at(index).report(wrongRate(expectations[ids[index]], wages, contribution));
+        rows.at(index).report(wrongRate(context, rows.at(index), expectations[ids[index]]));
     }
   }
 }

@@ -1,4 +1,4 @@
-import { ENROLLMENT_KEY, NAME_FIELDS } from '../../../records/fields.js';
+import { ENROLLMENT_KEY, NAME_FIELDS, wordsFor } from '../../../records/fields.js';
 import { formatDate, parseEssDate } from '../../../values/dates.js';
 import type { Context } from '../../context.js';
 import type { EnrollmentField } from '../member-fields.js';
@@ -43,7 +43,8 @@ export function checkEnrollments(context: Context, rows: Rows): void {
     checkDates(row);
     checkRetiree(context, row);
     for (const field of NAME_FIELDS)
-      if (row.text(field).includes('.')) row.report({ rule: 'name-period', message: `${field} has a period.`, field });
+      if (row.text(field).includes('.'))
+        row.report({ rule: 'name-period', message: `The ${wordsFor(field)} has a period.`, field });
     checkTail(context, row);
   }
 }
@@ -55,5 +56,14 @@ export function checkRepeatedEnrollments(context: Context, rows: Rows<Enrollment
     if (!context.findings.isWriting && !row.isInFileOf(earlier)) continue;
     const message = `The member has the same group, position status and begin date on ${earlier.placeSeenFrom(row)}.`;
     row.report({ rule: 'enrollment-repeated', message, field: 'enrollmentBegin' });
+  }
+}
+
+/** The records are sorted by member. Between files that are only checked, a later one may bring a new name. */
+export function checkEnrolledNames({ findings }: Context, rows: Rows<EnrollmentField>): void {
+  for (const [row, earlier] of rows.repeats([])) {
+    if (!row.hasOtherNameThan(earlier) || (!findings.isWriting && !row.isInFileOf(earlier))) continue;
+    const message = `The record has the ${row.value('ssn') === undefined ? 'PID' : 'SSN'} of ${earlier.placeSeenFrom(row)} but another name, so two people would be enrolled as one.`;
+    row.report({ rule: 'ssn-shared', message, field: 'ssn' });
   }
 }

@@ -3,21 +3,40 @@
 import { BATCH_NUMBER } from '../../../records/block.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
 import type { Spec } from '../../../settings/spec/spec.js';
+import { BLANK } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import type { IrsTotals } from '../../shared/irs-totals.js';
-import type { DetailField } from '../member-fields.js';
-import type { Rows } from '../rows.js';
+import type { DetailField, ReferenceField } from '../member-fields.js';
+import type { Row, Rows } from '../rows.js';
+import { countEnrollments } from './against-enrollment.js';
 
-export function checkRepeatedReasons({ spec, findings }: Context, details: Rows<DetailField>): void {
-  const batchKey = spec.layouts.contribution.batchKey as DetailField[];
+const COPY_FIX = 'Delete this line, unless the member was really paid the same amounts twice.';
+
+/** The details that share their batch and key with an earlier one. */
+export function repeatedReasons({ spec }: Context, details: Rows<DetailField>): Repeat[] {
+  return [...details.repeats([...(spec.layouts.contribution.batchKey as DetailField[]), BATCH_NUMBER, ...DETAIL_KEY])];
+}
+
+type Repeat = [row: Row<DetailField>, earlier: Row<DetailField>, count: number];
+
+export function checkRepeatedReasons(
+  { spec, findings }: Context,
+  repeats: readonly Repeat[],
+  enrollments?: Rows<ReferenceField>,
+): void {
   // In a conversion, rows whose batch is unknown may belong to different ones.
-  const mustBeKnown = [...DETAIL_KEY, ...(findings.isWriting ? batchKey : [])];
-  for (const [row, earlier] of details.repeats([...batchKey, BATCH_NUMBER, ...DETAIL_KEY])) {
+  const mustBeKnown = [
+    ...DETAIL_KEY,
+    ...(findings.isWriting ? (spec.layouts.contribution.batchKey as DetailField[]) : []),
+  ];
+
+  for (const [row, earlier, count] of repeats) {
     if (mustBeKnown.some((name) => row.value(name) === undefined)) continue;
+    if (enrollments && count <= countEnrollments(row, enrollments)) continue;
     const message = `The member has the same group, position status, period and payment reason on ${earlier.placeSeenFrom(row)}.`;
-    row.report({ rule: 'reason-repeated', message, field: 'reason' });
+    row.report({ rule: 'reason-repeated', message, field: 'reason', fix: row.isCopy ? COPY_FIX : undefined });
   }
 }
 
@@ -28,7 +47,7 @@ function pastTheLimit(spec: Spec, year: number, total: number): Problem {
     return { rule: 'irs-limit', message, field: 'wages' };
   }
   const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${limit}.`;
-  const fix = `Add the year's limit to a spec file: irsLimits: { ${year}: DOLLARS }`;
+  const fix = `Look up the IRS's 401(a)(17) limit for that year, put it in a file as irsLimits: { ${year}: DOLLARS }, and pass the file as --spec FILE.`;
   return { rule: 'irs-limit', message, field: 'wages', fix };
 }
 
@@ -40,10 +59,10 @@ export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, tot
     const cents = wages.at(index) ?? 0;
     return Math.abs(cents) <= largest ? cents : 0;
   };
-  totals.walk((indexes, start, year, stated) => {
+  totals.walk(({ rows: indexes, known, year, stated }) => {
     const limit = spec.nearestIrsLimit(year);
     // A stated total includes the wages above the limit, which the wages field never held.
-    let total = stated < 0 ? start : Math.min(start, limit);
+    let total = stated < 0 ? known : Math.min(details.at(stated).value('ytdWages') ?? 0, limit);
     const after = indexes.reduce((sum, index) => sum + counted(index), total);
     for (const index of after > limit ? indexes : []) {
       total += counted(index);
@@ -51,4 +70,34 @@ export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, tot
     }
     return after;
   });
+}
+
+/**
+ * Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is
+ * unknown. `isCovered` says whether the run and the history have every earlier month of a pay date's fiscal year.
+ */
+export function countOnPaceForLimit(
+  { spec, settings }: Context,
+  details: Rows<DetailField>,
+  isCovered: (payDate: number) => boolean,
+): number {
+  const { results: mostPay, ids } = details.perDistinct((row) => {
+    const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
+    if (payDate === undefined || !cycle || isCovered(payDate)) return Number.POSITIVE_INFINITY;
+    return spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / cycle.periodsPerYear;
+  });
+  const wages = details.values('wages');
+  const isUnknown = (row: Row<DetailField>): boolean =>
+    row.value('ytdWages') === undefined &&
+    row.value('irsExempt') !== 1 &&
+    !row.value('excessWages') &&
+    !spec.nonPensionable.includes(row.value('reason') ?? BLANK) &&
+    !settings.of(row.value('employer')).irsExempt.has(row.member ?? BLANK);
+  let count = 0;
+  for (let index = 0; index < details.length; index++) {
+    if ((wages.at(index) ?? 0) <= mostPay[ids[index]] || !isUnknown(details.at(index))) continue;
+    count++;
+    index = details.endOfMember(index) - 1;
+  }
+  return count;
 }

@@ -1,8 +1,9 @@
 import type { Schedule } from '../../../settings/config/schedule.js';
-import { formatDate, monthOf } from '../../../values/dates.js';
+import { addMonths, daysBetween, formatDate, monthOf } from '../../../values/dates.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import type { Rows, Values } from '../rows.js';
+import { implausiblePeriod } from './plausible.js';
 
 interface ScheduledBatch {
   schedule: Schedule;
@@ -23,8 +24,12 @@ export function unscheduledPayDate(context: Context, row: Values): Problem | und
   if (!batch) return undefined;
   const { schedule, payDate, frequency } = batch;
   if (schedule.on(payDate, frequency).length > 0) return undefined;
-  const near = schedule.inMonth(monthOf(payDate), frequency).map((period) => formatDate(period.payDate));
-  const message = `${formatDate(payDate)} is not a ${context.spec.nameOf('frequency', frequency)} pay date of the schedule, which has ${near.join(', ') || 'none'} that month.`;
+  const near = [-1, 0, 1]
+    .flatMap((shift) => schedule.inMonth(addMonths(monthOf(payDate), shift), frequency))
+    .map((period) => period.payDate);
+  const [nearest] = near.sort((a, b) => Math.abs(daysBetween(a, payDate)) - Math.abs(daysBetween(b, payDate)));
+  const hint = nearest ? `The nearest is ${formatDate(nearest)}.` : 'It has none in that month or those beside it.';
+  const message = `${formatDate(payDate)} is not a ${context.spec.nameOf('frequency', frequency)} pay date in your schedule. ${hint}`;
   return { rule: 'pay-date-unscheduled', message, field: 'payDate' };
 }
 
@@ -47,5 +52,12 @@ function wrongPeriod(context: Context, row: Values): Problem | undefined {
 }
 
 export function checkPeriods(context: Context, rows: Rows): void {
-  rows.reportWhere((row) => wrongPeriod(context, row));
+  rows.reportWhere((row) => {
+    const problem = wrongPeriod(context, row);
+    // An error about the schedule explains an unlikely period too.
+    const rule = (problem ?? unscheduledPayDate(context, row))?.rule;
+    return rule && context.findings.isError(rule, row.value('employer'))
+      ? problem
+      : (implausiblePeriod(context, row) ?? problem);
+  });
 }

@@ -1,6 +1,7 @@
 // Fixed columns misread in silence when a line is shifted or cut. Either moves the place where the digits of the
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
+import { wordsFor } from '../../../records/fields.js';
 import { commonest } from '../../../values/counts.js';
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
@@ -26,7 +27,8 @@ type UsualDigits = { overhang: number; isPunched: boolean; start?: number };
 const MOST_OUTGROWN = 3;
 const STEADY_SHARE = 0.8;
 const DIGITS_BEFORE = /(?<=(\d*))/y;
-const SHIFT_FIX = 'Look for a name or a number that is too long or too short for its columns.';
+const SHIFT_FIX =
+  'Open the file at this line, and add or delete spaces, usually after the name, until its columns line up with those of the other lines.';
 
 /** The commonest number, and of equally common ones the nearest to zero. */
 const usualOf = (numbers: number[]): number | undefined =>
@@ -152,7 +154,7 @@ export class CraShape {
       run && drift < 0 && line.length < run.column.end
         ? run.column
         : finder.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
-    if (cut) return { problem: `The line ends before ${cut.name} does${lengths}.` };
+    if (cut) return { problem: `The line ends before the ${wordsFor(cut.name)} can be read whole${lengths}.` };
     if (run && drift !== 0 && this.confirmsShift(line, run, drift)) {
       const side = drift > 0 ? 'right' : 'left';
       return { problem: `The line's columns are shifted ${Math.abs(drift)} to the ${side}${lengths}.`, fix: SHIFT_FIX };

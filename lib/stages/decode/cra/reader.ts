@@ -10,6 +10,7 @@ import { INVALID, Unreadable } from '../../../values/cell.js';
 import { cellAt, fixedCells } from '../cells/cells.js';
 import { digitsReader } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
+import { RowMarks } from '../cells/row-marks.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
 import type { NameFacts } from './file-name.js';
 import { CraShape, type Shaped } from './line-shape.js';
@@ -20,6 +21,7 @@ import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
 interface Records {
   source: Bytes;
   starts: Int32Array;
+  ends: Int32Array;
   /** Which of the lines they are, unless they are all of them. */
   indexes?: number[];
   broken: [row: number, why: Exclude<Shaped, string>][];
@@ -39,7 +41,7 @@ export class CraReader implements FormatReader {
 
   constructor(
     private readonly input: Input,
-    layout: CraLayout,
+    private readonly layout: CraLayout,
     private readonly name: NameFacts,
     sample: readonly string[],
   ) {
@@ -75,8 +77,9 @@ export class CraReader implements FormatReader {
       const message = `The employer "${name.code}" in the file's name ${name.employer.reason}.`;
       input.report(0, { rule: 'employer-code', message, field: 'employer' });
     } else {
-      const message = "Nothing says whose records these are, and the file's name does not.";
-      const fix = 'Name the file like TXYZ1709.txt, set cra.fileName, or pass --employer.';
+      const message = "Neither the records nor the file's name say which employer they are for.";
+      const fix =
+        'Rename the file after its employer and month, as in TXYZ1709.txt, or pass --employer TXYZ. For names of another pattern, set cra.fileName in the configuration.';
       input.report(0, { rule: 'field-required', message, field: 'employer', fix });
     }
     input.employer = INVALID;
@@ -85,7 +88,11 @@ export class CraReader implements FormatReader {
   push(lines: Lines): Block[] {
     if (!this.cutter && lines.unbroken) {
       const message = 'The file has no line ends, and its records do not fit the configured columns.';
-      this.input.abandon(1, { rule: 'limit-exceeded', message, fix: 'Set cra.recordLength, or check cra.columns.' });
+      this.input.abandon(1, {
+        rule: 'limit-exceeded',
+        message,
+        fix: "Give a record's length as cra.recordLength in the configuration, and compare cra.columns with the file.",
+      });
       return [];
     }
     return this.read(this.cutter?.push(lines) ?? lines);
@@ -110,7 +117,7 @@ export class CraReader implements FormatReader {
     }
     if (starts.length === 0) return [];
     if (!regular) return this.reshape(lines);
-    return [inOneAllocation(starts.length, () => this.build(lines, { source, starts, broken: [] }))];
+    return [inOneAllocation(starts.length, () => this.build(lines, { source, starts, ends, broken: [] }))];
   }
 
   private isSound(line: string): boolean {
@@ -132,16 +139,43 @@ export class CraReader implements FormatReader {
     }
     if (texts.length === 0) return [];
     const shaped = linesOf(texts.join('\n'), 0, lines.facts);
-    return [this.build(lines, { source: bytesOf(shaped.text), starts: shaped.starts, indexes, broken })];
+    return [
+      this.build(lines, { source: bytesOf(shaped.text), starts: shaped.starts, ends: shaped.ends, indexes, broken }),
+    ];
   }
 
   private reportFragment(line: number): void {
     const message = 'The text after the last column is not read, but looks like the SSN and name of another record.';
-    const fix = "If it is one, mend both records: it may have changed this line's last amount too.";
+    const fix =
+      "If it is one, put it on a line of its own and retype both records, since it may have overwritten this line's last amount.";
     this.input.report(line, { rule: 'row-ignored', message, fix });
   }
 
-  private build(lines: Lines, { source, starts, indexes, broken }: Records): Block {
+  private markRows(block: Block, { source, starts, ends }: Records): void {
+    const marks = new RowMarks(block);
+    let start = 0;
+    for (const column of this.columns) {
+      if (column.start > start) marks.addUnread(fixedCells(source, starts, { start, end: column.start }), start);
+      start = column.end;
+    }
+    marks.addUnread({ source, count: starts.length, from: starts, to: ends, fromShift: start, toShift: 0 }, start);
+    for (const [column, span] of this.layout.person) {
+      // Such a column may lie past the end of a line whose trailing spaces were trimmed.
+      const to = ends.map((end, row) => Math.min(end, starts[row] + span.end));
+      marks.addPerson(column, {
+        source,
+        count: starts.length,
+        from: starts.map((at, row) => Math.min(at + span.start, to[row])),
+        to,
+        fromShift: 0,
+        toShift: 0,
+      });
+    }
+    marks.finish();
+  }
+
+  private build(lines: Lines, records: Records): Block {
+    const { source, starts, indexes, broken } = records;
     const { input } = this;
     const block = new Block('contribution', starts.length);
     const bad: BadCell[] = [];
@@ -151,6 +185,7 @@ export class CraReader implements FormatReader {
       if (column.type === 'text') block.setTexts(column.name, (row) => cellAt(cells, row).trim());
       else block.set(column.name, this.readers[index].read(cells, bad));
     }
+    this.markRows(block, records);
     fillBlanks(block, 'employer', input.employer);
     fillBlanks(block, 'month', this.name.month);
     const payFields = payFieldsOf(input.context.spec.layouts.contribution);

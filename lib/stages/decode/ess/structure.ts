@@ -1,3 +1,4 @@
+import { wordsFor } from '../../../records/fields.js';
 import { formatColumns } from '../../../settings/documents/scalars.js';
 import { type FileLayout, holdsValue, type LayoutField, type RecordLayout } from '../../../settings/spec/layout.js';
 import type { RecordName } from '../../../settings/spec/merge.js';
@@ -230,7 +231,11 @@ export class EssStructure {
       if (value instanceof Unreadable)
         report({ rule: value.rule, message: describeBadCell(field, texts[index], value.reason) });
       else if (value === BLANK && field.required)
-        report({ rule: 'field-required', message: `${field.name} is blank.`, fix: 'Fill the field.' });
+        report({
+          rule: 'field-required',
+          message: `The header has no ${wordsFor(field.name)}.`,
+          fix: 'Open the file at this line, and type the value into these columns.',
+        });
       else open.values.set(field.name, value);
     }
   }
@@ -257,12 +262,21 @@ export class EssStructure {
     this.header(whole.slice(glued), number);
   }
 
+  private describeValue(field: LayoutField, text: string): string {
+    const table = this.input.context.spec.codes.get(field.name);
+    const code = this.parsers.get(field)?.(text);
+    return typeof code === 'number' && table?.has(code) ? `${table.nameOf(code)} (${text.trim()})` : quote(text);
+  }
+
   private compareFooter(line: string, number: number, open: OpenBatch): void {
     const texts = fieldTexts(line, this.layout.footer, this.layout);
     const differences = this.layout.footer.fields.flatMap((field, index) => {
       const expected = open.values.get(field.name) ?? INVALID;
       if (!isValue(expected) || this.parsers.get(field)?.(texts[index]) === expected) return [];
-      const message = `The footer's ${field.name} is ${quote(texts[index])}, but its header's is ${quote(open.texts.get(field.name) ?? '')}.`;
+      const [own, headers] = [texts[index], open.texts.get(field.name) ?? ''].map((text) =>
+        this.describeValue(field, text),
+      );
+      const message = `The footer's ${wordsFor(field.name)} is ${own}, but its header's is ${headers}.`;
       return { field, message };
     });
     if (differences.length === 0) return;

@@ -42,7 +42,12 @@ export class WrongLengths {
 
   /** `detailSize` is absent for a header or a footer. */
   add(given: WrongLength, detailSize?: number): void {
-    const fault = { ...given, fix: given.fix ?? `Correct the line. ${LAYOUT_FIXES[this.kind]}` };
+    const fault = {
+      ...given,
+      fix:
+        given.fix ??
+        `Open the file at this line, and put each value in the columns that rsa-ess spec show lists. ${LAYOUT_FIXES[this.kind]}`,
+    };
     if (!this.held) {
       this.report(fault);
       return;

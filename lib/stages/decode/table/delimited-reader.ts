@@ -3,13 +3,16 @@ import { type Field, isMoney } from '../../../records/fields.js';
 import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
 import { INVALID } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
-import { plural } from '../../../values/words.js';
+import { plural, simplify } from '../../../values/words.js';
+import type { Cells } from '../cells/cells.js';
 import { cellAt } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
+import { checkLastCell } from './cut-off.js';
 import { TableFields } from './fields.js';
 import { checkHeadings } from './headings.js';
 import type { ColumnFinder } from './input-titles.js';
+import { OtherColumns } from './other-columns.js';
 import type { TableStart } from './row-kinds.js';
 import { QUOTE_FIX, RowClassifier, type RowKind } from './row-kinds.js';
 import { acceptTitles } from './titles.js';
@@ -33,6 +36,8 @@ export class TableReader implements FormatReader {
   private readonly columns: [Field, number][];
   private readonly given: Field[];
   private readonly varying: Map<Field, ColumnFinder>;
+  private readonly unread: number[];
+  private readonly others: OtherColumns;
   private readonly tokenizer: Tokenizer;
   private readonly totals: TableTotals;
   private readonly titleLine: number;
@@ -54,8 +59,12 @@ export class TableReader implements FormatReader {
       .sort(([a], [b]) => Number(b.name === 'employer') - Number(a.name === 'employer'));
     this.given = this.columns.map(([field]) => field);
     this.varying = index.varying(titles.titles);
-    this.width =
-      this.varying.size > 0 ? titles.titles.length : Math.max(0, ...this.columns.map(([, column]) => column + 1));
+    this.unread = index.unread(titles.titles);
+    this.others = new OtherColumns(input, this.titleLine);
+    this.others.wagesKey = simplify(
+      titles.titles[this.columns.find(([{ name }]) => name === 'wages')?.[1] ?? -1] ?? '',
+    );
+    this.width = titles.titles.length;
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
       input.abandon(this.titleLine, {
@@ -93,6 +102,7 @@ export class TableReader implements FormatReader {
       const message = 'A quote on this line is never closed.';
       this.input.abandon(this.rest.line, { rule: 'field-invalid', message, fix: QUOTE_FIX });
     } else this.totals.end();
+    this.others.end();
     this.fields.end();
     return [];
   }
@@ -116,6 +126,11 @@ export class TableReader implements FormatReader {
     input.keepLines(block, (row) => rowText(rows, row));
 
     const kinds = this.classifier.classify(block, rows, endsAbruptly);
+    this.others.read(block, this.unreadCells(rows), (row) => !kinds.has(row));
+    const last = rows.count - 1;
+    const [lastField] = this.columns.find(([, column]) => column === this.width - 1) ?? [];
+    if (endsAbruptly && lastField && !kinds.has(last) && rows.cellCounts[last] === this.width)
+      checkLastCell(input, this.table, lastField, cellAt(rows.cells(this.width - 1), last), input.lineAt(block, last));
     const broken: number[] = [];
     for (const [row, kind] of kinds) {
       if (typeof kind !== 'object') continue;
@@ -129,6 +144,15 @@ export class TableReader implements FormatReader {
     input.reportCells(block, reportable);
     input.applySigns(block, this.given);
     return this.settleTotals(block, kinds);
+  }
+
+  /** A column without a title counts only where it holds something, since many programs end each line with a delimiter. */
+  private *unreadCells(rows: Rows): Generator<[title: string, cells: Cells]> {
+    for (const column of this.unread) {
+      const [title, cells] = [this.table.titles.titles[column], rows.cells(column)];
+      if (title.trim() !== '') yield [title, cells];
+      else if (cells.to.some((end, row) => end > cells.from[row])) yield [`column ${column + 1}`, cells];
+    }
   }
 
   /** Adds up the members' rows, checks the totals rows among them, and drops every row that is not a member's. */

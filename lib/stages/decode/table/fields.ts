@@ -16,7 +16,9 @@ export const NOT_SINGLE = '[not a single value]';
 const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(REF|VALUE|NULL|NUM|DIV\/0|SPILL|FORMULA)!)$/;
 const NOT_TEXT = new Unreadable('is a spreadsheet error or a list, where text is wanted');
 const DEPENDS_ON_EMPLOYER = new Unreadable(
-  "depends on the employer's own headers or values in the configuration, and the row names no employer; give the table an employer column",
+  "depends on the employer's own headers or values in the configuration, and the row names no employer",
+  'field-invalid',
+  "Add an Employer Code column to the table, with each row's code, such as TXYZ.",
 );
 
 /** How the cells of one table are read, whether it is delimited text, JSON Lines or objects. */

@@ -42,6 +42,12 @@ export class InputTitles {
     return found;
   }
 
+  /** The columns that give no field for any employer. */
+  unread(titles: readonly string[]): number[] {
+    const read = new Set(this.readings(titles).flatMap((matches) => matches.map(([, column]) => column)));
+    return [...titles.keys()].filter((column) => !read.has(column));
+  }
+
   /** The fields whose column depends on the row's employer. */
   varying(titles: readonly string[]): Map<Field, ColumnFinder> {
     const readings = this.readings(titles);

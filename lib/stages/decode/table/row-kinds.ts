@@ -86,7 +86,10 @@ export class RowClassifier {
           this.quotingProblem(rows, row) ??
           (named ? undefined : this.kindOfUnnamed(cells, block, row)) ??
           (isCutOff
-            ? { problem: 'The last row has too few cells: the file seems cut off.', fix: 'Export the table again.' }
+            ? {
+                problem: 'The last row has too few cells: the file seems cut off.',
+                fix: 'Export or copy the table again, since more rows may be lost.',
+              }
             : this.countProblem(cells)) ??
           (mayBeSubtotal ? this.kindOfRepeat(cells, this.cellsOf(latestText(latest)), followsTotal) : undefined);
         if (kind) kinds.set(row, kind);

@@ -1,8 +1,8 @@
-import { type Field, fieldNamed } from '../../../records/fields.js';
+import { type Field, fieldNamed, wordsFor } from '../../../records/fields.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import { hideSsns, quote } from '../../../values/identity.js';
-import { simplify } from '../../../values/words.js';
+import { simplify, titleKey } from '../../../values/words.js';
 import type { Input } from '../input.js';
 import { splitRow } from './tokenizer.js';
 
@@ -29,9 +29,6 @@ export const LOOKALIKES: Record<string, RegExp[]> = {
   enrollmentBegin: [/hire|start|begin/],
 };
 
-/** These have a built-in default, so nothing else would report that their column was not recognised. */
-const QUIETLY_DEFAULTED = ['rsa1', 'reason', 'summer'];
-
 /** Finds the field that a title names. */
 export class TitleIndex {
   private readonly fields = new Map<string, Field>();
@@ -47,13 +44,13 @@ export class TitleIndex {
     for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
     this.own = layout.inputs.flatMap((field): [Field, string[]][] => {
       const titles = settings.flatMap(({ headers }) => headers.get(field.name) ?? []);
-      return titles.length > 0 ? [[field, titles.map(keyOf)]] : [];
+      return titles.length > 0 ? [[field, titles.map(titleKey)]] : [];
     });
   }
 
   /** Each field with its column. A field that two columns name is listed twice. */
   match(titles: readonly string[]): [field: Field, column: number][] {
-    const keys = titles.map(keyOf);
+    const keys = titles.map(titleKey);
     const chosen = this.own
       .map(([field, own]) => [field, own.find((key) => keys.includes(key))] as const)
       .filter(([, key]) => key !== undefined);
@@ -64,10 +61,6 @@ export class TitleIndex {
       return fields.map((field) => [field, column]);
     });
   }
-}
-
-function keyOf(title: string): string {
-  return simplify(title) || title.trim();
 }
 
 export interface TitleRow {
@@ -144,9 +137,12 @@ export function lookalikeOf(field: string, titles: readonly string[]): string | 
   return undefined;
 }
 
+export function titleInYaml(title: string): string {
+  return JSON.stringify(hideSsns(title.trim()).slice(0, 80));
+}
+
 export function headersAdvice(field: string, title: string): string {
-  const key = JSON.stringify(hideSsns(title.trim()).slice(0, 80));
-  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${key} }`;
+  return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${titleInYaml(title)} }`;
 }
 
 /** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
@@ -161,7 +157,7 @@ export function acceptTitles(
   for (const [field, column] of matches) {
     const first = matches.find(([other]) => other === field)?.[1] ?? column;
     if (first !== column) {
-      const message = `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give ${field.name}.`;
+      const message = `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give the ${wordsFor(field.name)}.`;
       input.abandon(line, { rule: 'column-repeated', message });
       return false;
     }
@@ -174,14 +170,11 @@ export function acceptTitles(
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
     if (title === undefined) continue;
     source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
-    const isEstimated = field === 'wages' && input.context.settings.options.deriveWages;
-    if (input.purpose.kind === 'contribution' && (isEstimated || QUIETLY_DEFAULTED.includes(field))) {
-      const message = `The column ${quote(title)} is not read, so ${isEstimated ? 'wages may be estimated' : `${field} takes its default`}.`;
-      input.report(line, { rule: 'column-ignored', message, field, fix: source.hints.get(field) });
-    }
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
-  const fix = source.hints.get('ssn') ?? 'Name the column under headers in the configuration.';
+  const fix =
+    source.hints.get('ssn') ??
+    'Give the column the title SSN, or add its title to the configuration: headers: { ssn: "YOUR TITLE" }';
   input.abandon(line, { rule: 'field-required', message: 'No column gives the SSN or PID.', fix });
   return false;
 }

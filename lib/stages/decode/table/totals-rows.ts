@@ -1,5 +1,6 @@
 import type { Block } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
+import { wordsFor } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Input } from '../input.js';
@@ -100,7 +101,7 @@ export class TableTotals {
       const since = starts.filter(({ count }) => count < now.count).pop() ?? marks[0];
       const wrong = this.firstWrong(stated, since);
       const sums = `${dollars(now.sums[wrong] - since.sums[wrong])}${since.count > 0 ? `, and all so far to ${dollars(now.sums[wrong])}` : ''}`;
-      const message = `The totals row gives ${dollars(stated.amounts[wrong])} for ${this.fields[wrong]}, but its rows add up to ${sums}.`;
+      const message = `The totals row gives ${dollars(stated.amounts[wrong])} for the ${wordsFor(this.fields[wrong])}, but its rows add up to ${sums}. The difference is ${dollars(BigInt(stated.amounts[wrong]) - now.sums[wrong] + since.sums[wrong])}.`;
       if (this.input.report(stated.line, { rule: 'totals-mismatch', message, field: this.fields[wrong] }))
         this.input.markCutShort();
     }

@@ -6,9 +6,9 @@ import { employerText } from '../../../values/codes.js';
 import type { Context } from '../../context.js';
 import { MemberAligner } from '../../shared/member-aligner.js';
 import type { ByEmployer } from '../../shared/references.js';
-import { monthsOf } from '../pay-dates.js';
+import { distinctMonthsOf, monthsOf } from '../pay-dates.js';
 
-const FIX = 'Give the payroll export an employer column.';
+const FIX = "Add an Employer Code column to the payroll export, with each row's code, such as TXYZ.";
 
 function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]): Generator<Block> {
   for (const employer of employers) {
@@ -17,11 +17,14 @@ function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]):
   }
 }
 
-function place(context: Context, [payroll, input, enrollment]: Block[]): Block {
+/** `inputMonths` are those of all employers. A row of any other month keeps no employer, and is left out later. */
+function place(context: Context, [payroll, input, enrollment]: Block[], inputMonths: ReadonlySet<number>): Block {
   const [records, enrollments] = [new MemberCursor(input), new MemberCursor(enrollment)];
   const [payMonths, recordMonths] = [monthsOf(context, payroll, false), monthsOf(context, input, true)];
   const employers = payroll.edit('employer');
   for (let row = 0; row < payroll.length; row++) {
+    const isOutside = isValue(payMonths[row]) && !inputMonths.has(payMonths[row]) && !inputMonths.has(BLANK);
+    if (isOutside && employers[row] === BLANK && !context.faults.hasLostInput) continue;
     records.seek(payroll.at(MEMBER, row));
     enrollments.seek(payroll.at(MEMBER, row));
     const inMonth = records.rows().filter((record) => mayBeEqual(payMonths[row], recordMonths[record]));
@@ -67,12 +70,17 @@ export function assignEmployers(
   for (const { values } of payroll.list())
     if (!unplaced.includes(values[0])) for (const block of payroll.rowsOf(values)) assigned.add(block);
   const aligner = new MemberAligner(context);
+  const inputMonths = new Set<number>();
+  for (const block of rowsOfAll(input, employers))
+    for (const month of distinctMonthsOf(context, block, true)) inputMonths.add(month);
   for (const given of unplaced) {
     const isSettled = given === BLANK && employers.length === 1;
     const sets = [payroll.rowsOf([given]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)];
     for (const slices of aligner.align(sets)) {
       if (isSettled) slices[0].set('employer', employers[0]);
-      assigned.add((isSettled || slices[0].length === 0 ? slices[0] : place(context, slices)).without([MEMBER]));
+      assigned.add(
+        (isSettled || slices[0].length === 0 ? slices[0] : place(context, slices, inputMonths)).without([MEMBER]),
+      );
     }
   }
   payroll.clear();

@@ -1,9 +1,12 @@
 import {
   Block,
   type ColumnName,
+  CRA_CONTRIBUTION,
   concat,
   EXPLAINED,
+  HAS_COPY,
   HEADER,
+  NAME,
   ORIGIN,
   PAYROLL_ORIGIN,
   RECORD,
@@ -12,6 +15,7 @@ import {
 } from '../../../records/block.js';
 import { addCells, fillBlanks } from '../../../records/columns.js';
 import type { FieldName } from '../../../records/fields.js';
+import { wordsFor } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import type { Money } from '../../../records/money.js';
 import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
@@ -57,6 +61,9 @@ export class Join {
     for (const name of UNITS) fillBlanks(block, name, own.column(name));
     for (const [name, texts] of payroll.texts) block.setTexts(name, (row) => own.textAt(name, row) || texts[row]);
     block.set(PAYROLL_ORIGIN, payroll.column(ORIGIN));
+    if (payroll.has(HAS_COPY)) block.set(CRA_CONTRIBUTION, own.column('contribution'));
+    // The payroll's names come first, since they can differ among the rows of one record.
+    if (own.has(NAME) && payroll.has(NAME)) block.set(NAME, payroll.column(NAME));
     for (const name of this.context.spec.layouts.contribution.money) {
       if (!own.has(name) || !payroll.has(name)) continue;
       const [given, repeated] = [own.cells(name), payroll.cells(name)];
@@ -104,7 +111,11 @@ export class Join {
       if (!isValue(whole)) continue;
       const sum = rows.reduce((total, row) => addCells(total, payroll.at(name, row)), BLANK);
       this.put(name, rows, (row) => (payroll.at(name, row) === BLANK ? 0 : payroll.at(name, row)));
-      if (sum === whole || sum === INVALID || (sum !== BLANK && name === 'actualUnits')) continue;
+      if (sum === whole || sum === INVALID) continue;
+      if (sum !== BLANK && name === 'actualUnits') {
+        this.checkRegularUnits(rows, whole);
+        continue;
+      }
       if (sum === BLANK && (name === 'contribution' || name === 'actualUnits'))
         this.put(sharedColumn(name), rows, () => whole);
       else if (name === 'contribution') this.mismatch(first, rows.length, sum);
@@ -119,6 +130,22 @@ export class Join {
     );
   }
 
+  /** Units in any row replace the record's, so a pay date whose regular rows have none would lose its units. */
+  private checkRegularUnits(rows: number[], whole: number): void {
+    const { block, payroll, context } = this;
+    const regular = rows.filter((row) =>
+      [BLANK, context.spec.code('reason', 'regular')].includes(block.at('reason', row)),
+    );
+    const withUnits = new Set(
+      regular.filter((row) => payroll.at('actualUnits', row) !== BLANK).map((row) => block.at('payDate', row)),
+    );
+    const lacking = regular.find((row) => !withUnits.has(block.at('payDate', row)));
+    if (lacking === undefined || whole === 0) return;
+    const place = context.sources.describe(block.at(PAYROLL_ORIGIN, lacking), block.at(ORIGIN, lacking));
+    const message = `The record has ${dollars(whole)} units. Some of its payroll rows have units too, but its regular pay (${place}) has none.`;
+    context.findings.atRow(block, lacking, { rule: 'units-ambiguous', message, field: 'actualUnits' });
+  }
+
   /** RSA-1 that only the CRA record gives goes on the first regular detail. Wages, or several pay dates, need a breakdown. */
   private placeWhole(name: FieldName, rows: number[], whole: number, sum: number): void {
     const { block, context } = this;
@@ -128,8 +155,8 @@ export class Join {
       return;
     }
     const theirs = sum === BLANK ? 'do not say how it divides' : `add up to ${dollars(sum)}`;
-    const message = `The record's ${name} is ${dollars(whole)}, but its ${rows.length} payroll rows ${theirs}.`;
-    const fix = `Give each payroll row its part of ${name}.`;
+    const message = `The record has ${dollars(whole)} for the ${wordsFor(name)}, but its ${rows.length} payroll rows ${theirs}.`;
+    const fix = `In the payroll export, give each of the member's rows its part of the ${wordsFor(name)}.`;
     context.findings.atRow(block, rows[0], { rule: 'payroll-ambiguous', message, field: name, fix });
     this.put(name, rows, () => INVALID);
     for (const row of rows) block.flag(EXPLAINED, row);

@@ -63,7 +63,7 @@ export class Sharing {
       block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
       const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
-      const fix = 'Give each payroll row its own contribution.';
+      const fix = "Add an Employee Contribution column to the payroll export, with each row's own contribution.";
       context.findings.atRow(block, main, { rule: 'contribution-mismatch', message, field: 'contribution', fix });
     }
   }

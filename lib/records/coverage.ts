@@ -1,0 +1,60 @@
+import { addMoney, type Money } from './money.js';
+
+/** A file of JSON Lines may have other keys on every line. */
+const MOST_TITLES = 200;
+
+/** Rows that were left out on purpose, for one reason. */
+export interface LeftOut {
+  rows: number;
+  money: Money;
+}
+
+/** What a run did not cover, which is no fault but goes in its summary. It is plain data, so that a worker can send it. */
+export interface Coverage {
+  /** The titles of the columns that were not read. */
+  unreadColumns: Set<string>;
+  /** By the reason, which is a phrase such as "dropped by filterRecords". */
+  leftOut: Map<string, LeftOut>;
+  /** Employees who were written without a CRA record. */
+  nonParticipating: number;
+  /** Rows of workbooks that were read although a filter or the user has hidden them. */
+  hiddenRows: number;
+  /** Records that reached the encoder without passing the checker as they are. */
+  uncheckedRecords: number;
+  /** Employers whose pay dates and periods had no schedule to be checked against. */
+  withoutSchedule: Set<number>;
+  /** Members whose pay would pass the IRS limit in a year, and whose earlier wages of the year are unknown. */
+  onPaceForLimit: number;
+}
+
+export function newCoverage(): Coverage {
+  return {
+    unreadColumns: new Set(),
+    leftOut: new Map(),
+    nonParticipating: 0,
+    hiddenRows: 0,
+    uncheckedRecords: 0,
+    withoutSchedule: new Set(),
+    onPaceForLimit: 0,
+  };
+}
+
+export function noteUnreadColumn({ unreadColumns }: Coverage, title: string): void {
+  if (unreadColumns.size < MOST_TITLES) unreadColumns.add(title);
+}
+
+export function noteLeftOut({ leftOut }: Coverage, reason: string, { rows, money }: LeftOut): void {
+  if (rows === 0) return;
+  const known = leftOut.get(reason) ?? { rows: 0, money: {} };
+  known.rows += rows;
+  addMoney(known.money, money);
+  leftOut.set(reason, known);
+}
+
+export function addCoverage(coverage: Coverage, more: Coverage): void {
+  for (const title of more.unreadColumns) noteUnreadColumn(coverage, title);
+  for (const [reason, leftOut] of more.leftOut) noteLeftOut(coverage, reason, leftOut);
+  for (const employer of more.withoutSchedule) coverage.withoutSchedule.add(employer);
+  for (const count of ['nonParticipating', 'hiddenRows', 'uncheckedRecords', 'onPaceForLimit'] as const)
+    coverage[count] += more[count];
+}

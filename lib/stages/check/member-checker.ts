@@ -1,0 +1,122 @@
+import type { Block } from '../../records/block.js';
+import { BATCH_NUMBER, FAULTY } from '../../records/block.js';
+import { classify } from '../../records/classes.js';
+import { DETAIL_KEY } from '../../records/fields.js';
+import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
+import { isValue } from '../../values/cell.js';
+import type { Context } from '../context.js';
+import { markCopies } from '../shared/copies.js';
+import { PidLinks, withoutCopies } from '../shared/history.js';
+import { IrsTotals } from '../shared/irs-totals.js';
+import { MemberAligner } from '../shared/member-aligner.js';
+import type { ByEmployer, References } from '../shared/references.js';
+import { latestEnrollments } from '../shared/references.js';
+import { RepeatedRows } from '../shared/repeated-rows.js';
+import { Pause } from '../step.js';
+import { EmployerBatches } from './employer-batches.js';
+import type { DetailField, EnrollmentField, ReferenceField } from './member-fields.js';
+import { checkResentBatches } from './resent-batches.js';
+import { Rows } from './rows.js';
+import { checkEnrolled, checkNobodyMissing } from './rules/against-enrollment.js';
+import { checkEnrolledNames, checkRepeatedEnrollments } from './rules/enrollments.js';
+import { checkIrsLimit, checkRepeatedReasons, countOnPaceForLimit, repeatedReasons } from './rules/member-pay.js';
+import { checkOvertimeCap } from './rules/overtime-cap.js';
+import { checkRsa1 } from './rules/plausible.js';
+/** The rules about whole members, for one employer at a time. */
+export class MemberChecker {
+  /** How many members have been checked. */
+  members = 0;
+  private readonly aligner: MemberAligner;
+  private readonly batches: EmployerBatches;
+  private readonly repeated: RepeatedRows;
+  private readonly pidLinks: PidLinks;
+
+  constructor(
+    private readonly context: Context,
+    private readonly references: References,
+    /** Hears of each batch with an error, perhaps more than once. */
+    private readonly onFailed?: (batchKey: string) => void,
+  ) {
+    const { batchKey } = context.spec.layouts.contribution;
+    this.aligner = new MemberAligner(context);
+    this.batches = new EmployerBatches(context, batchKey, (key) => onFailed?.(key));
+    this.repeated = new RepeatedRows(context, batchKey);
+    this.pidLinks = new PidLinks(context);
+  }
+
+  *checkEnrolled(employer: number[], kept: ByEmployer): Generator<Pause> {
+    for (const [block] of this.aligner.align([kept.rowsOf(employer)])) {
+      this.members += countMembers(block);
+      if (isValue(employer[0])) {
+        const rows = new Rows<EnrollmentField>(this.context, block);
+        checkRepeatedEnrollments(this.context, rows);
+        checkEnrolledNames(this.context, rows);
+      }
+      this.noteFaults(block);
+      yield new Pause(block.length);
+    }
+  }
+
+  /** `areAsRead` is false for details that a mapper has made, since it has looked for copies among their rows. */
+  *checkPaid(employer: number[], kept: ByEmployer, areAsRead: boolean): Generator<Pause> {
+    const { context, batches } = this;
+    const { codeBook, layouts } = context.spec;
+    const { enrollment, history } = isValue(employer[0]) ? this.references : ({} as References);
+    const sets = [
+      this.notingPids(batches.notingDetails(kept.rowsOf(employer))),
+      enrollment?.rowsOf(employer) ?? [],
+      this.pidLinks.continuing(batches.notingHistory(history?.rowsOf(employer) ?? [])),
+    ];
+    for (const [unordered, enrollments, past] of this.aligner.align(sets)) {
+      const repeats = hasRepeatedMembers(unordered);
+      const order = [...layouts.contribution.batchKey, BATCH_NUMBER, ...DETAIL_KEY] as const;
+      const details = repeats ? orderWithinMembers(unordered, order, codeBook) : unordered;
+      this.members += repeats ? countMembers(details) : details.length;
+      const rows = new Rows<DetailField>(context, details);
+      const current = enrollment && new Rows<ReferenceField>(context, latestEnrollments(enrollments, codeBook));
+      const repeatedLines = repeats ? repeatedReasons(context, rows) : [];
+      if (areAsRead) this.noteCopies(details, repeatedLines.length > 0);
+      checkRepeatedReasons(context, repeatedLines, current);
+      checkRsa1(context, rows);
+      if (details.length > 0 && isValue(employer[0])) this.checkYears(details, rows, withoutCopies(past, codeBook));
+      if (current) {
+        checkEnrolled(context, rows, current);
+        for (const { key } of checkNobodyMissing(context, rows, current, batches.scheduled())) this.onFailed?.(key);
+      }
+      this.noteFaults(details);
+      yield new Pause(details.length);
+    }
+    for (const key of this.repeated.end()) this.onFailed?.(key);
+    if (!batches.sharePeriod) return;
+    for (const first of checkResentBatches(context, kept.rowsOf(employer), history?.rowsOf(employer) ?? []))
+      this.noteFaults(first);
+  }
+
+  private *notingPids(details: Iterable<Block>): Generator<Block> {
+    for (const block of details) {
+      this.pidLinks.note(block, true);
+      yield block;
+    }
+  }
+
+  private noteCopies(details: Block, mayHaveCopies: boolean): void {
+    if (mayHaveCopies) markCopies(details);
+    this.repeated.note(details, classify(details, [BATCH_NUMBER]).firstRows);
+  }
+
+  /** The rules about a member's total for a year. */
+  private checkYears(details: Block, rows: Rows<DetailField>, history: Block): void {
+    const { context } = this;
+    checkIrsLimit(context, rows, new IrsTotals(context, details, history, ['wages']));
+    checkOvertimeCap(context, rows, new Rows(context, history));
+    context.coverage.onPaceForLimit += countOnPaceForLimit(context, rows, this.batches.coverYearUpTo);
+  }
+
+  noteFaults(block: Block): void {
+    const { onFailed } = this;
+    if (!onFailed || !block.has(FAULTY)) return;
+    const names = this.context.spec.layouts[block.kind].batchKey;
+    for (const row of classify(block, [FAULTY, ...names]).firstRows)
+      if (block.at(FAULTY, row) === 1) onFailed(block.valuesAt(row, names).join());
+  }
+}

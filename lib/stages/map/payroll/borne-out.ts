@@ -1,0 +1,44 @@
+import type { Block } from '../../../records/block.js';
+import { COPY_OF, CRA_CONTRIBUTION, HAS_COPY, RECORD } from '../../../records/block.js';
+import type { FieldName } from '../../../records/fields.js';
+import { endOfMember, range } from '../../../records/members.js';
+import { BLANK, isValue, orZero } from '../../../values/cell.js';
+import { RATE_SCALE } from '../../../values/cents.js';
+import type { Context } from '../../context.js';
+import { ratesOf } from '../../shared/rates.js';
+
+/** Whether the payroll rows of one CRA record come to its contribution, by their own or by their wages. */
+function comeToContribution(context: Context, block: Block, rows: readonly number[]): boolean {
+  const [first] = rows;
+  const withheld = block.at(CRA_CONTRIBUTION, first);
+  if (!(withheld > 0 && isValue(withheld))) return false;
+  const sum = (name: FieldName, some: readonly number[]): number =>
+    some.reduce((total, row) => total + orZero(block.at(name, row)), 0);
+  if (sum('contribution', rows) === withheld) return true;
+  const [employer, group, payDate] = block.valuesAt(first, ['employer', 'group', 'payDate']);
+  if (!isValue(employer) || !isValue(payDate)) return false;
+  const wages = sum(
+    'wages',
+    rows.filter((row) => !context.spec.nonPensionable.includes(block.at('reason', row))),
+  );
+  // Each payment may have been rounded by itself.
+  const tolerance = context.settings.of(employer).toleranceCents + rows.length;
+  return ratesOf(context, employer, group, [payDate]).rates.some(
+    (rate) => Math.abs(withheld - (wages * rate) / RATE_SCALE) <= tolerance,
+  );
+}
+
+/** Two equal payroll rows are two payments if their CRA record needs both. They then lose their marks. */
+export function unmarkCopiesBorneOut(context: Context, block: Block): void {
+  if (!block.has(HAS_COPY) || !block.has(RECORD)) return;
+  const records = block.cells(RECORD);
+  const isPayrollCopy = (row: number): boolean => context.sources.at(block.at(COPY_OF, row))?.isPayroll ?? false;
+  for (let from = 0, to = 0; from < block.length; from = to) {
+    to = endOfMember(records, from, block.length);
+    const rows = records[from] === BLANK ? [] : range(from, to);
+    if (!rows.some(isPayrollCopy) || !comeToContribution(context, block, rows)) continue;
+    // A contribution says nothing about pay that bears none.
+    const pensionable = rows.filter((row) => !context.spec.nonPensionable.includes(block.at('reason', row)));
+    for (const row of pensionable) for (const name of [HAS_COPY, COPY_OF] as const) block.put(name, row, BLANK);
+  }
+}

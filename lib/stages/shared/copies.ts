@@ -1,0 +1,55 @@
+// Rows that equal one another in every cell.
+
+import type { Block, ColumnName } from '../../records/block.js';
+import { COPY_OF, HAS_COPY, MEMBER, ORIGIN, RAW, UNREAD } from '../../records/block.js';
+import { fillBlanks, hashRows } from '../../records/columns.js';
+import { endOfMember, hasRepeatedMembers, range } from '../../records/members.js';
+import { INVALID } from '../../values/cell.js';
+import { Counts } from '../../values/counts.js';
+
+const isBookkeeping = (name: ColumnName): boolean => name.startsWith('#') && name !== UNREAD;
+
+function hasEqualPair(hashes: Int32Array, from: number, to: number): boolean {
+  if (to - from > 64) return new Set(hashes.subarray(from, to)).size < to - from;
+  for (let row = from + 1; row < to; row++)
+    for (let earlier = from; earlier < row; earlier++) if (hashes[earlier] === hashes[row]) return true;
+  return false;
+}
+
+/** Sets `HAS_COPY` and `COPY_OF` in a block that is sorted by member, and holds rows as they were read. */
+export function markCopies(block: Block): void {
+  if (!hasRepeatedMembers(block)) return;
+  if (block.has(UNREAD)) fillBlanks(block, UNREAD, 0);
+  const names = [...block.columns.keys()].filter((name) => !isBookkeeping(name));
+  const [members, hashes] = [
+    block.cells(MEMBER),
+    hashRows(
+      block,
+      names.filter((name) => typeof block.column(name) !== 'number'),
+    ),
+  ];
+  const texts = [...block.texts].filter(([name]) => name !== RAW).map(([, column]) => column);
+  for (let from = 0, to = 0; from < block.length; from = to) {
+    to = endOfMember(members, from, block.length);
+    if (!hasEqualPair(hashes, from, to)) continue;
+    const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID));
+    const paymentOf = (row: number, sign: 1 | -1): string =>
+      `${block.at('payDate', row)} ${sign * block.at('wages', row)}`;
+    // A check that was voided and issued again leaves two equal rows, and one that takes the first back.
+    const voids = new Counts(rows.filter((row) => block.at('wages', row) < 0).map((row) => paymentOf(row, -1)));
+    const alike = new Map<string, number[]>();
+    for (const row of rows) {
+      const key = JSON.stringify([block.valuesAt(row, names).join(), texts.map((column) => column[row])]);
+      if (!alike.get(key)?.push(row)) alike.set(key, [row]);
+    }
+    for (const equal of alike.values()) if (equal.length > 1) markEqual(block, equal, voids.of(paymentOf(equal[0], 1)));
+  }
+}
+
+function markEqual(block: Block, equal: readonly number[], voids: number): void {
+  const origin = block.at(ORIGIN, equal[0]);
+  // A stage of the user's own may have split one row in two.
+  const copies = equal.slice(1 + voids).filter((row) => block.at(ORIGIN, row) !== origin);
+  for (const row of copies.length > 0 ? equal : []) block.flag(HAS_COPY, row);
+  for (const row of copies) block.put(COPY_OF, row, origin);
+}

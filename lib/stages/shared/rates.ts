@@ -1,0 +1,14 @@
+import { employerText } from '../../values/codes.js';
+import type { Context } from '../context.js';
+/** The contribution rates that apply to a row: those of its group or, if it has none, those of its plan. */
+export function ratesOf(
+  { spec, settings }: Context,
+  employer: number,
+  group: number,
+  dates: readonly number[],
+): { rates: number[]; areGroups: boolean } {
+  const configured = settings.of(employer).ratesOfGroup.get(group) ?? [];
+  if (configured.length > 0) return { rates: configured, areGroups: true };
+  const published = dates.flatMap((date) => spec.ratesOn(employerText(employer)[0], date));
+  return { rates: [...new Set(published)].sort((a, b) => a - b), areGroups: false };
+}

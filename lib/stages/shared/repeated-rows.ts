@@ -1,0 +1,91 @@
+import type { Block, ColumnName } from '../../records/block.js';
+import { COPY_OF, EMPLOYEE_ID, HAS_COPY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { classify } from '../../records/classes.js';
+import { sourceIdOf } from '../../records/sources.js';
+import { Sorter } from '../../storage/sorting/sorter.js';
+import { BLANK } from '../../values/cell.js';
+import type { Context } from '../context.js';
+
+const WHOLE_FIX =
+  'Delete the second copy of the rows, or export the file again. If they are all real payments, add to the configuration: rules: { row-repeated: warning }';
+
+/**
+ * Reports the rows of one employer that `markCopies` has marked. A copy is an error if its whole batch or input is one,
+ * which is known only at the end, so the copies wait until then.
+ */
+export class RepeatedRows {
+  private readonly copies: Sorter;
+  /** The batches that have a row without a copy. */
+  private readonly withSingleRow = new Set<string>();
+  /** For each batch with copies, the member that has them, or NaN if several do. */
+  private readonly memberWithCopies = new Map<string, number>();
+  /** The payroll exports that have a row which no earlier input has. */
+  private readonly withOwnRow = new Set<number>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly batchKey: readonly ColumnName[],
+  ) {
+    this.copies = new Sorter(ORIGIN, context.scratch);
+  }
+
+  /** Takes rows that know their batch, sorted by member. `firstRows` has a row of each batch among them. */
+  note(block: Block, firstRows: readonly number[]): void {
+    const keyOf = (row: number): string => block.valuesAt(row, this.batchKey).join();
+    if (this.context.sources.payrolls.length > 1) this.notePayrolls(block);
+    if (!block.has(HAS_COPY)) {
+      for (const row of firstRows) this.withSingleRow.add(keyOf(row));
+      return;
+    }
+    for (const row of classify(block, [HAS_COPY, ...this.batchKey]).firstRows)
+      if (block.at(HAS_COPY, row) !== 1) this.withSingleRow.add(keyOf(row));
+    const copies = block.filter((row) => block.at(COPY_OF, row) !== BLANK);
+    for (let row = 0; row < copies.length; row++) {
+      const [key, member] = [copies.valuesAt(row, this.batchKey).join(), copies.at(MEMBER, row)];
+      const isAlone = (this.memberWithCopies.get(key) ?? member) === member;
+      this.memberWithCopies.set(key, isAlone ? member : Number.NaN);
+    }
+    this.copies.add(copies.only([ORIGIN, PAYROLL_ORIGIN, COPY_OF, EMPLOYEE_ID, 'ssn', 'pid', ...this.batchKey]));
+  }
+
+  private notePayrolls(block: Block): void {
+    const [origins, originals] = [block.cells(PAYROLL_ORIGIN), block.cells(COPY_OF)];
+    for (let row = 0; row < block.length; row++) {
+      const source = sourceIdOf(origins[row]);
+      if (originals[row] === BLANK || sourceIdOf(originals[row]) === source) this.withOwnRow.add(source);
+    }
+  }
+
+  /** Returns the keys of the batches in which a copy is an error. */
+  end(): string[] {
+    const failed = new Set<string>();
+    for (const block of this.copies.length > 0 ? this.copies.all() : []) {
+      for (let row = 0; row < block.length; row++) {
+        const key = block.valuesAt(row, this.batchKey).join();
+        if (this.report(block, row, key)) failed.add(key);
+      }
+    }
+    for (const each of [this.copies, this.withSingleRow, this.memberWithCopies, this.withOwnRow]) each.clear();
+    return [...failed];
+  }
+
+  private report(block: Block, row: number, batch: string): boolean {
+    const { sources, findings } = this.context;
+    const original = block.at(COPY_OF, row);
+    if (sources.at(original)?.isPayroll) block.put(ORIGIN, row, block.at(PAYROLL_ORIGIN, row));
+    const origin = block.at(ORIGIN, row);
+    const isInputCopy = sourceIdOf(original) !== sourceIdOf(origin) && !this.withOwnRow.has(sourceIdOf(origin));
+    const isBatchCopy = !this.withSingleRow.has(batch) && Number.isNaN(this.memberWithCopies.get(batch));
+    const message = `The row equals ${sources.describe(original, origin)} in every cell, so its pay would count twice.`;
+    if (isInputCopy) {
+      const fix = 'One of the two files is a copy. Take it out of the command, or out of the folder.';
+      return findings.atRow(block, row, { rule: 'row-repeated', severity: 'error', message, fix });
+    }
+    const ofBatch = {
+      severity: 'error',
+      message: `${message} Every row of the batch is repeated.`,
+      fix: WHOLE_FIX,
+    } as const;
+    return findings.atRow(block, row, { rule: 'row-repeated', message, ...(isBatchCopy && ofBatch) });
+  }
+}

@@ -1,7 +1,7 @@
 // A typed array costs far more to allocate and collect than to fill. Work that keeps nothing can take its arrays
 // from an arena, which is used again for the next piece of work.
 
-const USUAL_VARYING_COLUMNS = 8;
+const USUAL_VARYING_COLUMNS = 9;
 
 let active: Arena | undefined;
 

@@ -2,6 +2,7 @@ import { BLANK, INVALID, orZero } from '../values/cell.js';
 import { mix } from '../values/hash.js';
 import { newRows } from './arena.js';
 import type { Block, Column, ColumnName } from './block.js';
+import { cellsOf } from './block.js';
 
 export function hasBlanks(block: Block, name: ColumnName): boolean {
   const column = block.column(name);
@@ -71,4 +72,31 @@ export function hashRows(block: Block, names: readonly ColumnName[]): Int32Array
       hashes[row] = mix(mix(hashes[row], halves[2 * row]), halves[2 * row + 1]);
   }
   return hashes;
+}
+
+function rowsAbove(cells: Float64Array, limits: Float64Array, ids: Int32Array, scales: Float64Array): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < ids.length; row++)
+    if (cells[row] > limits[ids[row]] * scales[row] && cells[row] !== INVALID) rows.push(row);
+  return rows;
+}
+
+/** The rows whose value is above the limit of their class, or with `scale` above that many times another column. */
+export function rowsAboveLimit(
+  block: Block,
+  name: ColumnName,
+  limits: readonly number[],
+  ids: Int32Array,
+  scale?: ColumnName,
+): number[] {
+  const column = block.column(name);
+  const mayBeAbove = (limit: number): boolean =>
+    limit !== Number.POSITIVE_INFINITY && (typeof column !== 'number' || scale !== undefined || column > limit);
+  if (!limits.some(mayBeAbove)) return [];
+  return rowsAbove(
+    block.cells(name),
+    Float64Array.from(limits),
+    ids,
+    cellsOf(scale ? block.column(scale) : 1, block.length),
+  );
 }

@@ -39,9 +39,13 @@ export function daysBetween(from: number, to: number): number {
   return dayNumber(to) - dayNumber(from);
 }
 
+let lastToday = { day: 0, date: 19700101 };
+
 /** Today in UTC. */
 export function today(): number {
-  return addDays(19700101, Math.floor(Date.now() / DAY_MS));
+  const day = Math.floor(Date.now() / DAY_MS);
+  if (day !== lastToday.day) lastToday = { day, date: addDays(19700101, day) };
+  return lastToday.date;
 }
 
 export function isWeekend(date: number): boolean {

@@ -36,7 +36,7 @@ async function checkAll(work: StageWork): Promise<void> {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         for (const finding of item.outcome.findings.check) context.findings.emit(finding);
-        for (const { key, employer } of item.outcome.batches) mapped.noteFinished(key, employer);
+        for (const batch of item.outcome.batches) mapped.noteFinished(batch);
         await work.send([item]);
       } else if (item instanceof Block && grouped) {
         await grouped.add(item);

@@ -13,6 +13,7 @@ import type { SpecData } from './schema.js';
 export class CodeTable {
   private readonly bySpelling = new Map<string, number>();
   private readonly names = new Map<number, string>();
+  private readonly byName = new Map<string, number>();
 
   constructor(
     entries: Record<string, { code: string }>,
@@ -21,6 +22,7 @@ export class CodeTable {
     for (const [name, { code }] of Object.entries(entries)) {
       const packed = codeBook.pack(code);
       this.names.set(packed, name);
+      this.byName.set(name, packed);
       this.bySpelling.set(CodeTable.spelling(code), packed);
       this.bySpelling.set(CodeTable.spelling(name), packed);
     }
@@ -34,6 +36,11 @@ export class CodeTable {
 
   find(nameOrCode: string): number | undefined {
     return this.bySpelling.get(CodeTable.spelling(nameOrCode));
+  }
+
+  /** As `find`, and much quicker for a name that is spelt as in the spec. */
+  named(name: string): number | undefined {
+    return this.byName.get(name) ?? this.find(name);
   }
 
   has(code: number): boolean {
@@ -77,6 +84,8 @@ export class Spec {
   readonly codes = new Map<string, CodeTable>();
   /** Payment reasons that bear no contribution and stay out of the IRS total. */
   readonly nonPensionable: readonly number[];
+  /** In cents. No total below it is split in any year. */
+  readonly lowestIrsLimit: number;
   private readonly limitYears: number[];
   private readonly cycles: Map<number, PayCycle>;
 
@@ -102,11 +111,12 @@ export class Spec {
       .map(([, { code }]) => codeBook.pack(code));
     this.cycles = new Map(Object.entries(PAY_CYCLES).map(([name, cycle]) => [this.code('frequency', name), cycle]));
     this.limitYears = Object.keys(this.whole.irsLimits).map(Number);
+    this.lowestIrsLimit = Math.min(...this.limitYears.map((year) => this.nearestIrsLimit(year)));
   }
 
   /** The code of a name that the logic refers to, or NaN, which equals nothing, if the spec has dropped it. */
   code(field: FieldName, name: string): number {
-    return this.codes.get(field)?.find(name) ?? Number.NaN;
+    return this.codes.get(field)?.named(name) ?? Number.NaN;
   }
 
   nameOf(field: FieldName, code: number): string {

@@ -1,43 +1,49 @@
 import type { Block } from '../../records/block.js';
-import { FAULTY, HEADER } from '../../records/block.js';
-import { batchStarts } from '../../records/classes.js';
+import { FAULTY } from '../../records/block.js';
+import { BATCH_KEY } from '../../records/fields.js';
 import { isValue } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';
-import { hashText } from '../../values/hash.js';
+import { mix } from '../../values/hash.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
+
+type BatchKey = Record<'employer' | 'payDate' | 'frequency' | 'context', number>;
+
+/** A code is a whole number of up to 53 bits, and a hash takes 32. */
+const hashOf = ({ payDate, frequency, context }: BatchKey): number =>
+  mix(mix(mix(0, payDate), frequency % 0x7fffffff), context % 0x7fffffff) >> 1;
+
 /** Notices a batch that comes from two mappers, whose rows have then been neither combined nor compared. */
 export class MappedBatches {
   /** For each employer, a hash of each batch that a mapper has finished. */
   private readonly finished = new Map<number, number[]>();
-  /** The employer of each batch that has arrived since the last employer ended. */
-  private readonly arriving = new Map<string, number>();
+  /** The batches that have arrived since the last employer ended. */
+  private readonly arriving: BatchKey[] = [];
 
   constructor(private readonly context: Context) {}
 
   note(item: Block | EmployerEnd): void {
     if (item instanceof EmployerEnd) {
-      for (const [key, employer] of this.arriving) this.noteFinished(key, employer);
-      this.arriving.clear();
+      for (const batch of this.arriving.splice(0)) this.noteFinished(batch);
     } else if (item.passed.mapper && item.kind === 'contribution') {
-      const names = this.context.spec.layouts.contribution.batchKey;
-      for (const row of batchStarts(item, names))
-        this.noteStart(item, row, item.valuesAt(row, [HEADER, ...names]).join());
+      // A mapper's block holds one batch.
+      const [employer, payDate, frequency, context] = item.valuesAt(0, ['employer', ...BATCH_KEY]);
+      this.noteBlock(item, { employer, payDate, frequency, context });
     }
   }
 
-  private noteStart(block: Block, row: number, key: string): void {
-    const [employer, payDate] = block.valuesAt(row, ['employer', 'payDate']);
-    if (this.arriving.has(key) || !isValue(employer) || !isValue(payDate)) return;
-    this.arriving.set(key, employer);
+  private noteBlock(block: Block, batch: BatchKey): void {
+    const last = this.arriving.at(-1);
+    if ((last && hashOf(last) === hashOf(batch)) || !isValue(batch.employer) || !isValue(batch.payDate)) return;
+    this.arriving.push(batch);
     // An employer that comes back on a pipe has its own finding.
-    if (!this.finished.get(employer)?.includes(hashText(key)) || block.has(FAULTY)) return;
-    const message = `The batch of ${formatDate(payDate)} has come from another mapCra() too, so a member who is in both is paid twice.`;
+    if (!this.finished.get(batch.employer)?.includes(hashOf(batch)) || block.has(FAULTY)) return;
+    const message = `The batch of ${formatDate(batch.payDate)} has come from another mapCra() too, so a member who is in both is paid twice.`;
     const fix = 'Pipe all the decoders into one mapCra(), which combines and compares their rows.';
-    this.context.findings.atBatch(block, row, { rule: 'batch-already-sent', message, fix });
+    this.context.findings.atBatch(block, 0, { rule: 'batch-already-sent', message, fix });
   }
 
-  noteFinished(key: string, employer: number): void {
-    if (!this.finished.get(employer)?.push(hashText(key))) this.finished.set(employer, [hashText(key)]);
+  noteFinished(batch: BatchKey): void {
+    if (!this.finished.get(batch.employer)?.push(hashOf(batch))) this.finished.set(batch.employer, [hashOf(batch)]);
   }
 }

@@ -3,15 +3,9 @@
 
 import { BATCH_NUMBER, type Block, COPY_OF, type ColumnName, MEMBER, NAME, ORIGIN } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
-import { rowComparer } from '../../records/columns.js';
+import { rowComparer, rowsAboveLimit } from '../../records/columns.js';
 import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
-import {
-  endOfMember,
-  FIRST_UNKNOWN,
-  hasRepeatedMembers,
-  MemberCursor,
-  orderOfRowsWithinMembers,
-} from '../../records/members.js';
+import { FIRST_UNKNOWN, hasRepeatedMembers, MemberCursor, orderOfRowsWithinMembers } from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import type { Context } from '../context.js';
@@ -87,11 +81,16 @@ class FieldValues {
   }
 }
 
+/** A result for each distinct combination of values, and for each row the index of its result. */
+export interface Distinct<Result> {
+  results: Result[];
+  ids: Int32Array;
+}
+
 export class Rows<Name extends FieldName = FieldName> {
   readonly length: number;
   readonly kind: FileKind;
   private cursor?: MemberCursor;
-  private members?: Float64Array;
 
   constructor(
     private readonly context: Context,
@@ -122,7 +121,7 @@ export class Rows<Name extends FieldName = FieldName> {
    * Works something out for every row, calling `compute` once for each distinct combination of the values that it
    * reads. It finds out which those are by watching, and starts again whenever a further field turns out to vary.
    */
-  perDistinct<Result>(compute: (row: Values<Name>) => Result): { results: Result[]; ids: Int32Array } {
+  perDistinct<Result>(compute: (row: Values<Name>) => Result): Distinct<Result> {
     const { block } = this;
     const varying: ColumnName[] = [];
     let index = 0;
@@ -145,6 +144,24 @@ export class Rows<Name extends FieldName = FieldName> {
     }
   }
 
+  /**
+   * The indexes of the rows whose amount is above a limit, which is fast. `classes` is from `perDistinct`, and
+   * `limitOf` gives the limit for each of its results. With `times`, the limit is multiplied by that field.
+   */
+  above<Result>(
+    name: NumberName<Name>,
+    classes: Distinct<Result>,
+    limitOf: (result: Result) => number,
+    times?: NumberName<Name>,
+  ): number[] {
+    return rowsAboveLimit(this.block, name, classes.results.map(limitOf), classes.ids, times);
+  }
+
+  /** The indexes of the rows whose amount is above zero. */
+  positive(name: NumberName<Name>): number[] {
+    return rowsAboveLimit(this.block, name, [0], idsOf({ firstRows: [0] }, this.length));
+  }
+
   /** Reports each row in which `find` finds a problem. It is fast for fields with few values, such as codes and dates. */
   reportWhere(find: (row: Values<Name>) => Problem | undefined): void {
     const { results, ids } = this.perDistinct(find);
@@ -155,21 +172,25 @@ export class Rows<Name extends FieldName = FieldName> {
     }
   }
 
-  /** The index after the last row of the member at `from`. Only for rows that are sorted by member. */
-  endOfMember(from: number): number {
-    this.members ??= this.block.cells(MEMBER);
-    return endOfMember(this.members, from, this.length);
+  private runAround(index: number, second: ColumnName): [from: number, to: number] {
+    const [members, others] = [this.block.cells(MEMBER), this.block.column(second)];
+    const belongs = (at: number): boolean =>
+      members[at] === members[index] && (typeof others === 'number' || others[at] === others[index]);
+    let from = index;
+    let to = index + 1;
+    while (from > 0 && belongs(from - 1)) from--;
+    while (to < this.length && belongs(to)) to++;
+    return [from, to];
+  }
+
+  /** The rows of this row's member. Only for rows that are sorted by member. */
+  memberAround(index: number): [from: number, to: number] {
+    return this.runAround(index, MEMBER);
   }
 
   /** The rows of this row's member in its batch. Only for rows that are sorted by member, then by batch. */
   batchOfMemberAround(index: number): [from: number, to: number] {
-    this.members ??= this.block.cells(MEMBER);
-    const [members, batches] = [this.members, this.block.cells(BATCH_NUMBER)];
-    const belongs = (at: number): boolean => members[at] === members[index] && batches[at] === batches[index];
-    let [from, to] = [index, index + 1];
-    while (from > 0 && belongs(from - 1)) from--;
-    while (to < this.length && belongs(to)) to++;
-    return [from, to];
+    return this.runAround(index, BATCH_NUMBER);
   }
 
   /** Only for rows that are sorted by member. */

@@ -1,4 +1,5 @@
 import type { Block } from '../../records/block.js';
+import { MEMBER } from '../../records/block.js';
 import { fillBlanks } from '../../records/columns.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
@@ -26,9 +27,28 @@ function checkStatedTotal(context: Context, block: Block, { stated, known, year 
   context.findings.atRow(block, stated, { rule: 'ytd-mismatch', message, field: 'ytdWages' });
 }
 
+/** Reports the rows of a member's pay date that state different totals. */
+function checkStatedAgree({ findings, spec, settings }: Context, block: Block): void {
+  const { irsExempt } = settings.of(block.at('employer', 0));
+  const counts = (row: number): boolean =>
+    !spec.nonPensionable.includes(block.at('reason', row)) &&
+    block.at('irsExempt', row) !== 1 &&
+    !irsExempt.has(block.at(MEMBER, row));
+  const [members, payDates, ytd] = [block.cells(MEMBER), block.cells('payDate'), block.cells('ytdWages')];
+  for (let row = block.length - 1, last = -1; row >= 0; row--) {
+    if (!isValue(ytd[row]) || !isValue(payDates[row])) continue;
+    if (last < 0 || members[row] !== members[last] || payDates[row] !== payDates[last]) last = row;
+    if (ytd[row] === ytd[last] || !counts(row)) continue;
+    const message = "The member's rows of this pay date differ in their year-to-date wages.";
+    const fix = 'In each of the rows, give the total before this pay date.';
+    findings.atRow(block, row, { rule: 'field-invalid', message, field: 'ytdWages', fix });
+  }
+}
+
 /** Moves the wages above the IRS limit to `excessWages`. The details are sorted by member, then in output order. */
 export function splitAtIrsLimit(context: Context, block: Block, history: Block, hasHistory: boolean): void {
   const totals = new IrsTotals(context, block, history, ['wages', 'excessWages']);
+  if (block.has('ytdWages')) checkStatedAgree(context, block);
   if (!totals.allFarBelow) {
     const [wages, excess, ytd] = [block.edit('wages'), block.edit('excessWages'), block.cells('ytdWages')];
     totals.walk((payment) => {
@@ -41,11 +61,6 @@ export function splitAtIrsLimit(context: Context, block: Block, history: Block, 
       let paid = 0;
       let changesSplit = false;
       for (const row of rows) {
-        if (stated >= 0 && isValue(ytd[row]) && ytd[row] !== start) {
-          const message = "The member's rows of this pay date differ in their year-to-date wages.";
-          const fix = 'In each of the rows, give the total before this pay date.';
-          context.findings.atRow(block, row, { rule: 'field-invalid', message, field: 'ytdWages', fix });
-        }
         const before = paid;
         paid += orZero(wages[row]) + orZero(excess[row]);
         if (excess[row] !== BLANK || !isValue(wages[row])) continue;

@@ -7,6 +7,9 @@ import { endOfMember, hasRepeatedMembers, range } from '../../records/members.js
 import { INVALID } from '../../values/cell.js';
 import { Counts } from '../../values/counts.js';
 
+/** Only rows that agree in these are compared in full. */
+const USUALLY_DIFFERENT = ['payDate', 'month', 'reason', 'wages', UNREAD] as const;
+
 const isBookkeeping = (name: ColumnName): boolean => name.startsWith('#') && name !== UNREAD;
 
 function hasEqualPair(hashes: Int32Array, from: number, to: number): boolean {
@@ -25,7 +28,7 @@ export function markCopies(block: Block): void {
     block.cells(MEMBER),
     hashRows(
       block,
-      names.filter((name) => typeof block.column(name) !== 'number'),
+      USUALLY_DIFFERENT.filter((name) => typeof block.column(name) !== 'number'),
     ),
   ];
   const texts = [...block.texts].filter(([name]) => name !== RAW).map(([, column]) => column);

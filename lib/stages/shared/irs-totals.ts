@@ -1,6 +1,6 @@
 import type { Block } from '../../records/block.js';
 import { MEMBER } from '../../records/block.js';
-import { classify, deriveCells } from '../../records/classes.js';
+import { deriveCells } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { endOfMember, MemberCursor, range } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
@@ -10,18 +10,31 @@ import type { Context } from '../context.js';
 /** A period is paid within this many days of its end. It serves only where nothing says when it was paid. */
 const LONGEST_ARREARS_DAYS = 31;
 
-/** The most that any member's total can move. */
-function largestTotal(block: Block): number {
-  const [members, wages, excess] = [block.cells(MEMBER), block.cells('wages'), block.cells('excessWages')];
+/** The most that any member's total can move, over the given rows. */
+function largestTotal(block: Block, from = 0, to = block.length): number {
+  if (to === from) return 0;
+  return largestSum(block.cells(MEMBER), block.cells('wages'), block.cells('excessWages'), from, to);
+}
+
+function largestSum(
+  members: Float64Array,
+  wages: Float64Array,
+  excess: Float64Array,
+  from: number,
+  to: number,
+): number {
   let largest = 0;
   let total = 0;
-  for (let row = 0; row < block.length; row++) {
-    if (row > 0 && members[row] !== members[row - 1]) total = 0;
+  for (let row = from; row < to; row++) {
+    if (row > from && members[row] !== members[row - 1]) total = 0;
     total += Math.abs(orZero(wages[row])) + Math.abs(orZero(excess[row]));
     if (total > largest) largest = total;
   }
   return largest;
 }
+
+/** The fiscal year of each row of the run and of the history, or BLANK if it counts toward no total. */
+type Years = Record<'own' | 'past', Float64Array>;
 
 /** The rows of one member and pay date that count toward one year's total. */
 export interface Payment {
@@ -49,18 +62,10 @@ export class IrsTotals {
 
   /** True if nobody can reach a limit, which spares most blocks the walk. */
   get allFarBelow(): boolean {
-    const { block } = this;
-    if (block.has('ytdWages')) return false;
-    const { spec } = this.context;
-    let limit = Number.POSITIVE_INFINITY;
-    for (const row of classify(block, ['payDate', 'periodEnd']).firstRows) {
-      for (const date of block.valuesAt(row, ['payDate', 'periodEnd']))
-        if (isValue(date)) limit = Math.min(limit, spec.nearestIrsLimit(spec.fiscalYearOf(date)));
-    }
-    return largestTotal(block) + largestTotal(this.past.block) <= limit;
+    const { block, past, context } = this;
+    return !block.has('ytdWages') && largestTotal(block) + largestTotal(past.block) <= context.spec.lowestIrsLimit;
   }
 
-  /** For each row, the fiscal year of its pay date, or BLANK if it counts toward no total. */
   private payYears(block: Block): Float64Array {
     const { spec } = this.context;
     return deriveCells(block, ['payDate', 'reason'], (row) => {
@@ -89,45 +94,49 @@ export class IrsTotals {
     return Math.min(payYear, spec.fiscalYearOf(date));
   }
 
-  /** Calls `visit` with each payment in order, and takes the total after it. */
+  /** Calls `visit` with each payment of the members who may reach a limit, in order, and takes the total after it. */
   walk(visit: (payment: Payment) => number): void {
     const { block, past } = this;
     const { spec, settings } = this.context;
     const { irsExempt } = settings.of(block.at('employer', 0));
-    const [members, payDates] = [block.cells(MEMBER), block.cells('payDate')];
-    const [ytd, flags] = [block.cells('ytdWages'), block.cells('irsExempt')];
-    const [years, pastYears, pastDates] = [
-      this.payYears(block),
-      this.payYears(past.block),
-      past.block.cells('payDate'),
-    ];
+    const [members, wages, excess, ytd] = ([MEMBER, 'wages', 'excessWages', 'ytdWages'] as const).map((name) =>
+      block.cells(name),
+    );
+    let years: Years | undefined;
+    for (let from = 0, to = 0; from < block.length; from = to) {
+      to = endOfMember(members, from, block.length);
+      past.seek(members[from]);
+      let reach = largestSum(members, wages, excess, from, to) + largestTotal(past.block, past.from, past.to);
+      for (let row = from; row < to; row++) reach += Math.abs(orZero(ytd[row]));
+      if (reach <= spec.lowestIrsLimit || irsExempt.has(members[from])) continue;
+      years ??= { own: this.payYears(block), past: this.payYears(past.block) };
+      this.walkMember(from, to, years, visit);
+    }
+  }
+
+  private walkMember(first: number, end: number, years: Years, visit: (payment: Payment) => number): void {
+    const { block, past } = this;
+    const [payDates, pastDates] = [block.cells('payDate'), past.block.cells('payDate')];
     const totals = new Map<number, number>();
-    let first = 0;
     /** The history has been counted up to this pay date. */
     let countedTo = 0;
-    for (let from = 0, to = 0; from < block.length; from = to) {
-      if (from === 0 || members[from] !== members[first]) {
-        first = from;
-        countedTo = 0;
-        totals.clear();
-        past.seek(members[from]);
-      }
+    for (let from = first, to = first; from < end; from = to) {
       const payDate = payDates[from];
-      while (to < block.length && members[to] === members[from] && payDates[to] === payDate) to++;
-      if (!isValue(payDate) || irsExempt.has(members[from])) continue;
+      while (to < end && payDates[to] === payDate) to++;
+      if (!isValue(payDate)) continue;
 
       for (let row = past.from; row < past.to; row++) {
         if (pastDates[row] <= countedTo || pastDates[row] > payDate) continue;
-        const year = this.countedYear(past.block, row, pastYears[row], first);
+        const year = this.countedYear(past.block, row, years.past[row], first);
         for (const name of this.counted) totals.set(year, (totals.get(year) ?? 0) + orZero(past.block.at(name, row)));
       }
       countedTo = payDate;
 
-      const payments: Payment[] = [{ rows: [], year: spec.fiscalYearOf(payDate), known: 0, stated: -1 }];
+      const payments: Payment[] = [{ rows: [], year: this.context.spec.fiscalYearOf(payDate), known: 0, stated: -1 }];
       for (let row = from; row < to; row++) {
-        if (isValue(ytd[row])) payments[0].stated = row;
-        if (years[row] === BLANK || flags[row] === 1) continue;
-        const year = this.countedYear(block, row, years[row], first);
+        if (isValue(block.at('ytdWages', row))) payments[0].stated = row;
+        if (years.own[row] === BLANK || block.at('irsExempt', row) === 1) continue;
+        const year = this.countedYear(block, row, years.own[row], first);
         if (!payments.find((payment) => payment.year === year)?.rows.push(row))
           payments.push({ rows: [row], year, known: 0, stated: -1 });
       }

@@ -81,23 +81,20 @@ export function countOnPaceForLimit(
   details: Rows<DetailField>,
   isCovered: (payDate: number) => boolean,
 ): number {
-  const { results: mostPay, ids } = details.perDistinct((row) => {
+  const mostPay = details.perDistinct((row) => {
     const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
     if (payDate === undefined || !cycle || isCovered(payDate)) return Number.POSITIVE_INFINITY;
     return spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / cycle.periodsPerYear;
   });
-  const wages = details.values('wages');
   const isUnknown = (row: Row<DetailField>): boolean =>
     row.value('ytdWages') === undefined &&
     row.value('irsExempt') !== 1 &&
     !row.value('excessWages') &&
     !spec.nonPensionable.includes(row.value('reason') ?? BLANK) &&
     !settings.of(row.value('employer')).irsExempt.has(row.member ?? BLANK);
-  let count = 0;
-  for (let index = 0; index < details.length; index++) {
-    if ((wages.at(index) ?? 0) <= mostPay[ids[index]] || !isUnknown(details.at(index))) continue;
-    count++;
-    index = details.endOfMember(index) - 1;
-  }
-  return count;
+  const members = details
+    .above('wages', mostPay, Number)
+    .map((index) => details.at(index))
+    .filter(isUnknown);
+  return new Set(members.map(({ member }) => member)).size;
 }

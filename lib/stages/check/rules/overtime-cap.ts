@@ -6,7 +6,7 @@ import { dollars } from '../../../values/cents.js';
 import { fiscalYear, parseDate } from '../../../values/dates.js';
 import type { Context } from '../../context.js';
 import type { DetailField, HistoryField } from '../member-fields.js';
-import type { Row, Rows, Values } from '../rows.js';
+import type { Distinct, Row, Rows, Values } from '../rows.js';
 
 type PayField = DetailField & HistoryField;
 
@@ -50,7 +50,7 @@ interface Pay {
 
 /** The run's details or the history, read for the cap. */
 class PayRows {
-  private readonly meanings: { results: Meaning[]; ids: Int32Array };
+  private readonly meanings: Distinct<Meaning>;
   private readonly columns: Record<'wages' | 'rate' | 'fullTime', ReturnType<Rows['values']>>;
 
   constructor(
@@ -142,7 +142,9 @@ function checkMember(context: Context, details: Rows<PayField>, all: Pay[]): voi
 
 export function checkOvertimeCap(context: Context, details: Rows<PayField>, history: Rows<PayField>): void {
   const overtimeCode = context.spec.code('reason', 'overtime');
-  if (!details.perDistinct((row) => row.value('reason') === overtimeCode).results.includes(true)) return;
+  const reasons = details.perDistinct((row) => row.value('reason') === overtimeCode);
+  const paid = details.above('wages', reasons, (isOvertime) => (isOvertime ? 0 : Number.POSITIVE_INFINITY));
+  if (paid.length === 0) return;
   const [run, past] = [new PayRows(context, details), new PayRows(context, history)];
   const { tier1, tier2 } = context.spec.whole.overtimeCap;
   const lowestShare = Math.min(tier1.percent, tier2.percent) / 100 - 1;
@@ -154,12 +156,15 @@ export function checkOvertimeCap(context: Context, details: Rows<PayField>, hist
     const basePay = rows.basePay(index);
     if (basePay > 0 && basePay < lowestBase) lowestBase = basePay;
   };
-  for (let from = 0, to = 0; from < details.length; from = to) {
-    to = details.endOfMember(from);
+  let done = 0;
+  for (const first of paid) {
+    if (first < done) continue;
+    const [from, to] = details.memberAround(first);
+    done = to;
     overtime = 0;
     lowestBase = Number.POSITIVE_INFINITY;
     for (let index = from; index < to; index++) add(run, index);
-    if (overtime === 0) continue;
+
     const sent = history.indexesOf(details.at(from).member ?? BLANK);
     for (const index of sent) add(past, index);
     if (overtime <= lowestShare * lowestBase) continue;

@@ -57,9 +57,9 @@ interface Bounds {
   unit?: keyof typeof MOST_UNITS;
   actualUnits: number;
   fullTimeUnits: number;
-  /** The least that the rate of pay is multiplied by to give the period's regular pay. */
+  /** What the rate of pay is multiplied by to give the regular pay of a usual period. */
   timesRate: number;
-  /** The same for each unit, if the rate is by the hour or the day. */
+  /** The same for each unit, if the rate is by the hour or the day. It counts where it gives more. */
   timesRateByUnit: number;
 }
 
@@ -113,39 +113,43 @@ function reportUnits(
   row.report({ rule: 'units-implausible', message, field });
 }
 
-function reportWages({ spec }: Context, row: Row, pay: number, expected: number): void {
-  if (pay > spec.largest('wages')) return;
-  const rate = `${spec.nameOf('rateType', row.value('rateType') ?? BLANK)} rate of pay of ${dollars(row.value('rateOfPay') ?? 0)}`;
-  const message = `The regular wages are ${dollars(pay)}, but the ${rate} gives about ${dollars(Math.round(expected))} for this period.`;
+function checkWages({ spec }: Context, row: Row, { timesRate, timesRateByUnit }: Bounds): void {
+  const [wages = 0, excess = 0, rate = 0] = [row.value('wages'), row.value('excessWages'), row.value('rateOfPay')];
+  const units = Math.max(row.value('actualUnits') ?? 0, row.value('fullTimeUnits') ?? 0);
+  const [pay, expected] = [wages + excess, rate * Math.max(timesRate, timesRateByUnit * units)];
+  if (!(expected > 0 && pay > MOST_TIMES_RATE * expected) || pay > spec.largest('wages')) return;
+  const type = spec.nameOf('rateType', row.value('rateType') ?? BLANK);
+  const message = `The regular wages are ${dollars(pay)}, but the ${type} rate of pay of ${dollars(rate)} gives about ${dollars(Math.round(expected))} for this period.`;
   row.report({ rule: 'wages-implausible', message, field: 'wages' });
 }
 
 export function checkAmounts(context: Context, rows: Rows): void {
-  const { results, ids } = rows.perDistinct((row) => boundsOf(context, row));
-  const [actualUnits, fullTimeUnits] = [rows.values('actualUnits'), rows.values('fullTimeUnits')];
-  const [wages, excessWages, rates] = [rows.values('wages'), rows.values('excessWages'), rows.values('rateOfPay')];
-  for (let index = 0; index < rows.length; index++) {
-    const bounds = results[ids[index]];
-    const actual = actualUnits.at(index) ?? 0;
-    const fullTime = fullTimeUnits.at(index) ?? 0;
-    if (actual > bounds.actualUnits) reportUnits(context, rows.at(index), 'actualUnits', bounds);
-    else if (fullTime > bounds.fullTimeUnits) reportUnits(context, rows.at(index), 'fullTimeUnits', bounds);
+  const classes = rows.perDistinct((row) => boundsOf(context, row));
+  const boundsAt = (index: number): Bounds => classes.results[classes.ids[index]];
+  const tooMany = rows.above('actualUnits', classes, ({ actualUnits }) => actualUnits);
+  for (const index of tooMany) reportUnits(context, rows.at(index), 'actualUnits', boundsAt(index));
+  const tooManyFullTime = rows.above('fullTimeUnits', classes, ({ fullTimeUnits }) => fullTimeUnits);
+  const reported = new Set(tooManyFullTime.length > 0 ? tooMany : []);
+  for (const index of tooManyFullTime)
+    if (!reported.has(index)) reportUnits(context, rows.at(index), 'fullTimeUnits', boundsAt(index));
 
-    const pay = (wages.at(index) ?? 0) + (excessWages.at(index) ?? 0);
-    const byUnits = bounds.timesRateByUnit * Math.max(actual, fullTime);
-    const expected = (rates.at(index) ?? 0) * (byUnits > 0 ? byUnits : bounds.timesRate);
-    if (expected > 0 && pay > MOST_TIMES_RATE * expected) reportWages(context, rows.at(index), pay, expected);
-  }
+  const high = rows.above('wages', classes, ({ timesRate }) => MOST_TIMES_RATE * timesRate, 'rateOfPay');
+  for (const index of new Set([...high, ...rows.positive('excessWages')]))
+    checkWages(context, rows.at(index), boundsAt(index));
 }
 
 /** The details are sorted by member, then by batch. */
 export function checkRsa1({ spec }: Context, details: Rows<DetailField>): void {
-  if (!details.mayHave('rsa1')) return;
+  const deducting = details.positive('rsa1');
+  if (deducting.length === 0) return;
   const [rsa1, wages, excessWages] = [details.values('rsa1'), details.values('wages'), details.values('excessWages')];
-  for (let index = 0; index < details.length; index++) {
-    if (!rsa1.at(index)) continue;
+  let done = 0;
+  for (const index of deducting) {
+    if (index < done) continue;
     const [from, to] = details.batchOfMemberAround(index);
-    let [deducted, paid] = [0, 0];
+    done = to;
+    let deducted = 0;
+    let paid = 0;
     for (let at = from; at < to; at++) {
       deducted += rsa1.at(at) ?? 0;
       paid += (wages.at(at) ?? Number.POSITIVE_INFINITY) + (excessWages.at(at) ?? 0);
@@ -156,7 +160,6 @@ export function checkRsa1({ spec }: Context, details: Rows<DetailField>): void {
         'Retype RSA-1 as this pay date\'s deduction alone. If the column holds the year to date, name the right one in the configuration: headers: { rsa1: "YOUR TITLE" }';
       details.at(index).report({ rule: 'wages-implausible', message, field: 'rsa1', fix });
     }
-    index = to - 1;
   }
 }
 

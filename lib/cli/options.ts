@@ -61,7 +61,11 @@ const OPTIONS = {
   outDir: ['--out-dir <folder>', 'write one file for each batch'],
   payroll: ['--payroll <file>', 'a payroll export that supplies what CRA lacks; may repeat', repeated],
   enrollment: ['--enrollment <file>', 'an Enrollment file, earliest first; may repeat', repeated],
-  history: ['--history <file>', 'a Contribution file already sent, for the IRS limit; may repeat', repeated],
+  history: [
+    '--history <file>',
+    'Contribution files already sent, for the IRS limit and the overtime cap; may repeat',
+    repeated,
+  ],
   employer: ['--employer <code>', 'for inputs that do not say, such as TXYZ'],
   payDate: ['--pay-date <date>', 'for inputs that do not say'],
   period: ['--period <begin..end>', 'for inputs that do not say'],

@@ -165,7 +165,7 @@ const AREAS = {
       'error',
       'Each employer and month in the payroll export has a CRA file or another input in the run. Its rows are never written without one.',
       OURS,
-      'Add the CRA file of that month to the command. To leave the rows out on purpose, add to the configuration: rules: { payroll-outside: off }',
+      'Add the CRA file of that month to the command, or correct the rows if their employer or pay date is mistyped. To leave the rows out on purpose, add to the configuration: rules: { payroll-outside: off }',
     ],
     'payroll-ambiguous': [
       'blocking',

@@ -72,7 +72,13 @@ export type ColumnName =
   | typeof LINKED_SSN
   | typeof CRA_CONTRIBUTION
   | typeof RANK
-  | `#shared:${FieldName}`;
+  | `#shared:${FieldName}`
+  | `#clue:${Clue}`;
+
+/** What an unread column says about a row, where only the member's other rows or the finished row can show a fault. */
+export const CLUES = ['void', 'gross', 'payDate', 'periodBegin', 'periodEnd'] as const;
+export type Clue = (typeof CLUES)[number];
+export const clueColumn = (clue: Clue): ColumnName => `#clue:${clue}`;
 
 /** The column that holds a CRA record's whole amount of a field, until it is shared among the record's details. */
 export const sharedColumn = (field: FieldName): ColumnName => `#shared:${field}`;

@@ -19,6 +19,8 @@ export interface Coverage {
   nonParticipating: number;
   /** Rows of workbooks that were read although a filter or the user has hidden them. */
   hiddenRows: number;
+  /** Batches that the history holds more than once. */
+  repeatedInHistory: number;
   /** Records that reached the encoder without passing the checker as they are. */
   uncheckedRecords: number;
   /** Employers whose pay dates and periods had no schedule to be checked against. */
@@ -33,6 +35,7 @@ export function newCoverage(): Coverage {
     leftOut: new Map(),
     nonParticipating: 0,
     hiddenRows: 0,
+    repeatedInHistory: 0,
     uncheckedRecords: 0,
     withoutSchedule: new Set(),
     onPaceForLimit: 0,
@@ -55,6 +58,12 @@ export function addCoverage(coverage: Coverage, more: Coverage): void {
   for (const title of more.unreadColumns) noteUnreadColumn(coverage, title);
   for (const [reason, leftOut] of more.leftOut) noteLeftOut(coverage, reason, leftOut);
   for (const employer of more.withoutSchedule) coverage.withoutSchedule.add(employer);
-  for (const count of ['nonParticipating', 'hiddenRows', 'uncheckedRecords', 'onPaceForLimit'] as const)
+  for (const count of [
+    'nonParticipating',
+    'hiddenRows',
+    'repeatedInHistory',
+    'uncheckedRecords',
+    'onPaceForLimit',
+  ] as const)
     coverage[count] += more[count];
 }

@@ -1,4 +1,5 @@
 import { isValue } from '../values/cell.js';
+import type { Clue } from './block.js';
 import { type Block, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
 import type { FieldName } from './fields.js';
 
@@ -20,6 +21,8 @@ export interface Source {
   fields: ByField;
   /** For a field that a table lacks, advice about a column that may be it. */
   hints: ByField;
+  /** For each clue that its rows carry, the title of the column and the advice about it. */
+  clues?: Partial<Record<Clue, { title: string; fix: string }>>;
   /** Reading stopped early, or a totals row shows that rows are missing. No batch made from it may be written. */
   isCutShort: boolean;
   /** Its reading has ended, so it no longer changes. */

@@ -96,6 +96,7 @@ export function buildCoverage(covered: Covered): ReportCoverage {
     unreadColumns: [...coverage.unreadColumns].sort(),
     defaultedFields: defaultedFieldsOf(covered),
     hiddenRows: coverage.hiddenRows,
+    repeatedInHistory: coverage.repeatedInHistory,
     leftOut: reasons.map(([reason, { rows, money }]) => ({ reason, rows, ...amountsOf(spec, money) })),
     nonParticipating: coverage.nonParticipating,
     skippedChecks: skippedChecksOf(covered),

@@ -49,6 +49,8 @@ export function coverageLines(report: Report): string[] {
     unreadColumns.length > 0 && `Not read: ${firstFew(unreadColumns, unreadColumns.length, MOST_TITLES_NAMED)}`,
     defaulted.length > 0 && `No column: ${defaulted.join(', ')}; the default is used`,
     hiddenRows > 0 && `Also read: ${plural(hiddenRows, 'row')} that the workbook hides or filters out`,
+    coverage.repeatedInHistory > 0 &&
+      `History: ${plural(coverage.repeatedInHistory, 'batch', 'batches')} more than once; equal details count once, and the others add up`,
     ...leftOut.map(describeLeftOut),
     nonParticipating > 0 && `No CRA record: ${withThousands(nonParticipating)} non-participating, with no contribution`,
     ...skippedChecks.map(({ message }) => `Not checked: ${message}`),

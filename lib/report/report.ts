@@ -56,6 +56,8 @@ export interface ReportCoverage {
   defaultedFields: { field: string; file?: string }[];
   /** Rows that a workbook hides. They are read like the others. */
   hiddenRows: number;
+  /** Batches that the history holds more than once. Their equal details count once, and the others add up. */
+  repeatedInHistory: number;
   leftOut: LeftOutRows[];
   /** Employees who have no CRA record, and so were given no contribution. */
   nonParticipating: number;

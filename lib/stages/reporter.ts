@@ -24,6 +24,8 @@ export interface Problem {
   severity?: Severity;
   /** The pay date that the problem is about, if the row has none. */
   payDate?: number;
+  /** The line that is at fault, if not the one that gave the field. */
+  origin?: number;
 }
 
 interface ProblemOnLine extends Problem {
@@ -105,8 +107,9 @@ export class Reporter {
   }
 
   /** Reports a row, at the line that gave the field. An error marks the row as faulty, and returns true. */
-  atRow(block: Block, row: number, { rule, message, field, fix, severity, payDate }: Problem): boolean {
-    const origin = this.sources.originOfField(block, row, field);
+  atRow(block: Block, row: number, problem: Problem): boolean {
+    const { rule, message, field, fix, severity, payDate } = problem;
+    const origin = problem.origin ?? this.sources.originOfField(block, row, field);
     const source = this.sources.at(origin);
     // The columns of a header field are on another line than the detail's.
     const isInHeader =

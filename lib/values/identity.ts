@@ -28,8 +28,8 @@ const DECIMAL = String.raw`(?=[\d.]{3,9}(?![\d.]))\d+\.\d+|\d{1,6}\.\d{0,2}(?:0{
 
 /** Dates and quoted decimals are matched first, so that none of their digits is taken for a part of an SSN. */
 const KEPT_OR_SSN = new RegExp(String.raw`((?<!\d)(?:${DATE})(?!\d)|"[-$(]*(?:${DECIMAL})[-)]?")|${SSN_LIKE}`, 'gu');
-/** An SSN in the wrong column reads as an amount of nine digits, with or without the cents. */
-const NINE_DIGIT_AMOUNT = /(?<![\d,])(\d,\d{3},\d{3}\.\d\d|\d{3},\d{3},\d{3}(\.\d\d)?)(?!,?\d)/g;
+/** An SSN in the wrong column reads as an amount of nine digits, with or without the cents. All nines are a field's limit. */
+const NINE_DIGIT_AMOUNT = /(?<![\d,])(?![9,]+\.99)(\d,\d{3},\d{3}\.\d\d|\d{3},\d{3},\d{3}(\.\d\d)?)(?!,?\d)/g;
 
 const keepLastFourDigits = (text: string): string => text.replace(/\p{Nd}(?=(?:\P{Nd}*\p{Nd}){4})/gu, '*');
 

@@ -37,6 +37,7 @@ const TIPS = {
     ['field-required', (units) => staff({ units }), '', '019.00'],
     ['field-required', (fullTime) => staff({ fullTime }), '', '040.00'],
     ['unit-type-mismatch', (unitType) => paidAs({ unitType }), '00', '02'],
+    ['units-implausible', (units) => checked(enrollmentFile([enrolled({ units })])), '160.00', '040.00'],
   ],
   'Enrollment 7': [['name-period', (suffix) => staff({ suffix }), 'JR.', 'JR']],
   'Enrollment 8': [['trailing-newline', followedBy(enrollmentFile()), '\r\n', '']],
@@ -68,6 +69,12 @@ const TIPS = {
   ],
   'Contribution 8': [
     ['field-invalid', (text) => checked(batch([overwrite(detail(), 106, text)])), '-000050.00', '0000050.00'],
+    [
+      'column-ignored',
+      (title) => call(convert, { 'pay.csv': table(`${TITLES},${title}`, `${row()},50`) }),
+      'RSA-1 Roth',
+      'RSA-1',
+    ],
   ],
   'Contribution 9': [['trailing-newline', followedBy(batch()), '\r\n', '']],
   'Footer note': [

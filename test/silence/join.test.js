@@ -119,6 +119,11 @@ cases('units-ambiguous', {
     ['units-ambiguous@1!'],
     payroll({ wages: 3000 }, { ...overtime, actualUnits: 10 }),
   ],
+  'or zero for the regular pay': [
+    CRA,
+    ['units-ambiguous@1!'],
+    payroll({ wages: 3000, actualUnits: 0 }, { ...overtime, actualUnits: 10 }),
+  ],
   'but not on the regular pay alone': [CRA, [], payroll({ wages: 3000, actualUnits: 150 }, overtime)],
   "nor if they are all the record's": [CRA, [], payroll({ wages: 3000 }, { ...overtime, actualUnits: 160 })],
 });
@@ -152,7 +157,7 @@ cases('enrollment-changed', {
 });
 
 t.test('a masked SSN is named as the cause', async (t) => {
-  for (const ssn of ['XXX-XX-0107', '***-**-0107', '*****0107', '000-00-0107']) {
+  for (const ssn of ['XXX-XX-0107', '***-**-0107', '*****0107', '000-00-0107', '0107']) {
     const { findings } = await call(convert, rows({ ssn }));
     t.match(findings, [{ rule: 'ssn-invalid', message: /masked/, fix: /whole SSNs/ }], ssn);
   }

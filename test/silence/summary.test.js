@@ -121,6 +121,12 @@ t.test("what a user's stages drop or change is counted", async (t) => {
   t.same(needs(report), ['checkRules']);
 });
 
+t.test('a batch that the history holds twice is counted', async (t) => {
+  const [a, b] = [4000, 4100].map((wages) => batch([detail({ ssn: BOB, wages })], { payDate: '08312017' }));
+  t.equal((await call(ess.convert, rows({}), { history: { a, b } })).coverage.repeatedInHistory, 1);
+  t.equal((await call(ess.convert, rows({}), { history: { a } })).coverage.repeatedInHistory, 0);
+});
+
 t.test('the hidden rows of a workbook are counted', async (t) => {
   const parts = workbookParts({ Pay: [TITLES, row(), row({ ssn: BOB })].map((line) => line.split(',')) });
   const sheet = 'xl/worksheets/sheet1.xml';
@@ -144,6 +150,7 @@ t.test('every path and any number of threads give the same findings and coverage
     wages: 20_000,
     Name: 'Lee Birch',
     'Emp No': 7,
+    'Gross Pay': 90_000,
     Dept: 'Fire',
   };
   const { path } = job(t, {
@@ -163,6 +170,7 @@ t.test('every path and any number of threads give the same findings and coverage
   const options = { ...configured({ rules: { 'payroll-outside': 'warning' } }), payroll: path('pay.csv') };
   const first = await PATHS['convert()'](path('in.csv'), { ...options, jobs: 1 });
   t.same(Object.keys(first.report.rules), [
+    'column-ignored',
     'contribution-rate',
     'payroll-outside',
     'row-repeated',

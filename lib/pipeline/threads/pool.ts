@@ -112,7 +112,7 @@ export class WorkerPool {
     while (this.sourcesSeen < list.length) this.changing.set(this.sourcesSeen++, '');
     for (const [id, before] of this.changing) {
       const { isCutShort, fields, hints, hasEnded } = list[id];
-      const state = `${list[id].form} ${isCutShort} ${fields.size} ${hints.size}`;
+      const state = `${list[id].form} ${isCutShort} ${fields.size} ${hints.size} ${Object.keys(list[id].clues ?? {})}`;
       if (state !== before) this.updates.push([id, { ...list[id], faultyHeaders: undefined }]);
       if (hasEnded) this.changing.delete(id);
       else this.changing.set(id, state);

@@ -40,7 +40,8 @@ function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
   // A spreadsheet that took the column for numbers may add separators or decimals.
   const digits = /^(\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?$/.exec(text)?.[1].replaceAll(',', '') ?? '';
   if (digits.length === 9) return Number(digits);
-  if (/^[x*#\u2022][-\s.x*#\u2022]{2,}\d{0,4}$/i.test(text) && !/^#+$/.test(text)) return MASKED_SSN;
+  if ((/^[x*#\u2022][-\s.x*#\u2022]{2,}\d{0,4}$/i.test(text) && !/^#+$/.test(text)) || /^\d{4}$/.test(text))
+    return MASKED_SSN;
   return mayBeShort && (digits.length === 7 || digits.length === 8) ? SHORT_SSN + Number(digits) : NOT_AN_SSN;
 }
 

@@ -1,4 +1,4 @@
-import { BATCH_NUMBER, type Block, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, HEADER, ORIGIN } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { BATCH_KEY, type FieldName } from '../../records/fields.js';
 import { BLANK, isValue } from '../../values/cell.js';
@@ -22,7 +22,8 @@ export interface KnownBatch {
 /** The batches of one employer, and the rules between them. */
 export class EmployerBatches {
   private readonly known = new Map<string, KnownBatch>();
-  private readonly sent = new Set<string>();
+  /** The headers of each batch in the history. */
+  private readonly sent = new Map<string, Set<number>>();
   /** The months that the details or the history have a pay date in. */
   private readonly months = new Set<number>();
   /** By the last day of each period, a pay date that has it. */
@@ -88,12 +89,14 @@ export class EmployerBatches {
   /** Passes the employer's history on, after its details. */
   *notingHistory(blocks: Iterable<Block>): Generator<Block> {
     for (const block of blocks) {
-      for (const row of classify(block, [...BATCH_KEY, 'periodEnd']).firstRows) {
-        this.sent.add(block.valuesAt(row, BATCH_KEY).join());
+      for (const row of classify(block, [HEADER, ...BATCH_KEY, 'periodEnd']).firstRows) {
+        const key = block.valuesAt(row, BATCH_KEY).join();
+        this.sent.set(key, (this.sent.get(key) ?? new Set<number>()).add(block.at(HEADER, row)));
         this.notePayDate(block, row);
       }
       yield block;
     }
+    for (const headers of this.sent.values()) if (headers.size > 1) this.context.coverage.repeatedInHistory++;
     for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
       if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
       const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too. The wages of both count toward the IRS limit.`;

@@ -1,7 +1,9 @@
 import {
   type Block,
+  CLUES,
   COPY_OF,
   CRA_CONTRIBUTION,
+  clueColumn,
   FAULTY,
   HAS_COPY,
   HEADER,
@@ -29,6 +31,7 @@ import { latestEnrollments, type References } from '../shared/references.js';
 import { RepeatedRows } from '../shared/repeated-rows.js';
 import { Pause } from '../step.js';
 import { Batches } from './batches.js';
+import { Clues } from './clues.js';
 import { combine, zeroNegativeUnits } from './combine.js';
 import { fillFromEnrollments } from './enrollment-fill.js';
 import { Filler } from './fill.js';
@@ -46,7 +49,7 @@ import { NonParticipants, settleUnmatched } from './payroll/unmatched.js';
 import { settleWages } from './wages.js';
 
 /** The columns that tell rows apart before they are combined. */
-const ONLY_FOR_ROWS = [UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION] as const;
+const ONLY_FOR_ROWS = [UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION, ...CLUES.map(clueColumn)] as const;
 
 /** Turns each employer's input and payroll rows into its details, in output order. */
 export class ContributionMapper {
@@ -60,6 +63,7 @@ export class ContributionMapper {
   private readonly repeated: RepeatedRows;
   private readonly nonParticipants: NonParticipants;
   private readonly pidLinks: PidLinks;
+  private readonly clues: Clues;
   private hasHistory = false;
   private hasOwnWages = false;
   private readonly detailKey: FieldName[];
@@ -84,6 +88,7 @@ export class ContributionMapper {
     this.repeated = new RepeatedRows(context, layout.batchKey);
     this.nonParticipants = new NonParticipants(context, this.filler);
     this.pidLinks = new PidLinks(context);
+    this.clues = new Clues(context);
     this.detailKey = [...layout.batchKey, ...DETAIL_KEY];
     this.money = layout.money;
     this.fields = {
@@ -97,6 +102,7 @@ export class ContributionMapper {
   *map({ employer, input, payroll }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
     this.moneyIn = {};
     this.lineage = lineage;
+    this.clues.startEmployer();
     let members = 0;
     const { enrollment, history } = this.references;
     const { codeBook } = this.context.spec;
@@ -163,6 +169,7 @@ export class ContributionMapper {
       this.lineage?.noteRead(block);
       block.texts.delete(RAW);
       markCopies(block);
+      this.clues.checkPay(block);
     }
     restoreShortSsns(context, records, [enrollments]);
     if (payroll.length === 0) {
@@ -203,6 +210,7 @@ export class ContributionMapper {
     checkRequired(context, rows, 'contribution');
     fillBlanks(rows, 'contribution', INVALID);
     if (!this.money.includes('rsa1')) this.refuseUnsplitRsa1(rows);
+    this.clues.checkDates(rows);
     checkSharedSsns(context, rows);
     unmarkCopiesBorneOut(context, rows);
     const { firstRows } = classify(rows, [...context.spec.layouts.contribution.batchKey, HEADER]);

@@ -1,4 +1,4 @@
-import { type Block, FAULTY, MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { type Block, MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
 import { allWithin } from '../../records/columns.js';
 import { endOfMember, MemberCursor, range } from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
@@ -25,6 +25,9 @@ export function restoreShortSsns(context: Context, block: Block, others: readonl
   }
 }
 
+const PID_FIX =
+  'Blank the PID in the table, unless the member was reported under it in this fiscal year. Then keep it until the year ends, so that those wages count toward the IRS limit.';
+
 /** RSA wants the PID only where there is no SSN. */
 export function dropSparePids(context: Context, block: Block): void {
   if (!block.has('pid')) return;
@@ -33,7 +36,7 @@ export function dropSparePids(context: Context, block: Block): void {
     if (ssns[row] <= 0 || !isValue(pids[row])) continue;
     if (pids[row] > 0 && isValue(ssns[row])) {
       const message = 'The row has both an SSN and a PID, so the PID is left out.';
-      context.findings.atRow(block, row, { rule: 'pid-with-ssn', message, field: 'pid' });
+      context.findings.atRow(block, row, { rule: 'pid-with-ssn', message, field: 'pid', fix: PID_FIX });
     }
     pids[row] = BLANK;
   }
@@ -66,9 +69,8 @@ function reportSharedSsn({ findings, sources }: Context, block: Block, row: numb
     isValue(block.at(PAYROLL_ORIGIN, at)) && block.at(ORIGIN, row) === block.at(ORIGIN, first)
       ? block.at(PAYROLL_ORIGIN, at)
       : block.at(ORIGIN, at);
-  const own = block.take(Int32Array.of(row));
-  own.set(ORIGIN, originOf(row));
+
   const number = isValue(block.at('ssn', row)) ? 'SSN' : 'PID';
   const message = `The row has the ${number} of ${sources.describe(originOf(first), originOf(row))} but another name, so two people would be reported as one.`;
-  if (findings.atRow(own, 0, { rule: 'ssn-shared', message, field: 'ssn' })) block.flag(FAULTY, row);
+  findings.atRow(block, row, { rule: 'ssn-shared', message, field: 'ssn', origin: originOf(row) });
 }

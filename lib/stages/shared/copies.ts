@@ -4,13 +4,18 @@ import type { Block, ColumnName } from '../../records/block.js';
 import { COPY_OF, HAS_COPY, MEMBER, ORIGIN, RAW, UNREAD } from '../../records/block.js';
 import { fillBlanks, hashRows } from '../../records/columns.js';
 import { endOfMember, hasRepeatedMembers, range } from '../../records/members.js';
-import { INVALID } from '../../values/cell.js';
+import { INVALID, orZero } from '../../values/cell.js';
 import { Counts } from '../../values/counts.js';
 
 /** Only rows that agree in these are compared in full. */
 const USUALLY_DIFFERENT = ['payDate', 'month', 'reason', 'wages', UNREAD] as const;
 
 const isBookkeeping = (name: ColumnName): boolean => name.startsWith('#') && name !== UNREAD;
+
+/** A row of zeros adds nothing, however often it comes. */
+const isEmpty = (block: Block, row: number): boolean =>
+  block.at('wages', row) === 0 &&
+  block.valuesAt(row, ['contribution', 'excessWages', 'rsa1', 'actualUnits']).every((cell) => orZero(cell) === 0);
 
 function hasEqualPair(hashes: Int32Array, from: number, to: number): boolean {
   if (to - from > 64) return new Set(hashes.subarray(from, to)).size < to - from;
@@ -35,7 +40,7 @@ export function markCopies(block: Block): void {
   for (let from = 0, to = 0; from < block.length; from = to) {
     to = endOfMember(members, from, block.length);
     if (!hasEqualPair(hashes, from, to)) continue;
-    const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID));
+    const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID) && !isEmpty(block, row));
     const paymentOf = (row: number, sign: 1 | -1): string =>
       `${block.at('payDate', row)} ${sign * block.at('wages', row)}`;
     // A check that was voided and issued again leaves two equal rows, and one that takes the first back.

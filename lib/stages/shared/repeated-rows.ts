@@ -72,20 +72,19 @@ export class RepeatedRows {
   private report(block: Block, row: number, batch: string): boolean {
     const { sources, findings } = this.context;
     const original = block.at(COPY_OF, row);
-    if (sources.at(original)?.isPayroll) block.put(ORIGIN, row, block.at(PAYROLL_ORIGIN, row));
-    const origin = block.at(ORIGIN, row);
+    const origin = block.at(sources.at(original)?.isPayroll ? PAYROLL_ORIGIN : ORIGIN, row);
     const isInputCopy = sourceIdOf(original) !== sourceIdOf(origin) && !this.withOwnRow.has(sourceIdOf(origin));
     const isBatchCopy = !this.withSingleRow.has(batch) && Number.isNaN(this.memberWithCopies.get(batch));
     const message = `The row equals ${sources.describe(original, origin)} in every cell, so its pay would count twice.`;
     if (isInputCopy) {
       const fix = 'One of the two files is a copy. Take it out of the command, or out of the folder.';
-      return findings.atRow(block, row, { rule: 'row-repeated', severity: 'error', message, fix });
+      return findings.atRow(block, row, { rule: 'row-repeated', severity: 'error', message, fix, origin });
     }
     const ofBatch = {
       severity: 'error',
       message: `${message} Every row of the batch is repeated.`,
       fix: WHOLE_FIX,
     } as const;
-    return findings.atRow(block, row, { rule: 'row-repeated', message, ...(isBatchCopy && ofBatch) });
+    return findings.atRow(block, row, { rule: 'row-repeated', message, origin, ...(isBatchCopy && ofBatch) });
   }
 }

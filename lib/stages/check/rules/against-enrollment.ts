@@ -1,7 +1,7 @@
 // Rules between Contribution details and enrollments. Both are sorted by member.
 
 import { formatDate } from '../../../values/dates.js';
-import { isIssuableSsn } from '../../../values/identity.js';
+import { isIssuableSsn, quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
 import type { KnownBatch } from '../employer-batches.js';
 import type { DetailField, ReferenceField } from '../member-fields.js';
@@ -110,7 +110,11 @@ export function checkNobodyMissing(
     for (const batch of batches) {
       if (batch.frequency !== enrollment.value('frequency') || paidOn.includes(batch.payDate)) continue;
       if (!isAtWork(context, enrollment, batch) || isReplaced(all, index, batch)) continue;
-      const message = `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`;
+      const hasOtherJob = details.ofMember(member).some((detail) => detail.value('payDate') === batch.payDate);
+      const group = quote(context.spec.codeBook.textOf(enrollment.value('group') ?? 0));
+      const message = hasOtherJob
+        ? `This employee is in the batch of ${formatDate(batch.payDate)}, but has no line for this regular enrollment in group ${group}.`
+        : `This regular employee is not in the batch of ${formatDate(batch.payDate)}.`;
       if (enrollment.report({ rule: 'contribution-missing', message, field: 'ssn', payDate: batch.payDate }))
         failed.add(batch);
     }

@@ -3,7 +3,7 @@ import { type Field, isMoney } from '../../../records/fields.js';
 import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
 import { INVALID } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
-import { plural, simplify } from '../../../values/words.js';
+import { plural } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
 import { cellAt } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
@@ -61,9 +61,7 @@ export class TableReader implements FormatReader {
     this.varying = index.varying(titles.titles);
     this.unread = index.unread(titles.titles);
     this.others = new OtherColumns(input, this.titleLine);
-    this.others.wagesKey = simplify(
-      titles.titles[this.columns.find(([{ name }]) => name === 'wages')?.[1] ?? -1] ?? '',
-    );
+    this.others.noteTitles(titles.titles, this.columns, this.unread);
     this.width = titles.titles.length;
     this.tokenizer = new Tokenizer(titles.delimiter.charCodeAt(0), this.width);
     if (titles.titles.length > LIMITS.columns)
@@ -102,7 +100,7 @@ export class TableReader implements FormatReader {
       const message = 'A quote on this line is never closed.';
       this.input.abandon(this.rest.line, { rule: 'field-invalid', message, fix: QUOTE_FIX });
     } else this.totals.end();
-    this.others.end();
+
     this.fields.end();
     return [];
   }

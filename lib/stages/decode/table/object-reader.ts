@@ -1,7 +1,6 @@
 import { Block } from '../../../records/block.js';
 import type { Field } from '../../../records/fields.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
-import { simplify } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
 import { cellsOfTexts } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
@@ -81,11 +80,11 @@ export class ObjectReader {
       const matches = this.index.match(keys);
       if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
       const varying = this.index.varying(keys);
-      shape = { keyOf: new Map(), unread: this.index.unread(keys).map((column) => keys[column]) };
-      for (const [field, column] of matches) {
+      const unread = this.index.unread(keys);
+      this.others.noteTitles(keys, matches, unread);
+      shape = { keyOf: new Map(), unread: unread.map((column) => keys[column]) };
+      for (const [field, column] of matches)
         shape.keyOf.set(field, (settings) => keys[varying.get(field)?.(settings) ?? column]);
-        if (field.name === 'wages') this.others.wagesKey = simplify(keys[column]);
-      }
       if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
       this.shapes.set(keys.join('\n'), shape);
     }
@@ -124,7 +123,6 @@ export class ObjectReader {
   }
 
   end(): void {
-    this.others.end();
     this.fields.end();
   }
 }

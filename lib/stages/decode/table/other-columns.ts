@@ -1,26 +1,31 @@
-import type { Block } from '../../../records/block.js';
-import { FAULTY } from '../../../records/block.js';
+import type { Block, Clue } from '../../../records/block.js';
+import { clueColumn, FAULTY } from '../../../records/block.js';
+import { deriveCells } from '../../../records/classes.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
+import type { Field } from '../../../records/fields.js';
 import type { PersonColumn } from '../../../settings/config/employer-settings.js';
 import { PERSON_COLUMNS } from '../../../settings/config/employer-settings.js';
-import { isValue } from '../../../values/cell.js';
+import { isValue, orZero } from '../../../values/cell.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
 import { simplify, titleKey } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
 import { RowMarks } from '../cells/row-marks.js';
 import type { Input } from '../input.js';
-import type { Suspicion } from './suspicions.js';
+import type { Suspicion, TitleKeys } from './suspicions.js';
 import { suspicionsOf } from './suspicions.js';
 import { titleInYaml } from './titles.js';
 
 /** The built-in titles of the columns that say who a row's member is, as `simplify` leaves them. */
 const PERSON_TITLES: Record<PersonColumn, RegExp> = {
-  name: /^(emp|employee|member|full)?(first|last)?name$|^employee$/,
+  name: /^(emp|employee|member|payroll|worker|staff|legal)?(full|first|last)?name$|^employee$/,
   employeeId: /^(emp|empl|employee|staff|badge)(id|no|nbr|num|number)$/,
 };
 const LONGEST_TITLE = 60;
 const MOST_REMEMBERED = 20_000;
+
+const adviceOf = (title: string, fix: string): string =>
+  `${fix} If the column does not matter, add to the configuration: ignoreColumns: [${titleInYaml(title)}]`;
 
 /** A column that gives no field. */
 interface OtherColumn {
@@ -35,14 +40,22 @@ interface OtherColumn {
 /** Accounts for the columns of one table that give no field: it lists them, and warns of those that probably matter. */
 export class OtherColumns {
   private readonly known = new Map<string, OtherColumn>();
-  /** The simplified title of the column that gives the wages. */
-  wagesKey = '';
+  private keys: TitleKeys = { wages: '', unread: [] };
 
   constructor(
     private readonly input: Input,
     /** Without one, a finding is at the first row that bears it out. */
     private readonly titleLine?: number,
   ) {}
+
+  /** Takes the titles of the rows that are about to be read. */
+  noteTitles(titles: readonly string[], matches: readonly [Field, number][], unread: readonly number[]): void {
+    const wages = matches.find(([{ name }]) => name === 'wages');
+    this.keys = {
+      wages: wages ? simplify(titles[wages[1]]) : '',
+      unread: unread.map((column) => simplify(titles[column])),
+    };
+  }
 
   private personColumnOf(title: string): PersonColumn | undefined {
     const { all } = this.input.context.settings;
@@ -59,7 +72,7 @@ export class OtherColumns {
     if (known) return known;
     const person = this.personColumnOf(title);
     const isIgnored = this.input.context.settings.common.ignoredColumns.has(titleKey(title));
-    const suspicions = person || isIgnored ? [] : suspicionsOf(this.input, title, this.wagesKey);
+    const suspicions = person || isIgnored ? [] : suspicionsOf(this.input, title, this.keys);
     const column = { title, seed: hashText(titleKey(title)), person, suspicions };
     if (this.known.size < MOST_REMEMBERED) this.known.set(title, column);
     if (!person)
@@ -78,24 +91,41 @@ export class OtherColumns {
       marks.addUnread(cells, column.seed);
       if (column.person) marks.addPerson(column.person, cells);
       for (const suspicion of column.suspicions) {
-        if (column.reported?.isError === false) break;
-        const rows = [...suspicion.rowsShowing(cells, block)].filter(isMembers);
-        this.reportEarlierRow(column, suspicion, false);
-        for (const row of rows) if (this.report(column, suspicion, block, row)) block.flag(FAULTY, row);
+        if (!suspicion.clue && column.reported?.isError === false) continue;
+        const values = suspicion.evidence(cells);
+        const rows = this.rowsShowing(title, values, block).filter(isMembers);
+        if (rows.length === 0) continue;
+        if (suspicion.clue) this.attachClue(title, suspicion, block, rows, values);
+        else
+          for (const row of rows)
+            if (!suspicion.isExcused?.(block, row) && this.report(column, suspicion, block, row))
+              block.flag(FAULTY, row);
       }
     }
     marks.finish();
   }
 
-  end(): void {
-    for (const column of this.known.values())
-      for (const suspicion of column.suspicions) this.reportEarlierRow(column, suspicion, true);
+  private rowsShowing(title: string, values: Float64Array, block: Block): number[] {
+    const rows: number[] = [];
+    for (let row = 0; row < block.length; row++) if (orZero(values[row]) !== 0) rows.push(row);
+    if (rows.length === 0) return rows;
+    const ignored = deriveCells(block, ['employer'], (row) => Number(this.isIgnored(title, block.at('employer', row))));
+    return rows.filter((row) => ignored[row] === 0);
   }
 
-  /** Such a row has gone on already, so an error in it holds back the whole input. */
-  private reportEarlierRow(column: OtherColumn, suspicion: Suspicion, hasEnded: boolean): void {
-    const earlier = suspicion.earlierRowShowing?.(hasEnded);
-    if (earlier && this.report(column, suspicion, earlier, 0)) this.input.markCutShort();
+  /** If several columns give an amount or a date, the first to do so serves. */
+  private attachClue(
+    title: string,
+    { clue, fix }: Suspicion & { clue: Clue },
+    block: Block,
+    rows: number[],
+    values: Float64Array,
+  ): void {
+    const { source } = this.input;
+    if (!source.clues?.[clue]) source.clues = { ...source.clues, [clue]: { title, fix: adviceOf(title, fix) } };
+    if (clue !== 'void' && source.clues?.[clue]?.title !== title) return;
+    const cells = block.edit(clueColumn(clue));
+    for (const row of rows) cells[row] = values[row];
   }
 
   private isIgnored(title: string, employer: number): boolean {
@@ -105,17 +135,22 @@ export class OtherColumns {
   }
 
   /** Gives a column one finding at most. Returns whether the row has an error. */
-  private report(column: OtherColumn, { field, consequence, fix }: Suspicion, block: Block, row: number): boolean {
+  private report(
+    column: OtherColumn,
+    { field, consequence, fix }: Suspicion & { clue?: undefined },
+    block: Block,
+    row: number,
+  ): boolean {
     const { input } = this;
     const { title } = column;
     const [line, employer] = [input.lineAt(block, row), block.at('employer', row)];
-    if (this.isIgnored(title, employer)) return false;
+
     column.reported ??= {
       isError: input.context.findings.atLine(input.source, this.titleLine ?? line, {
         rule: 'column-ignored',
         message: `The column ${quote(title.trim())} is not read, ${consequence}. See line ${line}.`,
         field,
-        fix: `${fix} If the column does not matter, add to the configuration: ignoreColumns: [${titleInYaml(title)}]`,
+        fix: adviceOf(title, fix),
         employer,
       }),
     };

@@ -4,7 +4,7 @@ import type { FieldName, FileKind } from '../../../records/fields.js';
 
 /** Net pay, taxes, running totals, departments and the employer's own share never matter. */
 const HARMLESS =
-  /ytd|yeartodate|[qm]td|(?<!pre|post|after)tax|^net|dept|department|balance|accru|goal|percent|pct|match|^er(?!s)|employer(?!(id|no|number|cd)$)/;
+  /ytd|yeartodate|[qm]td|^(?!.*(rsa1|457|deferredcomp)).*tax|^net|dept|department|balance|accru|goal|percent|pct|match|^er(?!s)|employer(?!(id|no|number|cd)$)/;
 
 const DATE = '(date|dt)';
 const PERIOD = '(pay)?(period|per|prd|pp)';
@@ -33,7 +33,7 @@ const RESEMBLANCES: Record<FileKind, Resemblances> = {
     ['periodEnd', `^${PERIOD}(end|thru|through|to$)|^(end|thru|through)${DATE}$`],
     [
       'payDate',
-      `^(check|cheque|chk|ck|pay|payment|payroll|pmt|paid|issue|deposit)(date|dt|day)$|^datepaid$|^paidon$|^date$`,
+      `^(check|cheque|chk|ck|pay|payment|payroll|pmt|paid|issue|deposit|warrant){1,2}(date|dt|day)$|^datepaid$|^paidon$|^date$`,
     ],
     ['rsa1', 'rsa1|457|deferredcomp'],
     ['reason', '^(?!term|sep|leave|end|void).*reason|^(earn(ings?)?|pay(ment)?)(code|type)$'],
@@ -49,7 +49,7 @@ const RESEMBLANCES: Record<FileKind, Resemblances> = {
     ...IN_ANY_TABLE,
     [
       'enrollmentEnd',
-      `^(term|termination|terminated|separation|sep|resignation|exit|end)${DATE}?$|^date(ofterm|term|left)|^lastday`,
+      `^(term|termination|terminated|separation|sep|resignation|exit|end)(eff|effective)?${DATE}?$|^date(ofterm|term|left)|^lastday`,
     ],
     ['enrollmentBegin', `^(hire|start)${DATE}$|^date(of)?hire`],
     ['loaDate', `^(loa|leave)(start|begin)?${DATE}?$`],
@@ -58,11 +58,16 @@ const RESEMBLANCES: Record<FileKind, Resemblances> = {
 };
 
 /** Overtime, lump sums and back pay have payment reasons of their own, so they matter even as a part of gross pay. */
-const OTHER_REASONS = new RegExp(`^(ot|overtime|retro(active)?|back|lumpsum|longevity)${PAY}?$`);
-const FURTHER_PAY = new RegExp(
-  `^(reg|regular|base|holiday|hol|vacation|vac|sick|leave|pto|other|extra|shift|supplemental|incentive)${PAY}$|^(bonus|stipend|supplement)${PAY}?$`,
+const OTHER_REASONS = new RegExp(
+  String.raw`^(ot\d?|overtime\d?|doubletime|retro(active)?|back|lumpsum|longevity)(${PAY}|gross)?$`,
 );
-const GROSS_PAY = new RegExp(`^(total|current)?gross${PAY}?$|^total(pay|earnings|wages)$`);
+const FURTHER_PAY = new RegExp(
+  `^(holiday|hol|vacation|vac|sick|leave|pto|other|extra|shift|supplemental|incentive)${PAY}$|(bonus|stipend|supplement)${PAY}?$`,
+);
+const REGULAR_PAY = new RegExp(`^(reg|regular)${PAY}$`);
+const GROSS_PAY = new RegExp(
+  `^(total|current|period)?gross(${PAY}|salary)?(thisperiod|current)?$|^total(pay|earnings|wages|compensation)$`,
+);
 const FURTHER: [field: FieldName, pattern: RegExp][] = [
   ['rsa1', /rsa1/],
   [
@@ -86,8 +91,11 @@ export function isGrossPay(key: string): boolean {
 }
 
 /** The amount that a column of this title holds more of. `wagesKey` is the title that the wages are read from. */
-export function amountExtendedBy(key: string, wagesKey: string): FieldName | undefined {
-  if (OTHER_REASONS.test(key) || (FURTHER_PAY.test(key) && !/gross|total|pensionable|subject/.test(wagesKey)))
-    return 'wages';
+export function amountExtendedBy(key: string, wagesKey: string, unreadKeys: readonly string[]): FieldName | undefined {
+  // Beside a column of regular pay the wages are a sum, and beside one of gross pay they are compared with that.
+  const isAccountedFor = (): boolean =>
+    /gross|total|pensionable|subject/.test(wagesKey) ||
+    unreadKeys.some((other) => REGULAR_PAY.test(other) || isGrossPay(other));
+  if (OTHER_REASONS.test(key) || (FURTHER_PAY.test(key) && !isAccountedFor())) return 'wages';
   return FURTHER.find(([, pattern]) => pattern.test(key))?.[0];
 }

@@ -139,7 +139,13 @@ export class Join {
     const withUnits = new Set(
       regular.filter((row) => payroll.at('actualUnits', row) !== BLANK).map((row) => block.at('payDate', row)),
     );
-    const lacking = regular.find((row) => !withUnits.has(block.at('payDate', row)));
+    // Exports often give salaried pay zero hours, and count only the overtime.
+    const areAllZero =
+      regular.every((row) => orZero(payroll.at('actualUnits', row)) === 0) &&
+      rows.some((row) => payroll.at('actualUnits', row) > 0);
+    const lacking = regular.find(
+      (row) => !withUnits.has(block.at('payDate', row)) || (areAllZero && block.at('wages', row) > 0),
+    );
     if (lacking === undefined || whole === 0) return;
     const place = context.sources.describe(block.at(PAYROLL_ORIGIN, lacking), block.at(ORIGIN, lacking));
     const message = `The record has ${dollars(whole)} units. Some of its payroll rows have units too, but its regular pay (${place}) has none.`;

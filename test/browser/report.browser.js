@@ -51,6 +51,13 @@ t.test('the page shows the verdict and the totals of each batch', async (t) => {
   ]);
 });
 
+t.test('what the run covered is set as ordinary text', async (t) => {
+  const page = await open(t, await reportOfYear());
+  const fontOf = (selector) => page.$eval(selector, (element) => getComputedStyle(element).font);
+  t.equal(await page.innerText('#coverage dd'), 'schools-2017.txt, town-september.txt');
+  t.equal(await fontOf('#coverage dd'), await fontOf('body'));
+});
+
 t.test('findings filter by rule and employer', async (t) => {
   for (const width of [DESKTOP, PHONE]) {
     const page = await open(t, await reportOfYear(), { width });

@@ -15,9 +15,9 @@ p { margin: .25rem 0; }
 nav { display: flex; gap: 1rem; }
 a, summary { color: var(--blue); cursor: pointer; }
 section { margin-top: 1.75rem; }
-#coverage dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .25rem 1rem; margin: 0; }
-#coverage dt { font-weight: 600; }
-#coverage dd { margin: 0; overflow-wrap: anywhere; }
+#coverage dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .25rem 1rem; margin: .5rem 0 0; }
+#coverage dt { color: var(--soft); font-weight: 600; }
+#coverage dd { margin: 0; }
 .hint, .note, .place, footer { color: var(--soft); font-size: .875rem; }
 footer { margin-top: 2rem; padding-top: .75rem; border-top: 1px solid var(--line); }
 .omitted { font-weight: 600; }
@@ -30,8 +30,8 @@ footer { margin-top: 2rem; padding-top: .75rem; border-top: 1px solid var(--line
 
 .tiles { display: flex; flex-wrap: wrap; gap: .6rem; margin: .6rem 0; }
 .tiles div { flex: 1 1 9.5rem; min-width: fit-content; padding: .6rem .9rem; border: 1px solid var(--line); border-radius: 8px; background: var(--wash); }
-dt { color: var(--soft); font-size: .875rem; }
-dd { margin: 0; font-size: 1.3rem; font-weight: 600; }
+.tiles dt { color: var(--soft); font-size: .875rem; }
+.tiles dd { margin: 0; font-size: 1.3rem; font-weight: 600; }
 
 .plot { padding: 0 1.25rem 0 3.75rem; }
 svg { display: block; overflow: visible; font-size: 12px; }
@@ -69,7 +69,7 @@ output { color: var(--soft); }
 .rule td { white-space: normal; }
 .rule th:nth-child(1) { width: 24%; }
 .rule th:nth-child(2) { width: 6.5em; }
-.rule th:nth-child(3) { width: 9em; }
+.rule th:nth-child(3) { width: 11em; }
 .place { display: block; font-size: .95em; }
 .badge { padding: .1rem .55rem; border-radius: 1rem; background: var(--tint); color: var(--tone); font-size: .8rem; font-weight: 600; white-space: nowrap; }
 h3 .badge { margin-left: .35rem; }
@@ -78,7 +78,7 @@ h3 .badge { margin-left: .35rem; }
   body { padding: 1rem .75rem; }
   h1 { font-size: 1.25rem; }
   #verdict { gap: .75rem; padding: .75rem; }
-  #verdict h2, dd { font-size: 1.1rem; }
+  #verdict h2, .tiles dd { font-size: 1.1rem; }
   .plot { padding: 0 .75rem 0 3.25rem; }
   .wide, :is(.rule, .cards) :is(thead, td:empty) { display: none; }
   :is(.rule, .cards) :is(table, tbody, tfoot, tr, tbody th, tfoot th, td:not(:empty)) { display: block; }

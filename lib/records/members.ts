@@ -6,7 +6,7 @@ import { type Block, type ColumnName, EMPLOYEE_ID, MEMBER, ORIGIN } from './bloc
 import { allWithin, rowComparer } from './columns.js';
 
 /** The key of a member with only a PID is this plus the PID. */
-export const FIRST_PID = 1e9;
+const FIRST_PID = 1e9;
 /** Each row without an SSN or PID gets its own key from here up, so that no two such rows are combined. */
 export const FIRST_UNKNOWN = 2 ** 52;
 

@@ -1,6 +1,6 @@
 // Values that can hardly be true, each beside the nearest that can.
 const t = require('tap');
-const { check, convert } = require('rsa-ess');
+const { check, convert, enroll } = require('rsa-ess');
 const { rows } = require('../support/cases.js');
 const { BOB, batch, detail, enrolled, enrollmentFile } = require('../support/ess.js');
 const { call } = require('../support/run.js');
@@ -82,4 +82,15 @@ t.test('messages show dates and decimals, and mask amounts of nine digits', asyn
   t.equal(hideSsns('is 4,193,202.14 on 419,320,214.00.'), 'is *,***,*02.14 on ***,***,*14.00.');
   const { findings } = await call(convert, rows({ contribution: '4193202.14' }));
   t.notMatch(findings.map(({ message }) => message.replace(/\D/g, '')).join(), '41932');
+});
+
+t.test('a default is advised for a missing schedule, but never for a name', async (t) => {
+  const table = [
+    'Employer,SSN,Group,Position Status,Enrollment Begin,Unit Type,Scheduled Units,Scheduled Full-Time Units,Frequency,First Name,Last Name',
+    'TXYZ,421-55-0107,TEACH,regular,8/1/2015,hours,,40,monthly,,St. John',
+  ].join('\n');
+  const { findings } = await call(enroll, { 'staff.csv': table });
+  const fixFor = (name) => findings.find(({ field }) => field === name).fix;
+  t.match(fixFor('scheduledUnits'), 'defaults: { scheduledUnits:');
+  t.equal(fixFor('firstName'), 'Type it into a column titled First Name.');
 });

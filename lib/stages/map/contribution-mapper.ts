@@ -13,7 +13,7 @@ import {
   UNMATCHED,
   UNREAD,
 } from '../../records/block.js';
-import { classify, derive } from '../../records/classes.js';
+import { classify } from '../../records/classes.js';
 import { allWithin, fillBlanks } from '../../records/columns.js';
 import { DETAIL_KEY, type FieldName } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';
@@ -41,6 +41,7 @@ import { splitAtIrsLimit } from './irs-split.js';
 import { fillPayDates } from './pay-dates.js';
 import { unmarkCopiesBorneOut } from './payroll/borne-out.js';
 import { checkReplacedGroups } from './payroll/groups.js';
+import { InputDates } from './payroll/input-dates.js';
 import { Join } from './payroll/join.js';
 import { OutsideRows } from './payroll/outside.js';
 import { Pairing } from './payroll/pairing.js';
@@ -70,11 +71,7 @@ export class ContributionMapper {
   private readonly money: readonly FieldName[];
   /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
   private readonly fields: Record<'early' | 'late', LayoutField[]>;
-  /** The months and pay dates of this employer's input. */
-  private readonly reported = new Map([
-    ['month', new Set<number>()],
-    ['payDate', new Set<number>()],
-  ] as const);
+  private readonly inputDates = new InputDates();
 
   constructor(
     private readonly context: Context,
@@ -141,19 +138,15 @@ export class ContributionMapper {
 
   private *notingInput(input: Iterable<Block>): Generator<Block> {
     this.hasOwnWages = false;
-    for (const values of this.reported.values()) values.clear();
+    this.inputDates.clear();
     for (const block of input) {
       this.hasOwnWages ||= block.has('wages');
       this.pidLinks.note(block, true);
-      if (this.hasPayroll) this.noteDates(block);
+      if (this.hasPayroll) {
+        this.outside.noteInput(block);
+        this.inputDates.note(block);
+      }
       yield block;
-    }
-  }
-
-  private noteDates(block: Block): void {
-    this.outside.noteInput(block);
-    for (const [name, values] of this.reported) {
-      if (values.size < 2) for (const row of classify(block, [name]).firstRows) values.add(block.at(name, row));
     }
   }
 
@@ -189,11 +182,7 @@ export class ContributionMapper {
     const { block, restated } = new Join(context, grouped[0], grouped[1], pairs);
     addMoney(this.moneyIn, restated, -1);
     filler.groupsFromClassifications(block);
-    for (const [name, values] of block.has(UNMATCHED) ? this.reported : []) {
-      const [only] = values;
-      const dateOf = (row: number): number => (block.at(UNMATCHED, row) === 1 && values.size === 1 ? only : BLANK);
-      fillBlanks(block, name, derive(block, [UNMATCHED], dateOf));
-    }
+    this.inputDates.fillUnmatched(block);
     return block;
   }
 

@@ -4,7 +4,7 @@ import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
 import type { FieldName } from '../../records/fields.js';
-import { knownField, wordsFor } from '../../records/fields.js';
+import { knownField, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
@@ -31,10 +31,14 @@ const FIXES: Record<string, string> = {
   group: 'Give the row a Contribution Group column, or a Classification that the configuration lists under groups.',
 };
 
+/** A default for one of these would give a member somebody else's name, pay or first day. */
+const PERSONAL: readonly FieldName[] = [...NAME_FIELDS, 'rateOfPay', 'enrollmentBegin'];
+
 function tableFix({ spec }: Context, name: FieldName): string {
-  const title = knownField(name)?.titles[0] ?? name;
+  const inColumn = `Type it into a column titled ${knownField(name)?.titles[0] ?? name}.`;
+  if (PERSONAL.includes(name)) return inColumn;
   const codes = spec.codes.get(name)?.describe();
-  const fix = `Type it into a column titled ${title}. If it is the same for everyone, add to the configuration: defaults: { ${name}: VALUE }`;
+  const fix = `${inColumn} If it is the same for everyone, add to the configuration: defaults: { ${name}: VALUE }`;
   return FIXES[name] ?? (codes ? `${fix}, where VALUE is one of ${codes}.` : fix);
 }
 

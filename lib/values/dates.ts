@@ -128,7 +128,8 @@ export function formatMonth(month: number): string {
 }
 
 export function formatDate(date: number): string {
-  return String(date).replace(/(\d\d)(\d\d)$/, '-$1-$2');
+  const digits = String(date);
+  return `${digits.slice(0, -4)}-${digits.slice(-4, -2)}-${digits.slice(-2)}`;
 }
 
 export function formatEssDate(date: number): string {

@@ -30,11 +30,14 @@ const DECIMAL = String.raw`(?=[\d.]{3,9}(?![\d.]))\d+\.\d+|\d{1,6}\.\d{0,2}(?:0{
 const KEPT_OR_SSN = new RegExp(String.raw`((?<!\d)(?:${DATE})(?!\d)|"[-$(]*(?:${DECIMAL})[-)]?")|${SSN_LIKE}`, 'gu');
 /** An SSN in the wrong column reads as an amount of nine digits, with or without the cents. All nines are a field's limit. */
 const NINE_DIGIT_AMOUNT = /(?<![\d,])(?![9,]+\.99)(\d,\d{3},\d{3}\.\d\d|\d{3},\d{3},\d{3}(\.\d\d)?)(?!,?\d)/g;
+/** A quick test that nearly every message fails. It matters when millions of lines are faulty. */
+const MAY_HOLD_SSN = new RegExp(String.raw`${SSN_LIKE}|\d,\d{3},\d{3}`, 'u');
 
 const keepLastFourDigits = (text: string): string => text.replace(/\p{Nd}(?=(?:\P{Nd}*\p{Nd}){4})/gu, '*');
 
 /** Hides whatever could be an SSN in text that is bound for a message. */
 export function hideSsns(text: string): string {
+  if (!MAY_HOLD_SSN.test(text)) return text;
   const hidden = text
     .replace(NINE_DIGIT_AMOUNT, keepLastFourDigits)
     .replace(KEPT_OR_SSN, (digits, kept?: string) => kept ?? `*****${digits.slice(-4)}`);

@@ -1,8 +1,7 @@
 import type { Severity } from '../../findings/finding.js';
 import type { EssOutput } from '../../pipeline/ess-output.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
-import type { FieldName } from '../../records/fields.js';
-import { wordsFor } from '../../records/fields.js';
+import { type FieldName, wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
 import { Checker } from '../../stages/check/checker.js';
@@ -14,8 +13,7 @@ import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import type { Job } from '../job.js';
 import { describeField } from './listing.js';
-import type { MemberChange } from './pairs.js';
-import { latestOf, type Pair, type Place } from './pairs.js';
+import { latestOf, type MemberChange, type Pair, type Place } from './pairs.js';
 
 const NOT_FOR_DIFFERENCES: unknown[] = ['contribution-rate', 'wages-implausible', 'overtime-cap', 'batch-already-sent'];
 
@@ -127,12 +125,14 @@ export class Adjustments {
     }
   }
 
-  private adjustmentsOf({ pairs }: MemberChange): Adjustment[] {
+  private nettedChangesOf({ pairs }: MemberChange): Change[] {
     const changes = pairs.map(
       (pair): Change => ({ pair, steps: this.summed.map((field) => this.stepOf(pair, field)) }),
     );
-    for (const [at, field] of this.summed.entries()) if (!field.signed) this.net(changes, field, at);
-    return changes.flatMap((change) => this.adjustmentOf(change) ?? []);
+    this.summed.forEach((field, at) => {
+      if (!field.signed && changes.some(({ steps }) => orZero(steps[at] ?? 0) < 0)) this.net(changes, field, at);
+    });
+    return changes;
   }
 
   private adjustmentOf({ pair, steps, netted }: Change): Adjustment | undefined {
@@ -164,7 +164,13 @@ export class Adjustments {
 
   /** Takes one employer's members, in order. */
   add(members: readonly MemberChange[]): void {
-    const lines = members.flatMap((member) => this.adjustmentsOf(member));
+    const lines: Adjustment[] = [];
+    for (const member of members) {
+      for (const change of this.nettedChangesOf(member)) {
+        const line = this.adjustmentOf(change);
+        if (line) lines.push(line);
+      }
+    }
     const details = new Block('contribution', lines.length);
     for (const { name, type } of [...this.layout.values, { name: ORIGIN, type: undefined } as const]) {
       if (type === 'text') details.setTexts(name, (index) => lines[index].block.textAt(name, lines[index].row));

@@ -9,12 +9,13 @@ import { essLayoutOf } from '../../stages/decode/format.js';
 import { Counts, commonest, shareOf } from '../../values/counts.js';
 import { plural } from '../../values/words.js';
 import { type DraftOptions, refusal, type Source } from '../drafting.js';
+import { isDelimited, tableOf } from '../table-sample.js';
 import { AmountEdges } from './amount-edges.js';
 import { type Copybook, readCopybook } from './copybook.js';
 import { amountIn, type Clues, guessColumns, rateOf, ssnIn } from './cra-columns.js';
 import { lengthOfUnbrokenRecords, recordsOf } from './cra-records.js';
 import { guessNames, type NameGuess } from './file-names.js';
-import { isDelimited, surveyTable, type TableSurvey, tableOf } from './table-survey.js';
+import { surveyTable, type TableSurvey } from './table-survey.js';
 
 const MOST_LINES = 20_000;
 const MOST_CHARACTERS = 4 * 2 ** 20;

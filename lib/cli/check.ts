@@ -19,7 +19,18 @@ export const checkCommand: CommandDefinition<SharedFlags> = {
   ],
   declare(command) {
     command.argument('[file...]', 'files or folders; - or none for standard input');
-    addOptions(command, 'config', 'spec', 'enrollment', 'history', ...REPORT_OPTIONS, 'encoding', ...WORK_OPTIONS);
+    addOptions(
+      command,
+      'config',
+      'spec',
+      'enrollment',
+      'history',
+      'noEnrollment',
+      'noHistory',
+      ...REPORT_OPTIONS,
+      'encoding',
+      ...WORK_OPTIONS,
+    );
   },
   async run(paths, flags, signal) {
     const report = await withProgress(!flags.quiet, (onProgress) =>

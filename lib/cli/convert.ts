@@ -40,11 +40,22 @@ export const convertCommand: CommandDefinition<Flags> = {
   examples: [
     'convert TXYZ1709.txt --payroll pay.csv -o ess.txt',
     'convert cra --payroll pay.xlsx --out-dir upload --report report.html',
+    'convert register.csv --staff staff.xlsx -o ess.txt',
     'convert august.txt september.txt -o merged.txt',
   ],
   declare(command) {
     command.argument('[input...]', 'files or folders; - or none for standard input');
-    addOptions(command, ...FILE_OPTIONS, 'payroll', 'enrollment', 'history');
+    addOptions(
+      command,
+      ...FILE_OPTIONS,
+      'payroll',
+      'staff',
+      'enrollment',
+      'history',
+      'noStaff',
+      'noEnrollment',
+      'noHistory',
+    );
     addOptions(command, 'employer', 'payDate', 'period', 'frequency', 'deriveWages');
     addWritingOptions(command);
   },
@@ -56,6 +67,7 @@ export const enrollCommand: CommandDefinition<Flags> = {
   summary: 'a staff table to an ESS Enrollment file',
   examples: [
     'enroll roster.csv -o enrollment.txt',
+    'enroll roster.csv --changes-since sent/enrollment -o changes.txt',
     'enroll staff.xlsx --employer TXYZ --spec ours.yaml -o enrollment.txt',
   ],
   declare(command) {
@@ -63,7 +75,7 @@ export const enrollCommand: CommandDefinition<Flags> = {
       `${this.summary}. The built-in layout stops at field 23, short of RSA's full record: declare the further fields in a spec file.`,
     );
     command.argument('[roster...]', 'files or folders; - or none for standard input');
-    addOptions(command, ...FILE_OPTIONS, 'enrollment', 'employer', 'frequency');
+    addOptions(command, ...FILE_OPTIONS, 'changesSince', 'enrollment', 'noEnrollment', 'employer', 'frequency');
     addWritingOptions(command);
   },
   run: runner(enroll),

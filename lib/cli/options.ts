@@ -2,7 +2,8 @@
 
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { CommonOptions, MapOptions, ReportOptions } from '../pipeline/options.js';
+import type { CommonOptions, Inputs, ReportOptions } from '../pipeline/options.js';
+import { SIDE_FILE_OPTIONS, type SideFileOption } from '../pipeline/side-file-lists.js';
 import { ENCODINGS, type Encoding } from '../values/charsets.js';
 import { simplify } from '../values/words.js';
 import { inputOf } from './terminal.js';
@@ -20,11 +21,11 @@ export interface CommandDefinition<Flags = never> {
 export type CommandEntry =
   CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
 
-type ListName = 'payroll' | 'enrollment' | 'history';
+type ListName = SideFileOption;
 
 export type SharedFlags = Omit<CommonOptions, 'config' | 'spec'> &
   ReportOptions &
-  Partial<Record<ListName, string[]>> & { config?: string; spec?: string; output?: string; quiet?: boolean };
+  Partial<Record<ListName, string[] | false>> & { config?: string; spec?: string; output?: string; quiet?: boolean };
 
 const USUAL_CONFIGS = ['rsa-ess.yaml', 'rsa-ess.yml', 'rsa-ess.json'];
 const ENCODING_ALIASES: Record<string, Encoding> = {
@@ -52,7 +53,7 @@ function encodingOf(text: string): Encoding {
   throw new InvalidArgumentError(`It must be one of ${ENCODINGS.join(', ')}.`);
 }
 
-const repeated = (path: string, earlier: unknown): string[] => [...((earlier ?? []) as string[]), path];
+const repeated = (path: string, earlier: unknown): string[] => [...((earlier || []) as string[]), path];
 
 const OPTIONS = {
   config: ['-c, --config <file>', 'YAML or JSON; by default rsa-ess.yaml in this folder, if there is one'],
@@ -60,7 +61,20 @@ const OPTIONS = {
   output: ['-o, --output <file>', "write here, whole or not at all (safer than PowerShell's >)"],
   outDir: ['--out-dir <folder>', 'write one file for each batch'],
   payroll: ['--payroll <file>', 'a payroll export that supplies what CRA lacks; may repeat', repeated],
-  enrollment: ['--enrollment <file>', 'an Enrollment file, earliest first; may repeat', repeated],
+  staff: [
+    '--staff <file>',
+    'a staff list that supplies the SSNs, rates of pay and groups that rows lack; may repeat',
+    repeated,
+  ],
+  enrollment: ['--enrollment <file>', 'an Enrollment file or a folder of them, earliest first; may repeat', repeated],
+  changesSince: [
+    '--changes-since <file>',
+    'write only what is new since this Enrollment file or folder; may repeat',
+    repeated,
+  ],
+  noStaff: ['--no-staff', 'do without the staff list that the configuration names'],
+  noEnrollment: ['--no-enrollment', 'do without the Enrollment files that the configuration names'],
+  noHistory: ['--no-history', 'do without the history that the configuration names'],
   history: [
     '--history <file>',
     'Contribution files already sent, for the IRS limit and the overtime cap; may repeat',
@@ -100,12 +114,10 @@ export function addOptions(command: Command, ...names: (keyof typeof OPTIONS)[])
 export function optionsOf<Flags extends SharedFlags>(
   flags: Flags,
   signal: AbortSignal,
-): Omit<Flags, ListName> & Pick<MapOptions, ListName | 'signal'> {
-  const [payroll, enrollment, history] = [flags.payroll, flags.enrollment, flags.history].map((paths) =>
-    paths?.map(inputOf),
-  );
+): Omit<Flags, ListName> & Partial<Record<ListName, Inputs>> & { signal: AbortSignal } {
+  const lists = SIDE_FILE_OPTIONS.map((name) => [name, flags[name] === false ? [] : flags[name]?.map(inputOf)]);
   const config = flags.config ?? USUAL_CONFIGS.find((name) => existsSync(name));
-  return { ...flags, config, payroll, enrollment, history, signal };
+  return { ...flags, config, ...Object.fromEntries(lists), signal };
 }
 
 export const REPORT_OPTIONS = ['strict', 'report', 'maxFindings'] as const;

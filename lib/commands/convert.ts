@@ -1,9 +1,10 @@
-import type { EssOutput } from '../pipeline/ess-output.js';
-import { FileForEachBatch, OneFile, StagedFolder } from '../pipeline/ess-output.js';
+import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../pipeline/ess-output.js';
 import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from '../pipeline/options.js';
-import { purposeOf } from '../pipeline/stage-options.js';
+import type { Stage } from '../pipeline/stage.js';
+import { purposeOf, type StageOptions } from '../pipeline/stage-options.js';
 import { checkRules } from '../pipeline/transforms/check-rules.js';
 import { encodeEss } from '../pipeline/transforms/encode-ess.js';
+import { keepChanges } from '../pipeline/transforms/keep-changes.js';
 import { mapCra } from '../pipeline/transforms/map-cra.js';
 import type { Report } from '../report/report.js';
 import type { OutputTarget } from '../storage/sinks.js';
@@ -23,7 +24,13 @@ export interface ConvertOptions extends MapOptions, ReportOptions, ThreadOptions
   rejects?: string;
 }
 
-export type EnrollOptions = Omit<ConvertOptions, 'payroll' | 'history' | 'payDate' | 'period' | 'deriveWages'>;
+export type EnrollOptions = Omit<
+  ConvertOptions,
+  'payroll' | 'staff' | 'history' | 'payDate' | 'period' | 'deriveWages'
+> & {
+  /** The Enrollment files already sent, earliest first. Only the records that are new or differ are then written. */
+  changesSince?: Inputs;
+};
 
 function openOutput(job: Job, { output, outDir }: ConvertOptions): EssOutput {
   refuseTwoOutputs({ output, outDir });
@@ -32,7 +39,12 @@ function openOutput(job: Job, { output, outDir }: ConvertOptions): EssOutput {
     : new FileForEachBatch(job.own(new StagedFolder(outDir, job.claims)));
 }
 
-async function writeEss(attempt: Attempt, inputs: Inputs, options: ConvertOptions): Promise<void> {
+async function writeEss(
+  attempt: Attempt,
+  inputs: Inputs,
+  options: ConvertOptions,
+  filters: ((options: StageOptions) => Stage)[] = [],
+): Promise<void> {
   const { job, mayRestart, runStages } = attempt;
   const [files] = job.open(inputs);
   const output = openOutput(job, options);
@@ -40,7 +52,7 @@ async function writeEss(attempt: Attempt, inputs: Inputs, options: ConvertOption
   const assumesGrouped = mayRestart() && output.isStaged && !options.keepGoing && !rejects && !options.regroup;
   const isOnePipe = files.length === 1 && files[0].size === undefined;
   const purpose = { ...purposeOf(job.options), keepsLines: rejects !== undefined };
-  await runStages(files, [mapCra, checkRules, encodeEss], {
+  await runStages(files, [mapCra, checkRules, ...filters, encodeEss], {
     regroup: options.regroup || !(isOnePipe || assumesGrouped),
     wiring: { purpose, output, rejects, restart: assumesGrouped ? restart : undefined },
   });
@@ -58,5 +70,6 @@ export function convert(inputs: Inputs, options: ConvertOptions = {}): Promise<R
 
 /** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
 export function enroll(inputs: Inputs, options: EnrollOptions = {}): Promise<Report> {
-  return tryUnsortedFirst('enroll', options, (attempt) => writeEss(attempt, inputs, options));
+  const filters = options.changesSince === undefined ? [] : [keepChanges];
+  return tryUnsortedFirst('enroll', options, (attempt) => writeEss(attempt, inputs, options, filters));
 }

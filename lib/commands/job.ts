@@ -4,7 +4,7 @@ import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from '../pipeli
 import { Pacer } from '../pipeline/pacer.js';
 import { runFiles } from '../pipeline/read-files.js';
 import { Run } from '../pipeline/run.js';
-import { listSideFiles, type SideFiles } from '../pipeline/side-files.js';
+import { listSideFiles, SIDE_FILE_OPTIONS, type SideFiles } from '../pipeline/side-file-lists.js';
 import type { Stage } from '../pipeline/stage.js';
 import type { StageOptions } from '../pipeline/stage-options.js';
 import { formatOfPath, formatReport } from '../report/formats.js';
@@ -15,7 +15,7 @@ import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
 import { Claims, type OutputTarget, openSink, type Sink } from '../storage/sinks.js';
 import { messageOf, UsageError } from '../values/errors.js';
 
-export type JobOptions = MapOptions & ReportOptions & ThreadOptions;
+export type JobOptions = MapOptions & ReportOptions & ThreadOptions & { changesSince?: Inputs };
 
 /** Ends a job that is to start again. It leaves no report. */
 export class Restart extends Error {}
@@ -28,7 +28,7 @@ export class Job {
   readonly claims = new Claims();
   /** The options as the stages take them. */
   readonly options: StageOptions;
-  sideFiles: SideFiles = { payroll: [], enrollment: [], history: [] };
+  readonly sideFiles: SideFiles = { payroll: [], staff: [], enrollment: [], history: [], changesSince: [] };
   private readonly leftovers: { discard(): void }[] = [];
   private reportSink?: Sink;
 
@@ -40,7 +40,7 @@ export class Job {
   ) {
     const mode = command === 'enroll' ? command : command === 'check' || command === 'show' ? 'check' : 'convert';
     // The stages get these files as `sideFiles`, listed once.
-    const listed = { payroll: undefined, enrollment: undefined, history: undefined };
+    const listed = { payroll: undefined, staff: undefined, enrollment: undefined, history: undefined };
     this.options = { ...given, ...listed, fileName: undefined, mode };
     this.pacer = new Pacer(given.signal);
     const onFinding = (finding: Finding): void => {
@@ -52,7 +52,9 @@ export class Job {
 
   /** Lists all that the job reads, one list for each argument. Call it once, before opening any output. */
   open(...inputs: Inputs[]): InputFile[][] {
-    this.sideFiles = listSideFiles(this.given);
+    const inputPaths = inputs.flat().filter((input) => typeof input === 'string');
+    const listing = { options: this.given, settings: this.context.settings, command: this.command, inputPaths };
+    for (const name of SIDE_FILE_OPTIONS) this.sideFiles[name] = listSideFiles(name, listing);
     const side = Object.values(this.sideFiles).flat();
     // The folder of the inputs may hold the configuration and the payroll too.
     const known = new Set([...this.context.settings.files.map(identityOf), ...side.map(({ identity }) => identity)]);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
 import { StagedFolder } from '../pipeline/ess-output.js';
 import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
-import { lineOf, type Source } from '../records/sources.js';
+import { lineOf, type RejectsFrame, type Source } from '../records/sources.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
 import type { Sink } from '../storage/sinks.js';
 import type { Groups } from '../storage/sorting/groups.js';
@@ -13,17 +13,28 @@ import type { Job } from './job.js';
 
 /** Lines of one or more inputs, with the titles, headers and footers that they need to be read again. */
 class RejectsFile {
-  private frame?: { before?: string; after?: string };
+  private frame?: RejectsFrame;
+  private trailer?: ReturnType<NonNullable<RejectsFrame['newTrailer']>>;
   private lines: string[] = [];
 
   constructor(readonly sink: Sink) {}
 
-  add(line: string, frame: RejectsFile['frame']): void {
-    const sameTitles = frame?.after === undefined && frame?.before === this.frame?.before;
-    if (frame !== this.frame && !sameTitles)
-      this.lines.push(...[this.frame?.after, frame?.before].filter((text) => text !== undefined));
+  add(line: string, frame: RejectsFrame | undefined): void {
+    const sameTitles = !frame?.after && !frame?.newTrailer && frame?.before === this.frame?.before;
+    if (frame !== this.frame && !sameTitles) {
+      this.closeFrame();
+      if (frame?.before !== undefined) this.lines.push(frame.before);
+      this.trailer = frame?.newTrailer?.();
+    }
     this.frame = frame;
+    this.trailer?.add(line);
     if (this.lines.push(line) > 1000) this.flush();
+  }
+
+  private closeFrame(): void {
+    const after = this.trailer?.text() ?? this.frame?.after;
+    if (after !== undefined) this.lines.push(after);
+    this.frame = this.trailer = undefined;
   }
 
   private flush(): void {
@@ -32,8 +43,7 @@ class RejectsFile {
   }
 
   finish(): void {
-    if (this.frame?.after !== undefined) this.lines.push(this.frame.after);
-    this.frame = undefined;
+    this.closeFrame();
     if (this.lines.length > 0) this.flush();
   }
 }
@@ -113,6 +123,8 @@ export class Rejects implements RejectedLines {
         const [origin, header] = [block.at(ORIGIN, row), block.at(HEADER, row)];
         if (header === BLANK) wanted = origin;
         if (header === BLANK || origin !== wanted) continue;
+        // A line that gave several rows is written once.
+        wanted = BLANK;
         const source = this.job.run.sources.at(origin) as Source;
         if (source !== current?.source) {
           if (this.folder) current?.file.finish();

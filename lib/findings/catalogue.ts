@@ -77,9 +77,27 @@ const AREAS = {
     ],
     'totals-mismatch': [
       'error',
-      "A table's totals row equals the sum of the rows above it.",
+      "A table's totals row equals the sum of the rows above it, and a CRA trailer agrees with its details.",
       OURS,
       'A row above the total is missing or was changed. Export the table again from your payroll system, with no filter on.',
+    ],
+    'gross-mismatch': [
+      'error',
+      "A check's kinds of pay add up to its gross pay, where the configuration names that column.",
+      OURS,
+      'Find the column or pay code that holds the difference, and list it under earnings or values.reason in the configuration. Pay that bears no contribution is non-pensionable.',
+    ],
+    'deduction-sign': [
+      'error',
+      "A register's contributions are not mostly refunds while its wages are payments.",
+      OURS,
+      'Set deductionSign in the configuration to the way in which your register writes its deductions.',
+    ],
+    'void-unpaired': [
+      'warning',
+      'Where skipRows leaves out voided rows, a check and its reversal are both left out or both kept.',
+      OURS,
+      'Leave out both the check and its reversal, or neither. To keep both, take the value out of skipRows.',
     ],
     'field-required': [
       'blocking',
@@ -166,6 +184,12 @@ const AREAS = {
       'Each employer and month in the payroll export has a CRA file or another input in the run. Its rows are never written without one.',
       OURS,
       'Add the CRA file of that month to the command, or correct the rows if their employer or pay date is mistyped. To leave the rows out on purpose, add to the configuration: rules: { payroll-outside: off }',
+    ],
+    'staff-unmatched': [
+      'error',
+      'With a staff list, each row meets one person in it, by SSN or by employee number.',
+      OURS,
+      'Add the person to the staff list, or correct the SSN or the employee number in whichever file has it wrong. Keep leavers in the list until their last pay is reported.',
     ],
     'payroll-ambiguous': [
       'blocking',
@@ -381,6 +405,12 @@ const AREAS = {
     ],
   },
   Enrollment: {
+    'enrollment-vanished': [
+      'warning',
+      'Under --changes-since, each enrollment that was sent without an end date is still in the staff table.',
+      OURS,
+      'Put the row back into the staff table, with the last day in a column titled Enrollment End Date. RSA keeps an enrollment open until it gets that date.',
+    ],
     'enrollment-repeated': [
       'error',
       "A person's enrollments differ in group, position status or begin date.",

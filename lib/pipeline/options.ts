@@ -16,9 +16,9 @@ export interface CommonOptions extends SettingsOptions, SplitOptions, ScratchOpt
 }
 
 export interface RuleOptions extends CommonOptions {
-  /** Enrollment files, earliest first. */
+  /** Enrollment files, earliest first; by default those of the configuration. */
   enrollment?: Inputs;
-  /** Contribution files already sent. */
+  /** Contribution files already sent; by default those of the configuration. */
   history?: Inputs;
   /** Rules of your own, checked with the built-in ones. */
   rules?: readonly CustomRule[];
@@ -27,6 +27,8 @@ export interface RuleOptions extends CommonOptions {
 export interface MapOptions extends RuleOptions {
   /** Payroll exports that supply what CRA lacks. */
   payroll?: Inputs;
+  /** Staff lists that supply what the rows lack; by default those of the configuration. */
+  staff?: Inputs;
   /** Let an employer come back in a stream, at the cost of writing nothing until the stream ends. */
   regroup?: boolean;
 }

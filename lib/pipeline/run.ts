@@ -6,8 +6,7 @@ import { Sources } from '../records/sources.js';
 import { buildReport } from '../report/build-report.js';
 import type { Report } from '../report/report.js';
 import { Tally } from '../report/tally.js';
-import type { Settings } from '../settings/config/settings.js';
-import { Spec } from '../settings/spec/spec.js';
+import { Settings } from '../settings/config/settings.js';
 import { type Context, createContext, type Faults } from '../stages/context.js';
 import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
 import { Pacer } from './pacer.js';
@@ -80,8 +79,8 @@ export class Run {
   }
 
   /** Stages start in the order of the pipeline, so the report has the totals of the last one that counts. */
-  newTally(spec: Spec): Tally {
-    this.tally = new Tally(spec);
+  newTally(settings: Settings): Tally {
+    this.tally = new Tally(settings);
     return this.tally;
   }
 
@@ -139,10 +138,20 @@ export class Run {
   /** What is known so far. */
   report(command = this.latest?.command ?? 'convert', tally = this.tally): Report {
     const { log, written, hasMoneyIn } = this;
-    const spec = this.latest?.settings.spec ?? new Spec();
+    const settings = this.latest?.settings ?? new Settings({});
+    const { spec } = settings;
     const coverage = newCoverage();
     for (const each of this.coverages) addCoverage(coverage, each);
     const sources = this.sources.list;
-    return buildReport({ command, spec, log, tally: tally ?? new Tally(spec), written, hasMoneyIn, sources, coverage });
+    return buildReport({
+      command,
+      spec,
+      log,
+      tally: tally ?? new Tally(settings),
+      written,
+      hasMoneyIn,
+      sources,
+      coverage,
+    });
   }
 }

@@ -1,51 +1,48 @@
-// The files that stages read besides their input: payroll exports, Enrollment files and the history.
+// The files that stages read besides their input: payroll exports, staff lists, Enrollment files and the history.
 
 import type { Finding } from '../findings/finding.js';
-import { type Block, type ColumnName, ORIGIN } from '../records/block.js';
+import { type Block, ORIGIN } from '../records/block.js';
 import { classify } from '../records/classes.js';
 import type { FileKind } from '../records/fields.js';
 import { addFaults } from '../stages/context.js';
+import { StaffJoin } from '../stages/map/staff/staff-join.js';
+import { StaffList } from '../stages/map/staff/staff-list.js';
 import { REFERENCE_COLUMNS, type References } from '../stages/shared/references.js';
-import { type InputFile, listInputs } from '../storage/inputs.js';
+import type { InputFile } from '../storage/inputs.js';
 import { byEmployer, type Groups } from '../storage/sorting/groups.js';
-import { isValue } from '../values/cell.js';
-import { UsageError } from '../values/errors.js';
-import type { MapOptions } from './options.js';
+import { BLANK, isValue } from '../values/cell.js';
 import { readRows } from './read-files.js';
+import { listSideFiles, type SideFile, type SideFileOption } from './side-file-lists.js';
 import type { StageOptions } from './stage-options.js';
 import type { StageWork } from './stage-work.js';
-
-export type SideFiles = Record<'payroll' | 'enrollment' | 'history', InputFile[]>;
 
 export interface ReferencesRead extends References {
   hasErrors: boolean;
 }
 
-export function listSideFiles(options: MapOptions): SideFiles {
-  const files = {
-    payroll: listInputs(options.payroll),
-    enrollment: listInputs(options.enrollment),
-    history: listInputs(options.history),
-  };
-  for (const list of [files.payroll, files.history]) {
-    const seen = new Set<string>();
-    for (const { name, identity } of list) {
-      if (identity === undefined) continue;
-      if (seen.has(identity)) throw new UsageError(`${name} is given twice, which would count its money twice.`);
-      seen.add(identity);
-    }
-  }
-  return files;
+function sideFilesOf({ wiring, options, context }: StageWork, name: SideFileOption): SideFile[] {
+  const command = options.mode ?? 'convert';
+  return wiring.sideFiles?.[name] ?? listSideFiles(name, { options, settings: context.settings, command });
 }
 
-async function groupByEmployer(
+/** Several employers of the configuration may name one folder. */
+function distinctFiles(files: readonly SideFile[]): SideFile[] {
+  const seen = new Set<string | undefined>();
+  return files.filter(({ identity, employer }) => {
+    const isRepeat = employer !== undefined && identity !== undefined && seen.has(identity);
+    seen.add(identity);
+    return !isRepeat;
+  });
+}
+
+export async function groupByEmployer(
   work: StageWork,
   blocks: AsyncIterable<Block>,
-  columns?: readonly ColumnName[],
+  change = (block: Block): Block => block,
 ): Promise<Groups> {
   const groups = byEmployer(work.context.scratch);
   for await (const block of blocks) {
-    groups.add(columns ? block.only(columns) : block);
+    groups.add(change(block));
     await work.pause();
   }
   for (const _ of groups.settle()) await work.pause();
@@ -58,21 +55,23 @@ export function hasSameReferences(a: StageOptions, b: StageOptions): boolean {
 
 async function loadReferences(work: StageWork, reportsFindings: boolean): Promise<ReferencesRead> {
   const { run, options } = work;
-  const files = work.wiring.sideFiles ?? listSideFiles({ enrollment: options.enrollment, history: options.history });
+  const files = { enrollment: sideFilesOf(work, 'enrollment'), history: sideFilesOf(work, 'history') };
   // A context of their own tells the errors of these files from those of the input.
   const onFinding = (finding: Finding): void => void (reportsFindings && work.context.findings.emit(finding));
   const context = run.contextFor(options, { known: work.context.settings, onFinding });
   const load = async (name: 'enrollment' | 'history', kind: FileKind): Promise<Groups | undefined> => {
     if (files[name].length === 0) return undefined;
-    const rows = readRows({ run, context, options }, files[name], { role: 'reference', kind });
-    return groupByEmployer(work, rows, REFERENCE_COLUMNS[name]);
+    const rows = readRows({ run, context, options }, distinctFiles(files[name]), { role: 'reference', kind });
+    return groupByEmployer(work, rows, (block) => block.only(REFERENCE_COLUMNS[name]));
   };
   const enrolled = await load('enrollment', 'enrollment');
   // If no enrollment could be read, that has been reported. Comparing would also report every member as not enrolled.
   const enrollment = enrolled?.length === 0 && context.faults.firstError ? undefined : enrolled;
   const history = await load('history', 'contribution');
   addFaults(work.faults, context.faults);
-  return { enrollment, history, hasErrors: context.faults.firstError !== undefined };
+  const owners = new Set(files.enrollment.map(({ employer = BLANK }) => employer));
+  const enrolledEmployers = owners.has(BLANK) ? undefined : owners;
+  return { enrollment, history, enrolledEmployers, hasErrors: context.faults.firstError !== undefined };
 }
 
 /** The first stage that needs these files reads them and reports their faults. The stages after it share the rows. */
@@ -84,10 +83,29 @@ export function readReferences(work: StageWork): Promise<ReferencesRead> {
   return rows;
 }
 
+/** Reads the staff lists of a mapper. */
+export async function readStaff(work: StageWork): Promise<StaffJoin | undefined> {
+  const files = work.options.mode === 'enroll' ? [] : sideFilesOf(work, 'staff');
+  if (files.length === 0) return undefined;
+  const { context } = work;
+  const owners = new Set(files.map(({ employer = BLANK }) => employer));
+  const list = new StaffList(context.scratch, owners);
+  for (const owner of owners) {
+    const own = files.filter(({ employer = BLANK }) => employer === owner);
+    const purpose = { role: 'staff', kind: 'contribution', employers: isValue(owner) ? [owner] : undefined } as const;
+    for await (const block of readRows(work, own, purpose)) {
+      list.add(block);
+      await work.pause();
+    }
+  }
+  for (const _ of list.settle()) await work.pause();
+  return new StaffJoin(context, list);
+}
+
 /** The payroll exports of a mapper. */
 export class Payroll {
   /**
-   * Employers may have their own `headers` and `values`. A payroll row that names no employer must then read the same
+   * Employers may have their own titles, codes and staff lists. A payroll row that names no employer must then read the same
    * for all that it could belong to, and those are known only when the input has ended.
    */
   readonly dependsOnEmployers: boolean;
@@ -96,9 +114,13 @@ export class Payroll {
   /** Whether every input so far is a CRA file of one employer. */
   private areAllNamedCraFiles = true;
 
-  constructor(private readonly work: StageWork) {
-    this.files = (work.wiring.sideFiles ?? listSideFiles({ payroll: work.options.payroll })).payroll;
-    this.dependsOnEmployers = this.files.length > 0 && work.context.settings.tableReaders.length > 1;
+  constructor(
+    private readonly work: StageWork,
+    private readonly staff?: StaffJoin,
+  ) {
+    this.files = sideFilesOf(work, 'payroll');
+    const differs = work.context.settings.tableReaders.length > 1 || staff?.isByEmployer === true;
+    this.dependsOnEmployers = this.files.length > 0 && differs;
   }
 
   noteInput(block: Block): void {
@@ -120,7 +142,9 @@ export class Payroll {
     const { work, files } = this;
     if (files.length === 0) return undefined;
     const keepsLines = work.wiring.rejects !== undefined;
-    const purpose = { role: 'payroll', kind: 'contribution', employers: this.possibleEmployers(), keepsLines } as const;
-    return groupByEmployer(work, readRows(work, files, purpose));
+    const { staff } = this;
+    const employers = this.possibleEmployers();
+    const purpose = { role: 'payroll', kind: 'contribution', employers, keepsLines } as const;
+    return groupByEmployer(work, readRows(work, files, purpose), (block) => staff?.join(block, employers) ?? block);
   }
 }

@@ -7,7 +7,7 @@ import { UsageError } from '../values/errors.js';
 import type { EssOutput } from './ess-output.js';
 import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import type { Run } from './run.js';
-import type { SideFiles } from './side-files.js';
+import type { SideFiles } from './side-file-lists.js';
 
 /** A stage inherits from the stage before it every option that it is not given. */
 export interface StageOptions
@@ -36,7 +36,7 @@ export interface Wiring {
   takesFiles?: boolean;
   /** What the inputs are for, in place of what the mode says. */
   purpose?: Purpose;
-  /** The files that the options `payroll`, `enrollment` and `history` stand for. */
+  /** The files that the options such as `payroll` and `history` stand for. */
   sideFiles?: SideFiles;
   /** Takes the findings, in place of the report and the listeners. For stages that read a file for another stage. */
   reportTo?: (finding: Finding) => void;
@@ -57,9 +57,11 @@ export function purposeOf(options: StageOptions): Purpose {
   const { mode = 'convert', wiring } = options;
   if (!Object.hasOwn(PURPOSES, mode))
     throw new UsageError(`The mode must be one of ${Object.keys(PURPOSES).join(', ')}.`);
-  const hasEnrollment =
-    mode === 'convert' && [wiring?.sideFiles?.enrollment ?? options.enrollment ?? []].flat().length > 0;
-  return { ...(wiring?.purpose ?? PURPOSES[mode]), hasEnrollment };
+  const has = (name: 'enrollment' | 'staff'): boolean | undefined => {
+    const files = mode === 'convert' ? (wiring?.sideFiles?.[name] ?? options[name]) : [];
+    return files === undefined ? undefined : [files].flat().length > 0;
+  };
+  return { ...(wiring?.purpose ?? PURPOSES[mode]), hasEnrollment: has('enrollment'), hasStaff: has('staff') };
 }
 
 /** In the mode `check`, even the rules that protect the output can be turned off. So stages that write refuse it. */

@@ -85,7 +85,7 @@ export class StageWork {
 
   /** For a stage that ends a pipeline. If the pipeline has branches, each end reports its own totals. */
   newTally(): Tally {
-    const tally = this.run.newTally(this.context.spec);
+    const tally = this.run.newTally(this.context.settings);
     if (!this.stream.givesEnvelopes) this.stream.ownTally = tally;
     return tally;
   }

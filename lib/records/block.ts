@@ -47,8 +47,28 @@ export const COPY_OF = '#copyOf';
 export const HAS_COPY = '#hasCopy';
 /** The SSN that a row gave beside its PID. */
 export const LINKED_SSN = '#linkedSsn';
+/** The employee number, as the staff list is searched for it. */
+export const EMPLOYEE_KEY = '#employeeKey';
+/** The digits that its masked SSN shows, packed. */
+export const SSN_MASK = '#ssnMask';
+/** The origin of its row in the staff list, or 0 if the list has none for it. */
+export const STAFF_ORIGIN = '#staffOrigin';
+/** For a row of a register, one of `REGISTER_ROWS`. */
+export const REGISTER_ROW = '#registerRow';
+/** The gross pay that the row states for its check. */
+export const GROSS_PAY = '#grossPay';
+/** Equal for the rows of a member and pay date that share one contribution. */
+export const POOL = '#pool';
+/** For a row whose blank contribution has been set to zero, one of `BLANK_CONTRIBUTIONS`. */
+export const BLANK_CONTRIBUTION = '#blankContribution';
 /** The number of its group, while rows are being grouped. */
 export const RANK = '#rank';
+
+/** One kind of pay from a row with `earnings`, a row whose pay code is a kind of pay, and one whose code is a deduction. */
+export const REGISTER_ROWS = { earning: 1, payCode: 2, deduction: 3 } as const;
+
+/** Zero is right if the row's CRA record is accounted for without it. Otherwise the row needs a share of another's. */
+export const BLANK_CONTRIBUTIONS = { accountedFor: 1, needsShare: 2 } as const;
 
 export type ColumnName =
   | FieldName
@@ -71,7 +91,15 @@ export type ColumnName =
   | typeof HAS_COPY
   | typeof LINKED_SSN
   | typeof CRA_CONTRIBUTION
+  | typeof EMPLOYEE_KEY
+  | typeof SSN_MASK
+  | typeof STAFF_ORIGIN
+  | typeof REGISTER_ROW
+  | typeof GROSS_PAY
+  | typeof POOL
+  | typeof BLANK_CONTRIBUTION
   | typeof RANK
+  | `#fallback:${FieldName}`
   | `#shared:${FieldName}`
   | `#clue:${Clue}`;
 
@@ -82,6 +110,9 @@ export const clueColumn = (clue: Clue): ColumnName => `#clue:${clue}`;
 
 /** The column that holds a CRA record's whole amount of a field, until it is shared among the record's details. */
 export const sharedColumn = (field: FieldName): ColumnName => `#shared:${field}`;
+
+/** The column with the value that a field takes if neither the row nor its payroll row gives one. */
+export const fallbackColumn = (field: FieldName): ColumnName => `#fallback:${field}`;
 
 const MOST_REPEATED = 64;
 const repeated = new Map<number, Float64Array>();

@@ -1,8 +1,7 @@
 import { BLANK, INVALID, orZero } from '../values/cell.js';
 import { mix } from '../values/hash.js';
-import { newRows } from './arena.js';
-import type { Block, Column, ColumnName } from './block.js';
-import { cellsOf } from './block.js';
+import { newCells, newRows } from './arena.js';
+import { type Block, type Column, type ColumnName, cellsOf } from './block.js';
 
 export function hasBlanks(block: Block, name: ColumnName): boolean {
   const column = block.column(name);
@@ -44,6 +43,13 @@ export function allWithin(block: Block, name: ColumnName, least: number, most: n
 export function addCells(a: number, b: number): number {
   if (a === INVALID || b === INVALID) return INVALID;
   return a === BLANK ? b : b === BLANK ? a : a + b;
+}
+
+export function addColumns(a: Column, b: Column, length: number): Column {
+  if (typeof a === 'number' && typeof b === 'number') return addCells(a, b);
+  const [first, second, sums] = [cellsOf(a, length), cellsOf(b, length), newCells(length)];
+  for (let row = 0; row < length; row++) sums[row] = addCells(first[row], second[row]);
+  return sums;
 }
 
 /** Orders two rows by the given columns. */

@@ -13,10 +13,18 @@ export interface LeftOut {
 export interface Coverage {
   /** The titles of the columns that were not read. */
   unreadColumns: Set<string>;
+  /** The titles that the configuration lists and that a table lacks, although it has others of the same list. */
+  missingColumns: Set<string>;
+  /** The fields of which some values had more than two decimals. */
+  roundedFields: Set<string>;
+  /** Whether a table's `earnings` had no gross pay to be proved against. */
+  hasUnprovedEarnings: boolean;
   /** By the reason, which is a phrase such as "dropped by filterRecords". */
   leftOut: Map<string, LeftOut>;
   /** Employees who were written without a CRA record. */
   nonParticipating: number;
+  /** Enrollments that are not written because they have been sent as they are. */
+  unchangedEnrollments: number;
   /** Rows of workbooks that were read although a filter or the user has hidden them. */
   hiddenRows: number;
   /** Batches that the history holds more than once. */
@@ -32,8 +40,12 @@ export interface Coverage {
 export function newCoverage(): Coverage {
   return {
     unreadColumns: new Set(),
+    missingColumns: new Set(),
+    roundedFields: new Set(),
+    hasUnprovedEarnings: false,
     leftOut: new Map(),
     nonParticipating: 0,
+    unchangedEnrollments: 0,
     hiddenRows: 0,
     repeatedInHistory: 0,
     uncheckedRecords: 0,
@@ -57,9 +69,13 @@ export function noteLeftOut({ leftOut }: Coverage, reason: string, { rows, money
 export function addCoverage(coverage: Coverage, more: Coverage): void {
   for (const title of more.unreadColumns) noteUnreadColumn(coverage, title);
   for (const [reason, leftOut] of more.leftOut) noteLeftOut(coverage, reason, leftOut);
+  for (const title of more.missingColumns) coverage.missingColumns.add(title);
+  for (const field of more.roundedFields) coverage.roundedFields.add(field);
+  coverage.hasUnprovedEarnings ||= more.hasUnprovedEarnings;
   for (const employer of more.withoutSchedule) coverage.withoutSchedule.add(employer);
   for (const count of [
     'nonParticipating',
+    'unchangedEnrollments',
     'hiddenRows',
     'repeatedInHistory',
     'uncheckedRecords',

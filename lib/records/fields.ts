@@ -160,6 +160,16 @@ export const DETAIL_KEY = ['group', 'positionStatus', 'periodBegin', 'periodEnd'
 /** With the employer and the member, these make an enrollment. */
 export const ENROLLMENT_KEY = ['group', 'positionStatus', 'enrollmentBegin'] as const;
 
+/** What a staff list supplies to the rows that lack it. */
+export const STAFF_FIELDS = [
+  'rateOfPay',
+  'rateType',
+  'classification',
+  'group',
+  'positionStatus',
+  'irsExempt',
+] as const;
+
 /** The amount that a sign flag belongs to. */
 export function amountOfSign(signName: string): FieldName {
   return fieldNamed(signName.replace(/Sign$/, ''));

@@ -1,9 +1,16 @@
 import { isValue } from '../values/cell.js';
-import type { Clue } from './block.js';
-import { type Block, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
+import { type Block, type Clue, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
 import type { FieldName } from './fields.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';
+
+/** What rejected lines need around them to be read again. */
+export interface RejectsFrame {
+  before?: string;
+  after?: string;
+  /** In place of `after`, for a CRA trailer, whose totals depend on the lines that it follows. */
+  newTrailer?(): { add(line: string): void; text(): string };
+}
 
 type ByField = ReadonlyMap<FieldName, string | undefined>;
 
@@ -15,8 +22,8 @@ export interface Source {
   name?: string;
   form: SourceForm;
   isPayroll: boolean;
-  /** Set for a file that the input is only compared with. */
-  reference?: 'enrollment' | 'history';
+  /** Set for a file that the input is only compared with or completed from. */
+  reference?: 'staff' | 'enrollment' | 'history';
   /** The fields that it gives, each with its columns if it has a fixed place. */
   fields: ByField;
   /** For a field that a table lacks, advice about a column that may be it. */
@@ -30,7 +37,7 @@ export interface Source {
   /** The header lines of ESS batches with a fault in their header or footer. */
   faultyHeaders?: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
-  frames?: Map<number, { before?: string; after?: string }>;
+  frames?: Map<number, RejectsFrame>;
 }
 
 const NO_FIELDS: ByField = new Map();

@@ -6,11 +6,10 @@ import { addMonths, formatMonth } from '../values/dates.js';
 import { hideSsns } from '../values/identity.js';
 import { listOrCount, plural } from '../values/words.js';
 import type { ReportCoverage, SkippedCheck } from './report.js';
-import type { Tally } from './tally.js';
-import { amountsOf } from './tally.js';
+import { amountsOf, type Tally } from './tally.js';
 
 const MOST_LISTED = 100;
-const ROLES = ['input', 'payroll', 'enrollment', 'history'] as const;
+const ROLES = ['input', 'payroll', 'staff', 'enrollment', 'history'] as const;
 
 export interface Covered {
   spec: Spec;
@@ -61,6 +60,15 @@ function skippedChecksOf({ tally, sources, coverage }: Covered): SkippedCheck[] 
     const message = `the IRS limit for ${plural(onPaceForLimit, 'member')} paid at a pace that passes it, since the fiscal year's earlier months are unknown. Pass the files already sent as --history FOLDER.`;
     skipped.push({ needs: 'history', message });
   }
+  if (coverage.hasUnprovedEarnings) {
+    const message =
+      'that the earnings are all the pay, since no gross pay is read. Name its column as grossPay under headers in the configuration.';
+    skipped.push({ needs: 'grossPay', message });
+  }
+  if (tally.share.cents !== undefined && tally.share.unrated > 0) {
+    const message = `the employer's share of ${plural(tally.share.unrated, 'detail')} with a contribution, which the estimate leaves out. Give each group one employerRate in the configuration.`;
+    skipped.push({ needs: 'employerRate', message });
+  }
   if (uncheckedRecords > 0) {
     const message = `${plural(uncheckedRecords, 'record')} that did not pass checkRules(), or changed after it. Put it last before encodeEss().`;
     skipped.push({ needs: 'checkRules', message });
@@ -94,11 +102,14 @@ export function buildCoverage(covered: Covered): ReportCoverage {
     missingMonths: missingMonthsOf(tally),
     // Inputs and payroll are read at the same time, so the order in which titles were met may vary.
     unreadColumns: [...coverage.unreadColumns].sort(),
+    missingColumns: [...coverage.missingColumns].sort(),
+    roundedFields: [...coverage.roundedFields].sort(),
     defaultedFields: defaultedFieldsOf(covered),
     hiddenRows: coverage.hiddenRows,
     repeatedInHistory: coverage.repeatedInHistory,
     leftOut: reasons.map(([reason, { rows, money }]) => ({ reason, rows, ...amountsOf(spec, money) })),
     nonParticipating: coverage.nonParticipating,
+    unchangedEnrollments: coverage.unchangedEnrollments,
     skippedChecks: skippedChecksOf(covered),
   };
 }

@@ -39,6 +39,7 @@ export function coverageLines(report: Report): string[] {
   if (!coverage) return [];
   const { inputs, employers, unreadColumns, defaultedFields, hiddenRows, leftOut, nonParticipating, skippedChecks } =
     coverage;
+  const { missingColumns = [], roundedFields = [], unchangedEnrollments = 0 } = coverage;
   const gaps = coverage.missingMonths.map(({ employer, month }) => `${employer} in ${month}`);
   const defaulted = defaultedFields.map(({ field, file }) => wordsFor(field) + (file ? ` in ${file}` : ''));
   const lines = [
@@ -48,11 +49,16 @@ export function coverageLines(report: Report): string[] {
       `No batch: ${gaps.slice(0, MOST_NAMED).join(', ')}${gaps.length > MOST_NAMED ? ' and more' : ''}`,
     unreadColumns.length > 0 && `Not read: ${firstFew(unreadColumns, unreadColumns.length, MOST_TITLES_NAMED)}`,
     defaulted.length > 0 && `No column: ${defaulted.join(', ')}; the default is used`,
+    missingColumns.length > 0 &&
+      `Not found: ${firstFew(missingColumns, missingColumns.length, MOST_TITLES_NAMED)}; counted as empty`,
+    roundedFields.length > 0 && `Rounded to two decimals: ${roundedFields.map(wordsFor).join(', ')}`,
     hiddenRows > 0 && `Also read: ${plural(hiddenRows, 'row')} that the workbook hides or filters out`,
     coverage.repeatedInHistory > 0 &&
       `History: ${plural(coverage.repeatedInHistory, 'batch', 'batches')} more than once; equal details count once, and the others add up`,
     ...leftOut.map(describeLeftOut),
     nonParticipating > 0 && `No CRA record: ${withThousands(nonParticipating)} non-participating, with no contribution`,
+    unchangedEnrollments > 0 &&
+      `Unchanged: ${plural(unchangedEnrollments, 'enrollment')} already sent, and not written again`,
     ...skippedChecks.map(({ message }) => `Not checked: ${message}`),
   ];
   return lines.filter((line) => line !== false).map(printable);

@@ -3,7 +3,7 @@ import { UsageError } from '../values/errors.js';
 import { csvLine, guardFormula } from '../values/words.js';
 import { coverageLines } from './coverage-lines.js';
 import type { Report } from './report.js';
-import { omissionOf, verdictOf } from './wording.js';
+import { describeRemit, omissionOf, verdictOf } from './wording.js';
 
 export type ReportFormat = 'json' | 'csv' | 'html';
 
@@ -36,6 +36,7 @@ function csvReport(report: Report): string {
   const closing = [
     ...coverageLines(report),
     `Totals: ${sums.join(', ')}.`,
+    ...[describeRemit(report) ?? []].flat(),
     ...notes,
     ...(failure ? [failure] : []),
     verdictOf(report),

@@ -14,6 +14,8 @@ export interface Totals extends Amounts {
   details: number;
   /** Someone with two employers counts twice. */
   members: number;
+  /** An estimate of RSA's invoice for the employer's own share. It is given if a group has an `employerRate`. */
+  employerShare?: string;
 }
 
 export interface BatchTotals extends Amounts {
@@ -27,6 +29,8 @@ export interface BatchTotals extends Amounts {
   details: number;
   /** The members' contributions and RSA-1. The employer's own share is in no ESS file. */
   remit: string;
+  /** As in the totals. */
+  employerShare?: string;
 }
 
 /** Rows that were left out on purpose, with their money. */
@@ -38,20 +42,24 @@ export interface LeftOutRows extends Amounts {
 /** A check that could not run. */
 export interface SkippedCheck {
   /** The option, configuration key or stage that lets it run. */
-  needs: 'schedule' | 'enrollment' | 'history' | 'checkRules';
+  needs: 'schedule' | 'enrollment' | 'history' | 'grossPay' | 'employerRate' | 'checkRules';
   message: string;
 }
 
 /** What a run covered, and what it did not. */
 export interface ReportCoverage {
   /** The files that were read, by what they were for. `files` lists the first 100 of them. */
-  inputs: { role: 'input' | 'payroll' | 'enrollment' | 'history'; count: number; files: string[] }[];
+  inputs: { role: 'input' | 'payroll' | 'staff' | 'enrollment' | 'history'; count: number; files: string[] }[];
   /** In alphabetical order. */
   employers: string[];
   /** The first 100 months, as `YYYY-MM`, from the run's first to its last, in which an employer has no batch. */
   missingMonths: { employer: string; month: string }[];
   /** The titles of the first 200 columns that were not read. */
   unreadColumns: string[];
+  /** The titles under `earnings` or in a list under `headers` that a table lacks. They count as empty. */
+  missingColumns: string[];
+  /** The fields, of units or the rate of pay, in which some values were rounded to two decimals. */
+  roundedFields: string[];
   /** Of `reason` and `rsa1`, those that a conversion has no column for. If only some files lack it, `file` is the first. */
   defaultedFields: { field: string; file?: string }[];
   /** Rows that a workbook hides. They are read like the others. */
@@ -61,6 +69,8 @@ export interface ReportCoverage {
   leftOut: LeftOutRows[];
   /** Employees who have no CRA record, and so were given no contribution. */
   nonParticipating: number;
+  /** Under `changesSince`, the enrollments that are not written because they have been sent as they are. */
+  unchangedEnrollments: number;
   skippedChecks: SkippedCheck[];
 }
 

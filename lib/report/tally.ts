@@ -2,12 +2,14 @@ import { type Block, HEADER } from '../records/block.js';
 import { batchStarts } from '../records/classes.js';
 import { BATCH_KEY, type FileKind } from '../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../records/money.js';
+import type { Settings } from '../settings/config/settings.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { EmployerEnd } from '../stages/employer-end.js';
 import { isValue } from '../values/cell.js';
 import { formatCents } from '../values/cents.js';
 import { employerText } from '../values/codes.js';
 import { formatDate, monthOf } from '../values/dates.js';
+import { addShare, type EmployerShare, employerRatesOf, shareOfRows } from './employer-share.js';
 import type { Amounts, BatchTotals, Report } from './report.js';
 
 const MOST_BATCHES_LISTED = 10_000;
@@ -24,19 +26,26 @@ export interface BatchSums {
   context: number;
   details: number;
   money: Money;
+  /** Only if the configuration has employer rates. */
+  share?: EmployerShare;
 }
 
 /** Adds up the details of each batch as they pass. */
 export class BatchAdder {
   private open?: BatchSums;
+  private readonly hasEmployerRates: boolean;
 
   constructor(
-    private readonly spec: Spec,
+    private readonly settings: Settings,
     private readonly onBatch: (sums: BatchSums) => void,
-  ) {}
+  ) {
+    this.hasEmployerRates = settings.hasEmployerRates;
+  }
 
   add(block: Block): void {
-    const layout = this.spec.layouts[block.kind];
+    const layout = this.settings.spec.layouts[block.kind];
+    const rates =
+      this.hasEmployerRates && block.kind === 'contribution' ? employerRatesOf(this.settings, block) : undefined;
     const [names, amounts] = [layout.batchKey, layout.money];
     const starts = batchStarts(block, names);
     for (const [index, from] of starts.entries()) {
@@ -46,7 +55,8 @@ export class BatchAdder {
         names.includes(name) ? block.at(name, from) : Number.NaN,
       );
       const money = moneyOfBlock(block, amounts, from, to);
-      this.addSums({ key, kind: block.kind, employer, payDate, frequency, context, details: to - from, money });
+      const share = rates && shareOfRows(block, rates, from, to);
+      this.addSums({ key, kind: block.kind, employer, payDate, frequency, context, details: to - from, money, share });
     }
   }
 
@@ -55,6 +65,7 @@ export class BatchAdder {
     if (sums.key === this.open?.key) {
       this.open.details += sums.details;
       addMoney(this.open.money, sums.money);
+      if (this.open.share && sums.share) addShare(this.open.share, sums.share);
     } else {
       this.end();
       this.open = sums;
@@ -78,6 +89,9 @@ export function remitOf(spec: Spec, money: Money): bigint {
   return withheld.reduce((sum, { name }) => sum + (money[name] ?? 0n), 0n);
 }
 
+const shareField = (share?: EmployerShare): { employerShare?: string } =>
+  share?.cents === undefined ? {} : { employerShare: formatCents(share.cents) };
+
 export function batchTotalsOf(spec: Spec, sums: BatchSums): BatchTotals {
   const { kind, employer, payDate, frequency, context, details, money } = sums;
   return {
@@ -89,6 +103,7 @@ export function batchTotalsOf(spec: Spec, sums: BatchSums): BatchTotals {
     details,
     ...amountsOf(spec, money),
     remit: formatCents(remitOf(spec, money)),
+    ...shareField(sums.share),
   };
 }
 
@@ -98,6 +113,7 @@ export class Tally {
   readonly moneyIn: Money = {};
   /** What `money` must come to. */
   readonly moneyDue: Money = {};
+  readonly share: EmployerShare = { unrated: 0 };
   readonly kinds = new Set<FileKind>();
   /** The months in which each employer has a batch. Enrollment batches have none. */
   readonly monthsByEmployer = new Map<number, number[]>();
@@ -108,8 +124,11 @@ export class Tally {
   private readonly listed: BatchSums[] = [];
   private readonly byPayDate = new Map<number, bigint>();
 
-  constructor(private readonly spec: Spec) {
-    this.adder = new BatchAdder(spec, (sums) => this.count(sums));
+  private readonly spec: Spec;
+
+  constructor(settings: Settings) {
+    this.spec = settings.spec;
+    this.adder = new BatchAdder(settings, (sums) => this.count(sums));
   }
 
   add(item: Block | EmployerEnd): void {
@@ -129,6 +148,7 @@ export class Tally {
     this.details += sums.details;
     this.kinds.add(sums.kind);
     addMoney(this.money, sums.money);
+    if (sums.share) addShare(this.share, sums.share);
     if (this.listed.length < MOST_BATCHES_LISTED) this.listed.push(sums);
     if (isValue(sums.employer)) this.noteMonth(sums);
     if (isValue(sums.payDate))
@@ -150,7 +170,7 @@ export class Tally {
     this.end();
     const { spec, batches, details, members } = this;
     return {
-      totals: { batches, details, members, ...amountsOf(spec, this.money) },
+      totals: { batches, details, members, ...amountsOf(spec, this.money), ...shareField(this.share) },
       batches: this.listed.map((sums) => batchTotalsOf(spec, sums)),
       payDates: [...this.byPayDate]
         .sort(([a], [b]) => a - b)

@@ -4,7 +4,16 @@ import { withThousands } from '../values/cents.js';
 import { plural } from '../values/words.js';
 import { coverageLines } from './coverage-lines.js';
 import type { Report } from './report.js';
-import { aboutMember, columnsOf, describeMoney, hasMoney, moneyOf, printable, verdictOf } from './wording.js';
+import {
+  aboutMember,
+  columnsOf,
+  describeMoney,
+  describeRemit,
+  hasMoney,
+  moneyOf,
+  printable,
+  verdictOf,
+} from './wording.js';
 
 const SHOWN_PER_RULE = 5;
 
@@ -49,6 +58,7 @@ export function describeRun(report: Report, inColour: boolean): string {
     report.moneyIn && `Money in:  ${describeMoney(report.moneyIn)}`,
     report.moneyIn && `Money out: ${report.written ? describeMoney(money) : 'none'}`,
     !report.moneyIn && hasMoney(report) && `Money: ${describeMoney(money)}`,
+    (report.written || (report.ok && !report.moneyIn)) && describeRemit(report),
     ...report.notes.map(dim),
     bold((report.ok ? green : red)(verdictOf(report))),
   ];

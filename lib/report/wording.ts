@@ -23,6 +23,8 @@ function countsOf({ errors, warnings }: Pick<RuleCount, 'errors' | 'warnings'>):
 
 export function verdictOf(report: Report): string {
   const { command, ok, written, failure } = report;
+  const isUnchanged = !written && (report.coverage?.unchangedEnrollments ?? 0) > 0;
+  if (ok && isUnchanged) return `Done: ${countsOf(report)}. Nothing has changed, so no file was written.`;
   if (ok) return `${command === 'check' ? 'Passed' : 'Done'}: ${countsOf(report)}.`;
   const verdict = failure ? `Stopped early, with ${countsOf(report)} so far.` : `Failed: ${countsOf(report)}.`;
   if (command !== 'convert' && command !== 'enroll') return verdict;
@@ -44,7 +46,7 @@ export function hasMoney({ batches, payDates }: Report): boolean {
 }
 
 /** The amounts among the totals, with those that a spec adds. */
-export function moneyOf({ totals: { batches, details, members, ...amounts } }: Report): Amounts {
+export function moneyOf({ totals: { batches, details, members, employerShare, ...amounts } }: Report): Amounts {
   return amounts;
 }
 
@@ -63,4 +65,24 @@ export function describeMoney({ wages, excessWages, contribution, ...others }: A
     ),
   ];
   return parts.join(', ');
+}
+
+const USUAL_AMOUNTS = 4;
+
+/** Undefined if the report leaves out batches and a spec has added amounts, since it does not say which are withheld. */
+export function totalRemit(report: Report): string | undefined {
+  const { batches, totals } = report;
+  if (batches.length === totals.batches)
+    return formatCents(batches.reduce((sum, { remit }) => sum + centsOf(remit), 0n));
+  const hasAddedAmounts = Object.keys(moneyOf(report)).length > USUAL_AMOUNTS;
+  return hasAddedAmounts ? undefined : formatCents(centsOf(totals.contribution) + centsOf(totals.rsa1));
+}
+
+/** The sum to remit, with what it does and does not include. */
+export function describeRemit(report: Report): string | undefined {
+  const [remit, { employerShare }] = [totalRemit(report), report.totals];
+  if (remit === undefined || !hasMoney(report)) return undefined;
+  const own = `To remit: ${withThousands(remit)} withheld from members`;
+  if (employerShare === undefined) return `${own}; the employer's share is not included`;
+  return `${own}, plus the employer's share of ${withThousands(employerShare)}, an estimate of RSA's invoice`;
 }

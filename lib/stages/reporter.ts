@@ -1,6 +1,6 @@
 import { RULES_BY_ID, type RuleId } from '../findings/catalogue.js';
 import type { Finding, Severity } from '../findings/finding.js';
-import { type Block, FAULTY, HEADER } from '../records/block.js';
+import { type Block, FAULTY, HEADER, REGISTER_ROW } from '../records/block.js';
 import type { FieldName } from '../records/fields.js';
 import { employeeIdOf, maskedMember } from '../records/members.js';
 import { lineOf, type Source, type Sources } from '../records/sources.js';
@@ -47,6 +47,8 @@ export interface ReporterOptions {
 /** Turns problems into findings, each with its place and its severity for the employer. */
 export class Reporter {
   readonly isWriting: boolean;
+  /** The latest finding about a row of a register. */
+  private latest = { key: '', isError: false };
 
   constructor(
     private readonly settings: Settings,
@@ -110,6 +112,12 @@ export class Reporter {
   atRow(block: Block, row: number, problem: Problem): boolean {
     const { rule, message, field, fix, severity, payDate } = problem;
     const origin = problem.origin ?? this.sources.originOfField(block, row, field);
+    // One line of a register gives several rows, and a fault of the line is reported once.
+    const key = block.at(REGISTER_ROW, row) === BLANK ? undefined : `${origin} ${message}`;
+    if (key === this.latest.key) {
+      if (this.latest.isError) block.flag(FAULTY, row);
+      return this.latest.isError;
+    }
     const source = this.sources.at(origin);
     // The columns of a header field are on another line than the detail's.
     const isInHeader =
@@ -128,6 +136,7 @@ export class Reporter {
       payDate: payDate ?? this.payDateOf(block, row),
       employeeId: employeeIdOf(block, row),
     });
+    if (key) this.latest = { key, isError };
     if (isError) block.flag(FAULTY, row);
     return isError;
   }

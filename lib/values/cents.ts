@@ -19,29 +19,38 @@ export interface NumberStyle {
   sawThreeDigitGroup: boolean;
 }
 
-function centsOf(whole: string, fraction: string, negative: boolean): number | Unreadable {
-  if (/[1-9]/.test(fraction.slice(2))) return FRACTION;
-  const cents = Number(whole + fraction.slice(0, 2).padEnd(2, '0'));
+/** Allows a number with more than two decimals, which is then rounded half up, and hears that there was one. */
+export type OnRounded = () => void;
+
+function centsOf(whole: string, fraction: string, negative: boolean, onRounded?: OnRounded): number | Unreadable {
+  if (/[1-9]/.test(fraction.slice(2))) {
+    if (!onRounded) return FRACTION;
+    onRounded();
+  }
+  const cents = Number(whole + fraction.slice(0, 2).padEnd(2, '0')) + Number(fraction[2] >= '5');
   if (cents >= LARGEST_CENTS) return TOO_LARGE;
   return negative ? 0 - cents : cents;
 }
 
 /** Moves the point by the exponent, so that no binary fraction comes between the text and its cents. */
-function scientificCents([, sign, whole, fraction = '', exponent]: RegExpExecArray): number | Unreadable {
+function scientificCents(
+  [, sign, whole, fraction = '', exponent]: RegExpExecArray,
+  onRounded?: OnRounded,
+): number | Unreadable {
   const zeros = '0'.repeat(Math.abs(Number(exponent)));
   const digits = zeros + whole + fraction + zeros;
   const point = zeros.length + whole.length + Number(exponent);
-  return centsOf(digits.slice(0, point), digits.slice(point), sign === '-');
+  return centsOf(digits.slice(0, point), digits.slice(point), sign === '-', onRounded);
 }
 
 /** Reads a number as people and spreadsheets write it: `$4,000.00`, `($30.00)`, `50.00-`, `4.000,00`. */
-export function parseAmount(text: string, numberStyle?: NumberStyle): number | Unreadable {
+export function parseAmount(text: string, numberStyle?: NumberStyle, onRounded?: OnRounded): number | Unreadable {
   if (text.length > 64) return NOT_AN_AMOUNT;
   const plain = text.replace(/[\u2212\u2013]/g, '-').replace(/\s+/g, ' ');
   if (/^\$ ?-$/.test(plain)) return 0; // Excel's accounting format for zero
   // Text such as 12E4, with neither a point nor a signed exponent, is more likely a code than a number.
   const scientific = /^([-+]?)(\d)(?:\.(\d+)e|e(?=[-+]))([-+]?\d{1,3})$/i.exec(plain);
-  if (scientific) return scientificCents(scientific);
+  if (scientific) return scientificCents(scientific, onRounded);
   const parts = /^([-+($ ]*)([\d.,][\d., ']*?)([-+)$ ]*)$/.exec(plain);
   const marks = parts ? `${parts[1]}|${parts[3]}`.replace(/ /g, '').replace('$', '') : '';
   if (!parts || !['|', '+|', '|+', '-|', '|-', '(|)'].includes(marks)) return NOT_AN_AMOUNT;
@@ -53,11 +62,19 @@ export function parseAmount(text: string, numberStyle?: NumberStyle): number | U
     numberStyle.sawThreeDigitGroup = true;
   }
   const point = /^(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*)(?:\.(\d*))?$/.exec(digits);
-  if (point && /\d/.test(digits)) return centsOf(point[1].replace(/\D/g, ''), point[3] ?? '', negative);
-  const comma = /^(\d+|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*),(\d{1,2})$/.exec(digits);
-  if (!comma) return NOT_AN_AMOUNT;
+  if (point && /\d/.test(digits)) return centsOf(point[1].replace(/\D/g, ''), point[3] ?? '', negative, onRounded);
+  const comma = /^(\d+|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*),(\d{1,2}|\d{4,})$/.exec(digits);
+  if (!comma || (comma[3].length > 2 && !onRounded)) return NOT_AN_AMOUNT;
   if (numberStyle) numberStyle.sawDecimalComma = true;
-  return centsOf(comma[1].replace(/\D/g, ''), comma[3], negative);
+  return centsOf(comma[1].replace(/\D/g, ''), comma[3], negative, onRounded);
+}
+
+/** Reads hours and minutes, such as `7:30` or `7:30:00`, as hundredths of an hour. Undefined for any other text. */
+export function parseClockHours(text: string, onRounded?: OnRounded): number | Unreadable | undefined {
+  const [, sign, hours, minutes, seconds = '0'] = /^(-?)(\d{0,6}):([0-5]\d)(?::([0-5]\d))?$/.exec(text) ?? [];
+  if (minutes === undefined) return undefined;
+  const fraction = ((Number(minutes) * 60 + Number(seconds)) / 3600).toFixed(6).slice(2);
+  return centsOf(hours, fraction, sign === '-', onRounded);
 }
 
 const OVERPUNCH_POSITIVE = '{ABCDEFGHI';
@@ -139,19 +156,36 @@ export function wagesFor(contribution: number, rate: number): number {
   return contribution < 0 ? 0 - wages : wages;
 }
 
+/** An amount at a rate, rounded half away from zero, so that a reversal takes back exactly what its payment gave. */
+export function atRate(cents: number, rate: number): number {
+  // Whole millions are taken out first, which keeps every product exact in a double.
+  const rest = Math.abs(cents) % RATE_SCALE;
+  const result =
+    ((Math.abs(cents) - rest) / RATE_SCALE) * rate + Math.floor((rest * rate + RATE_SCALE / 2) / RATE_SCALE);
+  return cents < 0 ? 0 - result : result;
+}
+
+/** The product of `a` and `b` over `divisor`, rounded down, and the remainder. */
+function divideProduct(a: number, b: number, divisor: number): [quotient: number, remainder: number] {
+  if (Math.abs(a * b) + divisor <= Number.MAX_SAFE_INTEGER) {
+    const remainder = (((a * b) % divisor) + divisor) % divisor;
+    return [(a * b - remainder) / divisor + 0, remainder];
+  }
+  const [product, by] = [BigInt(a) * BigInt(b), BigInt(divisor)];
+  const remainder = ((product % by) + by) % by;
+  return [Number((product - remainder) / by), Number(remainder)];
+}
+
 /** Shares a total in proportion to weights, which must not sum to zero. Spare cents go to the largest remainders. */
 export function shareCents(total: number, weights: readonly number[]): number[] {
   const sum = weights.reduce((a, b) => a + b, 0);
-  const divisor = BigInt(Math.abs(sum));
   const shares: number[] = [];
   const remainders: number[] = [];
   let left = Math.abs(total);
   for (const weight of weights) {
-    const product = BigInt(Math.abs(total)) * BigInt(sum < 0 ? -weight : weight);
-    const remainder = ((product % divisor) + divisor) % divisor;
-    const share = Number((product - remainder) / divisor);
+    const [share, remainder] = divideProduct(Math.abs(total), sum < 0 ? -weight : weight, Math.abs(sum));
     shares.push(share);
-    remainders.push(Number(remainder));
+    remainders.push(remainder);
     left -= share;
   }
   const byRemainder = weights.map((_, index) => index).sort((a, b) => remainders[b] - remainders[a] || a - b);

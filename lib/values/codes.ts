@@ -11,7 +11,8 @@ const BASE = 96;
 const TOO_LONG = new Unreadable('is too long for a code', 'field-overflow');
 const TOO_MANY = new Unreadable(`is one of more than ${LIMITS.longCodes} different long codes`, 'limit-exceeded');
 
-function hashOf(text: string): number {
+/** A negative whole number of 52 bits. */
+export function longHashOf(text: string): number {
   let low = 0x811c9dc5;
   let high = text.length;
   for (let index = 0; index < text.length; index++) {
@@ -52,7 +53,7 @@ export class CodeBook {
   tryPack(text: string): number | Unreadable {
     if (text.length <= PACKED_LENGTH && !/[^ -~]/.test(text)) return packShort(text);
     if (text.length > LONGEST_CODE) return TOO_LONG;
-    const known = this.textsByHash.get(hashOf(text));
+    const known = this.textsByHash.get(longHashOf(text));
     const hasRoom = known === undefined ? this.longCodes.length < LIMITS.longCodes : known === text;
     return hasRoom ? this.learn(text) : TOO_MANY;
   }
@@ -66,7 +67,7 @@ export class CodeBook {
 
   /** Takes over a long code that another code book has packed. */
   learn(text: string): number {
-    const code = hashOf(text);
+    const code = longHashOf(text);
     if (!this.textsByHash.has(code)) this.longCodes.push(text);
     this.textsByHash.set(code, text);
     return code;

@@ -1,5 +1,6 @@
 // An employee number is packed into a double, so that it travels with its row like any other column.
 import { BLANK } from './cell.js';
+import { longHashOf } from './codes.js';
 import { formatSsn, hideSsns } from './identity.js';
 
 /** Any other character is stored as the last of these. */
@@ -33,4 +34,9 @@ export function showEmployeeId(packed: number, ssn: number | undefined): string 
   const mayBeSsn = ssn === undefined ? digits.length >= 7 : digits.length > 4 && formatSsn(ssn).includes(digits);
   if (mayBeSsn || digits.length >= 9) return `*****${text.slice(-4)}`;
   return hideSsns(packed < 0 ? `...${text}` : text);
+}
+
+/** What joins a row to the staff list. It is equal for numbers that differ only in case or in leading zeros. */
+export function employeeKeyOf(text: string): number {
+  return /^\d{1,15}(\.0+)?$/.test(text) ? Number(text) : longHashOf(text.toUpperCase());
 }

@@ -66,7 +66,7 @@ export class Adjustments {
     this.summed = this.layout.values.filter(({ name }) => names.includes(name));
     this.batches = new Batches(this.context);
     this.checker = new Checker(this.context, { references: {} });
-    this.tally = job.run.newTally(spec);
+    this.tally = job.run.newTally(settings);
     this.encoder = new Encoder(this.context);
   }
 

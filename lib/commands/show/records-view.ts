@@ -61,8 +61,9 @@ export class RecordsView implements View {
     const textOf = (row: number): string => {
       if (cells[row] === INVALID) return UNREADABLE;
       // Under `values` the configuration may give the same digits another meaning in tables.
-      const { translations } = settings.of(employers[row]);
-      const isTaken = translations.get(name)?.has(CodeTable.spelling(read(row)));
+      const { translations, otherPayCodes } = settings.of(employers[row]).tables;
+      const isTaken =
+        translations.get(name)?.has(CodeTable.spelling(read(row))) || (name === 'reason' && otherPayCodes.size > 0);
       return format.guard(isTaken ? settings.spec.nameOf(name, cells[row]) : read(row));
     };
     return (row) => {

@@ -21,7 +21,7 @@ export interface ShowOptions extends ToolOptions {
 }
 
 export const VIEWS: Record<NonNullable<ShowOptions['to']>, (context: Context) => View> = {
-  totals: ({ spec }) => new TotalsView(spec),
+  totals: ({ settings }) => new TotalsView(settings),
   table: (context) => new TableView(context),
   csv: ({ settings }) => new RecordsView(CSV, settings),
   jsonl: ({ settings }) => new RecordsView(JSON_LINES, settings),

@@ -4,11 +4,14 @@ import { batchStarts } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { addMoney, type Money } from '../../records/money.js';
 import { lineOf } from '../../records/sources.js';
+import { addShare, type EmployerShare } from '../../report/employer-share.js';
 import { BatchAdder, type BatchSums, batchTotalsOf, remitOf } from '../../report/tally.js';
+import type { Settings } from '../../settings/config/settings.js';
 import { holdsValue } from '../../settings/spec/layout.js';
 import type { Spec } from '../../settings/spec/spec.js';
 import type { Context } from '../../stages/context.js';
 import { dollars, withThousands } from '../../values/cents.js';
+import { plural } from '../../values/words.js';
 import { readableValue, safeText } from '../readable.js';
 import { TextTable } from './text-table.js';
 
@@ -33,9 +36,13 @@ export class TotalsView implements View {
   private readonly amounts: readonly FieldName[];
   private readonly total = { batches: 0, details: 0, money: {} as Money };
 
-  constructor(private readonly spec: Spec) {
-    this.amounts = spec.layouts.contribution.money;
-    this.adder = new BatchAdder(spec, (sums) => this.addBatch(sums));
+  private readonly spec: Spec;
+  private readonly share: EmployerShare = { unrated: 0 };
+
+  constructor(settings: Settings) {
+    this.spec = settings.spec;
+    this.amounts = settings.spec.layouts.contribution.money;
+    this.adder = new BatchAdder(settings, (sums) => this.addBatch(sums));
     const numbers = ['Details', ...this.amounts.map((name) => MONEY_TITLES[name] ?? name), 'To remit'];
     this.table = new TextTable([
       ...['Employer', 'File', 'Pay date', 'Frequency', 'Context'].map((title) => ({ title })),
@@ -56,6 +63,7 @@ export class TotalsView implements View {
     this.total.batches++;
     this.total.details += sums.details;
     addMoney(this.total.money, sums.money);
+    if (sums.share) addShare(this.share, sums.share);
   }
 
   push(block: Block): string {
@@ -69,7 +77,12 @@ export class TotalsView implements View {
     if (total.batches > 1) this.addRow(['Total', '', '', '', ''], total);
     if (!('contribution' in total.money)) return this.table.end();
     const warning = hasErrors ? 'The input has errors, so do not rely on these totals.\n' : '';
-    return `${this.table.end()}\n${REMIT_NOTE}\n${warning}`;
+    const { cents, unrated } = this.share;
+    const gap =
+      unrated > 0 ? ` It leaves out ${plural(unrated, 'detail')} whose group has no single employerRate.` : '';
+    const share =
+      cents === undefined ? '' : `The employer's share is ${dollars(cents)}, an estimate of RSA's invoice.${gap}\n`;
+    return `${this.table.end()}\n${REMIT_NOTE}\n${share}${warning}`;
   }
 }
 

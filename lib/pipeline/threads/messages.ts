@@ -27,6 +27,8 @@ type PackedRows = Pick<Block, 'kind' | 'length' | 'columns' | 'texts'>;
 /** One employer, whole. */
 export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' | 'history', PackedRows>> {
   employer: number;
+  /** Whether its details are checked against enrollments, of which it may have none. */
+  hasEnrollment: boolean;
   /** What had gone wrong before it. */
   faults: Faults;
   /** How many of the run's source updates had been made when its rows were complete. */
@@ -35,8 +37,7 @@ export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' 
 
 export interface Packet {
   tasks: Task[];
-  /** Whether details are checked against enrollments, of which an employer may have none. */
-  hasEnrollment: boolean;
+
   output: SharedArrayBuffer;
   /** Those that this worker has not had. */
   sourceUpdates: [id: number, source: Source][];

@@ -2,7 +2,7 @@ import { Arena } from '../../records/arena.js';
 import { addCoverage } from '../../records/coverage.js';
 import type { FileKind } from '../../records/fields.js';
 import type { GatheredRows } from '../../stages/map/gatherer.js';
-import type { References } from '../../stages/shared/references.js';
+import { hasEnrollmentFiles, type References } from '../../stages/shared/references.js';
 import type { StageWork } from '../stage-work.js';
 import { type Outcome, type Packet, pack, type Task, WorkerResult } from './messages.js';
 import { canStartThreads, Thread } from './thread.js';
@@ -34,7 +34,7 @@ interface Slot {
 export class WorkerPool {
   private threads?: Thread[];
   private rowsOffered = 0;
-  private filling?: { slot: Slot; tasks: Task[]; rows: number; hasEnrollment: boolean };
+  private filling?: { slot: Slot; tasks: Task[]; rows: number };
   private readonly running: { slot: Slot; outcome: Promise<Outcome | Error> }[] = [];
   private readonly free: Slot[] = [];
   private readonly updates: Packet['sourceUpdates'] = [];
@@ -68,7 +68,8 @@ export class WorkerPool {
   }
 
   /** Takes the employer, or returns false if the caller must `drain` the pool and do the work itself. */
-  async offer(gathered: GatheredRows, { enrollment, history }: References): Promise<boolean> {
+  async offer(gathered: GatheredRows, references: References): Promise<boolean> {
+    const { enrollment, history } = references;
     const { employer, weight, input, payroll } = gathered;
     this.work.stream.throwIfDestroyed();
     const rows = weight + (enrollment?.lengthOf([employer]) ?? 0) + (history?.lengthOf([employer]) ?? 0);
@@ -80,14 +81,15 @@ export class WorkerPool {
 
     if (this.filling && this.filling.rows + rows > this.filling.slot.rows) this.dispatch();
     if (!this.filling && this.running.length >= this.threads.length * PACKETS_PER_THREAD) await this.settleFirst();
-    this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0, hasEnrollment: enrollment !== undefined };
+    this.filling ??= { slot: this.slotFor(rows), tasks: [], rows: 0 };
     // Reading the rows may fill caches, which must not lie in the arena.
-    const references = [enrollment, history].map((each) => each?.rowsOf([employer]) ?? []);
-    const sets = [input, payroll, ...references].map((blocks) => [...blocks]);
+    const sent = [enrollment, history].map((each) => each?.rowsOf([employer]) ?? []);
+    const sets = [input, payroll, ...sent].map((blocks) => [...blocks]);
     const packed = this.filling.slot.cells.during(() => sets.map(pack));
     const task = { employer, faults: { ...this.work.faults }, updateCount: this.noteSources() };
     this.filling.tasks.push({
       ...task,
+      hasEnrollment: hasEnrollmentFiles(references, employer),
       input: packed[0],
       payroll: packed[1],
       enrollment: packed[2],
@@ -125,10 +127,10 @@ export class WorkerPool {
     if (!filling) return;
     const thread = threads.reduce((idlest, other) => (other.load < idlest.load ? other : idlest));
     const codes = this.work.context.spec.codeBook.longCodes;
-    const { tasks, hasEnrollment, slot } = filling;
+    const { tasks, slot } = filling;
     const news = { sourceUpdates: updates.slice(thread.sent.updates), longCodes: codes.slice(thread.sent.codes) };
     thread.sent = { updates: updates.length, codes: codes.length };
-    this.running.push({ slot, outcome: thread.run({ tasks, hasEnrollment, output: slot.output, ...news }) });
+    this.running.push({ slot, outcome: thread.run({ tasks, output: slot.output, ...news }) });
     this.filling = undefined;
   }
 

@@ -63,7 +63,7 @@ class TaskRunner {
     this.mapper = writes && new MAPPERS[writes](contextOf('map'), references);
     this.checker = new Checker(this.context, { references });
     this.encoder = new Encoder(this.context, { allocate: (size) => this.allocate(size) });
-    this.adder = new BatchAdder(this.context.spec, (sums) => this.outcome.batches.push(sums));
+    this.adder = new BatchAdder(this.context.settings, (sums) => this.outcome.batches.push(sums));
   }
 
   private ofTask(name: 'enrollment' | 'history'): ByEmployer {
@@ -82,9 +82,9 @@ class TaskRunner {
     return this.output && start >= 0 ? Buffer.from(this.output.memory, start, size) : Buffer.allocUnsafeSlow(size);
   }
 
-  run({ tasks, hasEnrollment, output, sourceUpdates, longCodes }: Packet): Outcome {
+  run({ tasks, output, sourceUpdates, longCodes }: Packet): Outcome {
     const { faults, sources, spec, coverage } = this.context;
-    this.references.enrollment = hasEnrollment ? this.ofTask('enrollment') : undefined;
+
     this.outcome = emptyOutcome();
     this.output = new Arena(output);
     Object.assign(coverage, newCoverage());
@@ -95,6 +95,7 @@ class TaskRunner {
         sources.put(id, source);
       this.updatesApplied = task.updateCount;
       this.task = task;
+      this.references.enrollment = task.hasEnrollment ? this.ofTask('enrollment') : undefined;
       addFaults(faults, task.faults);
       this.arena.reset();
       this.arena.during(() => this.runTask(task));

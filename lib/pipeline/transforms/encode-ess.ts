@@ -3,10 +3,8 @@ import { Block } from '../../records/block.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { checkBalance } from '../../stages/encode/balance.js';
 import { Encoder, type Piece } from '../../stages/encode/encoder.js';
-import type { EssOutput } from '../ess-output.js';
-import { OneFile } from '../ess-output.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage, type StageDefinition } from '../stage.js';
+import { type EssOutput, OneFile } from '../ess-output.js';
+import { createStage, type ReportingStage, type StageDefinition } from '../stage.js';
 import { refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
@@ -63,8 +61,19 @@ async function encodeAll(work: StageWork): Promise<void> {
   tally.end();
   const hasOnlyCleanBatches = faults.firstError !== undefined && options.keepGoing && !encoder.hasStopped;
   if (!faults.firstError) checkBalance(context, tally.moneyDue, tally.money);
-  if (!faults.firstError && tally.batches === 0 && !wiring.output)
-    context.findings.atLine(undefined, 0, { rule: 'input-empty', message: 'No record has reached the encoder.' });
+  if (!faults.firstError && tally.batches === 0) {
+    const { leftOut, unchangedEnrollments } = context.coverage;
+    const fix =
+      'The summary says why. If these rows should be reported, correct the configuration or export the table again.';
+    if (!wiring.output)
+      context.findings.atLine(undefined, 0, { rule: 'input-empty', message: 'No record has reached the encoder.' });
+    else if (leftOut.size > 0 && unchangedEnrollments === 0)
+      context.findings.atLine(undefined, 0, {
+        rule: 'input-empty',
+        message: 'Every row is left out, so there is nothing to write.',
+        fix,
+      });
+  }
   const error = stoppedBy ?? faults.firstError;
   // The pause lets an abort be heard before the last footer, and lets the reader take its bytes before a failure.
   await work.run.pacer.yieldNow();

@@ -6,9 +6,8 @@ import { GivenEmployer } from '../../stages/map/source-conflict.js';
 import { Lineage } from '../../stages/shared/lineage.js';
 import { Pause } from '../../stages/step.js';
 import { reportProcessing } from '../progress.js';
-import { hasSameReferences, Payroll, type ReferencesRead, readReferences } from '../side-files.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage } from '../stage.js';
+import { hasSameReferences, Payroll, type ReferencesRead, readReferences, readStaff } from '../side-files.js';
+import { createStage, type ReportingStage } from '../stage.js';
 import { hasSettings, refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerPool } from '../threads/pool.js';
@@ -76,7 +75,8 @@ async function mapAll(work: StageWork): Promise<void> {
   const workers = canDelegate(work) ? new WorkerPool(work, kind, (result) => work.send([result])) : undefined;
   const references = await readReferences(work);
   const mapping = new Mapping(work, kind, references, workers);
-  const payroll = new Payroll(work);
+  const staff = await readStaff(work);
+  const payroll = new Payroll(work, staff);
   const givenEmployer = new GivenEmployer(context);
   const gatherer = new Gatherer(context, {
     regroup: options.regroup ?? false,
@@ -89,11 +89,11 @@ async function mapAll(work: StageWork): Promise<void> {
     for (const block of items.filter((item) => item instanceof Block)) {
       payroll.noteInput(block);
       givenEmployer.note(block);
-      for (const employer of gatherer.push(block)) await mapping.map(employer);
+      for (const employer of gatherer.push(staff?.join(block) ?? block)) await mapping.map(employer);
     }
   }
 
-  mapping.failsAll = givenEmployer.end();
+  mapping.failsAll = givenEmployer.end() || staff?.isWhole === false;
   if (payroll.dependsOnEmployers) gatherer.payroll = await payroll.read();
   for (const _ of gatherer.settle()) await work.pause();
   const total = gatherer.waiting;

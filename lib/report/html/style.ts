@@ -32,6 +32,7 @@ footer { margin-top: 2rem; padding-top: .75rem; border-top: 1px solid var(--line
 .tiles div { flex: 1 1 9.5rem; min-width: fit-content; padding: .6rem .9rem; border: 1px solid var(--line); border-radius: 8px; background: var(--wash); }
 .tiles dt { color: var(--soft); font-size: .875rem; }
 .tiles dd { margin: 0; font-size: 1.3rem; font-weight: 600; }
+.tiles dd.hint { font-size: .8rem; font-weight: 400; }
 
 .plot { padding: 0 1.25rem 0 3.75rem; }
 svg { display: block; overflow: visible; font-size: 12px; }

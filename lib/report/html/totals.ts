@@ -1,7 +1,7 @@
 import { formatCents, withThousands } from '../../values/cents.js';
 import { plural } from '../../values/words.js';
 import type { Amounts, BatchTotals, Report } from '../report.js';
-import { centsOf, hasMoney, moneyOf } from '../wording.js';
+import { centsOf, hasMoney, moneyOf, totalRemit } from '../wording.js';
 import { type Content, html, longDate, type Markup, money, scrollingTable } from './markup.js';
 
 const TITLES = new Map([
@@ -16,15 +16,6 @@ const amountIn = (amounts: Amounts, name: string): string => amounts[name as key
 /** The usual amounts, then those that a spec adds. */
 function amountNames(report: Report): string[] {
   return hasMoney(report) ? [...new Set([...TITLES.keys(), ...Object.keys(moneyOf(report))])] : [];
-}
-
-/** Undefined if the report leaves out batches and a spec has added amounts, since it does not say which are withheld. */
-function totalRemit(report: Report): string | undefined {
-  const { batches, totals } = report;
-  if (batches.length === totals.batches)
-    return formatCents(batches.reduce((sum, { remit }) => sum + centsOf(remit), 0n));
-  const hasAddedAmounts = amountNames(report).length > TITLES.size;
-  return hasAddedAmounts ? undefined : formatCents(centsOf(totals.contribution) + centsOf(totals.rsa1));
 }
 
 const amountTitles = (names: readonly string[]): Content =>
@@ -55,13 +46,16 @@ function balanceOf(report: Report, moneyIn: Amounts): Markup {
 export function totalsSection(report: Report): Markup {
   const { totals, moneyIn, ok } = report;
   const remit = totalRemit(report);
-  const tile = (title: string, value: string): Markup => html`<div><dt>${title}</dt><dd>${value}</dd></div>`;
+  const tile = (title: string, value: string, remark?: string): Markup =>
+    html`<div><dt>${title}</dt><dd>${value}</dd>${remark && html`<dd class="hint">${remark}</dd>`}</div>`;
+  const share =
+    totals.employerShare && tile("Employer's share", money(totals.employerShare), "An estimate of RSA's invoice");
   const shown = amountNames(report).filter(
     (name) => name === 'wages' || name === 'contribution' || amountIn(totals, name) !== '0.00',
   );
   return html`<section id="totals"><h2>Totals</h2>
 <p class="hint">${plural(totals.batches, 'batch', 'batches')}, ${plural(totals.members, 'member')}, ${plural(totals.details, 'detail record')}.${!ok && ' The totals may change once the errors are corrected.'}</p>
-${hasMoney(report) && html`<dl class="tiles">${shown.map((name) => tile(TITLES.get(name) ?? name, money(amountIn(totals, name))))}${remit && tile('To remit', money(remit))}</dl>`}
+${hasMoney(report) && html`<dl class="tiles">${shown.map((name) => tile(TITLES.get(name) ?? name, money(amountIn(totals, name))))}${remit && tile('To remit', money(remit), "Without the employer's share")}${share}</dl>`}
 ${moneyIn && hasMoney(report) && balanceOf(report, moneyIn)}
 </section>`;
 }

@@ -1,48 +1,34 @@
 import { RULES } from '../../findings/catalogue.js';
 import type { Severity } from '../../findings/finding.js';
-import type { Field } from '../../records/fields.js';
-import { BLANK, Unreadable } from '../../values/cell.js';
+import { BLANK, isValue } from '../../values/cell.js';
 import { rateFromPercent } from '../../values/cents.js';
 import { parseDate } from '../../values/dates.js';
 import { UsageError } from '../../values/errors.js';
 import { SHORT_SSN } from '../../values/identity.js';
 import { titleKey } from '../../values/words.js';
-import { type Document, type KeyPath, mistake } from '../documents/document.js';
 import { readText } from '../documents/read.js';
-import { formatColumns, parseColumns, type Span } from '../documents/scalars.js';
 import { unknownKey } from '../documents/validate.js';
 import { NO_DEFAULT, refusesDefault } from '../spec/layout.js';
 import { parseSetting } from '../spec/parse-value.js';
-import { CodeTable, type Spec } from '../spec/spec.js';
+import { CodeTable } from '../spec/spec.js';
+import type { ConfigPart } from './config-part.js';
+import { type CraLayout, compileCraLayout } from './cra-layout.js';
 import { daysOfCycle, Schedule } from './schedule.js';
 import type { SettingsData } from './schema.js';
+import { TableSettings } from './table-settings.js';
 
 export interface Group {
   code: number;
   rates: number[];
-}
-
-/** Columns that say who a row's member is. They go into no Contribution file, but serve the findings. */
-export const PERSON_COLUMNS = ['name', 'employeeId'] as const;
-export type PersonColumn = (typeof PERSON_COLUMNS)[number];
-
-export interface CraLayout {
-  columns: (Field & Span)[];
-  person: [PersonColumn, Span][];
-  recordLength?: number;
-}
-
-/** What compiling a part of the configuration needs to know. */
-export interface ConfigContext {
-  spec: Spec;
-  document: Document;
-  customRules: readonly string[];
-  /** Where this employer's overrides stand in the document. */
-  prefix: KeyPath;
+  employerRate?: number;
 }
 
 const DEFAULT_TOLERANCE_DOLLARS = 0.05;
 const EXEMPT_FILE_BYTES = 16 * 2 ** 20;
+
+function keepIfAgreed(byGroup: Map<number, number | undefined>, group: number, value: number | undefined): void {
+  byGroup.set(group, !byGroup.has(group) || byGroup.get(group) === value ? value : undefined);
+}
 
 /** The configuration as it holds for one employer, compiled. */
 export class EmployerSettings {
@@ -53,151 +39,99 @@ export class EmployerSettings {
   readonly ratesOfGroup = new Map<number, number[]>();
   /** If a group's classifications differ in tier, or one has none, the group has none. */
   readonly tierOfGroup = new Map<number, number | undefined>();
-  readonly headers = new Map<string, string>();
+  /** If a group's classifications differ in the employer's rate, the group has none. */
+  readonly employerRateOfGroup = new Map<number, number | undefined>();
+  readonly tables: TableSettings;
   /** By their `titleKey`. */
   readonly ignoredColumns: Set<string>;
-  /** Equal for employers that read a table's titles and codes alike. */
-  tableSettingsKey = '';
-  readonly translations = new Map<string, Map<string, string>>();
   readonly severities = new Map<string, Severity | 'off'>();
   readonly irsExempt = new Set<number>();
   readonly cra?: CraLayout;
   readonly craFileName?: string;
   readonly plan?: string;
   readonly toleranceCents: number;
-  private readonly fields: Map<string, Field>;
 
   constructor(
     data: SettingsData,
-    private readonly config: ConfigContext,
+    private readonly part: ConfigPart,
+    /** The ids of the caller's own rules. */
+    customRules: readonly string[],
     inheritedFrequency?: string,
   ) {
-    const inputs = Object.values(config.spec.layouts).flatMap((layout) => layout.inputs);
-    this.fields = new Map(inputs.map((field) => [field.name, field]));
     this.plan = data.plan?.[0].toUpperCase();
     this.toleranceCents = Math.round((data.rateTolerance ?? DEFAULT_TOLERANCE_DOLLARS) * 100);
     this.ignoredColumns = new Set(data.ignoreColumns?.map(titleKey));
     this.craFileName = data.cra?.fileName;
-    this.cra = this.compileCra(data);
+    this.cra = compileCraLayout(part, data);
     this.compileDefaults(data);
     this.compileSchedule(data, inheritedFrequency ?? data.frequency ?? data.defaults?.frequency);
     this.compileGroups(data);
-    this.compileTitlesAndCodes(data);
-    this.compileSeverities(data);
+    this.tables = new TableSettings(part, data);
+    this.compileSeverities(data, customRules);
     if (data.irsExempt) this.readExempt(data.irsExempt);
   }
 
-  private fail(path: KeyPath, problem: string): Error {
-    return mistake(this.config.document, [...this.config.prefix, ...path], problem);
-  }
-
-  /** A field that a spec adds under such a name keeps it. */
-  private isPersonColumn(name: string): name is PersonColumn {
-    return PERSON_COLUMNS.some((each) => each === name) && !this.fields.has(name);
-  }
-
-  private field(path: KeyPath, name: string): Field {
-    const field = this.fields.get(name);
-    if (!field) throw this.fail([...path, name], unknownKey(name, [...this.fields.keys()]));
-    return field;
-  }
-
-  private value(path: KeyPath, name: string, text: string): number | string {
-    const value = parseSetting(this.config.spec, name, text);
-    if (value instanceof Unreadable) throw this.fail(path, value.reason);
-    return value;
-  }
-
-  private compileCra({ cra }: SettingsData): CraLayout | undefined {
-    if (cra?.fileName && /[{}]/.test(cra.fileName.replace(/\{(unit|employer|plan|yymm|yyyy|yy|mm)\}/g, ''))) {
-      throw this.fail(['cra', 'fileName'], 'may use only {employer}, {plan}, {unit}, {yymm}, {yyyy}, {yy} and {mm}');
-    }
-    const twice = /(\{\w+\}).*\1/.exec(cra?.fileName ?? '');
-    if (twice) throw this.fail(['cra', 'fileName'], `has ${twice[1]} twice. Write * for one of them`);
-    if (!cra?.columns) return undefined;
-    const [columns, person]: [CraLayout['columns'], CraLayout['person']] = [[], []];
-    for (const [name, range] of Object.entries(cra.columns)) {
-      if (this.isPersonColumn(name)) person.push([name, parseColumns(range)]);
-      else columns.push({ ...this.field(['cra', 'columns'], name), ...parseColumns(range) });
-    }
-    columns.sort((a, b) => a.start - b.start);
-    if (!('ssn' in cra.columns || 'pid' in cra.columns))
-      throw this.fail(['cra', 'columns'], 'must give the columns of ssn');
-    for (const [index, column] of columns.entries()) {
-      const before = columns[index - 1];
-      const same = before?.start === column.start && before.end === column.end;
-      if (before && column.start < before.end && !(same && [before.name, column.name].includes('rateOfPay'))) {
-        const problem = `(${formatColumns(column)}) overlaps ${before.name} (${formatColumns(before)})`;
-        throw this.fail(['cra', 'columns', column.name], problem);
-      }
-      if (column.end > (cra.recordLength ?? column.end))
-        throw this.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
-    }
-    return { columns, person, recordLength: cra.recordLength };
+  /** The entry under `groups` for a packed classification. */
+  groupOf(classification: number): Group | undefined {
+    if (!isValue(classification)) return undefined;
+    return this.classifications.get(CodeTable.spelling(this.part.spec.codeBook.textOf(classification)));
   }
 
   private compileDefaults(data: SettingsData): void {
     for (const [name, text] of Object.entries(data.defaults ?? {})) {
-      if (refusesDefault(this.field(['defaults'], name))) throw this.fail(['defaults', name], NO_DEFAULT);
-      this.defaults.set(name, this.value(['defaults', name], name, text));
+      if (refusesDefault(this.part.field(['defaults'], name))) throw this.part.fail(['defaults', name], NO_DEFAULT);
+      this.defaults.set(name, this.part.value(['defaults', name], name, text));
     }
-    if (data.frequency) this.defaults.set('frequency', this.value(['frequency'], 'frequency', data.frequency));
+    if (data.frequency) this.defaults.set('frequency', this.part.value(['frequency'], 'frequency', data.frequency));
   }
 
   private compileSchedule({ schedule }: SettingsData, usualFrequency: string | undefined): void {
     for (const [index, entry] of [schedule ?? []].flat().entries()) {
       const path = Array.isArray(schedule) ? ['schedule', index] : ['schedule'];
       if ('begin' in entry && entry.end && parseDate(entry.end) < parseDate(entry.begin))
-        throw this.fail([...path, 'end'], 'is before begin');
+        throw this.part.fail([...path, 'end'], 'is before begin');
       const first = 'day' in entry ? entry.from : entry.payDate;
       if ('until' in entry && entry.until && first && parseDate(entry.until) < parseDate(first))
-        throw this.fail([...path, 'until'], 'is before the first pay date');
+        throw this.part.fail([...path, 'until'], 'is before the first pay date');
       const implied = 'every' in entry ? { 7: 'weekly', 14: 'biweekly' }[daysOfCycle(entry.every)] : undefined;
       const frequency = entry.frequency ?? implied ?? usualFrequency;
-      this.schedule.add(entry, frequency ? Number(this.value([...path, 'frequency'], 'frequency', frequency)) : BLANK);
+      this.schedule.add(
+        entry,
+        frequency ? Number(this.part.value([...path, 'frequency'], 'frequency', frequency)) : BLANK,
+      );
     }
   }
 
   private compileGroups({ groups }: SettingsData): void {
     for (const [classification, entry] of Object.entries(groups ?? {})) {
-      const {
-        group,
-        rate = [],
-        tier,
-      } = entry && typeof entry === 'object' ? entry : { group: entry, rate: undefined, tier: undefined };
+      const stated: Exclude<typeof entry, string | null> =
+        entry && typeof entry === 'object' ? entry : { group: entry };
+      const { group, rate = [], tier, employerRate } = stated;
       // A group that is still to be filled in leaves its classification unmapped.
       if (!group) continue;
       const spelling = CodeTable.spelling(classification);
       const rates = [rate].flat();
       if (this.classifications.has(spelling))
-        throw this.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
+        throw this.part.fail(['groups', classification], 'repeats a classification, apart from leading zeros or case');
       if (rates.some((percent) => percent > 0 && percent < 0.5))
-        throw this.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
-      const code = this.config.spec.codes.get('group')?.find(group) ?? this.config.spec.codeBook.pack(group);
+        throw this.part.fail(['groups', classification, 'rate'], 'is a percentage: write 7.5, not 0.075');
+      // An employer's rate may really be below half a percent, but then it has two decimals.
+      if (employerRate && employerRate < 0.5 && !/^0\.\d\d?$/.test(String(employerRate)))
+        throw this.part.fail(['groups', classification, 'employerRate'], 'is a percentage: write 12.59, not 0.1259');
+      const code = this.part.spec.codes.get('group')?.find(group) ?? this.part.spec.codeBook.pack(group);
       const own = rates.map(rateFromPercent);
-      this.classifications.set(spelling, { code, rates: own });
-      const agreesInTier = !this.tierOfGroup.has(code) || this.tierOfGroup.get(code) === tier;
-      this.tierOfGroup.set(code, agreesInTier ? tier : undefined);
+      const ofEmployer = employerRate === undefined ? undefined : rateFromPercent(employerRate);
+      this.classifications.set(spelling, { code, rates: own, employerRate: ofEmployer });
+      keepIfAgreed(this.tierOfGroup, code, tier);
+      keepIfAgreed(this.employerRateOfGroup, code, ofEmployer);
       this.ratesOfGroup.set(code, [...new Set([...(this.ratesOfGroup.get(code) ?? []), ...own])]);
     }
   }
 
-  private compileTitlesAndCodes({ headers, values }: SettingsData): void {
-    this.tableSettingsKey = JSON.stringify([headers ?? {}, values ?? {}]);
-    for (const [name, title] of Object.entries(headers ?? {}))
-      this.headers.set(this.isPersonColumn(name) ? name : this.field(['headers'], name).name, title);
-    for (const [name, table] of Object.entries(values ?? {})) {
-      this.field(['values'], name);
-      const pairs = Object.entries(table ?? {});
-      for (const [own, meaning] of pairs) this.value(['values', name, own], name, meaning);
-      this.translations.set(name, new Map(pairs.map(([own, meaning]) => [CodeTable.spelling(own), meaning])));
-    }
-  }
-
-  private compileSeverities({ rules }: SettingsData): void {
-    const known = [...RULES.map(({ id }) => id), ...this.config.customRules];
+  private compileSeverities({ rules }: SettingsData, customRules: readonly string[]): void {
+    const known = [...RULES.map(({ id }) => id), ...customRules];
     for (const [id, severity] of Object.entries(rules ?? {})) {
-      if (!known.includes(id)) throw this.fail(['rules', id], unknownKey(id, known));
+      if (!known.includes(id)) throw this.part.fail(['rules', id], unknownKey(id, known));
       this.severities.set(id, severity);
     }
   }
@@ -209,7 +143,7 @@ export class EmployerSettings {
         .replaceAll('"', '')
         .trim();
       if (text === '' || (index === 0 && !/\d/.test(text))) continue;
-      const ssn = parseSetting(this.config.spec, 'ssn', text);
+      const ssn = parseSetting(this.part.spec, 'ssn', text);
       if (typeof ssn !== 'number' || ssn >= SHORT_SSN)
         throw new UsageError(`${path}:${index + 1}: each line must start with a nine-digit SSN.`);
       this.irsExempt.add(ssn);

@@ -60,6 +60,26 @@ const group = z.strictObject({
   group: described("RSA's contribution group. While it is empty, the classification is unmapped.", groupCode),
   rate: optional("The members' rate in percent, or a list of the rates allowed.", z.union([percent, z.array(percent)])),
   tier: optional("The members' tier, 1 or 2, which picks their overtime cap.", integerValue(1, 2)),
+  employerRate: optional("The employer's own rate in percent, for the estimate of its share.", percent),
+});
+
+function oneOrMore<Schema extends z.ZodMiniType>(schema: Schema) {
+  return z.union([schema, z.array(schema).check(z.minLength(1, 'is an empty list'))]);
+}
+
+const titles = oneOrMore(scalarValue);
+const paths = oneOrMore(z.string().check(z.minLength(1, 'is empty')));
+
+const earning = z.strictObject({
+  wages: described('The title of the column with this pay, or a list of titles, whose amounts add up.', titles),
+  actualUnits: optional('The title of the column with its hours or days, or a list of titles.', titles),
+});
+
+const recordType = z.strictObject({
+  columns: described('The columns that say what a record is, such as 1-1.', columnRange),
+  header: optional('What a header has in those columns.', oneOrMore(scalarValue)),
+  detail: described("What a member's record has in those columns.", oneOrMore(scalarValue)),
+  trailer: optional('What a trailer has in those columns.', oneOrMore(scalarValue)),
 });
 
 const settings = {
@@ -84,6 +104,11 @@ const settings = {
         z.string().check(z.maxLength(255, 'is longer than a file name can be')),
       ),
       recordLength: optional('The length of a record, for files without line ends.', integerValue(1, 32_760)),
+      recordType: section('For files with a header or a trailer, how to tell them from the details.', recordType),
+      trailer: section(
+        "The columns of the trailer's control totals: count (of details), recordCount (of all records), and the sum of any amount under columns.",
+        z.record(z.string(), columnRange),
+      ),
     }),
   ),
   groups: section(
@@ -94,10 +119,25 @@ const settings = {
     'Values for fields that no input gives, such as unitType: hours.',
     z.record(z.string(), scalarValue),
   ),
-  headers: section("Your tables' own column titles, such as wages: Gross Pay.", z.record(z.string(), scalarValue)),
+  headers: section(
+    "Your tables' own column titles, such as wages: Gross Pay. In a list of titles, amounts add up and codes join with a slash.",
+    z.record(z.string(), titles),
+  ),
+  earnings: section(
+    'For a register with a column for each kind of pay: the columns of each payment reason, or of skip.',
+    z.record(z.string(), earning),
+  ),
+  skipRows: section(
+    'For a column\'s title, the values that leave a row out, such as Check Status: [VOID]. "" is an empty cell.',
+    z.record(z.string(), oneOrMore(scalarValue)),
+  ),
+  deductionSign: optional(
+    'negative if your tables write contributions and RSA-1 as negative numbers; by default positive.',
+    z.enum(['positive', 'negative']),
+  ),
   ignoreColumns: section('The titles of unread columns that need no column-ignored warning.', z.array(scalarValue)),
   values: section(
-    "Your inputs' own codes, such as reason: { OT: overtime }.",
+    "Your inputs' own codes, such as reason: { OT: overtime }. A pay code may also mean contribution, rsa1 or skip.",
     z.record(z.string(), z.nullable(z.record(z.string(), scalarValue))),
   ),
   rules: section(
@@ -109,6 +149,9 @@ const settings = {
     decimalValue(0, 1000),
   ),
   irsExempt: optional('A file with the SSNs of members exempt from the IRS limit, one on each line.', z.string()),
+  staff: optional('The staff list, which supplies what payroll rows lack. --staff comes before it.', paths),
+  enrollment: optional('A file or folder of the Enrollment files already sent. --enrollment comes before it.', paths),
+  history: optional('A file or folder of the Contribution files already sent. --history comes before it.', paths),
 };
 
 const employerSettings = z.strictObject(settings);

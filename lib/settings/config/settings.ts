@@ -1,15 +1,16 @@
-import { dirname, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { wordsFor } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { CodeBook, packEmployer } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
-import { documentOf } from '../documents/document.js';
+import { type Document, documentOf } from '../documents/document.js';
 import { readDocument } from '../documents/read.js';
 import { validate } from '../documents/validate.js';
 import { loadSpec } from '../spec/load.js';
 import { parseEmployer, parseSetting } from '../spec/parse-value.js';
 import type { SpecFile } from '../spec/schema.js';
 import type { Spec } from '../spec/spec.js';
+import { ConfigPart } from './config-part.js';
 import { EmployerSettings } from './employer-settings.js';
 import { type Config, type ConfigData, configSchema, type SettingsData } from './schema.js';
 
@@ -45,6 +46,35 @@ export const SETTINGS_KEYS = [
   'padSsn',
 ] as const;
 
+const SIDE_FILE_KEYS = ['staff', 'enrollment', 'history'] as const;
+
+/** A file or folder that the configuration names in place of an option. */
+export interface ConfiguredFile {
+  key: (typeof SIDE_FILE_KEYS)[number];
+  path: string;
+  /** BLANK at the top level. */
+  employer: number;
+  /** The file and line that name it. */
+  place: string;
+}
+
+function sideFilesOf(data: ConfigData, folder: string, document: Document): ConfiguredFile[] {
+  const filesOf = (part: SettingsData, employer: number, prefix: string[]): ConfiguredFile[] =>
+    SIDE_FILE_KEYS.flatMap((key) =>
+      [part[key] ?? []].flat().map((path) => ({
+        key,
+        path: isAbsolute(path) ? path : join(folder, path),
+        employer,
+        place: document.locate([...prefix, key]),
+      })),
+    );
+  const parts = Object.entries(data.employers ?? {});
+  return [
+    ...filesOf(data, BLANK, []),
+    ...parts.flatMap(([code, own]) => filesOf(own, packEmployer(code), ['employers', code])),
+  ];
+}
+
 function overlay(base: SettingsData, own: SettingsData): SettingsData {
   const values = Object.keys({ ...base.values, ...own.values }).map((field) => [
     field,
@@ -58,15 +88,16 @@ function overlay(base: SettingsData, own: SettingsData): SettingsData {
     groups: { ...base.groups, ...own.groups },
     defaults: { ...base.defaults, ...own.defaults },
     headers: { ...base.headers, ...own.headers },
+    skipRows: { ...base.skipRows, ...own.skipRows },
     ignoreColumns: [...(base.ignoreColumns ?? []), ...(own.ignoreColumns ?? [])],
     values: Object.fromEntries(values),
     rules: { ...base.rules, ...own.rules },
   };
 }
 
-/** Drops the settings whose `headers` and `values` repeat those of another. */
+/** Drops the settings that read tables as another does. */
 export function distinctReaders(all: readonly EmployerSettings[]): EmployerSettings[] {
-  return [...new Map(all.map((settings) => [settings.tableSettingsKey, settings])).values()];
+  return [...new Map(all.map((settings) => [settings.tables.key, settings])).values()];
 }
 
 /** The configuration, the spec and the options of a run, checked and compiled once. */
@@ -81,7 +112,9 @@ export class Settings {
   readonly portable: SettingsOptions;
   /** The files that these settings were read from. */
   readonly files: string[];
-  /** One entry for each distinct combination of `headers` and `values`. The top-level settings come first. */
+  /** The staff lists, Enrollment files and history that the configuration names. */
+  readonly sideFiles: ConfiguredFile[];
+  /** One entry for each distinct way to read a table. The top-level settings come first. */
   readonly tableReaders: EmployerSettings[];
   private readonly config: ConfigData;
   private readonly overrides = new Map<number, EmployerSettings>();
@@ -103,12 +136,13 @@ export class Settings {
     this.spec = loadSpec(spec, codeBook);
     this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
 
-    const shared = { spec: this.spec, document, customRules };
-    this.common = new EmployerSettings(data, { ...shared, prefix: [] });
+    this.sideFiles = sideFilesOf(data, folder, document);
+    this.common = new EmployerSettings(data, new ConfigPart(this.spec, document, []), customRules);
     for (const [code, own] of Object.entries(data.employers ?? {})) {
       // Inherited schedule entries keep the frequency that they were written under.
       const inherited = own.schedule ? undefined : (data.frequency ?? data.defaults?.frequency);
-      const settings = new EmployerSettings(overlay(data, own), { ...shared, prefix: ['employers', code] }, inherited);
+      const part = new ConfigPart(this.spec, document, ['employers', code]);
+      const settings = new EmployerSettings(overlay(data, own), part, customRules, inherited);
       this.overrides.set(packEmployer(code), settings);
     }
     this.tableReaders = distinctReaders(this.all);
@@ -126,9 +160,20 @@ export class Settings {
     return [this.common, ...this.overrides.values()];
   }
 
-  /** Whether one table's codes can mean different things from row to row. */
-  get translatesByEmployer(): boolean {
-    return Object.values(this.config.employers ?? {}).some(({ values }) => values);
+  /** Whether any employer has one of these keys of its own, so that a table's cells can differ in meaning by row. */
+  variesByEmployer(...keys: (keyof SettingsData)[]): boolean {
+    return Object.values(this.config.employers ?? {}).some((own) => keys.some((key) => own[key]));
+  }
+
+  get hasEmployerRates(): boolean {
+    return this.all.some(({ classifications }) =>
+      [...classifications.values()].some(({ employerRate }) => employerRate !== undefined),
+    );
+  }
+
+  /** Whether the configuration names such a file, for any employer. */
+  names(key: ConfiguredFile['key']): boolean {
+    return this.sideFiles.some((file) => file.key === key);
   }
 
   /** The plan letter for a bare unit code. */

@@ -1,9 +1,9 @@
 // The one definition of what a text means for each type of field. Fast readers take the clean cases and leave
 // the rest to this file.
 
-import type { Field } from '../../records/fields.js';
+import { type Field, isMoney } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
-import { type NumberStyle, parseAmount, parseImpliedAmount } from '../../values/cents.js';
+import { type NumberStyle, parseAmount, parseClockHours, parseImpliedAmount } from '../../values/cents.js';
 import { packEmployer } from '../../values/codes.js';
 import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../../values/dates.js';
 import { SHORT_SSN } from '../../values/identity.js';
@@ -23,13 +23,15 @@ export interface Dialect {
   planOf?: (unit: string) => string | undefined;
   /** The user's own codes, by field and then by `CodeTable.spelling`. */
   translations?: ReadonlyMap<string, ReadonlyMap<string, string>>;
+  /** With this, units and rates of pay may have more than two decimals. It hears of each field that had. */
+  onRounded?: (field: Field) => void;
 }
 
 const NOT_AN_SSN = new Unreadable('is not nine digits', 'ssn-invalid');
 export const MASKED_SSN = new Unreadable(
   'is masked: the export hides most of its digits',
   'ssn-invalid',
-  'Export the file again with whole SSNs. Payroll systems have a setting for that, such as "show full SSN".',
+  'Export the file again with whole SSNs. Payroll systems have a setting for that, such as "show full SSN". Or pass a staff list with employee numbers and whole SSNs as --staff FILE.',
 );
 const NOT_A_PID = new Unreadable('is not a PID, which has digits only');
 const NOT_AN_EMPLOYER = new Unreadable('is not E, T or J followed by three letters or digits', 'employer-code');
@@ -79,6 +81,13 @@ function codeParser(field: Field, { spec, layout }: Dialect): ValueParser {
   };
 }
 
+function amountParser(field: Field, { form, numberStyle, onRounded }: Dialect): ValueParser {
+  const isUnits = field.kind === 'units';
+  if (form === 'cra') return (text) => parseImpliedAmount(text, !isUnits);
+  const rounds = onRounded && !isMoney(field) ? () => onRounded(field) : undefined;
+  return (text) => (isUnits ? parseClockHours(text, rounds) : undefined) ?? parseAmount(text, numberStyle, rounds);
+}
+
 function parserOfType(field: Field, dialect: Dialect): ValueParser {
   switch (field.type) {
     case 'ssn':
@@ -96,12 +105,8 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
       return parseFlag;
     case 'sign':
       return (text) => parseSign(text, dialect.layout);
-    case 'amount': {
-      const signed = field.kind !== 'units';
-      return dialect.form === 'cra'
-        ? (text) => parseImpliedAmount(text, signed)
-        : (text) => parseAmount(text, dialect.numberStyle);
-    }
+    case 'amount':
+      return amountParser(field, dialect);
     default:
       return codeParser(field, dialect);
   }

@@ -31,7 +31,8 @@ export class CodeTable {
   /** Ignores case, punctuation, and the leading zeros that spreadsheets drop. */
   static spelling(text: string): string {
     if (/^\d+(\.0+)?$/.test(text)) return text.replace(/^0+(?=\d)|\.0+$/g, '');
-    return /[a-z]/i.test(text) ? simplify(text) : text;
+    const unpadded = text.includes('/') ? text.replace(/(?<=^|\/)0+(?=\d+(\/|$))/g, '') : text;
+    return /[a-z]/i.test(text) ? simplify(unpadded) : unpadded;
   }
 
   find(nameOrCode: string): number | undefined {

@@ -3,7 +3,8 @@
 import type { FileKind } from '../../records/fields.js';
 import type { Settings } from '../../settings/config/settings.js';
 import { inputParser } from '../../settings/spec/parse-value.js';
-import { LOOKALIKES, TitleIndex } from '../../stages/decode/table/titles.js';
+import { TitleIndex } from '../../stages/decode/table/title-index.js';
+import { LOOKALIKES } from '../../stages/decode/table/titles.js';
 import { isValue } from '../../values/cell.js';
 import { shareOf } from '../../values/counts.js';
 import { simplify } from '../../values/words.js';
@@ -78,7 +79,10 @@ function surveyAs(kind: FileKind, { titles, rows }: Table, settings: Settings): 
     columns.set(name, { title: titles[index], isGuess, cells, values });
     spare.delete(index);
   };
-  for (const [field, index] of new TitleIndex(layout, settings.common).match(titles)) offer(field.name, index, false);
+  for (const [field, index] of new TitleIndex({ fields: layout.inputs, usesEmployeeNumbers: false }, [
+    settings.common.tables,
+  ]).match(titles))
+    offer(field.name, index, false);
   for (const name of new Set([...FIRST_GUESSED, ...Object.keys({ ...MORE_LOOKALIKES, ...LOOKALIKES })]))
     for (const pattern of [...(LOOKALIKES[name] ?? []), ...(MORE_LOOKALIKES[name] ?? [])])
       for (const index of spare) if (pattern.test(simplify(titles[index]))) offer(name, index, true);

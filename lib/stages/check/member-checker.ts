@@ -1,5 +1,4 @@
-import type { Block } from '../../records/block.js';
-import { BATCH_NUMBER, FAULTY } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, FAULTY } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { DETAIL_KEY } from '../../records/fields.js';
 import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
@@ -9,8 +8,7 @@ import { markCopies } from '../shared/copies.js';
 import { PidLinks, withoutCopies } from '../shared/history.js';
 import { IrsTotals } from '../shared/irs-totals.js';
 import { MemberAligner } from '../shared/member-aligner.js';
-import type { ByEmployer, References } from '../shared/references.js';
-import { latestEnrollments } from '../shared/references.js';
+import { type ByEmployer, hasEnrollmentFiles, latestEnrollments, type References } from '../shared/references.js';
 import { RepeatedRows } from '../shared/repeated-rows.js';
 import { Pause } from '../step.js';
 import { EmployerBatches } from './employer-batches.js';
@@ -61,7 +59,9 @@ export class MemberChecker {
   *checkPaid(employer: number[], kept: ByEmployer, areAsRead: boolean): Generator<Pause> {
     const { context, batches } = this;
     const { codeBook, layouts } = context.spec;
-    const { enrollment, history } = isValue(employer[0]) ? this.references : ({} as References);
+    const references: References = isValue(employer[0]) ? this.references : {};
+    const { history } = references;
+    const enrollment = hasEnrollmentFiles(references, employer[0]) ? references.enrollment : undefined;
     const sets = [
       this.notingPids(batches.notingDetails(kept.rowsOf(employer))),
       enrollment?.rowsOf(employer) ?? [],

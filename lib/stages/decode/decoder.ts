@@ -19,6 +19,7 @@ export class Decoder implements Step<Lines, Block> {
 
   constructor(context: Context, name: string | undefined, purpose: Purpose) {
     this.input = new Input(context, newSource(name, 'table', purpose.role === 'payroll'), purpose);
+    if (purpose.role === 'staff') this.input.source.reference = 'staff';
     if (purpose.role === 'reference')
       this.input.source.reference = purpose.kind === 'enrollment' ? 'enrollment' : 'history';
   }

@@ -1,6 +1,6 @@
 import type { FileLayout } from '../../settings/spec/layout.js';
 import type { Spec } from '../../settings/spec/spec.js';
-import { isValue } from '../../values/cell.js';
+import { BLANK, isValue } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { readFileName } from './cra/file-name.js';
@@ -40,6 +40,10 @@ const NOT_ESS = {
   message: 'This is not an ESS file: it has no header and no details.',
   fix: 'To check a CRA file or a table, run rsa-ess convert on it.',
 };
+const NOT_STAFF = {
+  message: 'This is an ESS file, where a staff list is wanted.',
+  fix: 'Pass a table as --staff. Enrollment files go to --enrollment, and Contribution files to --history.',
+};
 const JSON_DOCUMENT = {
   message: 'This is a JSON document, not JSON Lines.',
   fix: 'Write one object on each line, with no array around them.',
@@ -65,8 +69,10 @@ function refuse(input: Input, why: { message: string; fix: string }): undefined 
 export function chooseReader(input: Input, sample: readonly string[], isWorkbook: boolean): FormatReader | undefined {
   const { context, purpose, source } = input;
   const { settings, spec } = context;
-  const onlyEss = purpose.role !== 'convert' && purpose.role !== 'payroll';
+  const isStaff = purpose.role === 'staff';
+  const onlyEss = purpose.role !== 'convert' && purpose.role !== 'payroll' && !isStaff;
   const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
+  if (layout && isStaff) return refuse(input, NOT_STAFF);
   if (layout && purpose.kind && layout.kind !== purpose.kind) {
     return refuse(input, {
       message: `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
@@ -79,11 +85,13 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   }
   if (onlyEss || !purpose.kind) return refuse(input, NOT_ESS);
 
-  const name = readFileName(source.isPayroll || purpose.kind === 'enrollment' ? undefined : source.name, settings);
+  const isSideTable = source.isPayroll || isStaff;
+  const name = readFileName(isSideTable || purpose.kind === 'enrollment' ? undefined : source.name, settings);
   const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
   // A table's name is only a last resort, since names such as test1709.csv mean nothing.
   const isUpperCase = name.code !== '' && source.name?.includes(name.code);
-  if (!source.isPayroll)
+  if (isStaff) input.employer = purpose.employers?.[0] ?? BLANK;
+  else if (!source.isPayroll)
     input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
   if (/^(\[\s*(\{|$)|\{$)/.test(first)) return refuse(input, JSON_DOCUMENT);
@@ -91,12 +99,12 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (rowFormat) return new RowFormatReader(input, rowFormat);
   if (/^<(\?xml|!doctype|html|table|meta)/i.test(first)) return refuse(input, MARKUP);
 
-  const index = new InputTitles(input, spec.layouts[purpose.kind]);
+  const index = new InputTitles(input);
   const titleRow = findTitleRow(sample, index);
   if (titleRow) return new TableReader(input, { titles: titleRow, index, isWorkbook, sample });
 
   const guessed = guessTitleRow(sample.slice(0, 10));
-  const isTable = source.isPayroll || isWorkbook || /\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
+  const isTable = isSideTable || isWorkbook || /\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
   const mayBeCra = purpose.kind === 'contribution' && !isTable;
   const cra = settings.of(named ?? settings.employer).cra;
   if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {

@@ -2,7 +2,7 @@ import { newCells } from '../../records/arena.js';
 import { type Block, EXPLAINED, HEADER, ORIGIN, RAW } from '../../records/block.js';
 import { amountOfSign, type Field, type FileKind, wordsFor } from '../../records/fields.js';
 import type { Lines } from '../../records/lines.js';
-import { lineOf, originOf, type Source } from '../../records/sources.js';
+import { lineOf, originOf, type RejectsFrame, type Source } from '../../records/sources.js';
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
 import { distinctReaders } from '../../settings/config/settings.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
@@ -16,16 +16,18 @@ import type { BadCell } from './cells/field-reader.js';
 /** What an input is for. */
 export interface Purpose {
   /**
-   * `convert` and `payroll` read any format, and the others only ESS files. `reference` is an Enrollment file or the
+   * `convert` and `payroll` read any format, `staff` a table, and the others only ESS files. `reference` is an Enrollment file or the
    * history. `check` also reports the faults that reading repairs, and `view` does not.
    */
-  role: 'convert' | 'payroll' | 'reference' | 'check' | 'view';
+  role: 'convert' | 'payroll' | 'staff' | 'reference' | 'check' | 'view';
   /** The kind of rows wanted. Without one, either kind of ESS file will do. */
   kind?: FileKind;
-  /** The only employers that payroll rows can belong to, if that is known. */
+  /** The only employers that payroll rows can belong to, if that is known, or the one whose staff list it is. */
   employers?: readonly number[];
   /** Whether the run has Enrollment files, which supply some of the fields that a table lacks. */
   hasEnrollment?: boolean;
+  /** Whether the run has a staff list. If either of these is undefined, the configuration says. */
+  hasStaff?: boolean;
   /** Keep each row's text, for a rejects file. */
   keepsLines?: boolean;
 }
@@ -38,6 +40,7 @@ export type FormatReader = Step<Lines, Block>;
 /** One input as it is being read. */
 export class Input {
   readonly sourceId: number;
+  /** Rows that are left out on purpose count too. */
   rowCount = 0;
   /** Nothing more of it can be read. */
   abandoned = false;
@@ -57,8 +60,14 @@ export class Input {
   assumedSettings(): EmployerSettings[] {
     const { settings } = this.context;
     const { role, employers } = this.purpose;
-    if (role !== 'payroll') return [settings.of(this.employer)];
+    if (role !== 'payroll') return [settings.of(isValue(this.employer) ? this.employer : settings.employer)];
     return employers ? distinctReaders(employers.map((employer) => settings.of(employer))) : settings.tableReaders;
+  }
+
+  /** Whether a row may name its member by an employee number, with the SSN absent or masked. */
+  get meetsStaffList(): boolean {
+    const { role, kind, hasStaff } = this.purpose;
+    return role !== 'staff' && kind === 'contribution' && (hasStaff ?? this.context.settings.names('staff'));
   }
 
   /** Reports a line, or with 0 the whole input. Returns whether it is an error. */
@@ -75,10 +84,10 @@ export class Input {
   }
 
   /** Keeps a header or a row of titles, to go before its rejected rows. */
-  frame(headerLine: number, before: string): void {
+  frame(headerLine: number, frame: RejectsFrame): void {
     if (!this.purpose.keepsLines) return;
     this.source.frames ??= new Map();
-    this.source.frames.set(headerLine, { before });
+    this.source.frames.set(headerLine, frame);
   }
 
   /** Notes that rows of this input may be missing. */
@@ -116,9 +125,9 @@ export class Input {
   /** Leaves out the rows whose line could not be read at all, since those have their finding. */
   reportCells(block: Block, bad: readonly BadCell[]): void {
     const { findings } = this.context;
-    for (const { row, field, text, why } of bad) {
+    for (const { row, field, text, why, title } of bad) {
       if (block.at(EXPLAINED, row) === 1) continue;
-      const problem = { message: describeBadCell(field, text, why.reason), field: field.name, fix: why.fix };
+      const problem = { message: describeBadCell(field, text, why.reason, title), field: field.name, fix: why.fix };
       const isError = findings.atRow(block, row, { rule: why.rule, ...problem });
       // A value that cannot be read cannot be written either, however its rule is set.
       if (!isError && !this.isChecking) findings.atRow(block, row, { rule: 'field-invalid', ...problem });
@@ -158,10 +167,11 @@ export class Input {
   }
 }
 
-export function describeBadCell(field: Field, text: string, reason: string): string {
+export function describeBadCell(field: Field, text: string, reason: string, title?: string): string {
   const isIdentity = field.type === 'ssn' || field.type === 'pid';
   const shown = isIdentity ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
-  return `The value ${quote(shown)} for the ${wordsFor(field.name)} ${reason}.`;
+  const place = title === undefined ? `for the ${wordsFor(field.name)}` : `in the column ${quote(title.trim())}`;
+  return `The value ${quote(shown)} ${place} ${reason}.`;
 }
 
 /** Empties the rows of lines that could not be read. They are still counted and rejected, but get no more findings. */

@@ -1,21 +1,26 @@
 import {
+  BLANK_CONTRIBUTION,
   type Block,
   CLUES,
   COPY_OF,
   CRA_CONTRIBUTION,
   clueColumn,
   FAULTY,
+  fallbackColumn,
+  GROSS_PAY,
   HAS_COPY,
   HEADER,
   NAME,
+  POOL,
   RAW,
   RECORD,
+  STAFF_ORIGIN,
   UNMATCHED,
   UNREAD,
 } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { allWithin, fillBlanks } from '../../records/columns.js';
-import { DETAIL_KEY, type FieldName } from '../../records/fields.js';
+import { DETAIL_KEY, type FieldName, STAFF_FIELDS } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
@@ -47,10 +52,22 @@ import { OutsideRows } from './payroll/outside.js';
 import { Pairing } from './payroll/pairing.js';
 import { Sharing } from './payroll/share.js';
 import { NonParticipants, settleUnmatched } from './payroll/unmatched.js';
+import { fillRegisterBlanks, placeDeductions } from './register/deductions.js';
+import { checkGrossPay } from './register/gross.js';
+import { withoutUnpaidRows } from './register/no-pay.js';
+import { poolLoneContributions, sharePools } from './register/pools.js';
+import { fillFromStaff } from './staff/staff-fill.js';
 import { settleWages } from './wages.js';
 
 /** The columns that tell rows apart before they are combined. */
-const ONLY_FOR_ROWS = [UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION, ...CLUES.map(clueColumn)] as const;
+const ONLY_FOR_ROWS = [
+  ...([UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION, GROSS_PAY, STAFF_ORIGIN] as const),
+  ...CLUES.map(clueColumn),
+  ...[...STAFF_FIELDS, 'contribution' as const].map(fallbackColumn),
+];
+
+/** Rows that differ in these are combined only after their contributions have been shared. */
+const UNTIL_SHARED = [RECORD, POOL, BLANK_CONTRIBUTION] as const;
 
 /** Turns each employer's input and payroll rows into its details, in output order. */
 export class ContributionMapper {
@@ -96,7 +113,7 @@ export class ContributionMapper {
     };
   }
 
-  *map({ employer, input, payroll }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
+  *map({ employer, ...gathered }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
     this.moneyIn = {};
     this.lineage = lineage;
     this.clues.startEmployer();
@@ -106,15 +123,17 @@ export class ContributionMapper {
     this.hasHistory = (history?.lengthOf([employer]) ?? 0) > 0;
     // The aligner reads each set to its end before the next, and the later ones rely on that.
     const sets = [
-      this.notingInput(input),
-      this.notingPayroll(this.outside.inside(payroll, lineage)),
+      this.notingInput(gathered.input),
+      this.notingPayroll(this.outside.inside(gathered.payroll, lineage)),
       enrollment?.rowsOf([employer]) ?? [],
       this.pidLinks.continuing(history?.rowsOf([employer]) ?? []),
     ];
     for (const [records, payrollRows, enrollments, past] of this.aligner.align(sets)) {
-      if (records.length + payrollRows.length === 0) continue;
+      const input = this.prepare(records);
+      const paid = this.prepare(payrollRows, input);
+      if (input.length + paid.length === 0) continue;
       const current = latestEnrollments(enrollments, codeBook);
-      const rows = this.join(records, payrollRows, current);
+      const rows = this.join(input, paid, current);
       this.complete(rows, current);
       this.batches.add(this.toDetails(rows, withoutCopies(past, codeBook)));
       members += countMembers(rows);
@@ -154,16 +173,23 @@ export class ContributionMapper {
     addMoney(this.moneyIn, moneyOfBlock(block, this.money), sign);
   }
 
+  /** Takes the rows of the input or of the payroll as they were read. For the payroll, `records` are the input's. */
+  private prepare(rows: Block, records?: Block): Block {
+    const { context } = this;
+    if (rows.length === 0) return rows;
+    checkGrossPay(context, rows);
+    const block = withoutUnpaidRows(context, rows, records);
+    this.count(block);
+    this.lineage?.noteRead(block);
+    block.texts.delete(RAW);
+    markCopies(block);
+    this.clues.checkPay(block);
+    placeDeductions(context, block);
+    return block;
+  }
+
   private join(records: Block, payroll: Block, enrollments: Block): Block {
     const { context, filler } = this;
-    for (const block of [records, payroll]) {
-      if (block.length === 0) continue;
-      this.count(block);
-      this.lineage?.noteRead(block);
-      block.texts.delete(RAW);
-      markCopies(block);
-      this.clues.checkPay(block);
-    }
     restoreShortSsns(context, records, [enrollments]);
     if (payroll.length === 0) {
       filler.groupsFromClassifications(records);
@@ -189,12 +215,18 @@ export class ContributionMapper {
   private complete(rows: Block, enrollments: Block): void {
     const { context, filler } = this;
     dropSparePids(context, rows);
+    if (rows.has(STAFF_ORIGIN)) {
+      fillFromStaff(context, rows);
+      filler.groupsFromClassifications(rows);
+    }
     fillFromEnrollments(context, rows, enrollments);
+    fillRegisterBlanks(context, rows);
     settleUnmatched(context, rows);
     filler.finishGroups(rows);
     filler.defaults(rows, this.fields.early);
     fillPayDates(context, rows, (row, problem) => this.batches.reportOnce(rows, row, problem));
     addMoney(this.moneyIn, { wages: BigInt(settleWages(context, rows, filler)) });
+    poolLoneContributions(context, rows);
     // Combining would hide a blank among the rows of one detail.
     checkRequired(context, rows, 'contribution');
     fillBlanks(rows, 'contribution', INVALID);
@@ -220,12 +252,12 @@ export class ContributionMapper {
 
   private toDetails(rows: Block, history: Block): Block {
     const { context, detailKey, lineage } = this;
-    let details = combine(context, rows.without(ONLY_FOR_ROWS), [...detailKey, RECORD]);
+    const apart = UNTIL_SHARED.filter((name) => rows.has(name) && (name !== BLANK_CONTRIBUTION || rows.has(POOL)));
+    let details = combine(context, rows.without(ONLY_FOR_ROWS), [...detailKey, ...apart]);
     splitAtIrsLimit(context, details, history, this.hasHistory);
-    if (details.has(RECORD)) {
-      new Sharing(context, details, lineage).run();
-      details = combine(context, details, detailKey);
-    }
+    if (details.has(RECORD)) new Sharing(context, details, lineage).run();
+    sharePools(context, details, lineage);
+    if (apart.length > 0) details = combine(context, details, detailKey);
     zeroNegativeUnits(context, details);
     if (this.hasPayroll) this.nonParticipants.note(details);
     const { defaults } = context.settings.of(details.at('employer', 0));
@@ -236,6 +268,6 @@ export class ContributionMapper {
     this.filler.defaults(details, this.fields.late);
     if (defaulted.length > 0) this.count(details.only(defaulted));
     const shared = [...details.columns.keys()].filter((name) => name.startsWith('#shared'));
-    return details.without([...shared, RECORD, UNMATCHED]);
+    return details.without([...shared, ...UNTIL_SHARED, UNMATCHED]);
   }
 }

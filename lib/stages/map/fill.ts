@@ -4,7 +4,6 @@ import { fillBlanks, hasBlanks } from '../../records/columns.js';
 import type { Group } from '../../settings/config/employer-settings.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
 import { parseSetting } from '../../settings/spec/parse-value.js';
-import { CodeTable } from '../../settings/spec/spec.js';
 import { BLANK, INVALID, isValue, Unreadable } from '../../values/cell.js';
 import { UsageError } from '../../values/errors.js';
 import { quote } from '../../values/identity.js';
@@ -28,11 +27,7 @@ export class Filler {
   }
 
   groupOf(block: Block, row: number): Group | undefined {
-    const classification = block.at('classification', row);
-    const { classifications } = this.context.settings.of(block.at('employer', row));
-    return isValue(classification)
-      ? classifications.get(CodeTable.spelling(this.context.spec.codeBook.textOf(classification)))
-      : undefined;
+    return this.context.settings.of(block.at('employer', row)).groupOf(block.at('classification', row));
   }
 
   groupsFromClassifications(block: Block): void {

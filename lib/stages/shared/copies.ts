@@ -1,7 +1,17 @@
 // Rows that equal one another in every cell.
 
-import type { Block, ColumnName } from '../../records/block.js';
-import { COPY_OF, HAS_COPY, MEMBER, ORIGIN, RAW, UNREAD } from '../../records/block.js';
+import {
+  type Block,
+  COPY_OF,
+  type ColumnName,
+  HAS_COPY,
+  MEMBER,
+  ORIGIN,
+  RAW,
+  REGISTER_ROW,
+  REGISTER_ROWS,
+  UNREAD,
+} from '../../records/block.js';
 import { fillBlanks, hashRows } from '../../records/columns.js';
 import { endOfMember, hasRepeatedMembers, range } from '../../records/members.js';
 import { INVALID, orZero } from '../../values/cell.js';
@@ -16,6 +26,12 @@ const isBookkeeping = (name: ColumnName): boolean => name.startsWith('#') && nam
 const isEmpty = (block: Block, row: number): boolean =>
   block.at('wages', row) === 0 &&
   block.valuesAt(row, ['contribution', 'excessWages', 'rsa1', 'actualUnits']).every((cell) => orZero(cell) === 0);
+
+/** The wages, or on a deduction's row the deduction. */
+const amountOf = (block: Block, row: number): number =>
+  block.at(REGISTER_ROW, row) === REGISTER_ROWS.deduction
+    ? orZero(block.at('contribution', row)) + orZero(block.at('rsa1', row))
+    : block.at('wages', row);
 
 function hasEqualPair(hashes: Int32Array, from: number, to: number): boolean {
   if (to - from > 64) return new Set(hashes.subarray(from, to)).size < to - from;
@@ -42,9 +58,9 @@ export function markCopies(block: Block): void {
     if (!hasEqualPair(hashes, from, to)) continue;
     const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID) && !isEmpty(block, row));
     const paymentOf = (row: number, sign: 1 | -1): string =>
-      `${block.at('payDate', row)} ${sign * block.at('wages', row)}`;
+      `${block.at('payDate', row)} ${sign * amountOf(block, row)}`;
     // A check that was voided and issued again leaves two equal rows, and one that takes the first back.
-    const voids = new Counts(rows.filter((row) => block.at('wages', row) < 0).map((row) => paymentOf(row, -1)));
+    const voids = new Counts(rows.filter((row) => amountOf(block, row) < 0).map((row) => paymentOf(row, -1)));
     const alike = new Map<string, number[]>();
     for (const row of rows) {
       const key = JSON.stringify([block.valuesAt(row, names).join(), texts.map((column) => column[row])]);

@@ -15,6 +15,12 @@ export interface ByEmployer {
 export interface References {
   enrollment?: ByEmployer;
   history?: ByEmployer;
+  /** Set if only these employers have Enrollment files, so that the others' details are compared with none. */
+  enrolledEmployers?: ReadonlySet<number>;
+}
+
+export function hasEnrollmentFiles({ enrollment, enrolledEmployers }: References, employer: number): boolean {
+  return enrollment !== undefined && enrolledEmployers?.has(employer) !== false;
 }
 
 const IDENTITY = [ORIGIN, 'employer', 'ssn', 'pid'] as const;

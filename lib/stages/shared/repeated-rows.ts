@@ -1,5 +1,14 @@
-import type { Block, ColumnName } from '../../records/block.js';
-import { COPY_OF, EMPLOYEE_ID, HAS_COPY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import {
+  type Block,
+  COPY_OF,
+  type ColumnName,
+  EMPLOYEE_ID,
+  HAS_COPY,
+  MEMBER,
+  ORIGIN,
+  PAYROLL_ORIGIN,
+  REGISTER_ROW,
+} from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
@@ -45,7 +54,9 @@ export class RepeatedRows {
       const isAlone = (this.memberWithCopies.get(key) ?? member) === member;
       this.memberWithCopies.set(key, isAlone ? member : Number.NaN);
     }
-    this.copies.add(copies.only([ORIGIN, PAYROLL_ORIGIN, COPY_OF, EMPLOYEE_ID, 'ssn', 'pid', ...this.batchKey]));
+    this.copies.add(
+      copies.only([ORIGIN, PAYROLL_ORIGIN, COPY_OF, EMPLOYEE_ID, REGISTER_ROW, 'ssn', 'pid', ...this.batchKey]),
+    );
   }
 
   private notePayrolls(block: Block): void {

@@ -3,8 +3,8 @@
 import { formatDate, spreadsheetDate } from '../../values/dates.js';
 import type { WorkbookArchive, XmlHandlers } from './workbook-archive.js';
 
-/** A date, or the digits that a format such as 000-00-0000 fills up to with zeros. */
-type Style = 'date' | number;
+/** A date, hours and minutes, or the digits that a format such as 000-00-0000 fills up to with zeros. */
+type Style = 'date' | 'hours' | number;
 
 export interface CellTables {
   dateShift: number;
@@ -12,7 +12,10 @@ export interface CellTables {
   styles: Style[];
 }
 
-const BUILT_IN_DATE_FORMATS = ['14', '15', '16', '17', '22'];
+const BUILT_IN_FORMATS: [id: string, style: Style][] = [
+  ...['14', '15', '16', '17', '22'].map((id): [string, Style] => [id, 'date']),
+  ...['18', '19', '20', '21', '46'].map((id): [string, Style] => [id, 'hours']),
+];
 const MOST_ZEROS = 15;
 
 /** Gathers the text of `v` and `t` elements, without the phonetic guides that may follow it. */
@@ -52,11 +55,13 @@ export async function readStrings(archive: WorkbookArchive, path: string): Promi
 function styleOf(formatCode: string): Style {
   const marks = formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (/^0[- 0]*$/.test(marks)) return Math.min(MOST_ZEROS, marks.replace(/\D/g, '').length);
-  return /[dy]/i.test(marks) && !/[0#]/.test(marks.replace(/ss\.0+/, '')) ? 'date' : 0;
+  if (/[0#]/.test(marks.replace(/ss\.0+/, ''))) return 0;
+  if (/[dy]/i.test(marks)) return 'date';
+  return /h/i.test(marks) || /\[h+\]/i.test(formatCode) ? 'hours' : 0;
 }
 
 export async function readStyles(archive: WorkbookArchive, path: string): Promise<Style[]> {
-  const formats = new Map<string, Style>(BUILT_IN_DATE_FORMATS.map((id) => [id, 'date']));
+  const formats = new Map<string, Style>(BUILT_IN_FORMATS);
   const styles: Style[] = [];
   let inCellStyles = false;
   await archive.parse(path, {
@@ -80,6 +85,13 @@ function numberText(value: number): string {
   return cents % 100 === 0 ? String(cents / 100) : (cents / 100).toFixed(2);
 }
 
+/** A workbook stores hours as a fraction of a day. */
+function clockText(days: number): string {
+  const seconds = Math.round(Math.abs(days) * 86_400);
+  const parts = [Math.floor(seconds / 60) % 60, seconds % 60].map((part) => String(part).padStart(2, '0'));
+  return `${days < 0 ? '-' : ''}${Math.floor(seconds / 3600)}:${parts.join(':').replace(/:00$/, '')}`;
+}
+
 /** XML cannot hold control characters, so a workbook spells them like _x000D_. */
 function unescaped(text: string): string {
   return text.replace(/_x([\dA-F]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
@@ -94,6 +106,7 @@ export function cellValue(tables: CellTables, { t: type, s = '0' }: Record<strin
   if ((type && type !== 'n') || !Number.isFinite(number)) return unescaped(value);
   const style = tables.styles[Number(s)] ?? 0;
   if (style === 'date' && number > 0 && number < 100_000) return formatDate(spreadsheetDate(number + tables.dateShift));
+  if (style === 'hours') return clockText(number);
   const text = numberText(number);
   return style !== 'date' && /^\d+$/.test(text) ? text.padStart(style, '0') : text;
 }

@@ -13,6 +13,8 @@ export interface BadCell {
   field: Field;
   text: string;
   why: Unreadable;
+  /** Its column's title, if the field does not say which column it is. */
+  title?: string;
 }
 
 const MOST_REMEMBERED = 4096;

@@ -1,14 +1,12 @@
 // What is kept of the cells that give no field: enough to tell two rows apart, and to say whose a row is.
 
 import { newCells } from '../../../records/arena.js';
-import type { Block } from '../../../records/block.js';
-import { condense, EMPLOYEE_ID, NAME, UNREAD } from '../../../records/block.js';
+import { type Block, condense, EMPLOYEE_ID, NAME, UNREAD } from '../../../records/block.js';
 import { fillBlanks } from '../../../records/columns.js';
-import type { PersonColumn } from '../../../settings/config/employer-settings.js';
+import type { PersonColumn } from '../../../settings/config/config-part.js';
 import { packEmployeeId } from '../../../values/employee-id.js';
 import { hashName, hashNameText, mix } from '../../../values/hash.js';
-import type { Cells } from './cells.js';
-import { cellAt } from './cells.js';
+import { type Cells, cellAt } from './cells.js';
 
 const SPACE = 32;
 

@@ -3,7 +3,7 @@ import { Block } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillBlanks } from '../../../records/columns.js';
 import { type Lines, lineAt, linesOf } from '../../../records/lines.js';
-import type { CraLayout } from '../../../settings/config/employer-settings.js';
+import type { CraLayout } from '../../../settings/config/cra-layout.js';
 import { formatColumns } from '../../../settings/documents/scalars.js';
 import { inputParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, Unreadable } from '../../../values/cell.js';
@@ -12,6 +12,7 @@ import { digitsReader } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
 import { RowMarks } from '../cells/row-marks.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
+import { ControlRecords } from './control-records.js';
 import type { NameFacts } from './file-name.js';
 import { CraShape, type Shaped } from './line-shape.js';
 import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
@@ -38,6 +39,8 @@ export class CraReader implements FormatReader {
   private readonly finder: RecordFinder;
   /** For a file without line ends. */
   private readonly cutter?: RecordCutter;
+  private readonly control?: ControlRecords;
+  private lastLine = 0;
 
   constructor(
     private readonly input: Input,
@@ -46,7 +49,7 @@ export class CraReader implements FormatReader {
     sample: readonly string[],
   ) {
     const { settings, spec } = input.context;
-    const { translations } = settings.of(input.employer);
+    const { translations } = settings.of(input.employer).tables;
     const { planOf } = settings;
     const dialect = { form: 'cra', spec, layout: spec.layouts.contribution, planOf, translations } as const;
     this.columns = layout.columns.map((column) => ({ ...column, parse: inputParser(column, dialect) }));
@@ -66,7 +69,9 @@ export class CraReader implements FormatReader {
       if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
       filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
     }
-    this.shape = new CraShape(this.finder, filled, layout.recordLength, isOneLine);
+    this.control = layout.recordType && new ControlRecords(input, layout.recordType, layout.controlTotals);
+    const details = filled.filter((line) => !this.control?.isControl(line));
+    this.shape = new CraShape(this.finder, details, layout.recordLength, isOneLine);
     this.checkEmployer();
   }
 
@@ -100,15 +105,48 @@ export class CraReader implements FormatReader {
 
   end(): Block[] {
     const rest = this.cutter?.end();
-    return rest ? this.read(rest) : [];
+    const blocks = rest ? this.read(rest) : [];
+    this.control?.end(this.lastLine);
+    return blocks;
   }
 
+  /** Reads the details between the headers and trailers. */
   private read(lines: Lines): Block[] {
+    const { control } = this;
+    if (!control) return this.readDetails(lines, true);
+    const blocks: Block[] = [];
+    let [from, areAllDetails] = [0, true];
+    const readUpTo = (to: number): void => {
+      const [starts, ends] = [lines.starts.subarray(from, to), lines.ends.subarray(from, to)];
+      for (const block of this.readDetails(
+        { ...lines, starts, ends, firstLine: lines.firstLine + from },
+        areAllDetails,
+      )) {
+        control.addDetails(block);
+        blocks.push(block);
+      }
+      [from, areAllDetails] = [to + 1, true];
+    };
+    for (let index = 0; index < lines.starts.length; index++) {
+      const line = lineAt(lines, index);
+      const type = control.typeOf(line);
+      if (type === 'detail') this.lastLine = lines.firstLine + index;
+      else if (!type || isBlank(line)) areAllDetails = false;
+      else {
+        readUpTo(index);
+        control.take(line, lines.firstLine + index);
+      }
+    }
+    readUpTo(lines.starts.length);
+    return blocks;
+  }
+
+  private readDetails(lines: Lines, mayBeRegular: boolean): Block[] {
     const { starts, ends } = lines;
     const source = bytesOf(lines.text);
     const { usualLength, digitsEnd } = this.shape;
     const { view } = source;
-    let regular = source.isAscii;
+    let regular = source.isAscii && mayBeRegular;
     for (let row = 0; row < starts.length && regular; row++) {
       regular = ends[row] - starts[row] === usualLength;
       // One read takes both the last digit of the last amount and the character after it, which must be no digit.
@@ -131,7 +169,7 @@ export class CraReader implements FormatReader {
     for (let index = 0; index < lines.starts.length; index++) {
       const raw = lineAt(lines, index);
       if (isBlank(raw)) continue;
-      const shaped = this.shape.shape(raw);
+      const shaped = this.control?.problemOf(raw) ?? this.shape.shape(raw);
       if (typeof shaped !== 'string') broken.push([texts.length, shaped]);
       else if (this.shape.endsInFragment(shaped)) this.reportFragment(lines.firstLine + index);
       texts.push(typeof shaped === 'string' ? shaped : raw.padEnd(this.finder.length));

@@ -205,7 +205,7 @@ export class EssStructure {
       });
     const runsOn = whole.trimEnd().length > layout.header.length + layout.detail.length;
     const open = this.begin(number, !runsOn);
-    input.frame(number, whole);
+    input.frame(number, { before: whole });
     const versionAt = layout.header.fields.findIndex(({ name }) => name === 'formatVersion');
     const version = (fieldTexts(whole, layout.header, layout)[versionAt] ?? '').trim();
     const other = input.context.spec.layouts[layout.kind === 'enrollment' ? 'contribution' : 'enrollment'];

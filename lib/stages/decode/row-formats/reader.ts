@@ -31,7 +31,7 @@ export class RowFormatReader implements FormatReader {
       const [parsed, line] = [this.parse(text), lines.firstLine + index];
       if (parsed === undefined) {
         if (!this.hasRows && this.headings.push(raw) <= LIMITS.rowsAboveTitles)
-          input.frame(0, this.headings.join('\r\n'));
+          input.frame(0, { before: this.headings.join('\r\n') });
         continue;
       }
       if (typeof parsed === 'string') {
@@ -41,9 +41,7 @@ export class RowFormatReader implements FormatReader {
       this.hasRows = true;
       rows.push({ values: typeof parsed === 'string' ? undefined : parsed, line });
     }
-    const block = this.objects.read(rows);
-    input.keepLines(block, (row) => lineAt(lines, rows[row].line - lines.firstLine));
-    return [block];
+    return [this.objects.read(rows, (row) => lineAt(lines, rows[row].line - lines.firstLine))];
   }
 
   end(): Block[] {

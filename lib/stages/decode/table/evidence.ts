@@ -1,17 +1,13 @@
 // Ways to read an unread column for what it may show.
 
 import { cellsOf } from '../../../records/block.js';
-import type { Field } from '../../../records/fields.js';
-import { knownField } from '../../../records/fields.js';
+import { type Field, knownField } from '../../../records/fields.js';
 import { cellText } from '../../../settings/spec/parse-value.js';
-import type { Unreadable } from '../../../values/cell.js';
-import { BLANK } from '../../../values/cell.js';
+import { BLANK, type Unreadable } from '../../../values/cell.js';
 import { parseAmount } from '../../../values/cents.js';
 import { parseDate } from '../../../values/dates.js';
-import type { Cells } from '../cells/cells.js';
-import { cellAt } from '../cells/cells.js';
-import type { FastReader } from '../cells/fast-numbers.js';
-import { readDecimal } from '../cells/fast-numbers.js';
+import { type Cells, cellAt } from '../cells/cells.js';
+import { type FastReader, readDecimal } from '../cells/fast-numbers.js';
 import { FieldReader } from '../cells/field-reader.js';
 
 /** A number for each cell. Zero and BLANK show nothing. The result is for reading only. */
@@ -20,7 +16,7 @@ export type Evidence = (cells: Cells) => Float64Array;
 const VOID_WORD = /^\W*void(ed)?\b/i;
 const VOID_STARTS = ['voi', '*vo', '**v', '***'].map((start) => Buffer.from(start).readUIntLE(0, 3));
 /** These mean a void only where the title says that the column is about the check. */
-const VOID_STATUS = /^v$|^\W*(void|revers(ed|al)|cancell?ed|stop(ped)?( payment)?$)/i;
+export const VOID_STATUS = /^v$|^\W*(void|revers(ed|al)|cancell?ed|stop(ped)?( payment)?$)/i;
 
 /** A text is parsed only once, however often it comes. */
 function readerOf(parse: (text: string) => number | Unreadable, fast?: FastReader): Evidence {

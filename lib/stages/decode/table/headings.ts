@@ -1,20 +1,21 @@
 // Sorting a sheet can move its titles down among the people, who must not be skipped as headings.
-import type { Field } from '../../../records/fields.js';
 import type { Input } from '../input.js';
+import type { Match } from './title-index.js';
 import { hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
 import { splitRow } from './tokenizer.js';
 
-type Columns = readonly [Field, number][];
+type Columns = readonly Match[];
 
 const digitCount = (text = ''): number => text.replace(/\D/g, '').length;
 
 function judge(line: string, delimiter: string, columns: Columns): 'member' | 'doubtful' | 'heading' {
   const identities = identityColumns(columns);
   const cells = splitRow(line, delimiter);
-  const filled = columns.filter(([, column]) => cells[column]?.trim());
+  const read = columns.filter(([{ isMarker }]) => !isMarker);
+  const filled = read.filter(([, column]) => cells[column]?.trim());
   // A heading such as "2017-09-29,Payroll register,Page 1" has words where a member has amounts.
   const hasWords = filled.some(([{ type }, column]) => type === 'amount' && /\p{L}{4}/u.test(cells[column]));
-  const isFilled = !hasWords && filled.length * 2 > columns.length;
+  const isFilled = !hasWords && filled.length * 2 > read.length;
   if (isFilled && (namesMember(cells, identities) || identities.some((column) => /\d{7}/.test(cells[column]))))
     return 'member';
   const hasGarbledNumber = identities.some((column) => digitCount(cells[column]) >= 7);

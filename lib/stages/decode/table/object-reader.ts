@@ -1,13 +1,14 @@
 import { Block } from '../../../records/block.js';
-import type { Field } from '../../../records/fields.js';
-import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
-import type { Cells } from '../cells/cells.js';
-import { cellsOfTexts } from '../cells/cells.js';
+import type { FieldName } from '../../../records/fields.js';
+import { isValue } from '../../../values/cell.js';
+import { type Cells, cellsOfTexts } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import { blankOut, type Input } from '../input.js';
-import { NOT_SINGLE, TableFields } from './fields.js';
-import { InputTitles } from './input-titles.js';
-import { OtherColumns } from './other-columns.js';
+import { type Grid, NOT_SINGLE } from './fields.js';
+import { employerFirst, type GivenField, InputTitles } from './input-titles.js';
+import { separateMasks } from './parsers.js';
+import { isTotalLabel, type RowKind } from './row-kinds.js';
+import { Table } from './table.js';
 import { acceptTitles } from './titles.js';
 
 export interface NumberedRow {
@@ -17,11 +18,13 @@ export interface NumberedRow {
 }
 
 /** What one set of keys gives. */
-interface Shape {
-  /** The key of each field under an employer's settings. */
-  keyOf: Map<Field, (settings: EmployerSettings) => string | undefined>;
-  unread: string[];
+interface ObjectShape {
+  keys: string[];
+  given: Map<FieldName, GivenField>;
+  otherKeys: string[];
 }
+
+const NO_COLUMNS: readonly number[] = [];
 
 const MOST_SHAPES = 256;
 /** For one block, whose rows may each have keys of their own. */
@@ -51,78 +54,97 @@ function wholeTextOf(value: unknown): string {
   }
 }
 
-function* unreadCells(
+function* otherCells(
   rows: readonly NumberedRow[],
-  shapes: readonly Shape[],
+  shapes: readonly ObjectShape[],
 ): Generator<[title: string, cells: Cells]> {
-  const keys = new Set([...new Set(shapes)].flatMap(({ unread }) => unread));
+  const keys = new Set([...new Set(shapes)].flatMap(({ otherKeys }) => otherKeys));
   for (const key of [...keys].slice(0, MOST_UNREAD_KEYS))
     yield [key, cellsOfTexts(rows.map(({ values }) => wholeTextOf(values?.[key])))];
 }
 
+/** A totals row has a label such as Total, and no SSN or PID. */
+function isTotalsRow(values: NonNullable<NumberedRow['values']>, { keys, given }: ObjectShape): boolean {
+  const identities = (['ssn', 'pid'] as const).flatMap((name) => given.get(name)?.columns ?? []);
+  return (
+    !identities.some((column) => /\d{5}|\d[- ]\d\d[- ]\d/.test(textOf(values[keys[column]]))) &&
+    Object.values(values).some((value) => typeof value === 'string' && isTotalLabel(value))
+  );
+}
+
 /** Reads rows that are objects, whose keys are titles. */
 export class ObjectReader {
-  private readonly fields: TableFields;
-  private readonly index: InputTitles;
-  private readonly others: OtherColumns;
-  private readonly shapes = new Map<string, Shape>();
+  private readonly table: Table;
+  private readonly shapes = new Map<string, ObjectShape>();
 
   constructor(private readonly input: Input) {
-    this.fields = new TableFields(input);
-    this.index = new InputTitles(input, this.fields.layout);
-    this.others = new OtherColumns(input);
+    this.table = new Table(input, new InputTitles(input));
   }
 
-  private shapeOf({ values, line }: NumberedRow): Shape {
+  private shapeOf({ values, line }: NumberedRow): ObjectShape {
     const keys = Object.keys(values ?? {});
-    let shape = this.shapes.get(keys.join('\n'));
-    if (!shape) {
-      const matches = this.index.match(keys);
-      if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
-      const varying = this.index.varying(keys);
-      const unread = this.index.unread(keys);
-      this.others.noteTitles(keys, matches, unread);
-      shape = { keyOf: new Map(), unread: unread.map((column) => keys[column]) };
-      for (const [field, column] of matches)
-        shape.keyOf.set(field, (settings) => keys[varying.get(field)?.(settings) ?? column]);
-      if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
-      this.shapes.set(keys.join('\n'), shape);
-    }
+    const known = this.shapes.get(keys.join('\n'));
+    if (known) return known;
+    const { matches, given, others } = this.table.shapeOf(keys);
+    if (values && !this.input.abandoned) acceptTitles(this.input, keys, matches, line);
+    const shape = {
+      keys,
+      given: new Map(given.map((each) => [each.field.name, each])),
+      otherKeys: others.map((column) => keys[column]),
+    };
+    if (this.shapes.size >= MOST_SHAPES) this.shapes.clear();
+    this.shapes.set(keys.join('\n'), shape);
     return shape;
   }
 
-  read(rows: readonly NumberedRow[]): Block {
-    const { input, fields } = this;
+  /** `lineAt` gives a row's text, for a rejects file. */
+  read(rows: readonly NumberedRow[], lineAt?: (row: number) => string): Block {
+    const { input } = this;
+    const { fields } = this.table;
     const shapes = rows.map((row) => this.shapeOf(row));
     const block = new Block(fields.layout.kind, input.abandoned ? 0 : rows.length);
+    if (block.length === 0) return block;
     const bad: BadCell[] = [];
-    const lineNumbers = rows.map(({ line }) => line);
-    input.place(block, 0, 0, lineNumbers);
-    const given = fields.layout.inputs.filter((field) => shapes.some(({ keyOf }) => keyOf.has(field)));
-    for (const field of given.sort((a, b) => Number(b.name === 'employer') - Number(a.name === 'employer'))) {
-      const textAt = (row: number, settings: EmployerSettings): string => {
-        const key = shapes[row].keyOf.get(field)?.(settings);
-        return key === undefined ? '' : textOf(rows[row].values?.[key]);
+    input.place(
+      block,
+      0,
+      0,
+      rows.map(({ line }) => line),
+    );
+    if (lineAt) input.keepLines(block, lineAt);
+    const given = new Map([...new Set(shapes)].flatMap((shape) => [...shape.given]));
+    for (const { field } of [...given.values()].sort(employerFirst)) {
+      const grid: Grid = {
+        columnsOf(row, settings) {
+          const own = shapes[row].given.get(field.name);
+          return own?.findColumns?.(settings) ?? own?.columns ?? NO_COLUMNS;
+        },
+        textAt: (row, column) => textOf(rows[row].values?.[shapes[row].keys[column]]),
+        titleAt: (row, column) => shapes[row].keys[column],
       };
-      fields.readSlowly(block, field, textAt, bad);
+      fields.readSlowly(block, field, grid, bad);
     }
     // A row without the employer key gets the input's employer, even if other rows have the key. A blank value does not.
-    if (given.every(({ name }) => name !== 'employer')) block.set('employer', input.employer);
-    else {
-      const [employer] = given;
+    if (!given.has('employer')) block.set('employer', input.employer);
+    else
       for (const [row, shape] of shapes.entries())
-        if (!shape.keyOf.has(employer)) block.put('employer', row, input.employer);
+        if (!shape.given.has('employer')) block.put('employer', row, input.employer);
+    separateMasks(block);
+    const kinds = new Map<number, RowKind>();
+    for (const [row, { values }] of rows.entries()) {
+      const mayBeTotal = values && block.kind === 'contribution' && !isValue(block.at('ssn', row));
+      if (mayBeTotal && isTotalsRow(values, shapes[row])) kinds.set(row, 'total');
     }
-    if (block.length > 0) this.others.read(block, unreadCells(rows, shapes), () => true);
-    const unread = input.abandoned ? [] : rows.flatMap(({ values }, row) => (values ? [] : [row]));
-    const cellFields = fields.layout.values.filter(({ type }) => type !== 'text');
-    blankOut(block, unread, cellFields);
-    input.reportCells(block, bad);
-    input.applySigns(block, given);
-    return block;
+    const broken = rows.flatMap(({ values }, row) => (values ? [] : [row]));
+    blankOut(
+      block,
+      broken,
+      fields.layout.values.filter(({ type }) => type !== 'text'),
+    );
+    return this.table.recordsOf({ block, bad, kinds, otherCells: otherCells(rows, shapes) });
   }
 
   end(): void {
-    this.fields.end();
+    this.table.end();
   }
 }

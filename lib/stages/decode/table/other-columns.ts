@@ -1,10 +1,7 @@
-import type { Block, Clue } from '../../../records/block.js';
-import { clueColumn, FAULTY } from '../../../records/block.js';
+import { type Block, type Clue, clueColumn, FAULTY } from '../../../records/block.js';
 import { deriveCells } from '../../../records/classes.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
-import type { Field } from '../../../records/fields.js';
-import type { PersonColumn } from '../../../settings/config/employer-settings.js';
-import { PERSON_COLUMNS } from '../../../settings/config/employer-settings.js';
+import { PERSON_COLUMNS, type PersonColumn } from '../../../settings/config/config-part.js';
 import { isValue, orZero } from '../../../values/cell.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
@@ -12,15 +9,11 @@ import { simplify, titleKey } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
 import { RowMarks } from '../cells/row-marks.js';
 import type { Input } from '../input.js';
-import type { Suspicion, TitleKeys } from './suspicions.js';
-import { suspicionsOf } from './suspicions.js';
+import { type ColumnUse, GROSS_PAY_FIELD } from './helper-fields.js';
+import { type Suspicion, suspicionsOf, type TitleKeys } from './suspicions.js';
+import { isUsualPersonTitle, type Match } from './title-index.js';
 import { titleInYaml } from './titles.js';
 
-/** The built-in titles of the columns that say who a row's member is, as `simplify` leaves them. */
-const PERSON_TITLES: Record<PersonColumn, RegExp> = {
-  name: /^(emp|employee|member|payroll|worker|staff|legal)?(full|first|last)?name$|^employee$/,
-  employeeId: /^(emp|empl|employee|staff|badge)(id|no|nbr|num|number)$/,
-};
 const LONGEST_TITLE = 60;
 const MOST_REMEMBERED = 20_000;
 
@@ -40,7 +33,8 @@ interface OtherColumn {
 /** Accounts for the columns of one table that give no field: it lists them, and warns of those that probably matter. */
 export class OtherColumns {
   private readonly known = new Map<string, OtherColumn>();
-  private keys: TitleKeys = { wages: '', unread: [] };
+  private keys: TitleKeys = { wages: '', unread: [], isProved: false };
+  private readonly uses = new Map<string, ColumnUse>();
 
   constructor(
     private readonly input: Input,
@@ -49,22 +43,22 @@ export class OtherColumns {
   ) {}
 
   /** Takes the titles of the rows that are about to be read. */
-  noteTitles(titles: readonly string[], matches: readonly [Field, number][], unread: readonly number[]): void {
+  noteTitles(titles: readonly string[], matches: readonly Match[], uses: ReadonlyMap<number, ColumnUse>): void {
     const wages = matches.find(([{ name }]) => name === 'wages');
+    const unread = [...uses].flatMap(([column, use]) => (use === 'unread' ? simplify(titles[column]) : []));
     this.keys = {
       wages: wages ? simplify(titles[wages[1]]) : '',
-      unread: unread.map((column) => simplify(titles[column])),
+      unread,
+      isProved: matches.some(([field]) => field === GROSS_PAY_FIELD),
     };
+    for (const [column, use] of uses) if (use !== 'unread') this.uses.set(titles[column], use);
   }
 
   private personColumnOf(title: string): PersonColumn | undefined {
     const { all } = this.input.context.settings;
     const isDeclared = (column: PersonColumn): boolean =>
-      all.some(({ headers }) => headers.has(column) && titleKey(headers.get(column) ?? '') === titleKey(title));
-    return (
-      PERSON_COLUMNS.find(isDeclared) ??
-      PERSON_COLUMNS.find((column) => PERSON_TITLES[column].test(simplify(title.replace('#', 'no'))))
-    );
+      all.some(({ tables }) => tables.headers.get(column)?.some((listed) => titleKey(listed) === titleKey(title)));
+    return PERSON_COLUMNS.find(isDeclared) ?? PERSON_COLUMNS.find((column) => isUsualPersonTitle(column, title));
   }
 
   private columnOf(title: string): OtherColumn {
@@ -72,10 +66,11 @@ export class OtherColumns {
     if (known) return known;
     const person = this.personColumnOf(title);
     const isIgnored = this.input.context.settings.common.ignoredColumns.has(titleKey(title));
-    const suspicions = person || isIgnored ? [] : suspicionsOf(this.input, title, this.keys);
+    const use = this.uses.get(title) ?? 'unread';
+    const suspicions = person || isIgnored ? [] : suspicionsOf(this.input, title, use, this.keys);
     const column = { title, seed: hashText(titleKey(title)), person, suspicions };
     if (this.known.size < MOST_REMEMBERED) this.known.set(title, column);
-    if (!person)
+    if (!person && use === 'unread')
       noteUnreadColumn(
         this.input.context.coverage,
         hideSsns(title.trim().replace(/\s+/g, ' ')).slice(0, LONGEST_TITLE),

@@ -1,10 +1,11 @@
-import type { Block } from '../../../records/block.js';
-import type { Field } from '../../../records/fields.js';
+import { type Block, EMPLOYEE_KEY, SSN_MASK } from '../../../records/block.js';
+import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
 import { BLANK, isValue } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { simplify } from '../../../values/words.js';
 import type { InputTitles } from './input-titles.js';
-import { hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
+import type { Match } from './title-index.js';
+import { hasSsn, identityColumns, isSsnOrPid, namesMember, type TitleRow } from './titles.js';
 import { type Rows, rowText, splitRow } from './tokenizer.js';
 
 /**
@@ -23,6 +24,12 @@ const LONG_NUMBER = /\d{7}|\d{3}[- ]\d\d[- ]\d/;
 
 const isLabel = (pattern: RegExp, cell = ''): boolean => cell.length < LONGEST_LABEL && pattern.test(cell);
 
+export const isTotalLabel = (cell: string): boolean => isLabel(TOTAL_LABEL, cell);
+
+/** Whether the staff list can say whose the row is, or that it does not know. */
+export const hasStaffClue = (block: Block, row: number): boolean =>
+  isValue(block.at(EMPLOYEE_KEY, row)) || isValue(block.at(SSN_MASK, row));
+
 /** What the first lines of a table have shown. */
 export interface TableStart {
   sample: readonly string[];
@@ -38,6 +45,7 @@ export class RowClassifier {
   private afterTotal = false;
   private readonly lastColumn: number;
   private readonly identities: number[];
+  private readonly amounts: FieldName[];
   /** The titles and the lines above them, which a report repeats on each page. */
   private readonly headings: Set<string>;
   /** How many cells a normal row has. It exceeds the number of titles where a program ends each row with a delimiter. */
@@ -45,11 +53,12 @@ export class RowClassifier {
 
   constructor(
     private readonly table: TableStart,
-    private readonly columns: [Field, number][],
+    private readonly columns: readonly Match[],
   ) {
     const { titles, sample } = table;
     this.lastColumn = Math.max(...columns.map(([, column]) => column));
     this.identities = identityColumns(columns);
+    this.amounts = columns.filter(([field]) => isMoney(field)).map(([{ name }]) => name);
     this.headings = new Set([...sample.slice(0, titles.index), titles.text].map(simplify));
     const counts = sample
       .slice(titles.index + titles.lineCount, titles.index + titles.lineCount + 10)
@@ -72,7 +81,7 @@ export class RowClassifier {
     let latest = -1;
     const latestText = (at: number): string => (at < 0 ? this.previous.text : rowText(rows, at));
     for (let row = 0; row < rows.count; row++) {
-      const named = isValue(ssns[row]) || isValue(pids[row]);
+      const named = isValue(ssns[row]) || isValue(pids[row]) || this.isNumberedMember(block, rows, row);
       const count = rows.cellCounts[row];
       const repeats = ssns[row] === ssn && isValue(ssn);
       if (repeats) mentionsTotal ??= /total/i.test(rows.source.text) || /total/i.test(this.previous.text);
@@ -93,7 +102,7 @@ export class RowClassifier {
             : this.countProblem(cells)) ??
           (mayBeSubtotal ? this.kindOfRepeat(cells, this.cellsOf(latestText(latest)), followsTotal) : undefined);
         if (kind) kinds.set(row, kind);
-        else if (ssns[row] === BLANK && pids[row] === BLANK) kinds.set(row, 'nameless');
+        else if (ssns[row] === BLANK && pids[row] === BLANK && !hasStaffClue(block, row)) kinds.set(row, 'nameless');
       }
       if (named) {
         ssn = ssns[row];
@@ -104,6 +113,16 @@ export class RowClassifier {
     if (latest >= 0) this.afterTotal = kinds.get(latest) === 'member-total';
     this.previous = { ssn, cellCount, text: latestText(latest) };
     return kinds;
+  }
+
+  /** A heading or a total may have a number or a word in the column of the employee numbers too. */
+  private isNumberedMember(block: Block, rows: Rows, row: number): boolean {
+    return (
+      hasStaffClue(block, row) &&
+      block.at('ssn', row) === BLANK &&
+      this.amounts.some((name) => isValue(block.at(name, row))) &&
+      !/total|sum/i.test(rowText(rows, row))
+    );
   }
 
   /** "Total" marks a subtotal only if the member's row before lacks it. In both, it is part of a name or department. */
@@ -128,8 +147,8 @@ export class RowClassifier {
     const titled = this.table.index.match(cells);
     if (titled.length > 1 && identityColumns(titled).length > 0) {
       // Titles again, perhaps spelled otherwise, are harmless as long as each field keeps its column.
-      const keeps = ([field, column]: [Field, number]): boolean =>
-        this.columns.some(([own, at]) => own === field && at === column);
+      const keeps = ([field, column]: Match): boolean =>
+        this.columns.some(([own, at]) => own.name === field.name && at === column);
       if (titled.length === this.columns.length && titled.every(keeps)) return 'nothing';
       return {
         problem: `The row starts a second table, with other columns than line ${this.table.titles.index + 1}.`,
@@ -138,13 +157,13 @@ export class RowClassifier {
     }
     const fieldsWith = (test: (field: Field, cell: string) => boolean): boolean =>
       this.columns.some(([field, column]) => filled.includes(cells[column]) && test(field, cells[column]));
-    const isTotal = (cell: string): boolean => isLabel(TOTAL_LABEL, cell);
-    const hasIdentity = this.identities.some((column) => LONG_NUMBER.test(cells[column]) && !isTotal(cells[column]));
+    const hasIdentity = fieldsWith((field, cell) => isSsnOrPid(field) && LONG_NUMBER.test(cell) && !isTotalLabel(cell));
     if (hasIdentity) return undefined;
-    if (filled.some(isTotal)) {
+    if (filled.some(isTotalLabel)) {
       // A roster has no sums to check, so a row with a name or a date may be a person whose name is Total.
       const isPersonal = ({ name, type }: Field, cell: string): boolean =>
-        !isTotal(cell) && (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));
+        !isTotalLabel(cell) &&
+        (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));
       return block.kind === 'enrollment' && fieldsWith(isPersonal) ? undefined : 'total';
     }
     if (filled.some((cell) => hasSsn(cell) || (filled.length === 1 && LONG_NUMBER.test(cell)))) return undefined;

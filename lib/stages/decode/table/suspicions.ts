@@ -1,16 +1,15 @@
 // Why an unread column may matter, by its title.
 
 import type { Block, Clue } from '../../../records/block.js';
-import type { FieldName } from '../../../records/fields.js';
-import { knownField, wordsFor } from '../../../records/fields.js';
+import { type FieldName, knownField, STAFF_FIELDS, wordsFor } from '../../../records/fields.js';
 import { parseEmployer, parseSetting } from '../../../settings/spec/parse-value.js';
 import { agrees, BLANK, isValue } from '../../../values/cell.js';
 import { simplify } from '../../../values/words.js';
 import type { Input } from '../input.js';
-import type { Evidence } from './evidence.js';
-import { amounts, dates, isYes, voidMarks, whereText } from './evidence.js';
+import { amounts, dates, type Evidence, isYes, voidMarks, whereText } from './evidence.js';
+import type { ColumnUse } from './helper-fields.js';
 import { amountExtendedBy, fieldsResembling, isGrossPay, isHarmlessTitle } from './suspect-titles.js';
-import { headersAdvice } from './titles.js';
+import { headersAdvice, titleInYaml } from './titles.js';
 
 export type Suspicion = { evidence: Evidence; fix: string } & (
   | {
@@ -29,6 +28,8 @@ export type Suspicion = { evidence: Evidence; fix: string } & (
 export interface TitleKeys {
   wages: string;
   unread: readonly string[];
+  /** Whether the table's gross pay is read, which shows any pay that is not. */
+  isProved: boolean;
 }
 
 /** An enrollment supplies these ahead of the options and the defaults. */
@@ -45,15 +46,16 @@ const OPTIONAL: FieldName[] = [
   'retired',
 ];
 const LEAVER = /^(t|term(inated)?|separated|resigned|inactive)$/i;
-const IN_ROWS =
-  'Give this pay rows of its own in the table, each with its Payment Reason, such as overtime. If the wages include it, take it out of them.';
+const IN_EARNINGS =
+  'List each column of pay under earnings in the configuration, such as overtime: { wages: OT Pay, actualUnits: OT Hrs }.';
 
 const namesOf = (name: FieldName): FieldName[] => (name === 'classification' ? [name, 'group'] : [name]);
 
 function comesFromAnInput({ source, purpose, context }: Input, name: FieldName): boolean {
   const isInCra = (each: FieldName): boolean =>
     context.settings.all.some(({ cra }) => cra?.columns.some((column) => column.name === each));
-  if (purpose.hasEnrollment && FROM_ENROLLMENT.includes(name)) return true;
+  const hasEnrollment = purpose.hasEnrollment ?? context.settings.names('enrollment');
+  if (hasEnrollment && FROM_ENROLLMENT.includes(name)) return true;
   return namesOf(name).some((each) => source.fields.has(each) || (source.isPayroll && isInCra(each)));
 }
 
@@ -104,18 +106,19 @@ function fieldSuspicion(input: Input, title: string, field: FieldName): Suspicio
 }
 
 function amountSuspicion({ source: { fields } }: Input, key: string, keys: TitleKeys): Suspicion | undefined {
-  if (isGrossPay(key) && fields.has('wages')) {
+  // Beside `earnings`, a column of wages is not read, and is their sum.
+  if ((isGrossPay(key) || key === 'wages') && fields.has('wages') && !keys.isProved) {
     const fix =
-      'Add a row for the rest of the pay, with its Payment Reason: non-pensionable if it bears no contribution.';
+      'List the rest of the pay under earnings in the configuration, or give it rows of its own. Its payment reason is non-pensionable if it bears no contribution.';
     return { clue: 'gross', evidence: amounts(), fix };
   }
   const field = amountExtendedBy(key, keys.wages, keys.unread);
-  if (!field || !fields.has(field)) return undefined;
+  if (!field || !fields.has(field) || (field === 'wages' && keys.isProved && keys.wages === '')) return undefined;
   const isPay = field === 'wages' || field === 'actualUnits';
   return {
     field,
     consequence: `but seems to hold ${field === 'wages' ? 'a further kind of pay' : `more ${wordsFor(field)}`}`,
-    fix: isPay ? IN_ROWS : `In the table, add its amounts to the column that gives the ${wordsFor(field)}.`,
+    fix: isPay ? IN_EARNINGS : `List both titles under headers in the configuration, as in ${field}: [FIRST, SECOND].`,
     evidence: amounts(),
   };
 }
@@ -132,19 +135,22 @@ function leaverSuspicion(key: string): Suspicion | undefined {
   };
 }
 
-export function suspicionsOf(input: Input, title: string, keys: TitleKeys): Suspicion[] {
-  const { kind = 'contribution' } = input.purpose;
+export function suspicionsOf(input: Input, title: string, use: ColumnUse, keys: TitleKeys): Suspicion[] {
+  const { role, kind = 'contribution' } = input.purpose;
   const key = simplify(title);
-  const voidFix = 'Delete this row from the table, or export the table again without voided checks.';
+  if (use === 'read') return [];
+  const resembled = use === 'unread' && !isHarmlessTitle(key) ? fieldsResembling(key, kind) : undefined;
+  if (role === 'staff') {
+    const supplied = resembled?.filter((field) => STAFF_FIELDS.some((name) => name === field)) ?? [];
+    return supplied.flatMap((field) => fieldSuspicion(input, title, field) ?? []);
+  }
+  const voidFix = `Leave such rows out in the configuration: skipRows: { ${titleInYaml(title)}: [VOID] }, with what the column has in place of VOID.`;
   const ofKind =
     kind === 'contribution'
       ? ({ clue: 'void', evidence: voidMarks(key), fix: voidFix } as const)
       : leaverSuspicion(key);
-  const ofTitle = isHarmlessTitle(key)
-    ? []
-    : [
-        amountSuspicion(input, key, keys),
-        ...fieldsResembling(key, kind).map((field) => fieldSuspicion(input, title, field)),
-      ];
+  const ofTitle = resembled
+    ? [amountSuspicion(input, key, keys), ...resembled.map((field) => fieldSuspicion(input, title, field))]
+    : [];
   return [ofKind, ...ofTitle].filter((each) => each !== undefined);
 }

@@ -1,9 +1,10 @@
 import { type Field, fieldNamed, wordsFor } from '../../../records/fields.js';
-import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
-import type { FileLayout } from '../../../settings/spec/layout.js';
+import { SKIP } from '../../../settings/config/table-settings.js';
 import { hideSsns, quote } from '../../../values/identity.js';
 import { simplify, titleKey } from '../../../values/words.js';
 import type { Input } from '../input.js';
+import { EMPLOYEE_KEY_FIELD, givenFieldsOf, HAS_PAY_CODE, isHelper } from './helper-fields.js';
+import type { Match, TitleIndex } from './title-index.js';
 import { splitRow } from './tokenizer.js';
 
 export const DELIMITERS = [',', '\t', ';', '|'];
@@ -29,40 +30,6 @@ export const LOOKALIKES: Record<string, RegExp[]> = {
   enrollmentBegin: [/hire|start|begin/],
 };
 
-/** Finds the field that a title names. */
-export class TitleIndex {
-  private readonly fields = new Map<string, Field>();
-  /** The user's own titles. One title may serve several fields. */
-  private readonly own: [Field, string[]][];
-
-  /** A field's title is looked up in the `headers` of each of `settings` in turn, and then among the built-in titles. */
-  constructor(layout: FileLayout, ...settings: EmployerSettings[]) {
-    for (const field of layout.inputs) {
-      for (const title of [...field.titles, field.name])
-        if (!this.fields.has(simplify(title))) this.fields.set(simplify(title), field);
-    }
-    for (const field of layout.inputs) this.fields.set(simplify(field.name), field);
-    this.own = layout.inputs.flatMap((field): [Field, string[]][] => {
-      const titles = settings.flatMap(({ headers }) => headers.get(field.name) ?? []);
-      return titles.length > 0 ? [[field, titles.map(titleKey)]] : [];
-    });
-  }
-
-  /** Each field with its column. A field that two columns name is listed twice. */
-  match(titles: readonly string[]): [field: Field, column: number][] {
-    const keys = titles.map(titleKey);
-    const chosen = this.own
-      .map(([field, own]) => [field, own.find((key) => keys.includes(key))] as const)
-      .filter(([, key]) => key !== undefined);
-    return keys.flatMap((key, column): [Field, number][] => {
-      const own = chosen.filter(([, title]) => title === key).map(([field]) => field);
-      const usual = this.fields.get(key);
-      const fields = own.length > 0 ? own : usual && !chosen.some(([field]) => field === usual) ? [usual] : [];
-      return fields.map((field) => [field, column]);
-    });
-  }
-}
-
 export interface TitleRow {
   /** Among the lines of the sample. */
   index: number;
@@ -72,8 +39,11 @@ export interface TitleRow {
   titles: string[];
 }
 
-export function identityColumns(matches: readonly [Field, number][]): number[] {
-  return matches.filter(([{ type }]) => type === 'ssn' || type === 'pid').map(([, column]) => column);
+export const isSsnOrPid = ({ type }: Field): boolean => type === 'ssn' || type === 'pid';
+
+/** The columns that say who a row's member is. */
+export function identityColumns(matches: readonly Match[]): number[] {
+  return matches.filter(([field]) => isSsnOrPid(field) || field === EMPLOYEE_KEY_FIELD).map(([, column]) => column);
 }
 
 /** Whether one of these columns holds a number that could be an SSN or a PID. */
@@ -145,24 +115,36 @@ export function headersAdvice(field: string, title: string): string {
   return `If the column ${quote(title.trim())} holds it, add to the configuration: headers: { ${field}: ${titleInYaml(title)} }`;
 }
 
+function isListed({ context }: Input, field: Field, title: string): boolean {
+  const lists = context.settings.tableReaders.map(({ tables }) => tables.headers.get(field.name) ?? []);
+  return isHelper(field) || lists.flat().some((listed) => titleKey(listed) === titleKey(title));
+}
+
 /** Notes which fields a table gives, and reports what is wrong with its titles. Returns false if it cannot be read. */
 export function acceptTitles(
   input: Input,
   titles: readonly string[],
-  matches: [Field, number][],
+  matches: readonly Match[],
   line: number,
 ): boolean {
   const { source } = input;
   const { sources } = input.context;
   for (const [field, column] of matches) {
-    const first = matches.find(([other]) => other === field)?.[1] ?? column;
+    const isRival = ([other, at]: Match): boolean =>
+      other.name === field.name &&
+      (titleKey(titles[at]) === titleKey(titles[column]) || !isListed(input, field, titles[at]));
+    const first = matches.find(isRival)?.[1] ?? column;
     if (first !== column) {
-      const message = `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) both give the ${wordsFor(field.name)}.`;
+      const message = `Columns ${first + 1} (${quote(titles[first])}) and ${column + 1} (${quote(titles[column])}) ${isHelper(field) ? 'have the same title' : `both give the ${wordsFor(field.name)}`}.`;
       input.abandon(line, { rule: 'column-repeated', message });
       return false;
     }
   }
-  source.fields = sources.share([...source.fields, ...matches.map(([{ name }]) => [name, undefined] as const)]);
+  const given = givenFieldsOf(matches.map(([field]) => field));
+  if (matches.some(([field]) => field === HAS_PAY_CODE))
+    for (const { tables } of input.assumedSettings())
+      for (const { meaning } of tables.otherPayCodes.values()) if (meaning !== SKIP) given.push(meaning);
+  source.fields = sources.share([...source.fields, ...given.map((name) => [name, undefined] as const)]);
   const spare = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   const moneyLike = lookalikeOf('wages', spare) ?? lookalikeOf('contribution', spare);
   for (const field of Object.keys(LOOKALIKES).map(fieldNamed)) {
@@ -172,9 +154,10 @@ export function acceptTitles(
     source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
+  if (input.meetsStaffList && matches.some(([field]) => field === EMPLOYEE_KEY_FIELD)) return true;
   const fix =
     source.hints.get('ssn') ??
-    'Give the column the title SSN, or add its title to the configuration: headers: { ssn: "YOUR TITLE" }';
+    'Give the column the title SSN, or add its title to the configuration: headers: { ssn: "YOUR TITLE" }. A payroll with employee numbers only needs a staff list: --staff FILE.';
   input.abandon(line, { rule: 'field-required', message: 'No column gives the SSN or PID.', fix });
   return false;
 }

@@ -7,6 +7,7 @@ import type { Context } from '../../context.js';
 import { MemberAligner } from '../../shared/member-aligner.js';
 import type { ByEmployer } from '../../shared/references.js';
 import { distinctMonthsOf, monthsOf } from '../pay-dates.js';
+import { hasNoPay } from '../register/no-pay.js';
 
 const FIX = "Add an Employer Code column to the payroll export, with each row's code, such as TXYZ.";
 
@@ -18,7 +19,12 @@ function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]):
 }
 
 /** `inputMonths` are those of all employers. A row of any other month keeps no employer, and is left out later. */
-function place(context: Context, [payroll, input, enrollment]: Block[], inputMonths: ReadonlySet<number>): Block {
+function place(
+  context: Context,
+  [payroll, input, enrollment]: Block[],
+  inputMonths: ReadonlySet<number>,
+  anyEmployer: number,
+): Block {
   const [records, enrollments] = [new MemberCursor(input), new MemberCursor(enrollment)];
   const [payMonths, recordMonths] = [monthsOf(context, payroll, false), monthsOf(context, input, true)];
   const employers = payroll.edit('employer');
@@ -32,6 +38,8 @@ function place(context: Context, [payroll, input, enrollment]: Block[], inputMon
     const enrolling = enrollments.rows().map((at) => enrollment.at('employer', at));
     const found = [...new Set(reporting.length > 0 ? reporting : enrolling)];
     const isUnreadable = employers[row] === INVALID;
+    // Any employer will do for a row that is about to be left out.
+    if (found.length === 0 && !isUnreadable && hasNoPay(payroll, row)) found.push(anyEmployer);
     if (found.length === 0 && !isUnreadable && isValue(context.settings.employer))
       found.push(context.settings.employer);
     employers[row] = found[0] ?? INVALID;
@@ -79,7 +87,10 @@ export function assignEmployers(
     for (const slices of aligner.align(sets)) {
       if (isSettled) slices[0].set('employer', employers[0]);
       assigned.add(
-        (isSettled || slices[0].length === 0 ? slices[0] : place(context, slices, inputMonths)).without([MEMBER]),
+        (isSettled || slices[0].length === 0
+          ? slices[0]
+          : place(context, slices, inputMonths, employers[0] ?? BLANK)
+        ).without([MEMBER]),
       );
     }
   }

@@ -1,4 +1,6 @@
 import {
+  BLANK_CONTRIBUTION,
+  BLANK_CONTRIBUTIONS,
   Block,
   type ColumnName,
   CRA_CONTRIBUTION,
@@ -14,13 +16,13 @@ import {
   UNMATCHED,
 } from '../../../records/block.js';
 import { addCells, fillBlanks } from '../../../records/columns.js';
-import type { FieldName } from '../../../records/fields.js';
-import { wordsFor } from '../../../records/fields.js';
+import { type FieldName, wordsFor } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import type { Money } from '../../../records/money.js';
 import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
+import { mergeStaffValues } from '../staff/staff-fill.js';
 import type { Pairs } from './pairing.js';
 
 const UNITS = ['actualUnits', 'fullTimeUnits'] as const;
@@ -61,6 +63,7 @@ export class Join {
     for (const name of UNITS) fillBlanks(block, name, own.column(name));
     for (const [name, texts] of payroll.texts) block.setTexts(name, (row) => own.textAt(name, row) || texts[row]);
     block.set(PAYROLL_ORIGIN, payroll.column(ORIGIN));
+    mergeStaffValues(block, own, payroll);
     if (payroll.has(HAS_COPY)) block.set(CRA_CONTRIBUTION, own.column('contribution'));
     // The payroll's names come first, since they can differ among the rows of one record.
     if (own.has(NAME) && payroll.has(NAME)) block.set(NAME, payroll.column(NAME));
@@ -111,6 +114,10 @@ export class Join {
       if (!isValue(whole)) continue;
       const sum = rows.reduce((total, row) => addCells(total, payroll.at(name, row)), BLANK);
       this.put(name, rows, (row) => (payroll.at(name, row) === BLANK ? 0 : payroll.at(name, row)));
+      if (sum === whole && name === 'contribution') {
+        const blank = rows.filter((row) => payroll.at(name, row) === BLANK);
+        this.put(BLANK_CONTRIBUTION, blank, () => BLANK_CONTRIBUTIONS.accountedFor);
+      }
       if (sum === whole || sum === INVALID) continue;
       if (sum !== BLANK && name === 'actualUnits') {
         this.checkRegularUnits(rows, whole);

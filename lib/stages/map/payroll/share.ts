@@ -5,6 +5,7 @@ import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { shareCents } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
+import { weightsOf } from '../register/pools.js';
 
 /** Shares the amounts that only a CRA record gives among the details made from its payroll rows. */
 export class Sharing {
@@ -51,9 +52,7 @@ export class Sharing {
 
   private shareContribution(rows: number[], total: number, main: number): void {
     const { block, context } = this;
-    const weights = rows.map((row) =>
-      context.spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row),
-    );
+    const weights = weightsOf(context, block, rows);
     if (!weights.every(isValue)) {
       for (const row of rows) block.put('contribution', row, INVALID);
     } else if (weights.reduce((a, b) => a + b) !== 0) {

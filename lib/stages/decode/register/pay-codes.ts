@@ -1,0 +1,58 @@
+// A register with a row for each pay code, in which deductions and taxes stand in the column of the pay.
+
+import { type Block, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import { addCells, hasBlanks } from '../../../records/columns.js';
+import type { FieldName } from '../../../records/fields.js';
+import { SKIP } from '../../../settings/config/table-settings.js';
+import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
+import { hashText } from '../../../values/hash.js';
+import type { Context } from '../../context.js';
+import { HAS_PAY_CODE } from '../table/helper-fields.js';
+
+/** What the payment reason reads as for a code that is no kind of pay. No packed code has a fraction. */
+export const payCodeValue = (meaning: FieldName | typeof SKIP): number => hashText(meaning) + 0.5;
+
+const SKIP_VALUE = payCodeValue(SKIP);
+
+export const isSkipCode = (reason: number): boolean => reason === SKIP_VALUE;
+export const isOtherThanPay = (reason: number): boolean => isValue(reason) && !Number.isInteger(reason);
+
+const NO_CODE = {
+  rule: 'field-required',
+  message: 'The row has an amount but no pay code, so it could be pay, a deduction or a total.',
+  field: 'reason',
+  fix: 'Type its code. If such rows are not pay, leave them out with skipRows in the configuration.',
+} as const;
+
+/** Moves the amount of each deduction to its field. The mapper then finds the pay that it was withheld from. */
+export function readPayCodes({ spec }: Context, block: Block): void {
+  if (!block.has(HAS_PAY_CODE.name)) return;
+  const deductions = spec.layouts.contribution.inputs.filter(({ kind }) => kind === 'withheld');
+  const fieldOf = new Map(deductions.map(({ name }) => [payCodeValue(name), name]));
+  const signs = block.cells(HAS_PAY_CODE.name);
+  const [reasons, wages, kinds] = [block.edit('reason'), block.edit('wages'), block.edit(REGISTER_ROW)];
+  for (let row = 0; row < block.length; row++) {
+    if (signs[row] === BLANK) continue;
+    const field = fieldOf.get(reasons[row]);
+    const amount = wages[row] === BLANK ? 0 : wages[row];
+    kinds[row] = field ? REGISTER_ROWS.deduction : REGISTER_ROWS.payCode;
+    wages[row] = field ? 0 : amount;
+    if (isOtherThanPay(reasons[row])) reasons[row] = field ? BLANK : INVALID;
+    if (!field) continue;
+    const cents = isValue(amount) && isValue(signs[row]) ? 0 + signs[row] * amount : INVALID;
+    block.put(field, row, addCells(block.at(field, row), cents));
+    // On a deduction's row, these columns hold its basis or its percentage, if anything.
+    block.put('actualUnits', row, 0);
+    if (block.at('rateOfPay', row) === INVALID) block.put('rateOfPay', row, BLANK);
+  }
+}
+
+export function checkBlankCodes({ findings }: Context, block: Block): void {
+  if (!block.has(HAS_PAY_CODE.name) || !hasBlanks(block, 'reason')) return;
+  for (let row = 0; row < block.length; row++) {
+    const isPayCodeRow = block.at(REGISTER_ROW, row) === REGISTER_ROWS.payCode;
+    if (!isPayCodeRow || block.at('reason', row) !== BLANK || orZero(block.at('wages', row)) === 0) continue;
+    findings.atRow(block, row, NO_CODE);
+    block.put('reason', row, INVALID);
+  }
+}

@@ -1,0 +1,86 @@
+import { Block, MEMBER } from '../../records/block.js';
+import { ENROLLMENT_KEY } from '../../records/fields.js';
+import { countMembers, MemberCursor } from '../../records/members.js';
+import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
+import { BLANK } from '../../values/cell.js';
+import { formatDate } from '../../values/dates.js';
+import type { Context } from '../context.js';
+import { EmployerEnd } from '../employer-end.js';
+import { MemberAligner } from '../shared/member-aligner.js';
+import { type ByEmployer, latestEnrollments } from '../shared/references.js';
+
+/** Compares each employer's finished enrollments with those already sent, and keeps the ones that RSA has yet to see. */
+export class EnrollmentChanges {
+  private readonly aligner: MemberAligner;
+  private readonly held: Groups;
+  private passed: Block['passed'] = {};
+
+  constructor(
+    private readonly context: Context,
+    private readonly sent: ByEmployer | undefined,
+    /** True if the files already sent have an error, so that nobody can say what has changed. */
+    private readonly failsAll: boolean,
+  ) {
+    this.aligner = new MemberAligner(context);
+    this.held = byEmployer(context.scratch);
+  }
+
+  *push(item: Block | EmployerEnd): Generator<Block | EmployerEnd> {
+    if (item instanceof Block) {
+      this.passed = item.passed;
+      if (!this.failsAll) this.held.add(item);
+      return;
+    }
+    const { context, held } = this;
+    // After an error, a row may be missing only because it could not be read.
+    const isWhole = this.passed.cleanBatchFilter === true || !context.faults.firstError;
+    let members = 0;
+    for (const { values } of held.list()) {
+      for (const [rows, earlier] of this.aligner.align([held.rowsOf(values), this.sent?.rowsOf(values) ?? []])) {
+        const sent = latestEnrollments(earlier, context.spec.codeBook);
+        if (isWhole) this.reportVanished(rows, sent);
+        const changed = this.changedRows(rows, sent);
+        members += countMembers(changed);
+        changed.passed = { ...this.passed };
+        if (changed.length > 0) yield changed;
+      }
+    }
+    held.clear();
+    yield new EmployerEnd({ members });
+  }
+
+  private changedRows(rows: Block, sent: Block): Block {
+    const { spec, coverage } = this.context;
+    const cursor = new MemberCursor(sent);
+    const isSame = (row: number, at: number): boolean =>
+      spec.layouts.enrollment.values.every(({ name, type }) =>
+        type === 'text'
+          ? rows.textAt(name, row).trim() === sent.textAt(name, at).trim()
+          : rows.at(name, row) === sent.at(name, at),
+      ) &&
+      // A record may go on past the layout. A table without that part says nothing about it.
+      ['', sent.textAt('tail', at).trimEnd()].includes(rows.textAt('tail', row).trimEnd());
+    const changed = rows.filter(
+      (row) => !(cursor.seek(rows.at(MEMBER, row)) && cursor.rows().some((at) => isSame(row, at))),
+    );
+    coverage.unchangedEnrollments += rows.length - changed.length;
+    return changed;
+  }
+
+  private reportVanished(rows: Block, sent: Block): void {
+    const { findings, spec } = this.context;
+    const cursor = new MemberCursor(rows);
+    for (let at = 0; at < sent.length; at++) {
+      if (sent.at('enrollmentEnd', at) !== BLANK) continue;
+      const isListed = cursor.seek(sent.at(MEMBER, at));
+      if (cursor.rows().some((row) => ENROLLMENT_KEY.every((name) => rows.at(name, row) === sent.at(name, at))))
+        continue;
+      const [group, status, begin] = sent.valuesAt(at, ENROLLMENT_KEY);
+      const enrollment = `${spec.nameOf('group', group)}, ${spec.nameOf('positionStatus', status)}, from ${formatDate(begin)}`;
+      const message = isListed
+        ? `The staff table now has this member under another group, position status or begin date, but the enrollment already sent (${enrollment}) has no end date.`
+        : `The member is no longer in the staff table, but the enrollment already sent (${enrollment}) has no end date.`;
+      findings.atRow(sent, at, { rule: 'enrollment-vanished', message, field: 'enrollmentEnd' });
+    }
+  }
+}

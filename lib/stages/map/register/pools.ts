@@ -1,0 +1,130 @@
+// A pool is the rows of one member and pay date that share one contribution.
+
+import {
+  BLANK_CONTRIBUTION,
+  BLANK_CONTRIBUTIONS,
+  type Block,
+  EXPLAINED,
+  MEMBER,
+  ORIGIN,
+  POOL,
+  RECORD,
+  REGISTER_ROW,
+  REGISTER_ROWS,
+  UNMATCHED,
+} from '../../../records/block.js';
+import { addCells, hasBlanks } from '../../../records/columns.js';
+import { BLANK, INVALID, isValue } from '../../../values/cell.js';
+import { RATE_SCALE, shareCents } from '../../../values/cents.js';
+import type { Context } from '../../context.js';
+import type { Lineage } from '../../shared/lineage.js';
+import { ratesOf } from '../../shared/rates.js';
+import { rowsByPayDate } from './pay-date-rows.js';
+
+/** Keeps these pools apart from those that the decoder and the deductions have numbered. */
+const LONE_POOL = 0.5;
+
+/**
+ * Pools a contribution that stands on one of a pay date's rows with the rows on which it is blank. Whether it belongs to
+ * them all shows only once the wages above the IRS limit are known. The block is sorted by member.
+ */
+export function poolLoneContributions({ sources }: Context, block: Block): void {
+  if (!block.has('contribution') || !(block.has(BLANK_CONTRIBUTION) || hasBlanks(block, 'contribution'))) return;
+  const [contributions, marks] = [block.cells('contribution').slice(), block.cells(BLANK_CONTRIBUTION).slice()];
+  const isBlank = (row: number): boolean => contributions[row] === BLANK || marks[row] !== BLANK;
+  const isOpen = (row: number): boolean =>
+    block.at(POOL, row) === BLANK &&
+    block.at(REGISTER_ROW, row) !== REGISTER_ROWS.earning &&
+    block.at(UNMATCHED, row) !== 1 &&
+    (isValue(block.at(RECORD, row)) || sources.at(block.at(ORIGIN, row))?.form === 'table');
+  for (const all of rowsByPayDate(block, isBlank)) {
+    const rows = all.filter(isOpen);
+    const filled = rows.filter((row) => !isBlank(row));
+    const isOfOneRecord = rows.every((row) => block.at(RECORD, row) === block.at(RECORD, rows[0]));
+    if (filled.length !== 1 || rows.length === 1 || !isOfOneRecord || !isValue(contributions[filled[0]])) continue;
+    for (const row of rows) {
+      block.put(POOL, row, LONE_POOL);
+      if (contributions[row] !== BLANK) continue;
+      block.put('contribution', row, 0);
+      block.put(BLANK_CONTRIBUTION, row, BLANK_CONTRIBUTIONS.needsShare);
+    }
+  }
+}
+
+/** The wages that bear a contribution. */
+export function weightsOf({ spec }: Context, block: Block, rows: readonly number[]): number[] {
+  return rows.map((row) => (spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row)));
+}
+
+/** Whether a lone contribution is at the rate on all the wages, and not at another rate on its own row's. */
+function fitsAllRows(context: Context, block: Block, rows: readonly number[], weights: readonly number[]): boolean {
+  const index = rows.findIndex((row) => block.at(BLANK_CONTRIBUTION, row) === BLANK);
+  const [employer, group, payDate, contribution] = block.valuesAt(rows[index], [
+    'employer',
+    'group',
+    'payDate',
+    'contribution',
+  ]);
+  if (!isValue(employer) || !isValue(payDate)) return false;
+  const { rates, areGroups } = ratesOf(context, employer, group, [payDate]);
+  const tolerance = context.settings.of(employer).toleranceCents;
+  const fitting = (wages: number): number[] =>
+    rates.filter((rate) => Math.abs(contribution - (wages * rate) / RATE_SCALE) <= tolerance);
+  const ofAll = fitting(weights.reduce((sum, weight) => sum + weight));
+  if (contribution === 0) return !areGroups || ofAll.length > 0;
+  return ofAll.length > 0 && fitting(weights[index]).every((rate) => ofAll.includes(rate));
+}
+
+function sharePool(context: Context, block: Block, rows: number[], lineage?: Lineage): void {
+  const { ratesOfGroup } = context.settings.of(block.at('employer', rows[0]));
+  const contributes = (row: number): boolean => ratesOfGroup.get(block.at('group', row))?.join() !== '0';
+  const isMixed = rows.some((row) => block.at('group', row) !== block.at('group', rows[0]));
+  const weights = weightsOf(context, block, rows).map((weight, index) =>
+    isMixed && !contributes(rows[index]) ? 0 : weight,
+  );
+  const total = rows.reduce((sum, row) => addCells(sum, block.at('contribution', row)), 0);
+  if (!isValue(total) || !weights.every(isValue)) {
+    for (const row of rows) block.put('contribution', row, INVALID);
+    return;
+  }
+  if (block.at(POOL, rows[0]) === LONE_POOL && !fitsAllRows(context, block, rows, weights)) {
+    for (const row of rows)
+      if (block.at(BLANK_CONTRIBUTION, row) === BLANK_CONTRIBUTIONS.needsShare) reportBlank(context, block, row);
+    return;
+  }
+  // With no wages to share it by, it stays where it is, and the rate rule reports it.
+  if (weights.reduce((sum, weight) => sum + weight) === 0) return;
+  lineage?.noteTied(block, rows);
+  for (const [index, share] of shareCents(total, weights).entries()) block.put('contribution', rows[index], share);
+}
+
+function reportBlank({ findings }: Context, block: Block, row: number): void {
+  const message =
+    "There is no value for the contribution. Another row of this pay date has one, but nothing shows that it is for this row's pay too.";
+  const fix =
+    'Type the contribution, with 0 where none was withheld. If the other row has it for both, give the group its rate under groups in the configuration.';
+  if (block.at(EXPLAINED, row) !== 1)
+    findings.atRow(block, row, { rule: 'field-required', message, field: 'contribution', fix });
+  block.put('contribution', row, INVALID);
+}
+
+/** Shares the contribution of each pool among its details. They are sorted by member, and split at the IRS limit. */
+export function sharePools(context: Context, details: Block, lineage?: Lineage): void {
+  if (!details.has(POOL)) return;
+  const [members, payDates, pools] = [details.cells(MEMBER), details.cells('payDate'), details.cells(POOL)];
+  const isShared = new Uint8Array(details.length);
+  for (let first = 0; first < details.length; first++) {
+    if (pools[first] === BLANK || isShared[first]) continue;
+    const rows: number[] = [];
+    for (
+      let row = first;
+      row < details.length && members[row] === members[first] && payDates[row] === payDates[first];
+      row++
+    ) {
+      if (pools[row] !== pools[first]) continue;
+      rows.push(row);
+      isShared[row] = 1;
+    }
+    if (rows.length > 1) sharePool(context, details, rows, lineage);
+  }
+}

@@ -1,0 +1,82 @@
+// What the staff list gives a row, once its payroll row has had its turn.
+
+import { type Block, condense, EXPLAINED, fallbackColumn, ORIGIN, STAFF_ORIGIN } from '../../../records/block.js';
+import { hasBlanks } from '../../../records/columns.js';
+import { STAFF_FIELDS, wordsFor } from '../../../records/fields.js';
+import { BLANK, INVALID, isValue, mayBeEqual, orZero } from '../../../values/cell.js';
+import type { Context } from '../../context.js';
+import { DISPUTED, isStaffListWhole } from './staff-join.js';
+
+type StaffField = (typeof STAFF_FIELDS)[number];
+
+const DISPUTED_FIX =
+  'Keep one row for the member in the staff list. For a member with two jobs, give the payroll a column that says which one a row is for, such as Classification or Position Status.';
+
+/** Overtime or a raise changes a rate of pay by less than this factor, and another type of rate by more. */
+const MOST_RATE_FACTOR = 3;
+
+/** Whether the list's value would contradict what the row has in a field that goes with it. */
+function isUnsuited(rows: Block, row: number, name: StaffField): boolean {
+  if (name === 'classification') return rows.at('group', row) !== BLANK;
+  if (name !== 'rateOfPay' && name !== 'rateType') return false;
+  if (name === 'rateOfPay') {
+    const listed = rows.at(fallbackColumn('rateType'), row);
+    return listed !== DISPUTED && !mayBeEqual(rows.at('rateType', row), listed);
+  }
+  const [own, listed] = [orZero(rows.at('rateOfPay', row)), orZero(rows.at(fallbackColumn('rateOfPay'), row))];
+  return own > 0 && listed > DISPUTED && Math.max(own / listed, listed / own) > MOST_RATE_FACTOR;
+}
+
+function reportUnlisted(context: Context, rows: Block): void {
+  const { findings } = context;
+  const origins = rows.cells(STAFF_ORIGIN);
+  let isListWhole: boolean | undefined;
+  for (let row = 0; row < rows.length; row++) {
+    if (origins[row] !== 0 || rows.at(EXPLAINED, row) === 1) continue;
+    const message = `The staff list has no row with this ${isValue(rows.at('ssn', row)) ? 'SSN' : 'PID'}.`;
+    isListWhole ??= isStaffListWhole(context);
+    if (!isListWhole || findings.atRow(rows, row, { rule: 'staff-unmatched', message, field: 'ssn' }))
+      rows.markExplained(row);
+  }
+}
+
+function fillField(
+  { findings, sources }: Context,
+  rows: Block,
+  name: StaffField,
+  hasOwnClassification: Float64Array,
+): void {
+  if (!rows.has(fallbackColumn(name)) || !hasBlanks(rows, name)) return;
+  const [cells, listed] = [rows.edit(name), rows.cells(fallbackColumn(name))];
+  for (let row = 0; row < rows.length; row++) {
+    if (cells[row] !== BLANK || listed[row] === BLANK || isUnsuited(rows, row, name)) continue;
+    if (name === 'group' && hasOwnClassification[row] !== BLANK) continue;
+    if (listed[row] === DISPUTED) {
+      const place = sources.describe(rows.at(STAFF_ORIGIN, row), rows.at(ORIGIN, row));
+      const message = `The member has several rows in the staff list (the first is ${place}), which differ in the ${wordsFor(name)}.`;
+      const problem = { rule: 'staff-unmatched', message, field: name, fix: DISPUTED_FIX } as const;
+      if (rows.at(EXPLAINED, row) !== 1 && !findings.atRow(rows, row, problem)) continue;
+    }
+    cells[row] = listed[row] === DISPUTED ? INVALID : listed[row];
+    if (cells[row] === INVALID) rows.markExplained(row);
+  }
+  rows.set(name, condense(cells));
+}
+
+export function fillFromStaff(context: Context, rows: Block): void {
+  if (!rows.has(STAFF_ORIGIN)) return;
+  reportUnlisted(context, rows);
+  const classifications = rows.cells('classification');
+  // The type of rate comes before the rate, so that it is compared with the row's own rate only.
+  for (const name of ['rateType', 'rateOfPay', 'classification', 'group', 'positionStatus', 'irsExempt'] as const)
+    fillField(context, rows, name, classifications);
+}
+
+/** A CRA record and its payroll row are both looked up. The payroll row may say more about the job, so it comes first. */
+export function mergeStaffValues(joined: Block, record: Block, payroll: Block): void {
+  for (const name of STAFF_FIELDS.map(fallbackColumn).filter((each) => record.has(each) && payroll.has(each))) {
+    const [cells, theirs] = [joined.edit(name), payroll.cells(name)];
+    for (let row = 0; row < joined.length; row++)
+      if (theirs[row] !== BLANK && theirs[row] !== DISPUTED) cells[row] = theirs[row];
+  }
+}

@@ -33,6 +33,8 @@ export interface DraftOptions extends SplitOptions, Pick<ScratchOptions, 'tempDi
 export interface Source {
   /** Safe to show. */
   name: string;
+  /** Its chunks start again with each call. */
+  file: InputFile;
   /** Starts again with each call. */
   lines(): AsyncGenerator<Lines>;
 }
@@ -76,7 +78,7 @@ export class Drafting {
       this.claims.reads(file.identity);
       const name = hideSsns(file.name ?? 'the input');
       const chunks = file.size === undefined ? this.replayed(file) : file.chunks;
-      return { name, lines: () => this.linesOf(name, chunks()) };
+      return { name, file: { ...file, chunks }, lines: () => this.linesOf(name, chunks()) };
     });
   }
 

@@ -27,13 +27,25 @@ function delimitedTable(lines: readonly string[], delimiter: string): Table | un
     cells.some((cell) => SSN_CELL.test(cell)) &&
     cells.filter((cell) => cell.trim()).length >= Math.min(3, cells.length);
   const firstPerson = head.findIndex((cells, index) => index > 0 && cells.length > 1 && isPerson(cells));
-  const above = firstPerson < 0 ? head.slice(0, 1) : head.slice(0, firstPerson);
+  const above =
+    firstPerson < 0
+      ? head.slice(
+          0,
+          Math.max(
+            1,
+            head.findLastIndex((cells) => /\d/.test(cells.join(''))),
+          ),
+        )
+      : head.slice(0, firstPerson);
   // A row with numbers is data, whose names must not be taken for titles.
   const wordCount = (cells: string[]): number =>
     cells.some((cell) => /\d{5}|\d\d-\d{4}|^\W*\d[\d.,]*\W*$/.test(cell) && !/^\W*457\W*$/.test(cell))
       ? 0
       : cells.filter((cell) => /[a-z]/i.test(cell)).length;
-  const at = above.reduce((best, cells, index) => (wordCount(cells) >= wordCount(above[best]) ? index : best), 0);
+  const at = above.reduce(
+    (best, cells, index) => (wordCount(cells) >= wordCount(above[best]) + Number(firstPerson < 0) ? index : best),
+    0,
+  );
   if (above.length === 0 || wordCount(above[at]) < 2) return undefined;
   const titles = above[at].map((title) => title.trim());
   const rows = lines
@@ -43,9 +55,20 @@ function delimitedTable(lines: readonly string[], delimiter: string): Table | un
   return { titles, rows };
 }
 
+/** Joins the lines of a title that a spreadsheet has wrapped. A stray quote must not take in a member's row. */
+function withWholeCells(lines: readonly string[]): string[] {
+  const rows: string[] = [];
+  for (const line of lines) {
+    const isOpen = rows.length <= LIMITS.rowsAboveTitles && (rows.at(-1)?.split('"').length ?? 1) % 2 === 0;
+    rows.push(isOpen && !/\d{4}/.test(line) ? `${rows.pop()} ${line}` : line);
+  }
+  return rows;
+}
+
 /** The titles and first rows of delimited text or a row format, or undefined if it has no titles. */
 export function tableOf(lines: readonly string[]): Table | undefined {
-  const tables = DELIMITERS.flatMap((delimiter) => delimitedTable(lines, delimiter) ?? []);
+  const rows = withWholeCells(lines);
+  const tables = DELIMITERS.flatMap((delimiter) => delimitedTable(rows, delimiter) ?? []);
   return rowFormatTable(lines) ?? tables.sort((a, b) => b.titles.length - a.titles.length)[0];
 }
 

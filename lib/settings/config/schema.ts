@@ -78,7 +78,10 @@ const earning = z.strictObject({
 const recordType = z.strictObject({
   columns: described('The columns that say what a record is, such as 1-1.', columnRange),
   header: optional('What a header has in those columns.', oneOrMore(scalarValue)),
-  detail: described("What a member's record has in those columns.", oneOrMore(scalarValue)),
+  detail: optional(
+    "What a member's record has in those columns. Without it, every other record is a member's.",
+    oneOrMore(scalarValue),
+  ),
   trailer: optional('What a trailer has in those columns.', oneOrMore(scalarValue)),
 });
 

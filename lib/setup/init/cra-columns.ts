@@ -6,6 +6,7 @@ import { parseImpliedAmount } from '../../values/cents.js';
 import { median, shareOf } from '../../values/counts.js';
 import { parseDate } from '../../values/dates.js';
 import { isIssuableSsn } from '../../values/identity.js';
+import { rateOf } from './tables/proofs.js';
 
 /** What other files say of the same members and month. */
 export interface Clues {
@@ -48,6 +49,8 @@ const IF_ABSENT: Record<string, number> = {
 /** A few records may be faulty, or a file's own header and trailer. */
 const MOSTLY = 0.85;
 const MONTH = String.raw`(0[1-9]|1[0-2])20[1-3]\d|20[1-3]\d(0[1-9]|1[0-2])`;
+/** As YYMM or MMYY. The same such number in every record is no one's hours or days. */
+const SHORT_MONTH = /^0*([1-3]\d(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])[1-3]\d)$/;
 /** In the middle of other digits, a month would too often be chance. */
 const MONTH_AT_EDGE = new RegExp(String.raw`(?<!\d)(${MONTH})|(${MONTH})(?!\d)`, 'g');
 
@@ -58,11 +61,6 @@ export function amountIn(cell: string, isSigned = true): number {
 
 export function ssnIn(cell: string): number {
   return /^(\d{9}|\d{3}-\d\d-\d{4})$/.test(cell) ? Number(cell.replaceAll('-', '')) : Number.NaN;
-}
-
-/** The known rate that gives this contribution, to the cent. */
-export function rateOf(contribution: number, wages: number | undefined, rates: readonly number[]): number | undefined {
-  return wages ? rates.find((rate) => Math.abs((wages * rate) / 100 - contribution) <= 1) : undefined;
 }
 
 function judgeSsn(cells: string[], clues: Clues): Omit<Piece, keyof Span> | undefined {
@@ -122,7 +120,8 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
     3 * shareOf(numbers, (cents) => cents < 0);
   const contribution = { field: 'contribution', numbers, penalty: money + outside(80, 700) };
   const pieces = length < 6 ? [] : [contribution, { field: 'wages', numbers, penalty: money + outside(900, 9000) + 1 }];
-  if (length > 8 || shareOf(cells, (cell) => Number.isFinite(amountIn(cell, false))) < MOSTLY) return pieces;
+  const isMonth = new Set(cells).size === 1 && cells.length > 2 && numbers[0] % 25 !== 0 && SHORT_MONTH.test(cells[0]);
+  if (length > 8 || isMonth || shareOf(cells, (cell) => Number.isFinite(amountIn(cell, false))) < MOSTLY) return pieces;
   const units =
     outside(15, 200) +
     2 * shareOf(numbers, (cents) => cents % 25 !== 0 && cents !== 173_33) +
@@ -193,8 +192,16 @@ function penaltyTogether(added: string, placed: Cut['fields'], clues: Clues): nu
   if (knownField(added)?.kind === 'units' && actualUnits && fullTimeUnits) {
     const isSameWidth = actualUnits.end - actualUnits.start === fullTimeUnits.end - fullTimeUnits.start;
     const over = shareOf(actualUnits.numbers, (units, row) => units > fullTimeUnits.numbers[row]);
+    // With overtime, the units worked are above the full-time ones, but they are still the ones that vary more.
+    const isSwapped = new Set(fullTimeUnits.numbers).size > new Set(actualUnits.numbers).size;
     const gap = Math.max(fullTimeUnits.start - actualUnits.end, actualUnits.start - fullTimeUnits.end);
-    return (isSameWidth ? 0 : 2) + (gap > 2 ? 1.5 : 0) + 2 * over + (actualUnits.start < fullTimeUnits.start ? 0 : 0.2);
+    return (
+      (isSameWidth ? 0 : 2) +
+      (gap > 2 ? 1.5 : 0) +
+      2 * over +
+      (isSwapped ? 2 : 0) +
+      (actualUnits.start < fullTimeUnits.start ? 0 : 0.2)
+    );
   }
   if (!contribution) return 0;
   const agreeing = (wagesIn: (row: number) => number | undefined): number =>

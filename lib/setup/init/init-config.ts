@@ -5,6 +5,7 @@ import { attempt, UsageError } from '../../values/errors.js';
 import { type Draft, Drafting, type DraftOptions } from '../drafting.js';
 import { ConfigText } from './config-text.js';
 import { Observations } from './observe.js';
+import { convertSample, describeTrial, refutationIn } from './trial.js';
 
 export interface InitOptions extends DraftOptions {
   /** The path of a COBOL copybook that gives the CRA columns. */
@@ -27,7 +28,16 @@ export function initConfig(inputs: Inputs, options: InitOptions = {}): Promise<D
     const seen = await Observations.of(sources, options);
     // A configuration's paths start from its own folder.
     const folder = typeof output === 'string' ? dirname(output) : '.';
-    const draft = new ConfigText(seen, typeof spec === 'string' ? relative(folder, spec) : undefined).draft();
+    const propose = (): Draft =>
+      new ConfigText(seen, (path) => relative(folder, path), typeof spec === 'string' ? spec : undefined).draft();
+    let draft = propose();
+    const trial = await convertSample(draft.text, seen, options);
+    const refutation = trial && refutationIn(trial);
+    if (refutation) {
+      for (const table of seen.payrolls) table.withdrawPay(`a trial conversion gave ${refutation} for most members`);
+      draft = propose();
+    }
+    draft.notes.push(...(trial ? describeTrial(trial) : []));
     // Reading may have taken a while.
     refuseExisting(output);
     return draft;

@@ -1,7 +1,7 @@
 import { commonest } from '../../values/counts.js';
 import { addDays, daysBetween, formatDate, isWeekend, lastDayOf, monthOf } from '../../values/dates.js';
 import { frequencyOfPeriod } from '../pay-cycle.js';
-import type { TableSurvey } from './table-survey.js';
+import type { TableSurvey } from './tables/survey.js';
 
 interface Pay {
   payDate: number;
@@ -20,11 +20,11 @@ const CYCLE_DAYS: Record<string, number | undefined> = { weekly: 7, biweekly: 14
 
 function paysIn(tables: readonly TableSurvey[]): Pay[] {
   const periods = new Map<number, string[]>();
-  for (const { columns } of tables) {
-    for (const [row, payDate] of (columns.get('payDate')?.values ?? []).entries()) {
-      if (!payDate) continue;
+  for (const { fields, voids } of tables) {
+    for (const [row, payDate] of (fields.get('payDate')?.values ?? []).entries()) {
+      if (!payDate || voids?.isVoid(row)) continue;
       if (!periods.has(payDate)) periods.set(payDate, []);
-      periods.get(payDate)?.push(['periodBegin', 'periodEnd'].map((name) => columns.get(name)?.values[row]).join());
+      periods.get(payDate)?.push(['periodBegin', 'periodEnd'].map((name) => fields.get(name)?.values[row]).join());
     }
   }
   const pays = [...periods].map(([payDate, seen]) => {

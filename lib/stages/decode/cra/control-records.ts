@@ -26,6 +26,8 @@ export class ControlRecords {
   private headers = 0;
 
   private hasTrailer = false;
+  /** What a record of no listed type is. */
+  private readonly otherType?: CraRecordType;
 
   /** For each control total, by how much the trailers so far exceed their details. */
   private readonly surplus: bigint[];
@@ -38,6 +40,7 @@ export class ControlRecords {
   ) {
     this.sums = totals.map(() => 0n);
     this.surplus = totals.map(() => 0n);
+    this.otherType = [...recordType.meanings.values()].includes('detail') ? undefined : 'detail';
     input.frame(0, this.frame);
   }
 
@@ -45,7 +48,7 @@ export class ControlRecords {
     const { start, end, meanings } = this.recordType;
     // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
     const record = line.replace(/^[\x1a\ufeff]+/, '');
-    return meanings.get(record.slice(start, end).trim());
+    return meanings.get(record.slice(start, end).trim()) ?? this.otherType;
   }
 
   isControl(line: string): boolean {

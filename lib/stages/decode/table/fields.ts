@@ -19,7 +19,7 @@ export const NOT_SINGLE = '[not a single value]';
 const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(REF|VALUE|NULL|NUM|DIV\/0|SPILL|FORMULA)!)$/;
 const NOT_TEXT = new Unreadable('is a spreadsheet error or a list, where text is wanted');
 const DEPENDS_ON_EMPLOYER = new Unreadable(
-  "depends on the employer's own keys in the configuration, and the row names no employer",
+  "depends on the employer's own headers, values or other keys in the configuration, and the row names no employer",
   'field-invalid',
   "Add an Employer Code column to the table, with each row's code, such as TXYZ.",
 );

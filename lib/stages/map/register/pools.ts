@@ -53,7 +53,10 @@ export function poolLoneContributions({ sources }: Context, block: Block): void 
 
 /** The wages that bear a contribution. */
 export function weightsOf({ spec }: Context, block: Block, rows: readonly number[]): number[] {
-  return rows.map((row) => (spec.nonPensionable.includes(block.at('reason', row)) ? 0 : block.at('wages', row)));
+  return rows.map((row) => {
+    const reason = block.at('reason', row);
+    return reason === INVALID ? INVALID : spec.nonPensionable.includes(reason) ? 0 : block.at('wages', row);
+  });
 }
 
 /** Whether a lone contribution is at the rate on all the wages, and not at another rate on its own row's. */

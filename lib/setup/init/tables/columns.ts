@@ -1,0 +1,62 @@
+import { cellText } from '../../../settings/spec/parse-value.js';
+import { isTotalLabel } from '../../../stages/decode/table/row-kinds.js';
+import { parseAmount, parseClockHours } from '../../../values/cents.js';
+import { shareOf } from '../../../values/counts.js';
+import type { Table } from '../../table-sample.js';
+import { wordsOf } from './vocabulary.js';
+
+/** Something that has an amount on each check: a column of a register, or one of its pay codes. */
+export interface Amounts {
+  title: string;
+  /** As `wordsOf` gives them. For a pay code they include its description. */
+  words: string;
+  /** A blank is 0. */
+  cents: number[];
+}
+
+/** A column of a table, in the rows of its members. */
+export interface SampleColumn extends Amounts {
+  cells: string[];
+  /** Whether nearly all its filled cells are numbers. */
+  isNumeric: boolean;
+}
+
+export const hasAny = ({ cents }: Amounts): boolean => cents.some(Boolean);
+export const titlesOf = (some: readonly Amounts[]): string[] => some.map(({ title }) => title);
+
+export function addUp(some: readonly Amounts[], length = some[0]?.cents.length ?? 0): number[] {
+  return Array.from({ length }, (_, row) => some.reduce((sum, { cents }) => sum + cents[row], 0));
+}
+
+function numberIn(cell: string): number {
+  const rounds = (): void => {};
+  const number = parseClockHours(cell, rounds) ?? parseAmount(cell, undefined, rounds);
+  return typeof number === 'number' ? number : Number.NaN;
+}
+
+export function columnsOf({ titles, rows }: Table): SampleColumn[] {
+  return titles.map((title, index) => {
+    const cells = rows.map((row) => cellText(row[index] ?? ''));
+    const numbers = cells.map((cell) => (cell === '' ? 0 : numberIn(cell)));
+    const filled = numbers.filter((_, row) => cells[row] !== '');
+    const isNumeric = filled.length === 0 || shareOf(filled, Number.isFinite) >= 0.9;
+    return { title, words: wordsOf(title), cells, cents: numbers.map((number) => number || 0), isNumeric };
+  });
+}
+
+/** The same table without its totals, notes and repeated titles. */
+export function withMembersOnly({ titles, rows }: Table): Table {
+  const isMembers = (cells: readonly string[]): boolean => {
+    const filled = cells.map((cell) => cell.trim()).filter(Boolean);
+    const isTitles = shareOf(cells, (cell, index) => cell.trim() !== '' && cell.trim() === titles[index]) > 0.5;
+    const hasSsn = filled.some((cell) => /^\d{3}-?\d\d-?\d{4}$/.test(cell));
+    const isTotal = filled.some((cell) => (hasSsn ? /\btotals?\W*$/i.test(cell) : isTotalLabel(cell)));
+    return (
+      !isTitles &&
+      !isTotal &&
+      filled.length >= Math.min(3, titles.length) - Number(hasSsn) &&
+      filled.some((cell) => /\d/.test(cell))
+    );
+  };
+  return { titles, rows: rows.filter(isMembers) };
+}

@@ -1,0 +1,245 @@
+// Works out which of a register's amounts are pay, the contribution and RSA-1. It serves columns and pay codes alike.
+
+import { plural } from '../../../values/words.js';
+import { type Claim, guessed, leftOpen, proved } from '../claim.js';
+import { type Amounts, addUp, hasAny } from './columns.js';
+import { RateProof, setsAddingUpTo, type Withheld, withheldIn } from './proofs.js';
+import {
+  ALLOWANCE,
+  DEFERRAL,
+  EMPLOYERS_OWN,
+  GROSS,
+  NET,
+  OTHER_DEDUCTION,
+  PAY,
+  RATE,
+  RETIREMENT,
+  RSA_1,
+  RUNNING_TOTAL,
+  reasonOf,
+  TAX,
+  WAGE_BASE,
+  YEARLY,
+} from './vocabulary.js';
+
+/** What else is known of the same checks. */
+export interface Evidence {
+  /** The published rates, in percent. */
+  rates: readonly number[];
+  /** The contributions that the CRA files give. */
+  fromCra: readonly Withheld[];
+}
+
+export interface PayFindings {
+  gross?: Claim<Amounts>;
+  /** Each kind of pay with its payment reason. The reason is missing where the register has only one amount of pay. */
+  pay: Map<Amounts, Claim<string | undefined>>;
+  contribution?: Claim<Amounts[]>;
+  rsa1?: Claim<Amounts[]>;
+  /** Deferred pay whose title does not say that it is RSA-1. */
+  deferrals: Amounts[];
+  isNegative: boolean;
+  /** By check, the rate of its contribution: 0 for none, and undefined if that is not known. */
+  rateOfCheck: (number | undefined)[];
+}
+
+const has =
+  (...patterns: RegExp[]) =>
+  ({ words }: Amounts): boolean =>
+    patterns.some((pattern) => pattern.test(words));
+const lacks =
+  (...patterns: RegExp[]) =>
+  (amounts: Amounts): boolean =>
+    !has(...patterns)(amounts);
+
+const isNamedPay = ({ words }: Amounts): boolean => reasonOf(words) !== undefined || ALLOWANCE.test(words);
+const sumOf = ({ cents }: Amounts): number => cents.reduce((sum, amount) => sum + amount, 0);
+
+/** Whether a title says that its amount is withheld, or is the employer's own cost. */
+export const isNamedDeduction = (amounts: Amounts): boolean =>
+  has(NET, EMPLOYERS_OWN, RSA_1, DEFERRAL)(amounts) ||
+  (has(TAX, OTHER_DEDUCTION, RETIREMENT)(amounts) && !isNamedPay(amounts));
+
+/** The gross pay and the finest split of it, with the most titles that name a kind of pay. */
+function splitOfGross(amounts: readonly Amounts[]): { gross: Amounts; parts: Amounts[]; checks: number } | undefined {
+  const totals = amounts
+    .filter(has(GROSS))
+    .filter(lacks(WAGE_BASE, YEARLY, RATE))
+    .filter((each) => hasAny(each) && !isNamedDeduction(each));
+  const worth = (set: Amounts[]): number =>
+    set.reduce(
+      (sum, part) => sum + 2 + 2 * Number(isNamedPay(part)) + Number(/pay|earn|amt|amount/.test(part.words)),
+      0,
+    );
+  for (const gross of totals.sort((a, b) => sumOf(b) - sumOf(a))) {
+    const mayBePart = (each: Amounts): boolean =>
+      each !== gross && !isNamedDeduction(each) && (isNamedPay(each) || !GROSS.test(each.words));
+    const found = setsAddingUpTo(gross, amounts.filter(lacks(WAGE_BASE, RATE)).filter(mayBePart))
+      .filter(({ set }) => set.length > 1 || (isNamedPay(set[0]) && !/^(base )?salary$/.test(set[0].words)))
+      .sort((a, b) => b.checks - a.checks || worth(b.set) - worth(a.set));
+    if (found.length > 0) return { gross, parts: found[0].set, checks: found[0].checks };
+  }
+  return undefined;
+}
+
+interface Contributions {
+  /** None if they come from the CRA files. */
+  sources: Amounts[];
+  isNegative: boolean;
+  proof: RateProof;
+  pensionable: Amounts[];
+}
+
+/** Tries each way to read the pay in `readings`, and takes the one on which the most contributions fit. */
+function contributionsOf(
+  candidates: readonly Amounts[],
+  readings: readonly Amounts[][],
+  { rates, fromCra }: Evidence,
+): Contributions | undefined {
+  const attempt = (sources: Amounts[]): Contributions | undefined => {
+    const cents = addUp(sources);
+    const isNegative = cents.filter((amount) => amount < 0).length > cents.filter((amount) => amount > 0).length;
+    const proof = new RateProof(
+      sources.length > 0 ? withheldIn(cents.map((amount) => (isNegative ? -amount : amount))) : fromCra,
+      rates,
+    );
+    const [pensionable = []] = readings
+      .map((parts) => proof.bestOf(parts))
+      .sort((a, b) => proof.countOn(b) - proof.countOn(a));
+    return proof.holdsOn(pensionable) ? { sources, isNegative, proof, pensionable } : undefined;
+  };
+  // Each tier may have its own column or code. Two that fit on one check cannot both be the member's.
+  const fitting = candidates.filter((each) => hasAny(each) && attempt([each]));
+  const overlap = fitting[0]?.cents.some((_, check) => fitting.filter(({ cents }) => cents[check] !== 0).length > 1);
+  return (fitting.length > 0 && !overlap ? attempt(fitting) : undefined) ?? attempt([]);
+}
+
+function reasonClaim(
+  part: Amounts,
+  isPensionable: boolean | undefined,
+  inGross: string | undefined,
+): Claim<string | undefined> {
+  const reason = ALLOWANCE.test(part.words) ? undefined : reasonOf(part.words);
+  const evidence = [inGross, isPensionable === true && 'the contributions are on it'].filter(Boolean).join(', and ');
+  if (isPensionable === false) {
+    const why = `${inGross ? `${inGross}, but ` : ''}the contributions are not on it`;
+    return (inGross ? proved : leftOpen)(reason === 'overtime' ? 'non-pensionable-overtime' : 'non-pensionable', why);
+  }
+  if (!reason)
+    return leftOpen(
+      ALLOWANCE.test(part.words) && !isPensionable ? 'non-pensionable' : 'regular',
+      `${evidence || 'it may be pay'}, but its title does not say which payment reason it has`,
+    );
+  // Only the contributions can show whether such pay is pensionable.
+  if (reason === 'lump-sum' && !isPensionable)
+    return leftOpen(reason, 'nothing shows whether it bears a contribution; if not, it is non-pensionable');
+  return evidence
+    ? proved(reason, evidence)
+    : leftOpen(reason, 'neither a gross pay nor the contributions show that it is pay of this period');
+}
+
+function rsa1Of(amounts: readonly Amounts[]): Claim<Amounts[]> | undefined {
+  const named = amounts.filter(has(RSA_1)).filter(lacks(EMPLOYERS_OWN, YEARLY, WAGE_BASE, RATE));
+  const parts = named.filter(lacks(/\b(total|tot|elect\w*)\b/));
+  const isRepeat = (each: Amounts): boolean =>
+    hasAny(each) && parts.some((other) => other !== each && `${other.cents}` === `${each.cents}`);
+  const isPlain = (each: Amounts): boolean =>
+    /^(ee |employee )?(rsa ?(1|one|i))( ?(457 ?b?|current|curr?|amt|amount|ded\w*|def\w*|comp\w*|contrib\w*|ee|plan|pre ?tax|post ?tax|roth|catch ?up|this period|withheld))*$/.test(
+      each.words,
+    );
+  if (named.length === 0) return undefined;
+  const isClear =
+    parts.length === 1 ||
+    (parts.length > 1 && !parts.some(isRepeat) && parts.filter(hasAny).filter((each) => !isPlain(each)).length === 0);
+  return isClear
+    ? guessed(parts, 'by its title')
+    : leftOpen(named, "keep the ones that are this period's RSA-1 deduction");
+}
+
+/** `codes` are those of the amounts that are pay codes. Any of them may be a kind of pay, whatever its name. */
+export function findPay(all: readonly Amounts[], evidence: Evidence, codes: readonly Amounts[] = []): PayFindings {
+  const amounts = all.filter(lacks(RUNNING_TOTAL));
+  const split = splitOfGross(amounts);
+  const current = amounts.filter(lacks(YEARLY, RATE));
+  const named = current.filter((each) => isNamedPay(each) && !isNamedDeduction(each) && !WAGE_BASE.test(each.words));
+  const totals = current
+    .filter((each) => has(GROSS, PAY, WAGE_BASE)(each) || (codes.includes(each) && !isNamedDeduction(each)))
+    .filter((each) => hasAny(each) && !named.includes(each) && lacks(NET, TAX, EMPLOYERS_OWN, RSA_1)(each));
+  const retirement = current
+    .filter(has(RETIREMENT))
+    .filter(
+      lacks(RSA_1, DEFERRAL, EMPLOYERS_OWN, WAGE_BASE, GROSS, /\b(wages?|earn\w*|salary|base|fica|tier$|^tier \d$)\b/),
+    );
+  const unnamed = totals.filter(lacks(GROSS, WAGE_BASE, RETIREMENT, OTHER_DEDUCTION, DEFERRAL));
+  const readings = split ? [split.parts] : [[...named, ...unnamed].filter(hasAny), ...totals.map((total) => [total])];
+  const tiers = current.filter(has(/^tier \d$/));
+  const contributions = contributionsOf(
+    [...retirement, ...tiers],
+    readings.filter(({ length }) => length > 0),
+    evidence,
+  );
+  const { proof, pensionable = [] } = contributions ?? {};
+
+  const pay: PayFindings['pay'] = new Map();
+  const isPensionable = (part: Amounts): boolean | undefined => proof?.isPensionable(part, pensionable);
+  if (split) {
+    for (const part of split.parts)
+      pay.set(part, reasonClaim(part, isPensionable(part), 'it is a part of the gross pay'));
+  } else if (pensionable.length === 1 && !named.includes(pensionable[0])) {
+    const other = named.find((each) => hasAny(each) && reasonOf(each.words) !== 'regular');
+    const why = 'the contributions are a published rate of it';
+    pay.set(
+      pensionable[0],
+      other ? leftOpen(undefined, `${why}, but it would report ${other.title} as regular pay`) : proved(undefined, why),
+    );
+  } else if (pensionable.length > 0 || (totals.length === 0 && named.some(hasAny))) {
+    // Regular pay that bears no contribution is a rate of pay, or another sum of the same pay.
+    const isPay = (part: Amounts): boolean =>
+      hasAny(part) && !(reasonOf(part.words) === 'regular' && isPensionable(part) === false);
+    for (const part of new Set([...pensionable, ...named.filter(isPay)]))
+      pay.set(part, reasonClaim(part, isPensionable(part), undefined));
+  } else if (totals.length > 0) {
+    const [likeliest] = [...totals.filter(has(GROSS)), ...totals];
+    pay.set(likeliest, leftOpen(undefined, "no contribution shows that it is this period's pay"));
+  }
+  // A column that is empty this time may have pay the next. Beside a gross pay, a wrong one cannot pass unseen.
+  for (const part of split ? named.filter((each) => !hasAny(each)) : []) {
+    const reason = reasonOf(part.words);
+    const isClear = reason && reason !== 'lump-sum' && !ALLOWANCE.test(part.words);
+    pay.set(
+      part,
+      isClear
+        ? guessed(reason, 'by its title; it is empty so far')
+        : {
+            ...reasonClaim(part, undefined, undefined),
+            why: 'it is empty so far, so nothing shows whether it bears a contribution',
+          },
+    );
+  }
+
+  const length = all[0]?.cents.length ?? 0;
+  const rateOfCheck = new Array<number | undefined>(length).fill(contributions?.sources.length ? 0 : undefined);
+  for (const [check, wages] of addUp(pensionable, length).entries()) if (wages === 0) rateOfCheck[check] = undefined;
+  for (const each of proof?.withheld ?? [])
+    for (const check of each.checks) rateOfCheck[check] = proof?.rateOn(each, pensionable);
+  const unproved = retirement.filter(hasAny);
+  const fits = `it is a published rate of the pay on ${proof?.countOn(pensionable)} of ${plural(proof?.withheld.length ?? 0, 'check')}`;
+  const contribution = contributions?.sources.length
+    ? proved(contributions.sources, fits)
+    : unproved.length > 0
+      ? leftOpen(unproved, "it is no published rate of the pay; keep the ones that are the member's own contribution")
+      : undefined;
+  return {
+    gross:
+      split && proved(split.gross, `the kinds of pay add up to it on ${split.checks} of ${plural(length, 'check')}`),
+    pay,
+    contribution,
+    rsa1: rsa1Of(amounts),
+    deferrals: current
+      .filter(has(DEFERRAL))
+      .filter(lacks(RSA_1, EMPLOYERS_OWN, WAGE_BASE, /\b40[13]/))
+      .filter(hasAny),
+    isNegative: contributions?.isNegative ?? false,
+    rateOfCheck,
+  };
+}

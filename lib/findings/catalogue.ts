@@ -231,7 +231,7 @@ const AREAS = {
       'warning',
       'A batch is not also in the history, and does not repeat the members, periods and wages of another pay date. In diff, no batch is in two files of one side.',
       OURS,
-      'Do not upload the batch twice. If it replaces one that RSA did not accept, take that file out of --history.',
+      'Do not upload the batch twice. If it replaces one that RSA did not accept, take that file out of the history. To convert a month again for rsa-ess diff, add --no-history.',
     ],
     'ytd-mismatch': [
       'warning',

@@ -22,7 +22,10 @@ export interface Covered {
 
 function inputsOf(sources: readonly Source[]): ReportCoverage['inputs'] {
   return ROLES.flatMap((role) => {
-    const own = sources.filter(({ isPayroll, reference }) => (reference ?? (isPayroll ? 'payroll' : 'input')) === role);
+    const all = sources.filter(({ isPayroll, reference }) => (reference ?? (isPayroll ? 'payroll' : 'input')) === role);
+    // One Enrollment file may serve two options.
+    const own =
+      role === 'enrollment' ? [...new Map(all.map((source) => [source.name ?? source, source])).values()] : all;
     const files = own.slice(0, MOST_LISTED).flatMap(({ name }) => (name === undefined ? [] : hideSsns(name)));
     return own.length > 0 ? { role, count: own.length, files } : [];
   });

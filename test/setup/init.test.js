@@ -178,10 +178,8 @@ t.test('a roster and JSON Lines', async (t) => {
   );
   const { data } = await propose({ 'staff.csv': roster });
   t.ok((await call(enroll, { 'staff.csv': roster }, { config: data })).ok);
-  t.match((await propose({ 'pay.jsonl': '{"id":"421550107","gross":"10.00"}\n' })).data.headers, {
-    ssn: 'id',
-    wages: 'gross',
-  });
+  const { headers } = (await propose({ 'pay.jsonl': '{"id":"421550107","gross":"10.00","ret":0.75}\n' })).data;
+  t.match(headers, { ssn: 'id', wages: 'gross', contribution: 'ret' });
 });
 
 t.test('unusual file names get a pattern', async (t) => {
@@ -279,15 +277,15 @@ t.test('what would stop convert is said beforehand', async (t) => {
   const rows = members(30);
   const file = craFile(rows, LAYOUTS['the example'][0]);
   t.notMatch((await propose({ 'TXYZ1709.txt': file, 'pay.csv': payroll(rows) })).said, /do not fit|several pay dates/);
-  const framed = await propose({ 'TXYZ1709.txt': `HEADER TXYZ\r\n${file}000000030 RECORDS\r\n` });
-  t.match(framed.said, 'do not fit 2 CRA lines');
+  const paged = await propose({ 'TXYZ1709.txt': `${file}PAGE 2\r\n${file}` });
+  t.match(paged.said, 'do not fit 1 CRA line');
 
   const checks = rows.flatMap((m) => ['09/08/2017', '09/22/2017'].map((date) => `${m.ssn},${date},1000.00,80`));
   const files = { 'pay.csv': table('SSN,Pay Date,Wages,Hours', ...checks) };
   const { said, text } = await propose({ 'TXYZ1709.txt': file, ...files });
   t.match(said, 'only CRA gives fullTimeUnits, for the whole month');
   const config = parse(text.replaceAll('group: ""', 'group: G'));
-  delete config.cra.columns.fullTimeUnits;
+  t.notOk(config.cra.columns.fullTimeUnits);
   config.defaults.fullTimeUnits = 80;
   t.match(
     await call(convert, { 'TXYZ1709.txt': file }, { config, payroll: files }),

@@ -49,10 +49,13 @@ const IF_ABSENT: Record<string, number> = {
 /** A few records may be faulty, or a file's own header and trailer. */
 const MOSTLY = 0.85;
 const MONTH = String.raw`(0[1-9]|1[0-2])20[1-3]\d|20[1-3]\d(0[1-9]|1[0-2])`;
-/** As YYMM or MMYY. The same such number in every record is no one's hours or days. */
-const SHORT_MONTH = /^0*([1-3]\d(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])[1-3]\d)$/;
+/** YYMM or MMYY, unless it could be a round number of units. */
+const SHORT_MONTH = String.raw`(?!\d\d25)([1-3]\d(0[1-9]|1[0-2])|(0[1-9]|1[0-2])[1-3]\d)`;
 /** In the middle of other digits, a month would too often be chance. */
-const MONTH_AT_EDGE = new RegExp(String.raw`(?<!\d)(${MONTH})|(${MONTH})(?!\d)`, 'g');
+const MONTH_AT_EDGE = new RegExp(
+  String.raw`(?<!\d)(${MONTH})|(${MONTH})(?!\d)|(?<=^|[A-Z])${SHORT_MONTH}|${SHORT_MONTH}(?!\d)`,
+  'g',
+);
 
 export function amountIn(cell: string, isSigned = true): number {
   const cents = parseImpliedAmount(cell.trim(), isSigned);
@@ -120,8 +123,7 @@ function judgeAmounts(cells: string[]): Omit<Piece, keyof Span>[] {
     3 * shareOf(numbers, (cents) => cents < 0);
   const contribution = { field: 'contribution', numbers, penalty: money + outside(80, 700) };
   const pieces = length < 6 ? [] : [contribution, { field: 'wages', numbers, penalty: money + outside(900, 9000) + 1 }];
-  const isMonth = new Set(cells).size === 1 && cells.length > 2 && numbers[0] % 25 !== 0 && SHORT_MONTH.test(cells[0]);
-  if (length > 8 || isMonth || shareOf(cells, (cell) => Number.isFinite(amountIn(cell, false))) < MOSTLY) return pieces;
+  if (length > 8 || shareOf(cells, (cell) => Number.isFinite(amountIn(cell, false))) < MOSTLY) return pieces;
   const units =
     outside(15, 200) +
     2 * shareOf(numbers, (cents) => cents % 25 !== 0 && cents !== 173_33) +

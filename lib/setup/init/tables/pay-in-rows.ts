@@ -36,6 +36,12 @@ const distinctIn = ({ cells }: SampleColumn, rows: readonly number[]): number =>
 const variesWithin = (column: SampleColumn, checks: readonly number[][]): boolean =>
   shareOf(checks, (rows) => distinctIn(column, rows) > 1) > 0.1;
 
+/** Whether a column gives a figure of the whole check on each of its rows. In a few checks, rows may be equal by chance. */
+function isRepeated({ cells }: SampleColumn, checks: readonly number[][]): boolean {
+  const several = checks.filter(({ length }) => length > 1);
+  return several.length >= 3 && shareOf(several, (rows) => rows.every((row) => cells[row] === cells[rows[0]])) >= 0.8;
+}
+
 /** The column that best tells a check's rows apart, or else one whose cells name kinds of pay. Of equals, the shorter. */
 function codeColumnOf(columns: readonly SampleColumn[], checks: readonly number[][]): SampleColumn | undefined {
   const namesPay = ({ cells }: SampleColumn): boolean => shareOf(cells, (cell) => reasonOf(wordsOf(cell))) >= 0.5;
@@ -55,15 +61,12 @@ function codeColumnOf(columns: readonly SampleColumn[], checks: readonly number[
 
 /** The columns of a row's own amount. Pay and deductions may each have one, if no row fills both. */
 function amountColumnsOf(columns: readonly SampleColumn[], checks: readonly number[][]): SampleColumn[] {
-  const isRepeated = (column: SampleColumn): boolean =>
-    checks.some((rows) => rows.length > 1) &&
-    checks.every((rows) => rows.every((row) => column.cells[row] === column.cells[rows[0]]));
   const candidates = columns.filter(
     (column) =>
       column.isNumeric &&
       hasAny(column) &&
       !isUnits(column) &&
-      !isRepeated(column) &&
+      !isRepeated(column, checks) &&
       [PAY, GROSS, /\b(current|curr|value|ded\w*|employee|ee|tax(es)?)\b/].some((pattern) =>
         pattern.test(column.words),
       ) &&
@@ -81,10 +84,10 @@ function amountColumnsOf(columns: readonly SampleColumn[], checks: readonly numb
 
 /** Another column as one amount for each check. It may stand on all of a check's rows, or have a part on each. */
 function perCheck(column: SampleColumn, checks: readonly number[][]): Amounts {
-  const isRepeated = !variesWithin(column, checks);
+  const countsOnce = isRepeated(column, checks);
   const centsOf = (rows: readonly number[]): number[] => rows.map((row) => column.cents[row]);
   const cents = checks.map((rows) =>
-    (isRepeated ? [...new Set(centsOf(rows))] : centsOf(rows)).reduce((sum, each) => sum + each),
+    (countsOnce ? [...new Set(centsOf(rows))] : centsOf(rows)).reduce((sum, each) => sum + each),
   );
   return { title: column.title, words: column.words, cents };
 }

@@ -245,7 +245,11 @@ export class TableSurvey {
     if (fullTime && !this.isStaff && !this.fields.has('fullTimeUnits'))
       claims.set('fullTimeUnits', guessed([fullTime.title], 'by its title'));
     if (this.rateOfPay) claims.set('rateOfPay', this.rateOfPay.claim);
-    for (const [field, claim] of this.pay?.headers ?? []) claims.set(field, claim);
+    for (const [field, claim] of this.pay?.headers ?? []) {
+      // A column under its field's own title is read whatever the proposal says.
+      const usual = claim.basis === 'open' && this.usualFields.get(field);
+      claims.set(field, usual ? guessed([usual.title], 'by its title') : claim);
+    }
     return claims;
   }
 }

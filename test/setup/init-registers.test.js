@@ -1,0 +1,250 @@
+// init on registers: what the data proves is in force, and what it does not is left to fill in.
+const t = require('tap');
+const { parse } = require('yaml');
+const { initConfig } = require('rsa-ess');
+const { cra, table } = require('../support/ess.js');
+const { named } = require('../support/run.js');
+const { members } = require('./support.js');
+
+const dollars = (cents) => (cents / 100).toFixed(2);
+const PEOPLE = members(24).map(({ ssn, wages }, index) => {
+  const [overtime, car] = [index % 3 === 0 ? 12_345 + index * 1001 : 0, index % 5 === 0 ? 5000 : 0];
+  const rate = [0.075, 0.06, 0.085, 0.07][index % 4];
+  return {
+    index,
+    ssn,
+    regular: wages,
+    overtime,
+    car,
+    gross: wages + overtime + car,
+    withheld: Math.round((wages + overtime) * rate),
+  };
+});
+
+/** `columns` gives each title's cell for a person. */
+const register = (columns, people = PEOPLE) =>
+  table(
+    Object.keys(columns).join(),
+    ...people.map((person) =>
+      Object.values(columns)
+        .map((cellOf) => cellOf(person))
+        .join(),
+    ),
+  );
+const amount =
+  (name, factor = 1) =>
+  (person) =>
+    dollars(Math.round(person[name] * factor));
+const WHO = { SSN: ({ ssn }) => ssn, 'Check Date': () => '9/29/2017' };
+const PAY = {
+  'Reg Pay': amount('regular'),
+  'OT Pay': amount('overtime'),
+  Car: amount('car'),
+  'Gross Pay': amount('gross'),
+};
+
+async function propose(files) {
+  const { text, notes } = await initConfig(Object.entries(files).map(([name, content]) => named(name, content)));
+  return { text, said: notes.join('\n'), data: parse(text) };
+}
+
+t.test('no look-alike is taken for the real thing', async (t) => {
+  const { data, said } = await propose({
+    'reg.csv': register({
+      ...WHO,
+      'Annual Salary': amount('regular', 12),
+      'Monthly Rate': amount('regular'),
+      'Sick Hours': ({ index }) => 8 * index,
+      'Hours Worked': () => 160,
+      'Term Reason': ({ index }) => (index === 3 ? 'Retired' : ''),
+      ...PAY,
+      'YTD Gross': amount('gross'),
+      'Soc Sec': amount('gross', 0.062),
+      'ER Ret': amount('gross', 0.1),
+      'Ret YTD': amount('withheld'),
+      'EE Ret': amount('withheld'),
+      'RSA-1 YTD': ({ index }) => 450 * (index % 2),
+      'RSA-1 Current': ({ index }) => 50 * (index % 2),
+      'Valic 457': ({ index }) => 20 * (index % 2),
+      Tier: ({ index }) => 1 + (index % 2),
+      FLC: ({ index }) => 'NNYY'[index % 4],
+    }),
+  });
+  t.strictSame(data.headers, {
+    payDate: 'Check Date',
+    rateOfPay: 'Monthly Rate',
+    grossPay: 'Gross Pay',
+    contribution: 'EE Ret',
+    rsa1: 'RSA-1 Current',
+    actualUnits: 'Hours Worked',
+    classification: ['Tier', 'FLC'],
+  });
+  t.strictSame(data.earnings, {
+    regular: { wages: 'Reg Pay' },
+    overtime: { wages: 'OT Pay' },
+    'non-pensionable': { wages: 'Car' },
+  });
+  t.strictSame(data.groups['2/Y'], { group: '', rate: 7, tier: 2 });
+  t.match(said, /A trial conversion.* gives 24 members.* with no finding/);
+});
+
+t.test('the wages are the column on which the contribution is a published rate', async (t) => {
+  const plain = PEOPLE.filter(({ overtime, car }) => overtime + car === 0);
+  const columns = {
+    ...WHO,
+    'Annual Salary': amount('regular', 12),
+    'Taxable Wages': amount('regular', 0.9),
+    'Gross Pay': amount('gross'),
+  };
+  t.has((await propose({ 'reg.csv': register({ ...columns, Retirement: amount('withheld') }, plain) })).data.headers, {
+    wages: 'Gross Pay',
+  });
+  const records = plain
+    .map(({ ssn, withheld }) => cra({ ssn, contribution: String(withheld).padStart(9, '0') }))
+    .join('');
+  t.has(
+    (await propose({ 'reg.csv': register(columns, plain), 'TXYZ1709.txt': records })).data.headers,
+    { wages: 'Gross Pay' },
+    "or CRA's",
+  );
+
+  const { data, text, said } = await propose({
+    'reg.csv': register({ ...columns, Retirement: amount('gross', 0.031) }, plain),
+  });
+  t.strictSame(
+    data.headers,
+    { payDate: 'Check Date', rateOfPay: 'Annual Salary' },
+    'without a proof, no money is in force',
+  );
+  t.match(
+    text,
+    /# wages: Gross Pay # FILL IN.*# contribution: Retirement # FILL IN|# contribution: Retirement # FILL IN.*# wages: Gross Pay # FILL IN/s,
+  );
+  t.match(said, /Nothing proves what these columns are/);
+});
+
+t.test('a gross pay is not the wages while it holds overtime', async (t) => {
+  const people = PEOPLE.filter(({ car }) => car === 0);
+  const { data, text } = await propose({
+    'reg.csv': register(
+      { ...WHO, Gross: amount('gross'), Overtime: amount('overtime'), Ret: amount('withheld') },
+      people,
+    ),
+  });
+  t.notOk(data.headers.wages);
+  t.match(text, /# wages: Gross # FILL IN: .*report Overtime as regular pay/);
+});
+
+t.test('pay of an unknown kind is left open, and one wrong row spoils no proof', async (t) => {
+  const { 'OT Pay': overtime, ...others } = PAY;
+  const gross = (person) => dollars(person.gross + (person.index === 7 ? 100 : 0));
+  const { data, text, said } = await propose({
+    'reg.csv': register({ ...WHO, ...others, 'Gross Pay': gross, E7: overtime, Ret: amount('withheld', -1) }),
+  });
+  t.strictSame(Object.keys(data.earnings), ['regular', 'non-pensionable']);
+  t.equal(data.deductionSign, 'negative');
+  t.match(text, /# regular: \{ wages: E7 \} # FILL IN/);
+  t.match(said, /The trial has gross-mismatch/);
+});
+
+t.test('a row for each pay code', async (t) => {
+  const codes = {
+    100: ['Regular', 'regular'],
+    200: ['Overtime', 'overtime'],
+    610: ['Car', 'car'],
+    7000: ['Retirement', 'withheld'],
+  };
+  const rows = PEOPLE.flatMap((person) => [
+    ...Object.entries(codes).flatMap(([code, [words, name]]) =>
+      person[name] ? `${person.ssn},9/29/2017,${code},${words},${dollars(person[name])}` : [],
+    ),
+    `${person.ssn},9/29/2017,1000,Social Security,${dollars(person.gross * 0.062)}`,
+    `${person.ssn},9/29/2017,7500,RSA-1,25.00`,
+  ]);
+  const { data, said } = await propose({ 'reg.csv': table('SSN,Check Date,Code,Description,Amount', ...rows) });
+  t.has(data.headers, { reason: 'Code', wages: 'Amount' });
+  t.strictSame(data.values.reason, {
+    100: 'regular',
+    200: 'overtime',
+    7000: 'contribution',
+    7500: 'rsa1',
+    1000: 'skip',
+  });
+  t.match(said, /what these mean: 610/);
+});
+
+t.test('voids are left out only if nothing takes them back', async (t) => {
+  const [first] = PEOPLE;
+  const reversed = Object.fromEntries(
+    Object.entries(first).map(([name, value]) => [name, typeof value === 'number' ? -value : value]),
+  );
+  const skipRowsWith = async (...more) => {
+    const columns = { ...WHO, ...PAY, Ret: amount('withheld'), Status: ({ isVoid }) => (isVoid ? 'Void' : 'Paid') };
+    return (await propose({ 'reg.csv': register(columns, [...PEOPLE, ...more]) })).data.skipRows;
+  };
+  t.strictSame(await skipRowsWith({ ...first, isVoid: true }), { Status: ['Void'] });
+  t.equal(await skipRowsWith({ ...reversed, isVoid: true }), undefined);
+});
+
+t.test('a staff list is linked by the numbers that it shares with the register', async (t) => {
+  const { data, said } = await propose({
+    'reg.csv': register({
+      'Batch No': () => 7,
+      'File Nbr': ({ index }) => `00${index + 100}`,
+      'Check Date': WHO['Check Date'],
+      ...PAY,
+      Ret: amount('withheld'),
+    }),
+    'staff.csv': register({
+      'Person ID': ({ index }) => index + 100,
+      SSN: WHO.SSN,
+      'Annual Salary': amount('regular', 12),
+      'Hire Date': () => '1/2/2010',
+    }),
+  });
+  t.has(data, {
+    staff: 'staff.csv',
+    headers: { employeeId: ['File Nbr', 'Person ID'], rateOfPay: 'Annual Salary' },
+    defaults: { rateType: 'yearly' },
+  });
+  t.match(said, /gives 24 members.* with no finding/);
+});
+
+t.test("a CRA file's header and trailer", async (t) => {
+  const records = PEOPLE.map(({ ssn, withheld, index }) =>
+    cra({
+      ssn,
+      classification: `${1 + (index % 2)}0`,
+      contribution: String(withheld).padStart(9, '0'),
+      units: `1${6 + (index % 3)}000`,
+    }),
+  );
+  const sum = PEOPLE.reduce((total, { withheld }) => total + withheld, 0);
+  const craOf = async (text) => (await propose({ 'TXYZ1709.txt': text })).data.cra;
+  t.has(
+    await craOf(
+      `01XYZ\r\n${records.map((record) => `02${record}`).join('')}99${String(sum).padStart(12, '0')}00026\r\n`,
+    ),
+    {
+      recordType: { columns: '1-2', header: '01', detail: '02', trailer: '99' },
+      trailer: { contribution: '3-14', recordCount: '15-19' },
+      columns: { ssn: '3-11', actualUnits: '53-57', fullTimeUnits: '58-62' },
+    },
+  );
+  const unmarked = await craOf(`HDR XYZ\r\n${records.join('')}TRL 00099 ${sum + 1}\r\n`);
+  t.strictSame(unmarked.recordType, { columns: '1-1', header: 'H', trailer: 'T' });
+  t.equal(unmarked.trailer, undefined, 'totals that do not agree prove nothing');
+  t.equal((await craOf(cra({ ssn: '023780321' }) + records.join(''))).recordType, undefined, 'a member is no header');
+});
+
+t.test('a month in every record is not taken for units', async (t) => {
+  const records = PEOPLE.map(
+    ({ ssn, withheld, index }) =>
+      `${ssn}${'ALDER, JUNE'.padEnd(20)}${1 + (index % 2)}0${String(withheld).padStart(8, '0')}0917\r\n`,
+  );
+  t.strictSame(Object.keys((await propose({ 'retire.txt': records.join('') })).data.cra.columns), [
+    'ssn',
+    'classification',
+    'contribution',
+  ]);
+});

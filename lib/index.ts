@@ -33,7 +33,7 @@ export type { SpecFile } from './settings/spec/schema.js';
 export type { Draft, DraftOptions } from './setup/drafting.js';
 export { importSpec } from './setup/import/import-spec.js';
 export { type InitOptions, initConfig } from './setup/init/init-config.js';
-export { learnSpec } from './setup/learn/learn-spec.js';
+export { type LearnSpecOptions, learnSpec } from './setup/learn/learn-spec.js';
 export { type ShowSpecOptions, showSpec } from './setup/show-spec.js';
 export type { CustomRule } from './stages/check/custom-rules.js';
 export type { EssRecord } from './stages/shared/plain-records.js';

@@ -60,7 +60,7 @@ export const enrollCommand: CommandDefinition<Flags> = {
   ],
   declare(command) {
     command.description(
-      `${this.summary}. The built-in layout stops at field 23, short of RSA's full record: declare the further fields in a spec file.`,
+      `${this.summary}. The built-in layout stops at field 23, short of RSA's full record. Learn the rest from a file that RSA has accepted (rsa-ess spec learn FILE --staff TABLE -o ours.yaml), or declare the further fields in a spec file, and pass --spec.`,
     );
     command.argument('[roster...]', 'files or folders; - or none for standard input');
     addOptions(command, ...FILE_OPTIONS, 'enrollment', 'employer', 'frequency');

@@ -56,7 +56,7 @@ const repeated = (path: string, earlier: unknown): string[] => [...((earlier ?? 
 
 const OPTIONS = {
   config: ['-c, --config <file>', 'YAML or JSON; by default rsa-ess.yaml in this folder, if there is one'],
-  spec: ['--spec <file>', 'layouts, codes and limits that replace the built-in ones'],
+  spec: ['--spec <file>', 'your own layouts, codes and limits, or an ESS file that RSA has accepted'],
   output: ['-o, --output <file>', "write here, whole or not at all (safer than PowerShell's >)"],
   outDir: ['--out-dir <folder>', 'write one file for each batch'],
   payroll: ['--payroll <file>', 'a payroll export that supplies what CRA lacks; may repeat', repeated],

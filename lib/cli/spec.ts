@@ -3,18 +3,12 @@ import { importSpec } from '../setup/import/import-spec.js';
 import { learnSpec } from '../setup/learn/learn-spec.js';
 import { showSpec } from '../setup/show-spec.js';
 import { addOptions, type CommandDefinition, type CommandEntry, optionsOf, type SharedFlags } from './options.js';
-import { inputsOf, outputOf, sayNotes } from './terminal.js';
+import { inputOf, inputsOf, outputOf, sayNotes } from './terminal.js';
 
 type Definition = CommandDefinition<SharedFlags>;
 
-const baseOption = (): Option => new Option('--spec <file>', 'the spec to start from, in place of the built-in one');
-
-function runner(draft: typeof learnSpec): Definition['run'] {
-  return async (paths, flags, signal) => {
-    const { notes } = await draft(inputsOf(paths)[0], { ...flags, output: outputOf(flags.output), signal });
-    return sayNotes(notes, flags.quiet);
-  };
-}
+const baseOption = (): Option =>
+  new Option('--spec <file>', 'the spec or accepted ESS file to start from, in place of the built-in one');
 
 const showCommand: Definition = {
   name: 'show',
@@ -27,15 +21,28 @@ const showCommand: Definition = {
   },
 };
 
-const learnCommand: Definition = {
+const learnCommand: CommandDefinition<SharedFlags & { staff?: string }> = {
   name: 'learn',
-  summary: 'work out the layout from a Contribution file that RSA has accepted',
-  examples: ['spec learn accepted.txt -o ours.yaml'],
+  summary: 'work out the layout from a file that RSA has accepted',
+  examples: [
+    'spec learn accepted.txt -o ours.yaml',
+    'spec learn enrollment.txt --staff staff.csv --spec ours.yaml -o both.yaml',
+  ],
   declare(command) {
-    command.argument('[file]', 'the accepted file; - or none for standard input').addOption(baseOption());
-    addOptions(command, 'output', 'encoding', 'tempDir', 'quiet');
+    command
+      .description(`${this.summary}. An Enrollment file needs --staff, and its table is read as enroll reads it.`)
+      .argument('[file]', 'the accepted Contribution or Enrollment file; - or none for standard input')
+      .option('--staff <table>', 'the staff table that the Enrollment file was written from')
+      .addOption(baseOption());
+    addOptions(command, 'config', 'output', 'employer', 'encoding', 'sheet', 'tempDir', 'quiet');
   },
-  run: runner(learnSpec),
+  async run(paths, flags, signal) {
+    const staff = flags.staff === undefined ? undefined : inputOf(flags.staff);
+    // Only a staff table needs the folder's configuration.
+    const { config } = staff === undefined ? flags : optionsOf(flags, signal);
+    const options = { ...flags, staff, config, output: outputOf(flags.output), signal };
+    return sayNotes((await learnSpec(inputsOf(paths)[0], options)).notes, flags.quiet);
+  },
 };
 
 const importCommand: Definition = {
@@ -46,7 +53,10 @@ const importCommand: Definition = {
     command.argument('[table]', 'pasted text, CSV or xlsx; - or none for standard input').addOption(baseOption());
     addOptions(command, 'output', 'encoding', 'sheet', 'tempDir', 'quiet');
   },
-  run: runner(importSpec),
+  async run(paths, flags, signal) {
+    const { notes } = await importSpec(inputsOf(paths)[0], { ...flags, output: outputOf(flags.output), signal });
+    return sayNotes(notes, flags.quiet);
+  },
 };
 
 export const specCommand: CommandEntry = {

@@ -8,6 +8,7 @@ import type { EssOutput } from './ess-output.js';
 import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import type { Run } from './run.js';
 import type { SideFiles } from './side-files.js';
+import { specLoader } from './spec-loader.js';
 
 /** A stage inherits from the stage before it every option that it is not given. */
 export interface StageOptions
@@ -86,7 +87,9 @@ export function hasSettings(options: StageOptions, known: Settings): boolean {
 
 /** Compiles settings only if the `known` ones were made from other options. Both then share a code book. */
 export function settingsOf(options: StageOptions, known?: Settings): Settings {
-  return known && hasSettings(options, known)
-    ? known
-    : new Settings(options, idsOfCustomRules(options.rules), known?.spec.codeBook);
+  if (known && hasSettings(options, known)) return known;
+  // The same spec is not read again, since it may have come from a pipe.
+  const hasSpec = known?.options.spec === options.spec && (options.spec || known?.options.config === options.config);
+  const load = known && hasSpec ? () => known.spec : specLoader(options);
+  return new Settings(options, idsOfCustomRules(options.rules), known?.spec.codeBook, load);
 }

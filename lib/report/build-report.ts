@@ -17,8 +17,9 @@ export function buildReport(outcome: Outcome): Report {
   const assumedValues = spec.assumedValues([...tally.kinds]);
   const isShort = command === 'enroll' && spec.layouts.enrollment.detail.fields.at(-1)?.name === 'suffix';
   const notes = [
+    ...spec.notes,
     isShort &&
-      "The Enrollment layout in use stops at field 23, short of RSA's full record. Declare the further fields in a spec file.",
+      "The Enrollment layout in use stops at field 23, short of RSA's full record. Learn the rest from a file that RSA has accepted (rsa-ess spec learn FILE --staff TABLE), or declare the further fields in a spec file.",
     assumedValues > 0 &&
       `The spec in use has ${plural(assumedValues, 'assumed value')} (widths, codes, limits) that RSA has not confirmed: see rsa-ess spec show.`,
   ];

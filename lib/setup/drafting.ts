@@ -1,5 +1,6 @@
 // What the set-up commands share: inputs that can be read more than once, and one text as the result.
 
+import { refusal, soundLines } from '../learning/passes.js';
 import type { Inputs } from '../pipeline/options.js';
 import { Pacer } from '../pipeline/pacer.js';
 import { newCoverage } from '../records/coverage.js';
@@ -9,7 +10,7 @@ import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
 import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
 import { Claims, type OutputTarget, writeWhole } from '../storage/sinks.js';
 import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
-import { RsaEssError, UsageError } from '../values/errors.js';
+import { UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 
 /** A spec or configuration for a person to review. */
@@ -21,7 +22,7 @@ export interface Draft {
 }
 
 export interface DraftOptions extends SplitOptions, Pick<ScratchOptions, 'tempDir'> {
-  /** The spec to start from, or the path of its file; by default the built-in one. */
+  /** The spec to start from, or the path of its file or of an accepted ESS file; by default the built-in one. */
   spec?: SpecFile | string;
   /** Where the text goes besides the result. */
   output?: OutputTarget;
@@ -37,13 +38,10 @@ export interface Source {
   lines(): AsyncGenerator<Lines>;
 }
 
-/** The error for an input from which nothing can be drafted. Line 0 is the whole input. */
-export function refusal({ name }: Pick<Source, 'name'>, line: number, problem: string): RsaEssError {
-  return new RsaEssError('RSA_ESS_DATA', `${name}${line ? `:${line}` : ''}: ${problem}`);
-}
+export { refusal };
 
 export class Drafting {
-  private readonly scratch: Scratch;
+  readonly scratch: Scratch;
   private readonly pacer: Pacer;
   private readonly claims = new Claims();
 
@@ -106,9 +104,7 @@ export class Drafting {
       scratch: this.scratch,
       coverage: newCoverage(),
     })) {
-      const { problem } = lines;
-      if (problem) throw refusal({ name }, 0, `${problem.rule}: ${problem.message} ${problem.fix ?? ''}`.trimEnd());
-      yield lines;
+      yield soundLines({ name }, lines);
       await this.pacer.pause();
     }
   }

@@ -1,8 +1,8 @@
 import { type FileKind, knownField } from '../records/fields.js';
-import { BUILT_IN } from '../settings/spec/built-in.js';
 import { type FormatKey, RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
-import type { FieldData, SpecData } from '../settings/spec/schema.js';
+import type { FieldData } from '../settings/spec/schema.js';
 import { fieldSchema } from '../settings/spec/schema.js';
+import { specData } from '../settings/spec/spec-data.js';
 import { comment, flow, indented, paragraphs, scalar } from './yaml-text.js';
 
 const FORMAT_REMARKS: Record<FormatKey, string> = {
@@ -24,30 +24,6 @@ const INTRODUCTION = [
   '# When you settle a value, set its mark to user. Whatever you delete keeps its built-in value; null removes it.',
 ];
 
-function withRemovals<Entry>(
-  builtIn: object | undefined,
-  entries: Record<string, Entry>,
-): Record<string, Entry | null> {
-  const removed = Object.keys(builtIn ?? {}).filter((name) => !Object.hasOwn(entries, name));
-  return { ...entries, ...Object.fromEntries(removed.map((name) => [name, null])) };
-}
-
-/** The spec file that gives this whole spec, when it is laid over the built-in one. */
-export function specData(whole: WholeSpec) {
-  const file = (kind: FileKind) => ({
-    formatVersion: whole[kind].formatVersion,
-    header: withRemovals(BUILT_IN[kind].header, whole[kind].header),
-    detail: withRemovals(BUILT_IN[kind].detail, whole[kind].detail),
-    footer: withRemovals(BUILT_IN[kind].footer, whole[kind].footer),
-  });
-  const builtInCodes: WholeSpec['codes'] = BUILT_IN.codes;
-  const codes = Object.entries(whole.codes).map(
-    ([field, table]) => [field, withRemovals(builtInCodes[field], table)] as const,
-  );
-  const files = { contribution: file('contribution'), enrollment: file('enrollment') };
-  return { ...whole, ...files, codes: Object.fromEntries(codes) } satisfies SpecData;
-}
-
 const FIELD_KEYS = Object.keys(fieldSchema.shape) as (keyof FieldData)[];
 
 /** The same fields, each with its keys in one order. */
@@ -68,8 +44,11 @@ function block(key: string, entries: object, remarkOf?: (name: string) => string
 
 export function specText(whole: WholeSpec, notes: readonly string[] = []): string {
   const data = specData(whole);
+  const formatBlock = (format: object): string[] =>
+    Object.keys(format).length > 0 ? block('format', format, (key) => FORMAT_REMARKS[key as FormatKey]) : [];
   const file = (kind: FileKind): string[] => [
     `${kind}:`,
+    ...indented(kind === 'enrollment' ? formatBlock(data.enrollment.format) : []),
     `  formatVersion: ${flow(data[kind].formatVersion)}`,
     ...RECORD_NAMES.flatMap((record) =>
       indented(block(record, tidy(data[kind][record]), (name) => knownField(name)?.titles[0])),
@@ -79,14 +58,15 @@ export function specText(whole: WholeSpec, notes: readonly string[] = []): strin
     INTRODUCTION,
     notes.flatMap((note) => comment(note, '- ')),
     ['version: 1'],
-    block('format', data.format, (key) => FORMAT_REMARKS[key as FormatKey]),
+    formatBlock(data.format),
     [
       "# Columns count from 1, and a record's fields leave no gap. A field's mark is that of its columns.",
       '# A new field has a type (amount, date, code, text, flag, sign or filler), and an input column of its name fills it.',
       ...file('contribution'),
     ],
     [
-      "# The built-in layout stops at field 23, short of RSA's full record. Add the further fields here.",
+      "# The built-in layout stops at field 23, short of RSA's full record. Add the further fields here,",
+      '# or learn them with rsa-ess spec learn FILE --staff TABLE. A format here replaces the one above.',
       ...file('enrollment'),
     ],
     [

@@ -6,7 +6,7 @@ import { UsageError } from '../../values/errors.js';
 import { documentOf } from '../documents/document.js';
 import { readDocument } from '../documents/read.js';
 import { validate } from '../documents/validate.js';
-import { loadSpec } from '../spec/load.js';
+import { loadSpec, type SpecLoader } from '../spec/load.js';
 import { parseEmployer, parseSetting } from '../spec/parse-value.js';
 import type { SpecFile } from '../spec/schema.js';
 import type { Spec } from '../spec/spec.js';
@@ -17,7 +17,7 @@ import { type Config, type ConfigData, configSchema, type SettingsData } from '.
 export interface SettingsOptions {
   /** The configuration, or the path of its YAML or JSON file. */
   config?: Config | string;
-  /** Layouts, codes and limits that replace the built-in ones, or the path of their file. */
+  /** Layouts, codes and limits that replace the built-in ones, or the path of their file or of an accepted ESS file. */
   spec?: SpecFile | string;
   /** For inputs that do not say. */
   employer?: string;
@@ -91,6 +91,8 @@ export class Settings {
     /** The ids of the caller's own rules, whose severity the configuration may set. */
     customRules: readonly string[] = [],
     codeBook = new CodeBook(),
+    /** `settingsOf` passes one that also takes an accepted ESS file. */
+    load: SpecLoader = loadSpec,
   ) {
     const { config = {} } = options;
     const document = typeof config === 'string' ? readDocument(config) : documentOf(config, 'the configuration');
@@ -100,7 +102,7 @@ export class Settings {
     for (const part of parts) part.irsExempt &&= resolve(folder, part.irsExempt);
     const spec = options.spec ?? (data.spec && resolve(folder, data.spec));
     this.config = data;
-    this.spec = loadSpec(spec, codeBook);
+    this.spec = load(spec, codeBook);
     this.files = [config, spec, ...parts.map(({ irsExempt }) => irsExempt)].filter((file) => typeof file === 'string');
 
     const shared = { spec: this.spec, document, customRules };

@@ -4,28 +4,41 @@ import { attempt, UsageError } from '../../values/errors.js';
 import { LIMITS } from '../../values/limits.js';
 import type { Document } from './document.js';
 
-/** Reads a small text file in any of the encodings and line ends that editors save. */
-export function readText(path: string, most: number = LIMITS.documentBytes): string {
-  const bytes = attempt(`read ${path}`, () => {
-    const buffer = Buffer.allocUnsafe(most + 1);
-    const descriptor = openSync(path, 'r');
-    let length = 0;
-    try {
-      for (let count = 1; count > 0 && length <= most; length += count) {
-        count = readSync(descriptor, buffer, length, most + 1 - length, null);
-      }
-    } finally {
-      closeSync(descriptor);
-    }
-    if (length > most)
-      throw new UsageError(
-        `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
-      );
-    const read = buffer.subarray(0, length);
-    if (read[0] !== 0x1f || read[1] !== 0x8b) return read;
-    return (require('node:zlib') as typeof import('node:zlib')).gunzipSync(read, { maxOutputLength: most });
-  });
+/** Opens a file for as long as `work` takes. */
+export function withFile<T>(path: string, work: (descriptor: number) => T): T {
+  const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
+  try {
+    return work(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The next bytes of an open file. There are fewer than `most` only at its end. */
+export function readBytes(path: string, descriptor: number, most: number): Buffer {
+  const buffer = Buffer.allocUnsafe(most);
+  let length = 0;
+  for (let count = 1; count > 0 && length < most; length += count)
+    count = attempt(`read ${path}`, () => readSync(descriptor, buffer, length, most - length, null));
+  return buffer.subarray(0, length);
+}
+
+export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
+/** The text of a small file in any of the encodings and line ends that editors save. */
+export function textOfBytes(read: Buffer, path: string, most: number): string {
+  if (read.length > most)
+    throw new UsageError(
+      `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
+    );
+  const unpack = (): Buffer =>
+    (require('node:zlib') as typeof import('node:zlib')).gunzipSync(read, { maxOutputLength: most });
+  const bytes = isGzip(read) ? attempt(`read ${path}`, unpack) : read;
   return decodeWhole(bytes).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
+}
+
+export function readText(path: string, most: number = LIMITS.documentBytes): string {
+  return withFile(path, (descriptor) => textOfBytes(readBytes(path, descriptor, most + 1), path, most));
 }
 
 /** Reads YAML or JSON. */

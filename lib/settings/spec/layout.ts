@@ -14,8 +14,9 @@ import {
 import type { CodeBook } from '../../values/codes.js';
 import { type Document, mistake } from '../documents/document.js';
 import { parseColumns, type Span } from '../documents/scalars.js';
-import type { RecordName, WholeSpec } from './merge.js';
+import { formatOf, type RecordName, type WholeSpec } from './merge.js';
 import type { FieldData } from './schema.js';
+import { TEXT_FORM_KEYS, type TextForm } from './text-form.js';
 
 export interface LayoutField extends Field, Span {
   width: number;
@@ -30,6 +31,10 @@ export interface LayoutField extends Field, Span {
   alignRight: boolean;
   /** For the record type and the format version. */
   literal?: string;
+  /** How a table's text is changed for this Enrollment field. */
+  form?: TextForm;
+  /** The field whose value this Enrollment field takes when nothing gives one. */
+  sameAs?: FieldName;
 }
 
 export interface RecordLayout {
@@ -84,6 +89,8 @@ export function unstatedKindOf(name: string): AmountKind {
 
 function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, document: Document): RecordLayout {
   const placed = spec[kind][record];
+  const format = formatOf(spec, kind);
+  const typeOf = (name: string): string | undefined => (builtInField(name, placed[name]) ?? placed[name]).type;
   const literals: Record<string, string> = {
     recordType: record[0].toUpperCase(),
     formatVersion: spec[kind].formatVersion.value,
@@ -106,9 +113,16 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
     if (width < least) throw fail(`is ${width} wide, but its values need ${least} columns`);
     if (name === 'recordType' && span.end !== 1) throw fail('must be column 1');
     const amount = amountOfSign(name);
-    const hasAmount = amount in placed && (builtInField(amount, placed[amount]) ?? placed[amount]).type === 'amount';
+    const hasAmount = amount in placed && typeOf(amount) === 'amount';
     if (type === 'sign' && !hasAmount)
       throw fail('is a sign flag, so its name must be that of an amount followed by Sign');
+    const { sameAs } = data;
+    const isPersonal = kind === 'enrollment' && record === 'detail';
+    const formKey = TEXT_FORM_KEYS.find((key) => data[key] !== undefined);
+    if (formKey && !(isPersonal && type === 'text'))
+      throw fail(`has ${formKey}, which only text in an Enrollment detail can have`);
+    if (sameAs && !(isPersonal && sameAs in placed && typeOf(sameAs) === type && !placed[sameAs].sameAs))
+      throw fail('has sameAs, which must name another field of the Enrollment detail, of its type and without sameAs');
     return {
       name: fieldNamed(name),
       type,
@@ -119,10 +133,12 @@ function compileRecord(spec: WholeSpec, kind: FileKind, record: RecordName, docu
       required: data.required ?? false,
       fallback: data.default?.toString(),
       signed: (knownField(`${name}Sign`) ?? placed[`${name}Sign`])?.type === 'sign',
-      impliedDecimals: (data.decimals ?? spec.format.decimals.value) === 'implied',
-      padding: (data.pad ?? (type === 'amount' ? spec.format.pad.value : 'zero')) === 'zero' ? '0' : ' ',
-      alignRight: (data.align ?? (type === 'amount' || type === 'pid' ? 'right' : spec.format.align.value)) === 'right',
+      impliedDecimals: (data.decimals ?? format.decimals.value) === 'implied',
+      padding: (data.pad ?? (type === 'amount' ? format.pad.value : 'zero')) === 'zero' ? '0' : ' ',
+      alignRight: (data.align ?? (type === 'amount' || type === 'pid' ? 'right' : format.align.value)) === 'right',
       literal: literals[name],
+      form: formKey && data,
+      sameAs: sameAs === undefined ? undefined : fieldNamed(sameAs),
     };
   });
   return { fields, length: fields[fields.length - 1].end };
@@ -132,7 +148,7 @@ export function compileLayout(spec: WholeSpec, kind: FileKind, document: Documen
   const header = compileRecord(spec, kind, 'header', document);
   const detail = compileRecord(spec, kind, 'detail', document);
   const footer = compileRecord(spec, kind, 'footer', document);
-  const { format } = spec;
+  const format = formatOf(spec, kind);
   const [increase, decrease, delimiter] = [format.increase.value, format.decrease.value, format.delimiter.value];
   if (increase === decrease) throw mistake(document, ['format', 'decrease'], 'must differ from increase');
   if ((delimiter && /[\w. ]/.test(delimiter)) || delimiter === increase || delimiter === decrease) {

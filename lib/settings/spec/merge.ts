@@ -21,16 +21,24 @@ export type WholeFormat = {
   [Key in FormatKey]: { value: Exclude<FormatData[Key], object | undefined>; mark: Mark };
 };
 
+/** The keys of `format` that the Enrollment file may have values of its own for. */
+export const OWN_FORMAT_KEYS = ['lineEnd', 'delimiter', 'decimals', 'pad', 'align'] as const;
+
 type CapData = Required<NonNullable<SpecData['overtimeCap']>>;
 
 /** A spec with nothing left out and a mark on every value. Fields are in column order. */
 export interface WholeSpec extends Record<FileKind, WholeFile> {
   format: WholeFormat;
+  enrollment: WholeFile & { format: Partial<Pick<WholeFormat, (typeof OWN_FORMAT_KEYS)[number]>> };
   codes: Record<string, Record<string, { code: string; mark: Mark }>>;
   rates: (RateData & { mark: Mark })[];
   irsLimits: Record<string, { dollars: number; mark: Mark }>;
   fiscalYear: { firstMonth: number; mark: Mark };
   overtimeCap: { [Key in keyof CapData]: CapData[Key] & { mark: Mark } };
+}
+
+export function formatOf(spec: WholeSpec, kind: FileKind): WholeFormat {
+  return kind === 'enrollment' ? { ...spec.format, ...spec.enrollment.format } : spec.format;
 }
 
 /** Conversion and the rules do without these, so a spec may remove them. */
@@ -140,14 +148,14 @@ function mergeCodes(given: SpecData, document: Document): WholeSpec['codes'] {
   return codes;
 }
 
-function mergeFormat({ mark, ...changes }: FormatData): WholeFormat {
+function statedFormat({ mark, ...changes }: FormatData): Partial<WholeFormat> {
   const stated = Object.entries(changes)
     .filter(([, entry]) => entry !== undefined)
     .map(([key, entry]) => {
       const own = entry && typeof entry === 'object' ? entry : { value: entry, mark };
       return [key, marked({ value: own.value, mark: own.mark ?? mark })];
     });
-  return { ...BUILT_IN.format, ...Object.fromEntries(stated) };
+  return Object.fromEntries(stated);
 }
 
 function mergeOvertimeCap(given: Partial<CapData>): WholeSpec['overtimeCap'] {
@@ -168,9 +176,9 @@ export function mergeSpec(given: SpecData, document: Document): WholeSpec {
       throw mistake(document, ['rates', index, 'until'], 'is before from');
   }
   return {
-    format: mergeFormat(given.format ?? {}),
+    format: { ...BUILT_IN.format, ...statedFormat(given.format ?? {}) },
     contribution: mergeFile('contribution', given, document),
-    enrollment: mergeFile('enrollment', given, document),
+    enrollment: { ...mergeFile('enrollment', given, document), format: statedFormat(given.enrollment?.format ?? {}) },
     codes: mergeCodes(given, document),
     rates: (given.rates ?? BUILT_IN.rates).map(marked),
     irsLimits: { ...BUILT_IN.irsLimits, ...Object.fromEntries(limits) },

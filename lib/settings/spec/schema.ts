@@ -37,6 +37,11 @@ export const fieldSchema = z.strictObject({
   decimals: optional('Replaces format.decimals for this amount.', decimals),
   pad: optional('What fills this amount or PID to its width.', pad),
   align: optional('The side of its columns that the value keeps to.', align),
+  case: optional('upper writes this Enrollment text in capitals.', z.enum(['upper'])),
+  omit: optional('Characters that are left out of this Enrollment text, such as "()- ".', z.string()),
+  digits: optional('An Enrollment text of fewer digits than this gets leading zeros.', integerValue(1, 1000)),
+  cut: optional('Whether an Enrollment text that is too long is cut to its width, and is no error.', yesOrNo),
+  sameAs: optional('The Enrollment field whose value this one takes when no input gives one.', fieldName),
   mark,
 });
 
@@ -52,6 +57,19 @@ const file = z.strictObject({
 function setting<Schema extends z.ZodMiniType>(description: string, value: Schema) {
   return optional(description, z.union([value, z.strictObject({ value, mark })]));
 }
+
+const textFormat = {
+  lineEnd: setting('What stands between records.', z.enum(['crlf', 'lf', 'cr'])),
+  delimiter: setting('The character between fields, or null for fixed columns.', z.nullable(oneCharacter)),
+  decimals: setting('explicit writes 1234.50, and implied 123450.', decimals),
+  pad: setting('What fills an amount to its width.', pad),
+  align: setting('The side of its columns that text keeps to.', align),
+};
+
+const enrollmentFile = z.strictObject({
+  format: section('Replaces format for the Enrollment file.', z.strictObject({ ...textFormat, mark })),
+  ...file.shape,
+});
 
 const code = z.union([codeValue, z.strictObject({ code: codeValue, mark })]);
 
@@ -72,18 +90,14 @@ export const specSchema = z.strictObject({
   format: section(
     'How both kinds of file are written.',
     z.strictObject({
-      lineEnd: setting('What stands between records.', z.enum(['crlf', 'lf', 'cr'])),
-      delimiter: setting('The character between fields, or null for fixed columns.', z.nullable(oneCharacter)),
-      decimals: setting('explicit writes 1234.50, and implied 123450.', decimals),
-      pad: setting('What fills an amount to its width.', pad),
-      align: setting('The side of its columns that text keeps to.', align),
+      ...textFormat,
       increase: setting('The flag before an amount of zero or more.', oneCharacter),
       decrease: setting('The flag before a negative amount.', oneCharacter),
       mark,
     }),
   ),
   contribution: section('The layout of the Contribution file.', file),
-  enrollment: section('The layout of the Enrollment file.', file),
+  enrollment: section('The layout of the Enrollment file.', enrollmentFile),
   codes: section(
     "For each coded field, its names with RSA's codes. null removes a name.",
     z.record(fieldName, z.nullable(z.record(z.string(), z.nullable(code)))),

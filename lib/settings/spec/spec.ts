@@ -86,6 +86,8 @@ export class Spec {
   readonly nonPensionable: readonly number[];
   /** In cents. No total below it is split in any year. */
   readonly lowestIrsLimit: number;
+  /** For the report, if the spec was learned from an accepted file for this run. */
+  readonly notes: string[] = [];
   private readonly limitYears: number[];
   private readonly cycles: Map<number, PayCycle>;
 

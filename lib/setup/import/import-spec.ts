@@ -1,3 +1,5 @@
+import { SpecDraft } from '../../learning/spec-draft.js';
+import { specLoader } from '../../pipeline/spec-loader.js';
 import { knownField } from '../../records/fields.js';
 import { textsOf } from '../../records/lines.js';
 import { formatColumns } from '../../settings/documents/scalars.js';
@@ -10,7 +12,7 @@ import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { plural } from '../../values/words.js';
 import { type Draft, Drafting, type DraftOptions, refusal, type Source } from '../drafting.js';
-import { SpecDraft } from '../spec-draft.js';
+import { finishSpec } from '../finish-spec.js';
 import { type NamedRow, nameRows } from './match-titles.js';
 import { readRemarks, remarksOf } from './remarks.js';
 import { type Section, sectionsOf } from './sections.js';
@@ -115,7 +117,7 @@ function importSection(section: Section, source: Source, draft: SpecDraft): void
 export function importSpec(table: InputSource, options: DraftOptions = {}): Promise<Draft> {
   return Drafting.run(options, async (drafting) => {
     const source = drafting.openOne(table);
-    const draft = new SpecDraft(source, options.spec);
+    const draft = new SpecDraft(source, specLoader(options)(options.spec));
     const rows = readTableRows(await linesOf(source));
     if (rows.length === 0)
       throw refusal(source, 0, 'No row has a title with its columns, such as "SSN  Conditional  11  19  9".');
@@ -133,6 +135,7 @@ export function importSpec(table: InputSource, options: DraftOptions = {}): Prom
       "Columns do not settle padding, decimals or line ends. Compare format with RSA's document, or run rsa-ess spec learn.",
     );
     const read = sections.map(({ kind, record, rows }) => `${kind} ${record} (${plural(rows.length, 'row')})`);
-    return draft.finish(`Imported from ${source.name}: ${read.join(', ')}.`);
+    draft.noteChangesBeyond(sections.map(({ kind }) => kind));
+    return finishSpec(draft, `Imported from ${source.name}: ${read.join(', ')}.`);
   });
 }

@@ -1,8 +1,8 @@
 // What the remarks of a table say of codes, flags and the format version.
 
+import type { SpecDraft } from '../../learning/spec-draft.js';
 import { type FileKind, knownField } from '../../records/fields.js';
 import { simplify } from '../../values/words.js';
-import type { SpecDraft } from '../spec-draft.js';
 import type { NamedRow } from './match-titles.js';
 
 const MOST_NAME_WORDS = 5;

@@ -1,7 +1,8 @@
 // Reads a user's files, and gathers what a configuration needs to know of them.
 
+import { settingsOf } from '../../pipeline/stage-options.js';
 import { textsOf } from '../../records/lines.js';
-import { Settings } from '../../settings/config/settings.js';
+import type { Settings } from '../../settings/config/settings.js';
 import { readText } from '../../settings/documents/read.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { CodeTable, type Spec } from '../../settings/spec/spec.js';
@@ -66,8 +67,8 @@ export class Observations {
   private readonly records: string[] = [];
   private readonly spellings = new Map<string, string>();
 
-  private constructor({ spec, copybook }: DraftOptions & { copybook?: string }) {
-    this.settings = new Settings({ spec });
+  private constructor({ spec, copybook, tempDir }: DraftOptions & { copybook?: string }) {
+    this.settings = settingsOf({ spec, tempDir });
     this.spec = this.settings.spec;
     this.copybook = copybook === undefined ? undefined : readCopybook(readText(copybook), copybook);
     this.notes.push(...(this.copybook?.notes ?? []));

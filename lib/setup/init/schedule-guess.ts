@@ -1,6 +1,6 @@
 import { commonest } from '../../values/counts.js';
 import { addDays, daysBetween, formatDate, isWeekend, lastDayOf, monthOf } from '../../values/dates.js';
-import { frequencyOfPeriod } from '../pay-cycle.js';
+import { frequencyOfPeriod } from '../../values/pay-cycle.js';
 import type { TableSurvey } from './table-survey.js';
 
 interface Pay {

@@ -1,6 +1,7 @@
 import { type Block, EXPLAINED } from '../../records/block.js';
 import { derive } from '../../records/classes.js';
 import { fillBlanks, hasBlanks } from '../../records/columns.js';
+import type { FileKind } from '../../records/fields.js';
 import type { Group } from '../../settings/config/employer-settings.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
 import { parseSetting } from '../../settings/spec/parse-value.js';
@@ -16,8 +17,13 @@ const BUILT_IN_DEFAULTS: Record<string, string> = { context: 'scheduled', reason
 export class Filler {
   private readonly builtIn = new Map<string, number | string>();
 
-  constructor(private readonly context: Context) {
-    const fields = Object.values(context.spec.layouts).flatMap(({ values }) => values);
+  constructor(
+    private readonly context: Context,
+    kind: FileKind = 'contribution',
+  ) {
+    // A default of the Enrollment layout must not fill the Contribution field of the same name.
+    const { contribution, enrollment } = context.spec.layouts;
+    const fields = [...contribution.values, ...(kind === 'enrollment' ? enrollment.values : [])];
     for (const { name, fallback = BUILT_IN_DEFAULTS[name], type } of fields) {
       const value = fallback === undefined ? undefined : parseSetting(context.spec, name, fallback);
       // A spec may have renamed the code that a built-in default refers to.

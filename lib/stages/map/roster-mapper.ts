@@ -8,6 +8,7 @@ import { EmployerEnd } from '../employer-end.js';
 import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
 import type { References } from '../shared/references.js';
+import { applyFieldForms } from './field-forms.js';
 import { Filler } from './fill.js';
 import type { EmployerRows } from './gatherer.js';
 import { dropSparePids, restoreShortSsns } from './identity.js';
@@ -27,7 +28,7 @@ export class RosterMapper {
     private readonly references: References,
   ) {
     this.aligner = new MemberAligner(context);
-    this.filler = new Filler(context);
+    this.filler = new Filler(context, 'enrollment');
   }
 
   *map({ employer, input }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd> {
@@ -46,6 +47,7 @@ export class RosterMapper {
       filler.defaults(rows, fields);
       this.fillLeave(rows);
       this.tidyTexts(rows);
+      applyFieldForms(rows, fields);
       lineage?.notePlaced(rows);
       members += countMembers(rows);
       const details = orderWithinMembers(rows, ENROLLMENT_KEY, context.spec.codeBook).without([HEADER, UNREAD, NAME]);

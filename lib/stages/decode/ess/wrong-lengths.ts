@@ -13,7 +13,7 @@ const LAYOUT_FIXES: Record<FileKind, string> = {
   contribution:
     'If RSA has accepted this file, our assumed widths are wrong: run rsa-ess spec learn FILE -o ours.yaml, then pass --spec ours.yaml.',
   enrollment:
-    "If only the final spaces were trimmed, rsa-ess enroll FILE -o NEW restores them. If RSA has accepted this file, our assumed widths are wrong: give RSA's layout table to rsa-ess spec import (spec learn reads only Contribution files), then pass --spec.",
+    "If only the final spaces were trimmed, rsa-ess enroll FILE -o NEW restores them. If RSA has accepted this file, our assumed widths are wrong: run rsa-ess spec learn FILE --staff TABLE, or give RSA's layout table to rsa-ess spec import, then pass --spec.",
 };
 const MOST_HELD = 1000;
 /** Up to this many details of different lengths are reported one by one, since they say nothing about the layout. */

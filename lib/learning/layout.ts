@@ -1,23 +1,24 @@
-// Turns the survey of a file into the format and the Contribution layout of a spec.
+// Turns the survey of a file into a spec's format, and the layout of each record whose values show its fields.
 
-import { knownField } from '../../records/fields.js';
-import { formatColumns } from '../../settings/documents/scalars.js';
-import { BUILT_IN } from '../../settings/spec/built-in.js';
-import { type PlacedField, RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
-import type { FieldData } from '../../settings/spec/schema.js';
-import { commonest } from '../../values/counts.js';
-import { refusal, type Source } from '../drafting.js';
-import type { SpecDraft } from '../spec-draft.js';
+import { type FileKind, knownField } from '../records/fields.js';
+import { formatColumns } from '../settings/documents/scalars.js';
+import { BUILT_IN } from '../settings/spec/built-in.js';
+import { formatOf, type PlacedField, RECORD_NAMES, type RecordName, type WholeFormat } from '../settings/spec/merge.js';
+import type { FieldData } from '../settings/spec/schema.js';
+import { commonest } from '../values/counts.js';
 import { slotsOf } from './fit.js';
+import { keepEnrollmentFormat } from './other-kind.js';
+import { type Named, refusal } from './passes.js';
 import { type Cut, type Placed, segment } from './segment.js';
+import type { SpecDraft } from './spec-draft.js';
 import type { Survey } from './survey.js';
 
 /** Increase first. */
 const FLAG_PAIRS = ['+-', 'ID', ' -', 'PN', 'AS', '01'];
 
-function cutsOf(record: RecordName, { samples, delimiter }: Survey, source: Source): Cut[] {
+function cutsOf(record: RecordName, { kind, samples, delimiter }: Survey, source: Named): Cut[] {
   const { texts, lines } = samples[record];
-  const tryFirst = (count: number) => segment(slotsOf(record), texts.slice(0, count), delimiter);
+  const tryFirst = (count: number) => segment(slotsOf(kind, record), texts.slice(0, count), delimiter);
   let failure = tryFirst(texts.length);
   if (failure.cuts.length > 0) return failure.cuts;
   // The line to blame is the first with which no cut is left.
@@ -52,11 +53,17 @@ function learnFlags(fields: readonly Placed[], { whole: { format }, notes }: Spe
   }
 }
 
+function separatorsOf({ lineEnds, delimiter }: Survey): Pick<WholeFormat, 'lineEnd' | 'delimiter'> {
+  const [lineEnd, ...otherEnds] = lineEnds.ranked;
+  return {
+    lineEnd: { value: lineEnd, mark: otherEnds.length > 0 ? 'assumed' : 'user' },
+    delimiter: { value: delimiter ?? null, mark: 'user' },
+  };
+}
+
 function learnFormat(fields: readonly Placed[], survey: Survey, draft: SpecDraft): void {
   const { format } = draft.whole;
-  const [lineEnd, ...otherEnds] = survey.lineEnds.ranked;
-  format.lineEnd = { value: lineEnd, mark: otherEnds.length > 0 ? 'assumed' : 'user' };
-  format.delimiter = { value: survey.delimiter ?? null, mark: 'user' };
+  Object.assign(format, separatorsOf(survey));
   const amounts = fields.filter(({ type }) => type === 'amount');
   const decimals = commonest(amounts.flatMap(({ style }) => style.decimals ?? []));
   const pad = commonest(amounts.flatMap(({ style }) => style.pad ?? []));
@@ -70,10 +77,15 @@ function learnFormat(fields: readonly Placed[], survey: Survey, draft: SpecDraft
 }
 
 /** What a field needs to say besides its columns. */
-function traitsOf(field: Placed, record: RecordName, { whole, notes }: SpecDraft): Omit<FieldData, 'columns'> {
+function traitsOf(
+  field: Placed,
+  kind: FileKind,
+  record: RecordName,
+  { whole, notes }: SpecDraft,
+): Omit<FieldData, 'columns'> {
   const { name, type, style, values } = field;
-  const { format } = whole;
-  const builtIn: Record<string, FieldData | undefined> = BUILT_IN.contribution[record];
+  const format = formatOf(whole, kind);
+  const builtIn: Record<string, FieldData | undefined> = BUILT_IN[kind][record];
   const hasBlanks = type !== 'sign' && values.includes('');
   const usualAlign = type === 'amount' || type === 'pid' ? 'right' : format.align.value;
   const traits = {
@@ -108,15 +120,15 @@ function placeFields(record: RecordName, [best, ...rivals]: Cut[], survey: Surve
         !fields.some(({ name, start, end }) => name === field.name && start === field.start && end === field.end),
     );
   };
-  const earlier = draft.whole.contribution[record];
+  const earlier = draft.whole[survey.kind][record];
   const placed = best.fields.map((field): [string, PlacedField] => {
     const columns = formatColumns(field);
     const { title, default: fallback, ...was } = earlier[field.name] ?? {};
     const isConfirmed = was.mark === 'confirmed' && was.columns === columns;
     const mark = isConfirmed ? 'confirmed' : isUnsettled(field) || field.type === 'text' ? 'assumed' : 'user';
-    return [field.name, { columns, title, default: fallback, ...traitsOf(field, record, draft), mark }];
+    return [field.name, { columns, title, default: fallback, ...traitsOf(field, survey.kind, record, draft), mark }];
   });
-  draft.whole.contribution[record] = Object.fromEntries(placed);
+  draft.whole[survey.kind][record] = Object.fromEntries(placed);
   const open = placed.filter(([, { mark }]) => mark === 'assumed');
   if (open.length > 0 && survey.delimiter)
     draft.notes.push(
@@ -131,10 +143,23 @@ function placeFields(record: RecordName, [best, ...rivals]: Cut[], survey: Surve
   if (lacking.length > 0) draft.notes.push(`The file's ${record}s have no ${lacking.join(' or ')}.`);
 }
 
-export function learnLayout(survey: Survey, source: Source, draft: SpecDraft): void {
-  const cuts = RECORD_NAMES.map((record) => cutsOf(record, survey, source));
+/** Learns all of an Enrollment file but its details, whose values do not show where one field ends. */
+export function learnEnrollmentFrame(survey: Survey, draft: SpecDraft): void {
+  const { enrollment } = draft.whole;
+  Object.assign(enrollment.format, separatorsOf(survey));
+  for (const record of ['header', 'footer'] as const) {
+    const cuts = cutsOf(record, survey, draft.source);
+    placeFields(record, cuts, survey, draft);
+    const version = cuts[0].fields.find(({ name }) => name === 'formatVersion');
+    if (version) enrollment.formatVersion = { value: version.values[0], mark: 'user' };
+  }
+}
+
+export function learnContributionLayout(survey: Survey, draft: SpecDraft): void {
+  const cuts = RECORD_NAMES.map((record) => cutsOf(record, survey, draft.source));
   const fields = cuts.flatMap(([best]) => best.fields);
   learnFormat(fields, survey, draft);
+  draft.notes.push(...keepEnrollmentFormat(draft.base.whole, draft.whole));
   for (const [index, record] of RECORD_NAMES.entries()) placeFields(record, cuts[index], survey, draft);
   for (const { name, type, values } of fields) {
     if (type === 'code') draft.resizeCodes(name, Math.max(...values.map(({ length }) => length)));

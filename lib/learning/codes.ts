@@ -1,13 +1,13 @@
 // What the codes of an accepted file seem to mean.
 
-import type { Block } from '../../records/block.js';
-import { type FieldName, fieldNamed } from '../../records/fields.js';
-import { isValue } from '../../values/cell.js';
-import type { CodeBook } from '../../values/codes.js';
-import { Counts } from '../../values/counts.js';
-import { quote } from '../../values/identity.js';
-import { frequencyOfPeriod } from '../pay-cycle.js';
-import type { SpecDraft } from '../spec-draft.js';
+import type { Block } from '../records/block.js';
+import { type FieldName, fieldNamed } from '../records/fields.js';
+import { isValue } from '../values/cell.js';
+import type { CodeBook } from '../values/codes.js';
+import { Counts } from '../values/counts.js';
+import { quote } from '../values/identity.js';
+import { frequencyOfPeriod } from '../values/pay-cycle.js';
+import type { SpecDraft } from './spec-draft.js';
 
 const MOST_CODES = 50;
 /** Of each block, so that a large file costs little more than its proof. */

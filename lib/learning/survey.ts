@@ -1,11 +1,12 @@
 // The first pass over an accepted file. It keeps only the records that show something new, so memory stays flat.
 
-import { type Lines, lineAt } from '../../records/lines.js';
-import type { LINE_ENDS } from '../../settings/spec/layout.js';
-import { RECORD_NAMES, type RecordName } from '../../settings/spec/merge.js';
-import { Counts } from '../../values/counts.js';
-import { isPrintableAscii } from '../../values/words.js';
-import { refusal, type Source } from '../drafting.js';
+import type { FileKind } from '../records/fields.js';
+import { type Lines, lineAt } from '../records/lines.js';
+import type { LINE_ENDS } from '../settings/spec/layout.js';
+import { RECORD_NAMES, type RecordName } from '../settings/spec/merge.js';
+import { Counts } from '../values/counts.js';
+import { isPrintableAscii } from '../values/words.js';
+import { type Named, type Passes, refusal } from './passes.js';
 
 const ALWAYS_KEPT = 100;
 const MOST_KEPT = 1000;
@@ -53,16 +54,30 @@ export class Survey {
   /** What the file has besides its records, such as "a line end after the last footer". */
   readonly extras = new Set<string>();
   delimiter?: string;
+  hasUnevenDetails = false;
+  kind: FileKind = 'contribution';
   private last?: RecordName;
   private lastLineEnd = '';
 
-  private constructor(private readonly source: Source) {}
+  private constructor(
+    private readonly source: Named,
+    private readonly onDetail?: (text: string, line: number) => void,
+  ) {}
 
-  static async of(source: Source): Promise<Survey> {
-    const survey = new Survey(source);
-    for await (const lines of source.lines()) survey.push(lines);
+  static *of(source: Named, onDetail?: (text: string, line: number) => void): Passes<Survey> {
+    const survey = new Survey(source, onDetail);
+    yield (lines) => survey.push(lines);
     survey.end();
     return survey;
+  }
+
+  /** What the file has that rsa-ess would write otherwise. */
+  get notes(): string[] {
+    const extras = [...this.extras].join(' and ');
+    return [
+      extras && `Apart from its records the file has ${extras}, which rsa-ess does not write.`,
+      this.hasUnevenDetails && 'The details differ in length. rsa-ess fills each with spaces to the longest.',
+    ].filter((note): note is string => Boolean(note));
   }
 
   private push(lines: Lines): void {
@@ -84,11 +99,9 @@ export class Survey {
   }
 
   private begin(header: string, fail: (problem: string) => Error): void {
-    if (/^H\W*E\d/.test(header))
-      throw fail(
-        'This is an Enrollment file, whose fields cannot be told apart by their values. Use rsa-ess spec import.',
-      );
-    if (header[0] !== 'H') throw fail('This is not a Contribution file, which starts with a header (H).');
+    if (header[0] !== 'H')
+      throw fail('This is not a Contribution file or an Enrollment file, which start with a header (H).');
+    if (/^H\W*E\d/.test(header)) this.kind = 'enrollment';
     if (/[^\w. ]/.test(header[1] ?? '')) this.delimiter = header[1];
   }
 
@@ -109,11 +122,16 @@ export class Survey {
     const cells = this.delimiter ? text.split(this.delimiter) : undefined;
     const size = (cells ?? text).length;
     sample.size ||= size;
-    if (size !== sample.size)
+    // An Enrollment detail ends in optional text, whose spaces some programs leave out.
+    if (size !== sample.size && record === 'detail' && this.kind === 'enrollment' && !cells) {
+      this.hasUnevenDetails = true;
+      sample.size = Math.max(sample.size, size);
+    } else if (size !== sample.size)
       throw fail(
         `The ${record} has ${size} ${cells ? 'fields' : 'characters'}, but the one on line ${sample.lines[0]} has ${sample.size}. No one layout fits both.`,
       );
     sample.add(text, line, cells);
+    if (record === 'detail') this.onDetail?.(text, line);
     this.last = record;
   }
 

@@ -1,4 +1,4 @@
-import { daysBetween, lastDayOf, monthOf } from '../values/dates.js';
+import { daysBetween, lastDayOf, monthOf } from './dates.js';
 
 /** The name of the frequency that has periods like this one. */
 export function frequencyOfPeriod(begin: number, end: number): string | undefined {

@@ -1,28 +1,26 @@
+import type { FileKind } from '../records/fields.js';
 import { documentOf } from '../settings/documents/document.js';
-import { documentFromText } from '../settings/documents/read.js';
 import { formatColumns, parseColumns } from '../settings/documents/scalars.js';
-import { validate } from '../settings/documents/validate.js';
-import { loadSpec } from '../settings/spec/load.js';
 import { RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
-import { type Mark, specSchema } from '../settings/spec/schema.js';
+import type { Mark } from '../settings/spec/schema.js';
 import { Spec } from '../settings/spec/spec.js';
+import { specData } from '../settings/spec/spec-data.js';
+import type { CodeBook } from '../values/codes.js';
 import { UsageError } from '../values/errors.js';
-import { type Draft, type DraftOptions, refusal, type Source } from './drafting.js';
-import { specData, specText } from './spec-text.js';
+import { describeChanges } from './other-kind.js';
+import { type Named, refusal } from './passes.js';
 
 /** A whole spec that is being changed to suit a user's file, with the notes on those changes. */
 export class SpecDraft {
   readonly whole: WholeSpec;
   readonly notes: string[] = [];
-  private readonly namesAtFirst: [field: string, names: string[]][];
 
   constructor(
-    private readonly source: Source,
-    base: DraftOptions['spec'],
+    readonly source: Named,
+    readonly base: Spec,
   ) {
     // A copy in which no two fields are one object.
-    this.whole = JSON.parse(JSON.stringify(loadSpec(base).whole));
-    this.namesAtFirst = Object.entries(this.whole.codes).map(([field, table]) => [field, Object.keys(table)]);
+    this.whole = JSON.parse(JSON.stringify(base.whole));
   }
 
   nameOfCode(field: string, code: string): string | undefined {
@@ -71,7 +69,7 @@ export class SpecDraft {
   }
 
   /** What is wrong with a drafted spec is the fault of the file that it was drafted from. */
-  private blamingSource<T>(work: () => T): T {
+  blamingSource<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {
@@ -79,22 +77,16 @@ export class SpecDraft {
     }
   }
 
-  compile(): Spec {
+  compile(codeBook?: CodeBook): Spec {
     this.makeRoomForCodes();
     const data = specData(this.whole);
-    return this.blamingSource(() => new Spec(data, documentOf(data, 'its layout cannot be used')));
+    return this.blamingSource(() => new Spec(data, documentOf(data, 'its layout cannot be used'), codeBook));
   }
 
-  finish(summary: string): Draft {
-    const { whole } = this.compile();
-    for (const [field, names] of this.namesAtFirst) {
-      const lost = names.filter((name) => !Object.hasOwn(whole.codes[field], name));
-      if (lost.length > 0)
-        this.notes.push(`Under codes.${field}, no code is left for: ${lost.join(', ')}. Add any that you use.`);
-    }
-    const notes = [summary, ...this.notes];
-    const text = specText(whole, notes);
-    this.blamingSource(() => validate(specSchema, documentFromText(text, 'its spec cannot be used')));
-    return { text, notes };
+  /** Says what the draft does to a kind of file that it was not drafted from. */
+  noteChangesBeyond(kinds: readonly FileKind[]): void {
+    this.makeRoomForCodes();
+    for (const kind of ['contribution', 'enrollment'] as const)
+      if (!kinds.includes(kind)) this.notes.push(...describeChanges(this.base.whole, this.whole, kind));
   }
 }

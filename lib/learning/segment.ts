@@ -1,7 +1,7 @@
 // Cuts a record into its fields. Many cuts may fit every record, so each gets a penalty, and the lowest is taken.
 
-import { amountOfSign } from '../../records/fields.js';
-import type { Span } from '../../settings/documents/scalars.js';
+import { amountOfSign } from '../records/fields.js';
+import type { Span } from '../settings/documents/scalars.js';
 import { type Fit, fitOf, isUnits, type Slot } from './fit.js';
 
 export interface Placed extends Slot, Span, Fit {}

@@ -1,14 +1,14 @@
 // Whether some columns can be a field, and how unlikely that is. A penalty of 1 is slight, and one of 4 is strong.
 
-import { type FieldType, knownField } from '../../records/fields.js';
-import { parseColumns } from '../../settings/documents/scalars.js';
-import { BUILT_IN } from '../../settings/spec/built-in.js';
-import { LEAST_WIDTH } from '../../settings/spec/layout.js';
-import type { RecordName, WholeSpec } from '../../settings/spec/merge.js';
-import type { FieldData } from '../../settings/spec/schema.js';
-import { shareOf } from '../../values/counts.js';
-import { parseEssDate } from '../../values/dates.js';
-import { isIssuableSsn } from '../../values/identity.js';
+import { type FieldType, type FileKind, knownField } from '../records/fields.js';
+import { parseColumns } from '../settings/documents/scalars.js';
+import { BUILT_IN } from '../settings/spec/built-in.js';
+import { LEAST_WIDTH } from '../settings/spec/layout.js';
+import type { RecordName, WholeSpec } from '../settings/spec/merge.js';
+import type { FieldData } from '../settings/spec/schema.js';
+import { shareOf } from '../values/counts.js';
+import { parseEssDate } from '../values/dates.js';
+import { isIssuableSsn } from '../values/identity.js';
 
 export interface Slot {
   name: string;
@@ -34,8 +34,8 @@ const MOST_EXTRA_AMOUNTS = 4;
 const USUAL_CODES: WholeSpec['codes'] = BUILT_IN.codes;
 
 /** The fields of a record in the order that RSA confirms, then those that a later layout may add. */
-export function slotsOf(record: RecordName): Slot[] {
-  const known = Object.entries<FieldData>(BUILT_IN.contribution[record]).map(([name, { columns = '' }]): Slot => {
+export function slotsOf(kind: FileKind, record: RecordName): Slot[] {
+  const known = Object.entries<FieldData>(BUILT_IN[kind][record]).map(([name, { columns = '' }]): Slot => {
     const { start, end } = parseColumns(columns);
     const mayLack = name === 'rsa1' || (record === 'footer' && name === 'frequency');
     return { name, type: knownField(name)?.type ?? 'text', usualWidth: end - start, ifAbsent: mayLack ? 6 : undefined };
@@ -96,7 +96,7 @@ const JUDGES: Partial<Record<FieldType, Judge>> = {
   literal: (values, { name }) =>
     values.every((value) => value === values[0]) &&
     (name === 'recordType' ? /^[HDF]$/ : /^[A-Z][\w.]{0,7}$/).test(values[0])
-      ? Number(name === 'formatVersion' && !/^C\d\d$/.test(values[0])) * 3
+      ? Number(name === 'formatVersion' && !/^[CE]\d\d$/.test(values[0])) * 3
       : undefined,
   employer: matching(/^[ETJ][A-Z0-9]{3}$/),
   date: (values) => (values.every((value) => typeof parseEssDate(value) === 'number') ? 0 : undefined),

@@ -1,19 +1,19 @@
 // The second pass: the product's own reader and writer must turn the file back into itself.
 
-import type { Block } from '../../records/block.js';
-import { newCoverage } from '../../records/coverage.js';
-import { type Lines, textsOf } from '../../records/lines.js';
-import { Sources } from '../../records/sources.js';
-import { Settings } from '../../settings/config/settings.js';
-import type { FileLayout } from '../../settings/spec/layout.js';
-import type { Spec } from '../../settings/spec/spec.js';
-import { createContext } from '../../stages/context.js';
-import { Decoder } from '../../stages/decode/decoder.js';
-import { Encoder, Framer } from '../../stages/encode/encoder.js';
-import { Scratch } from '../../storage/temp-file.js';
-import { refusal, type Source } from '../drafting.js';
+import type { Block } from '../records/block.js';
+import { newCoverage } from '../records/coverage.js';
+import type { FileKind } from '../records/fields.js';
+import { type Lines, textsOf } from '../records/lines.js';
+import { Sources } from '../records/sources.js';
+import { Settings } from '../settings/config/settings.js';
+import type { FileLayout } from '../settings/spec/layout.js';
+import type { Spec } from '../settings/spec/spec.js';
+import { type Context, createContext } from '../stages/context.js';
+import { Decoder } from '../stages/decode/decoder.js';
+import { Encoder, Framer } from '../stages/encode/encoder.js';
+import { type Named, type Passes, refusal } from './passes.js';
 
-const UNPROVED = 'The best layout found does not give this record back, so no spec is written.';
+const UNPROVED = 'The best layout found does not give this record back.';
 
 function fieldAtFault(given: string, written: string, layout: FileLayout): string | undefined {
   const { fields } = given[0] === 'H' ? layout.header : given[0] === 'F' ? layout.footer : layout.detail;
@@ -31,7 +31,7 @@ class Backlog {
   private readonly waiting: { text: string; line: number }[] = [];
 
   constructor(
-    private readonly source: Source,
+    private readonly source: Named,
     private readonly layout: FileLayout,
   ) {}
 
@@ -48,7 +48,7 @@ class Backlog {
     const given = this.waiting.splice(0, records.length);
     for (const [index, written] of records.entries()) {
       const { text, line } = given[index] ?? { text: '', line: 0 };
-      if (text === written) continue;
+      if (text === written || (this.layout.kind === 'enrollment' && text.padEnd(written.length) === written)) continue;
       const field = fieldAtFault(text, written, this.layout) ?? 'its length';
       throw refusal(this.source, line, `${UNPROVED} It differs in ${field}.`);
     }
@@ -60,27 +60,37 @@ class Backlog {
   }
 }
 
+/** An accepted file, and what the stages need to read it. */
+export interface Accepted extends Pick<Context, 'scratch'> {
+  source: Named;
+  kind: FileKind;
+}
+
 /** Returns how many records were written back. `onBlock` sees every detail. */
-export async function prove(source: Source, spec: Spec, onBlock: (block: Block) => void): Promise<number> {
+export function* prove(
+  { source, kind, scratch }: Accepted,
+  spec: Spec,
+  onBlock?: (block: Block) => void,
+): Passes<number> {
   const settings = new Settings({ spec: spec.given, config: { rules: { 'batch-empty': 'off' } } }, [], spec.codeBook);
-  const shared = { settings, coverage: newCoverage(), sources: new Sources(), scratch: new Scratch() };
+  const shared = { settings, coverage: newCoverage(), sources: new Sources(), scratch };
   const context = createContext(shared, { isWriting: false, onFinding() {} });
-  const decoder = new Decoder(context, source.name, { role: 'reference', kind: 'contribution' });
+  const decoder = new Decoder(context, source.name, { role: 'reference', kind });
   const [encoder, framer] = [new Encoder(context), new Framer()];
-  const backlog = new Backlog(source, spec.layouts.contribution);
+  const backlog = new Backlog(source, spec.layouts[kind]);
   const rewrite = (blocks: Iterable<Block>): void => {
     for (const block of blocks) {
       for (const { frame, bytes } of encoder.push(block))
         backlog.match(Buffer.concat(frame ? [framer.opening(frame), bytes] : [bytes]).toString('latin1'));
-      onBlock(block);
+      onBlock?.(block);
     }
     const { firstError } = context.faults;
     if (firstError) throw refusal(source, firstError.line ?? 0, `${UNPROVED} ${firstError.message}`);
   };
-  for await (const lines of source.lines()) {
+  yield (lines) => {
     backlog.add(lines);
     rewrite(decoder.push(lines));
-  }
+  };
   rewrite(decoder.end());
   backlog.match(framer.closing());
   backlog.end();

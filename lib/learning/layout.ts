@@ -152,6 +152,12 @@ export function learnEnrollmentFrame(survey: Survey, draft: SpecDraft): void {
     placeFields(record, cuts, survey, draft);
     const version = cuts[0].fields.find(({ name }) => name === 'formatVersion');
     if (version) enrollment.formatVersion = { value: version.values[0], mark: 'user' };
+    const [text, ...others] = new Set(cuts[0].fields.find(({ name }) => name === 'extraCode')?.values);
+    // Six digits may be the day on which the file was written, which later files must not repeat.
+    if (text && others.length === 0 && !/\d{6}/.test(text)) {
+      enrollment.header.extraCode.default = text;
+      draft.notes.push("extraCode has the accepted header's text as its default. Confirm that it never changes.");
+    }
   }
 }
 

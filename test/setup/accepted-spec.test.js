@@ -99,6 +99,6 @@ t.test('a file from which nothing can be learned is a usage error', async (t) =>
 
 t.test('the code that learns is loaded only when it is needed', async (t) => {
   const script = `require(${JSON.stringify(`${ROOT}/dist/lib/commands/convert.js`)});
-    console.log(Object.keys(require.cache).filter((path) => /[\\\\/]learning[\\\\/]/.test(path)).length);`;
+    console.log(String(Object.keys(require.cache).filter((path) => /[\\\\/]learning[\\\\/]/.test(path)).length));`;
   t.equal(spawnSync(process.execPath, ['-e', script], { env: ENV, encoding: 'utf8' }).stdout.trim(), '0');
 });

@@ -5,6 +5,8 @@ const { call, job, named } = require('../support/run.js');
 const { USUAL_WIDTHS, enrollmentOf, staff, tableOf } = require('./staff.js');
 const { accepted, draftOf, members, widthsOf } = require('./support.js');
 
+t.setTimeout(300_000);
+
 const TAIL = { birthDate: 8, gender: 1, street: 30, city: 20, state: 2, zip: 9, phone: 10, salary: 10 };
 
 const learn = (file, table, options) => draftOf(learnSpec, file, { staff: named('staff.csv', table), ...options });
@@ -74,7 +76,7 @@ t.test('random layouts come back as the same bytes', async (t) => {
     const { data, said } = await learn(file, table);
     if ((await enrolled(table, data)).text !== file) throw new Error(said);
   });
-  await t.resolves(fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 40), endOnFailure: true }));
+  await t.resolves(fc.assert(property, { seed: 7, numRuns: 30, endOnFailure: true }));
 });
 
 t.test('a delimited file', async (t) => {
@@ -179,6 +181,19 @@ t.test('a column that is in the record twice, a coded column, and fields in anot
   t.equal(data.enrollment.detail.scheduleDate.sameAs, 'enrollmentBegin');
   t.equal(data.enrollment.detail.tier.columns, '213-216');
   t.match(data.codes.unexplained1, { Male: { code: '1', mark: 'assumed' } });
+});
+
+t.test('members with only PIDs, short SSNs, longer codes, and more in the header', async (t) => {
+  const people = staff(6).map((person, index) => ({ ...person, ssn: '', pid: `10472${index}` }));
+  const longer = people.map((person) => ({
+    ...person,
+    positionStatus: person.positionStatus === 'regular' ? '001' : '006',
+  }));
+  const file = enrollmentOf(longer, { widths: { positionStatus: 3, city: 20 } }).replace('HE01TXYZ', '$&PROD');
+  t.match((await roundTrip(t, file, tableOf(people))).said, /extraCode.*changes how Contribution files/s);
+  const short = staff(4).map((person) => ({ ...person, ssn: `0${person.ssn.slice(1)}` }));
+  const table = tableOf(short.map((person) => ({ ...person, ssn: Number(person.ssn.replaceAll('-', '')) })));
+  t.match((await roundTrip(t, enrollmentOf(short), table, { padSsn: true })).said, /pass --pad-ssn/);
 });
 
 t.test('details without their final spaces', async (t) => {

@@ -6,57 +6,65 @@ import type { StaffColumn } from './staff-columns.js';
 
 /** So that text takes the spaces after it before unexplained columns do. */
 const COST_OF_A_COLUMN = 0.001;
+const ROUNDING = 1e-9;
 
 /** The best way found to fill the record up to some column. */
 interface Path {
+  end: number;
   score: number;
+  /** Without one, the last columns are filler or unexplained. */
   last?: Placement;
   before?: Path;
 }
 
-/** Filler and unexplained text that could start at a column. */
-function leftoversAt(start: number, grid: Grid): Placement[] {
-  const leftovers: Placement[] = [];
-  for (let end = start + 1; end <= grid.length; end++) {
-    if (!grid.allows({ start, end })) continue;
-    const span = { start, end, style: {} };
-    if (grid.isBlank(start, end)) leftovers.push({ ...span, type: 'filler', score: -COST.filler });
-    else if (grid.cellEnds || !grid.isBlank(start))
-      leftovers.push({ ...span, type: 'text', score: -COST.unexplained - (end - start) * COST_OF_A_COLUMN });
-  }
-  return leftovers;
+/** The score of filler or unexplained text, or undefined if these columns can be neither. */
+function scoreOfLeftover(start: number, end: number, grid: Grid): number | undefined {
+  if (!grid.allows(start, end)) return undefined;
+  if (grid.isBlank(start, end)) return -COST.filler;
+  return grid.cellEnds || !grid.isBlank(start) ? -COST.unexplained - (end - start) * COST_OF_A_COLUMN : undefined;
 }
 
 function bestPath(
   placements: readonly Placement[],
   slots: readonly StaffColumn[],
-  moved: (slot: StaffColumn) => boolean,
+  moved: ReadonlySet<StaffColumn>,
   grid: Grid,
 ): Placement[] | StaffColumn {
   const startingAt = Array.from({ length: grid.length + 1 }, (): Placement[] => []);
   for (const placement of placements) startingAt[placement.start].push(placement);
   // By the number of slots that have been passed, and then by the column reached.
-  const paths = Array.from({ length: slots.length + 1 }, (): (Path | undefined)[] => []);
-  const offer = (passed: number, end: number, score: number, before: Path, last?: Placement): void => {
-    if (score > (paths[passed][end]?.score ?? Number.NEGATIVE_INFINITY) + 1e-9)
-      paths[passed][end] = { score, before, last };
+  const paths = Array.from({ length: slots.length + 1 }, () => startingAt.map((): Path | undefined => undefined));
+  const extend = (before: Path | undefined, passed: number, end: number, gain: number, last?: Placement): void => {
+    const best = paths[passed][end];
+    if (before && (!best || before.score + gain > best.score + ROUNDING))
+      paths[passed][end] = { end, score: before.score + gain, before, last };
   };
-  paths[0][1] = { score: 0 };
+  paths[0][1] = { end: 1, score: 0, before: undefined, last: undefined };
   for (let start = 1; start <= grid.length; start++) {
-    const next = [...startingAt[start], ...leftoversAt(start, grid)];
-    for (let passed = 0; passed <= slots.length; passed++) {
-      const [path, slot] = [paths[passed][start], slots.at(passed)];
-      if (!path) continue;
-      if (slot && (mayBeAbsent(slot) || moved(slot))) offer(passed + 1, start, path.score - COST.absent, path);
-      for (const each of next)
-        if (!each.slot || each.slot === slot)
-          offer(each.slot ? passed + 1 : passed, each.end, path.score + each.score, path, each);
+    for (const [passed, slot] of slots.entries())
+      if (mayBeAbsent(slot) || moved.has(slot)) extend(paths[passed][start], passed + 1, start, -COST.absent);
+    const anywhere = (end: number, gain: number, last?: Placement): void => {
+      for (let passed = 0; passed <= slots.length; passed++)
+        extend(paths[passed][start], passed, end, last && passed < slots.length ? gain - COST.early : gain, last);
+    };
+    for (const placement of startingAt[start]) {
+      const { slot, end, score } = placement;
+      if (slot) extend(paths[slot.index][start], slot.index + 1, end, score, placement);
+      else anywhere(end, score, placement);
+    }
+    for (let end = start + 1; end <= grid.length; end++) {
+      const score = scoreOfLeftover(start, end, grid);
+      if (score !== undefined) anywhere(end, score);
     }
   }
   const whole = paths[slots.length][grid.length];
-  if (!whole) return slots[paths.findLastIndex((reached) => reached.length > 0)];
+  if (!whole) return slots[paths.findLastIndex((reached) => reached.some(Boolean))];
   const chosen: Placement[] = [];
-  for (let path: Path | undefined = whole; path; path = path.before) if (path.last) chosen.unshift(path.last);
+  for (let path = whole; path.before; path = path.before) {
+    const [start, end] = [path.before.end, path.end];
+    const type = grid.isBlank(start, end) ? 'filler' : 'text';
+    if (end > start) chosen.unshift(path.last ?? { start, end, type, style: {}, score: 0 });
+  }
   return chosen;
 }
 
@@ -70,7 +78,7 @@ export function arrange(all: Placement[], columns: readonly StaffColumn[], grid:
   const moved = new Set(all.flatMap(({ slot, from, isCopy }) => (!slot && from?.field && !isCopy ? [from] : [])));
   // A column fills one field. While the best path breaks that, it is searched again without the weaker place.
   for (let placements = all; ; ) {
-    const chosen = bestPath(placements, slots, (slot) => moved.has(slot), grid);
+    const chosen = bestPath(placements, slots, moved, grid);
     if (!Array.isArray(chosen)) return chosen;
     const usesOf = (column: StaffColumn): Placement[] => chosen.filter((each) => uses(each, column));
     const twice = columns.find((column) => usesOf(column).length > 1);

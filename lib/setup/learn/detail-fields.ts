@@ -97,7 +97,9 @@ function hasSeenEnds(placement: Placement, grid: Grid): boolean {
 }
 
 export const placeOf = (span: Span, { cellEnds }: Grid): string =>
-  cellEnds ? `field ${[...cellEnds.keys()].indexOf(span.start) + 1}` : `columns ${formatColumns(span)}`;
+  cellEnds
+    ? `field ${[...cellEnds.keys()].indexOf(span.start) + 1}`
+    : `${span.end - span.start > 1 ? 'columns' : 'column'} ${formatColumns(span)}`;
 
 function noteFields(fields: readonly DetailField[], grid: Grid, { base, notes }: SpecDraft): void {
   const list = (lead: string, words: (field: DetailField) => string | false | undefined, end = ''): void => {
@@ -146,6 +148,8 @@ export function placeDetail(
   learnAmountFormat(placements, grid, draft);
   const format = formatOf(draft.whole, 'enrollment');
   const earlier = draft.whole.enrollment.detail;
+  // A field that nobody fills yet gets the capitals of the others.
+  const isUpper = placements.some(({ style }) => style.case) && !grid.rows.some((row) => /[a-z]/.test(row));
   let next = 1;
   const fields = placements.map((placement, index): DetailField => {
     const { slot, from, isCopy, match, type } = placement;
@@ -167,6 +171,7 @@ export function placeDetail(
       default: was.default,
       ...(isBlank && Object.fromEntries(TEXT_FORM_KEYS.map((key) => [key, was[key]]))),
       ...styleOf(placement, format, grid),
+      ...(isUpper && type === 'text' && (slot ?? from) && { case: 'upper' }),
       // The LOA date is the begin date already, for someone who has never been on leave.
       sameAs: name === 'loaDate' && original === 'enrollmentBegin' ? undefined : original,
       mark:

@@ -43,7 +43,7 @@ export class Grid {
   }
 
   /** Whether a field can have these columns. */
-  allows({ start, end }: Span): boolean {
+  allows(start: number, end: number): boolean {
     return start > 0 && end <= this.length && (!this.cellEnds || this.cellEnds.get(start) === end);
   }
 

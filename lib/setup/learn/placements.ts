@@ -15,6 +15,8 @@ import type { StaffColumn } from './staff-columns.js';
 export const COST = {
   /** A field of the base layout that the record lacks. */
   absent: 1.5,
+  /** A new field that comes before the base layout's last. */
+  early: 1,
   filler: 2,
   /** A field of the base layout with codes, dates or amounts that the table does not bear out. */
   unproved: 2.5,
@@ -28,9 +30,15 @@ export const COST = {
   copy: 7,
 };
 
-export interface Placement extends Span {
+const WIDEST_CODE = 6;
+const WIDEST_VALUE = 20;
+
+interface Shape extends Span {
   type: FieldType;
   style: Style;
+}
+
+export interface Placement extends Shape {
   score: number;
   /** The field of the base layout that it is, in that layout's order. */
   slot?: StaffColumn;
@@ -57,11 +65,7 @@ const cellsOf = ({ index }: StaffColumn, { sample }: Search): string[] =>
   sample.map(({ person }) => person?.values[index] ?? '');
 
 /** Decides between places that the evidence allows alike. */
-function costOfShape(
-  { start, end, type, style }: Omit<Match, 'evidence' | 'values' | 'hasExceptions'>,
-  usual: number | undefined,
-  grid: Grid,
-): number {
+function costOfShape({ start, end, type, style }: Shape, usual: number | undefined, grid: Grid): number {
   if (grid.cellEnds) return 0;
   const width = end - start;
   const isNumber = type === 'amount' || type === 'pid';
@@ -98,39 +102,47 @@ function ownMatches(column: StaffColumn, search: Search): Match[] {
   );
 }
 
-/** One value for everyone is easily found by chance, so it is taken only for columns that nothing else explains. */
+/** A value that everyone has counts once. A short one is taken only for columns that nothing else explains. */
 function scoreOfNew(match: Match, column: StaffColumn, search: Search): number {
-  if (match.values > 1) return match.evidence - COST.newColumn;
-  const isTelling = match.end - match.start > 1 && cellsOf(column, search).some((cell) => /[a-z]{2}|\d{4}/i.test(cell));
-  return Math.min(match.evidence, 1) / 10 + (isTelling ? 0.2 : -1) + Math.min(0, match.evidence);
+  const { values, evidence, longest, hasExceptions } = match;
+  if (values > 1) return evidence - COST.newColumn;
+  if (hasExceptions && longest <= COST.newColumn) return Math.min(evidence, longest) - 2 * COST.newColumn;
+  const isWord = longest > 1 && cellsOf(column, search).some((cell) => /[a-z]{2}/i.test(cell));
+  return Math.max(longest - COST.newColumn, isWord ? 0.2 : -1) + Math.min(0, evidence - longest);
 }
 
 const mayCopy = (match: Match): boolean =>
   (match.type === 'date' || match.type === 'text') && match.values > 1 && match.evidence > 2 * COST.copy;
 
-/** The places where a field's cells could be, going by their shape alone. */
-function* byShape(slot: StaffColumn, field: LayoutField, search: Search): Generator<Placement> {
-  const { grid, sample } = search;
-  const { type } = field;
-  const hasCells = cellsOf(slot, search).some(Boolean);
-  const widest = type === 'text' || grid.cellEnds ? WIDEST_FIELD : type === 'code' ? Math.max(6, field.width) : 20;
+/** The columns whose cells all have the shape of a type. */
+function shapesOf(type: FieldType, { grid, sample }: Search): Shape[] {
+  const styles = type === 'text' ? stylesOf(type).slice(0, 1) : stylesOf(type);
+  const widest = type === 'text' || grid.cellEnds ? WIDEST_FIELD : type === 'code' ? WIDEST_CODE : WIDEST_VALUE;
+  const shapes: Shape[] = [];
   for (let start = 1; start < grid.length; start++) {
-    for (let width = LEAST_WIDTH[type] ?? 1; width <= widest; width++) {
-      const end = start + width;
-      if (!grid.allows({ start, end })) continue;
-      const isBlank = grid.isBlank(start, end);
+    for (let end = start + (LEAST_WIDTH[type] ?? 1); end <= start + widest; end++) {
+      if (!grid.allows(start, end)) continue;
       const fits = (style: Style): boolean => sample.every(({ row }) => hasShape(row.slice(start, end), type, style));
-      const styles = type === 'text' ? stylesOf(type).slice(0, 1) : stylesOf(type);
-      const style = isBlank ? styles[0] : styles.find(fits);
-      if (!style && type === 'text') break;
-      if (!style) continue;
-      // Any columns have the shape of text, so text costs a little more than unexplained columns do.
-      const filled = type === 'text' ? COST.unexplained + 0.1 : COST.unproved;
-      const cost = isBlank ? (field.required ? COST.blank : Number(hasCells) / 2) : filled;
-      const place = { start, end, type, style };
-      yield { ...place, slot, score: -cost - costOfShape(place, field.width, grid) };
+      const onlyAddsSpace = type === 'text' && shapes.at(-1)?.start === start && grid.isBlank(end - 1);
+      const style = onlyAddsSpace || grid.isBlank(start, end) ? styles[0] : styles.find(fits);
+      if (style) shapes.push({ start, end, type, style });
+      else if (type === 'text') break;
     }
   }
+  return shapes;
+}
+
+/** The places where a field's cells could be, going by their shape alone. */
+function byShape(slot: StaffColumn, field: LayoutField, shapes: readonly Shape[], search: Search): Placement[] {
+  const { grid } = search;
+  const ifBlank = field.required ? COST.blank : Number(cellsOf(slot, search).some(Boolean)) / 2;
+  // Any columns have the shape of text, so text costs a little more than unexplained columns do.
+  const ifFilled = field.type === 'text' ? COST.unexplained + 0.1 : COST.unproved;
+  return shapes.map((shape) => {
+    const { start, end, type, style } = shape;
+    const cost = (grid.isBlank(start, end) ? ifBlank : ifFilled) + costOfShape(shape, field.width, grid);
+    return { start, end, type, style, slot, score: -cost };
+  });
 }
 
 /** A field that no column gives by its title may be found under another title. */
@@ -142,7 +154,8 @@ function* underOtherTitles(slot: StaffColumn, field: LayoutField, search: Search
     const values = from.field ? cells : readAs(field.name, field.type, cells, spec);
     for (const match of bestMatches([[field.type, values]], cells, search)) {
       // An optional field would otherwise take whichever column comes next in the record.
-      if (mayBeAbsent(slot) && !grid.cellEnds && match.end - match.start !== field.width) continue;
+      const hasItsWidth = match.end - match.start === field.width && !(grid.cellEnds && field.type === 'text');
+      if (mayBeAbsent(slot) && !hasItsWidth) continue;
       if (match.values === 1 && field.type === 'code' && !cells.some((cell) => /[a-z]{3}/i.test(cell))) continue;
       const { start, end, type, style } = match;
       const place = { start, end, type, style, match, slot, from };
@@ -155,6 +168,7 @@ function* underOtherTitles(slot: StaffColumn, field: LayoutField, search: Search
 
 export function* placementsOf(search: Search): Generator<Placement> {
   const { grid, given } = search;
+  const shapes = new Map<FieldType, Shape[]>();
   for (const from of search.columns) {
     const { field } = from;
     for (const match of ownMatches(from, search)) {
@@ -168,7 +182,9 @@ export function* placementsOf(search: Search): Generator<Placement> {
       if (mayCopy(match)) yield { ...place, isCopy: true, score: evidence - COST.copy - costAsNew };
     }
     if (!field) continue;
-    yield* byShape(from, field, search);
+    const fitting = shapes.get(field.type) ?? shapesOf(field.type, search);
+    shapes.set(field.type, fitting);
+    yield* byShape(from, field, fitting, search);
     if (!given.has(from.name) && field.type !== 'ssn') yield* underOtherTitles(from, field, search);
   }
 }

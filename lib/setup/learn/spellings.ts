@@ -51,10 +51,12 @@ function textForms(values: readonly string[]): Omit<Spelling, 'type'>[] {
     forms.set(texts.join('\n'), { style, texts });
     return texts;
   };
-  for (const omit of OMISSIONS) {
+  const marks = [...new Set(values.join(''))];
+  for (const omit of OMISSIONS.filter((each) => !each || marks.some((mark) => each.includes(mark)))) {
     for (const letters of [undefined, 'upper'] as const) {
-      if (!add({ case: letters, omit })?.some((text) => /^\d+$/.test(text))) continue;
-      for (let digits = 2; digits <= MOST_DIGITS; digits++) add({ case: letters, omit, digits });
+      const numbers = add({ case: letters, omit })?.filter((text) => /^\d+$/.test(text)) ?? [];
+      const shortest = Math.min(...numbers.map(({ length }) => length));
+      for (let digits = shortest + 1; digits <= MOST_DIGITS; digits++) add({ case: letters, omit, digits });
     }
   }
   return [...forms.values()];

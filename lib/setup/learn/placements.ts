@@ -16,7 +16,7 @@ export const COST = {
   /** A field of the base layout that the record lacks. */
   absent: 1.5,
   /** A new field that comes before the base layout's last. */
-  early: 1,
+  early: 2,
   filler: 2,
   /** A field of the base layout with codes, dates or amounts that the table does not bear out. */
   unproved: 2.5,

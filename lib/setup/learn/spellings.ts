@@ -22,6 +22,7 @@ export interface Spelling {
 
 const PUNCTUATION = "#'()+,-./";
 const OMISSIONS = [undefined, '.', '.,', "'", '#,.', "#',.", PUNCTUATION, ` ${PUNCTUATION}`];
+const CODE_LENGTHS = [1, 3, 4];
 const MOST_DIGITS = 15;
 /** The part of a column's cells that must be of a type for the column to be tried as that type. */
 const LEAST_READABLE = 0.8;
@@ -66,6 +67,13 @@ function textForms(values: readonly string[]): Omit<Spelling, 'type'>[] {
 export function spellingsOf(type: FieldType, values: readonly string[]): Spelling[] {
   const textOf = (value: string, { decimals }: Style): string =>
     decimals === 'implied' && value ? String(Number(value.replace('.', ''))) : value;
+  if (type === 'code') {
+    // The record's codes may have more leading zeros than ours, or fewer.
+    const resized = CODE_LENGTHS.map((length) =>
+      values.map((code) => (/^\d+$/.test(code) ? String(Number(code)).padStart(length, '0') : code)),
+    );
+    return [[...values], ...resized].flatMap((texts) => stylesOf(type).map((style) => ({ type, style, texts })));
+  }
   if (type !== 'text')
     return stylesOf(type).map((style) => ({ type, style, texts: values.map((value) => textOf(value, style)) }));
   return textForms(values).flatMap(({ style, texts }) =>

@@ -15,6 +15,7 @@ function bundle() {
       all: 'lib/cli/entries/all.ts',
       bulk: 'lib/cli/entries/bulk.ts',
       worker: 'lib/pipeline/threads/worker.ts',
+      'accepted-file': 'lib/pipeline/accepted-file.ts',
     },
     outdir: 'dist/lib/bundle',
     bundle: true,
@@ -25,8 +26,8 @@ function bundle() {
     metafile: true,
     // The same parser as ES modules, of which a bundle needs less. A small job starts a tenth sooner with it.
     alias: { yaml: './node_modules/yaml/browser/index.js' },
-    // Only workbooks need these.
-    external: ['saxes', 'yauzl'],
+    // Only workbooks need the two packages, and only a run that learns its layout needs the bundle for that.
+    external: ['saxes', 'yauzl', './accepted-file.js'],
   });
   const names = Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
   return [...new Set(names)].sort();

@@ -3,7 +3,6 @@
 import type { FileKind } from '../records/fields.js';
 import { formatOf, RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
 import { Spec } from '../settings/spec/spec.js';
-import type { CodeBook } from '../values/codes.js';
 import { learnContribution } from './contribution.js';
 import { learnEnrollmentAlone } from './enrollment-alone.js';
 import { describeChanges } from './other-kind.js';
@@ -46,13 +45,13 @@ function enrollmentNotes({ name }: Named, survey: Survey, spec: Spec): string[] 
 }
 
 /** The spec's `notes` say where it came from, and what the file left open. */
-export function* learnForRun(source: Named, scratch: Accepted['scratch'], codeBook?: CodeBook): Passes<Spec> {
+export function* learnForRun(source: Named, scratch: Accepted['scratch']): Passes<Spec> {
   const draft = new SpecDraft(source, new Spec());
   const survey = yield* Survey.of(source);
   const { kind } = survey;
   if (kind === 'contribution') yield* learnContribution({ source, kind, scratch }, survey, draft);
   else yield* learnEnrollmentAlone({ source, kind, scratch }, survey, draft);
-  const spec = draft.compile(codeBook);
+  const spec = draft.compile();
   spec.notes.push(...(kind === 'contribution' ? contributionNotes(draft) : enrollmentNotes(source, survey, spec)));
   return spec;
 }

@@ -5,7 +5,6 @@ import { RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
 import type { Mark } from '../settings/spec/schema.js';
 import { Spec } from '../settings/spec/spec.js';
 import { specData } from '../settings/spec/spec-data.js';
-import type { CodeBook } from '../values/codes.js';
 import { UsageError } from '../values/errors.js';
 import { describeChanges } from './other-kind.js';
 import { type Named, refusal } from './passes.js';
@@ -77,10 +76,10 @@ export class SpecDraft {
     }
   }
 
-  compile(codeBook?: CodeBook): Spec {
+  compile(): Spec {
     this.makeRoomForCodes();
     const data = specData(this.whole);
-    return this.blamingSource(() => new Spec(data, documentOf(data, 'its layout cannot be used'), codeBook));
+    return this.blamingSource(() => new Spec(data, documentOf(data, 'its layout cannot be used')));
   }
 
   /** Says what the draft does to a kind of file that it was not drafted from. */

@@ -6,12 +6,11 @@ import { learnForRun } from '../learning/for-run.js';
 import { runPasses, soundLines } from '../learning/passes.js';
 import type { Lines } from '../records/lines.js';
 import { isGzip, readBytes } from '../settings/documents/read.js';
-import { type OpenFile, SPEC_EXPECTED } from '../settings/spec/load.js';
+import type { OpenFile } from '../settings/spec/load.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { Splitter } from '../stages/split/splitter.js';
 import { Scratch } from '../storage/temp-file.js';
-import type { CodeBook } from '../values/codes.js';
-import { attempt, RsaEssError, systemCode, UsageError } from '../values/errors.js';
+import { attempt, systemCode, UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 import { CHUNK_BYTES } from '../values/limits.js';
 
@@ -71,20 +70,17 @@ function chunksOf(file: OpenFile, scratch: Scratch): Chunks {
   };
 }
 
-export function specOfAcceptedFile(file: OpenFile, codeBook: CodeBook, tempDir?: string): Spec {
+export function specOfAcceptedFile(file: OpenFile, tempDir?: string): Pick<Spec, 'given' | 'notes'> {
   const scratch = new Scratch({ tempDir });
   const source = { name: hideSsns(basename(file.path)) };
   try {
     const chunks = chunksOf(file, scratch);
-    return runPasses(learnForRun(source, scratch, codeBook), function* (): Generator<Lines> {
+    return runPasses(learnForRun(source, scratch), function* (): Generator<Lines> {
       // The header was recognised, so EBCDIC needs no option. A file in another encoding is still read in its own.
       const splitter = new Splitter('ebcdic');
       for (const chunk of chunks()) for (const lines of splitter.push(chunk)) yield soundLines(source, lines);
       for (const lines of splitter.end()) yield soundLines(source, lines);
     });
-  } catch (error) {
-    if (!(error instanceof RsaEssError && error.code === 'RSA_ESS_DATA')) throw error;
-    throw new UsageError(`The file given as the spec cannot serve as one. ${error.message}\n${SPEC_EXPECTED}`);
   } finally {
     scratch.close();
   }

@@ -9,6 +9,8 @@ const { BIN, ENV, ROOT, call, job } = require('../support/run.js');
 const { enrollmentOf, staff, tableOf } = require('./staff.js');
 const { accepted, members } = require('./support.js');
 
+t.setTimeout(300_000);
+
 const STYLE = { widths: { pid: 10, wages: 12 }, point: false, lineEnd: '\n' };
 const FILE = accepted(members(5), STYLE);
 const OTHER = accepted(members(7, 2), STYLE);
@@ -24,6 +26,8 @@ t.test('every command takes it, and so does the configuration', async (t) => {
     t.match(here.run(`${words} --spec accepted.txt`), { status: 0, stdout: /pid: \{ columns: 20-29/, stderr: said });
   t.match(here.run('init pay.csv --spec accepted.txt -o -'), { status: 0, stdout: /spec: "accepted.txt"/ });
   t.equal(here.run('convert other.txt --spec accepted.txt -o accepted.txt').status, 2);
+  here.write({ 'cut.txt': FILE.slice(0, 200) });
+  t.match(here.run('check other.txt --spec cut.txt'), { status: 2, stderr: /cannot serve as one\. cut.txt:3/ });
   here.write({ 'rsa-ess.yaml': 'spec: accepted.txt' });
   t.match(here.run('convert other.txt'), { status: 0, stdout: OTHER });
 });

@@ -6,6 +6,7 @@ import { addOptions, type CommandDefinition, type CommandEntry, optionsOf, type 
 import { inputOf, inputsOf, outputOf, sayNotes } from './terminal.js';
 
 type Definition = CommandDefinition<SharedFlags>;
+type LearnFlags = Omit<SharedFlags, 'staff'> & { staff?: string };
 
 const baseOption = (): Option =>
   new Option('--spec <file>', 'the spec or accepted ESS file to start from, in place of the built-in one');
@@ -21,7 +22,7 @@ const showCommand: Definition = {
   },
 };
 
-const learnCommand: CommandDefinition<SharedFlags & { staff?: string }> = {
+const learnCommand: CommandDefinition<LearnFlags> = {
   name: 'learn',
   summary: 'work out the layout from a file that RSA has accepted',
   examples: [
@@ -39,7 +40,7 @@ const learnCommand: CommandDefinition<SharedFlags & { staff?: string }> = {
   async run(paths, flags, signal) {
     const staff = flags.staff === undefined ? undefined : inputOf(flags.staff);
     // Only a staff table needs the folder's configuration.
-    const { config } = staff === undefined ? flags : optionsOf(flags, signal);
+    const { config } = staff === undefined ? flags : optionsOf({ config: flags.config }, signal);
     const options = { ...flags, staff, config, output: outputOf(flags.output), signal };
     return sayNotes((await learnSpec(inputsOf(paths)[0], options)).notes, flags.quiet);
   },

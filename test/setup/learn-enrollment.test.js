@@ -1,6 +1,7 @@
 const fc = require('fast-check');
 const t = require('tap');
 const { check, convert, enroll, learnSpec } = require('rsa-ess');
+const { workbook } = require('../intake/support.js');
 const { call, job, named } = require('../support/run.js');
 const { USUAL_WIDTHS, enrollmentOf, staff, tableOf } = require('./staff.js');
 const { accepted, draftOf, members, widthsOf } = require('./support.js');
@@ -118,10 +119,18 @@ t.test('fields are found under other titles without a configuration', async (t) 
   for (const [name, title] of Object.entries(titles)) t.equal(data.enrollment.detail[name].title, title);
 });
 
-t.test('JSON Lines', async (t) => {
+t.test('JSON Lines, and a workbook with a heading and numbers for cells', async (t) => {
   const people = staff(6);
   const lines = people.map((person) => `${JSON.stringify({ employer: 'TXYZ', ...person })}\n`).join('');
-  await roundTrip(t, enrollmentOf(people, { widths: TAIL }), lines);
+  const file = enrollmentOf(people, { widths: TAIL });
+  await roundTrip(t, file, lines);
+  const cellOf = (text) => {
+    if (!/^\d+\/\d+\/\d+$/.test(text)) return /^[\d.]+$/.test(text) ? Number(text) : text;
+    return { s: 1, xml: `<v>${(Date.parse(`${text} UTC`) - Date.UTC(1899, 11, 30)) / 86_400_000}</v>` };
+  };
+  const rows = [['Staff list'], Object.keys(people[0]), ...people.map((person) => Object.values(person).map(cellOf))];
+  const book = await workbook({ Cover: [['Nothing here']], Staff: rows }, { formats: [14] });
+  await roundTrip(t, file, book, { sheet: 'Staff', employer: 'TXYZ' });
 });
 
 t.test('people in one file only, people who have changed, and two enrollments', async (t) => {

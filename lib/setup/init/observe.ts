@@ -1,7 +1,8 @@
 // Reads a user's files, and gathers what a configuration needs to know of them.
 
+import { settingsOf } from '../../pipeline/stage-options.js';
 import { textsOf } from '../../records/lines.js';
-import { Settings } from '../../settings/config/settings.js';
+import type { Settings } from '../../settings/config/settings.js';
 import { readText } from '../../settings/documents/read.js';
 import type { Spec } from '../../settings/spec/spec.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
@@ -49,8 +50,8 @@ export class Observations {
   /** The published rates, in percent. */
   readonly rates: readonly number[];
 
-  private constructor({ spec, copybook }: DraftOptions & { copybook?: string }) {
-    this.settings = new Settings({ spec });
+  private constructor({ spec, copybook, tempDir }: DraftOptions & { copybook?: string }) {
+    this.settings = settingsOf({ spec, tempDir });
     this.spec = this.settings.spec;
     this.rates = [...new Set(this.spec.whole.rates.flatMap(({ percent }) => percent))];
     this.copybook = copybook === undefined ? undefined : readCopybook(readText(copybook), copybook);

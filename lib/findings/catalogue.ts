@@ -113,7 +113,7 @@ const AREAS = {
     ],
     'field-overflow': [
       'blocking',
-      'A value fits its field. Nothing is ever cut.',
+      'A value fits its field. Only text is ever cut, and only where the spec says so.',
       OURS,
       "Look for a slipped decimal point or a value in the wrong column, and retype it on this line. If RSA's field is wider than ours, run rsa-ess spec learn on a file that RSA has accepted.",
     ],

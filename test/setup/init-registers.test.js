@@ -237,14 +237,17 @@ t.test("a CRA file's header and trailer", async (t) => {
   t.equal((await craOf(cra({ ssn: '023780321' }) + records.join(''))).recordType, undefined, 'a member is no header');
 });
 
-t.test('a month in every record is not taken for units', async (t) => {
-  const records = PEOPLE.map(
-    ({ ssn, withheld, index }) =>
-      `${ssn}${'ALDER, JUNE'.padEnd(20)}${1 + (index % 2)}0${String(withheld).padStart(8, '0')}0917\r\n`,
-  );
-  t.strictSame(Object.keys((await propose({ 'retire.txt': records.join('') })).data.cra.columns), [
-    'ssn',
-    'classification',
-    'contribution',
-  ]);
+t.test("the payroll proves a CRA file's contribution, and its month is not taken for units", async (t) => {
+  const recordOf = ({ ssn, withheld, index }) =>
+    `${ssn}${'ALDER, JUNE'.padEnd(20)}${1 + (index % 2)}0${String(withheld).padStart(8, '0')}`;
+  const pay = register({ ...WHO, ...PAY });
+  const { data } = await propose({
+    'retire.txt': PEOPLE.map((person) => `${recordOf(person)}0917\r\n`).join(''),
+    'reg.csv': pay,
+  });
+  t.strictSame(data.cra.columns, { ssn: '1-9', classification: '30-31', contribution: '32-39' });
+
+  const alone = await propose({ 'TXYZ1709.txt': cra() });
+  t.notOk(alone.data.cra.columns.contribution);
+  t.match(alone.text, '# contribution: 42-50 # FILL IN: nothing proves it; reads 300.00');
 });

@@ -20,12 +20,15 @@ const payroll = (rows) =>
     ...rows.map((m, index) => `"${NAMES[index % 5]}",${dashed(m.ssn)},${dollars(m.wages)}`),
   );
 
+/** Without a payroll nothing proves the CRA contribution, and the user has to put its line in force. */
+const confirmed = (text) => text.replace(/# (contribution: \d+-\d+ )/, '$1');
+
 async function propose(files, options) {
   const draft = await initConfig(
     Object.entries(files).map(([name, content]) => named(name, content)),
     options,
   );
-  return { ...draft, said: draft.notes.join('\n'), data: parse(draft.text) };
+  return { ...draft, said: draft.notes.join('\n'), data: parse(confirmed(draft.text)) };
 }
 
 const LAYOUTS = {
@@ -280,7 +283,9 @@ t.test('what would stop convert is said beforehand', async (t) => {
   const paged = await propose({ 'TXYZ1709.txt': `${file}PAGE 2\r\n${file}` });
   t.match(paged.said, 'do not fit 1 CRA line');
 
-  const checks = rows.flatMap((m) => ['09/08/2017', '09/22/2017'].map((date) => `${m.ssn},${date},1000.00,80`));
+  const checks = rows.flatMap((m) =>
+    ['09/08/2017', '09/22/2017'].map((date) => `${m.ssn},${date},${dollars(m.wages / 2)},80`),
+  );
   const files = { 'pay.csv': table('SSN,Pay Date,Wages,Hours', ...checks) };
   const { said, text } = await propose({ 'TXYZ1709.txt': file, ...files });
   t.match(said, 'only CRA gives fullTimeUnits, for the whole month');

@@ -164,7 +164,7 @@ function echoesOfFile(rows: readonly string[], { nameParts }: Clues): Span[] {
 
 /** SSNs that are alike may hold the four digits of YYMM by chance. */
 function clashes({ field, start, end }: Piece, echo: Span): boolean {
-  const isInsideSsn = field === 'ssn' && echo.end - echo.start === 4 && start <= echo.start && echo.end <= end;
+  const isInsideSsn = field === 'ssn' && echo.end - echo.start === 4 && start < echo.start && echo.end < end;
   return start < echo.end && echo.start < end && !isInsideSsn;
 }
 

@@ -1,7 +1,7 @@
 import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { BLANK } from '../../values/cell.js';
-import { commonest } from '../../values/counts.js';
+import { commonest, shareOf } from '../../values/counts.js';
 import { isIssuableSsn } from '../../values/identity.js';
 import { plural } from '../../values/words.js';
 import { refusal, type Source } from '../drafting.js';
@@ -12,6 +12,7 @@ import { amountIn, guessColumns, ssnIn } from './cra-columns.js';
 import { type FileEnds, frameOf, placesInTrailer } from './cra-frame.js';
 import { recordsOf } from './cra-records.js';
 import { guessNames, type NameGuess } from './file-names.js';
+import { rateOf } from './tables/proofs.js';
 
 const MOST_RECORDS = 2000;
 const MOST_MEMBERS = 50_000;
@@ -41,6 +42,8 @@ export class CraSurvey {
   trailer = new Map<string, Span>();
   /** The units that are for a whole month, in which the payroll has several pay dates. */
   readonly monthlyOnly = new Set<string>();
+  /** What shows that the contribution is read from the right columns. */
+  contributionProof?: string;
   readonly contributions = new Map<number, { month: number; cents: number }[]>();
   /** The SSN, classification and own wages of the first records, for finding their rates. */
   readonly members: { ssn: number; code?: string; cents: number; wages: number }[] = [];
@@ -109,6 +112,10 @@ export class CraSurvey {
     else if (!areAlike && files.length > 1)
       this.notes.push('The CRA records have several lengths. If the files have several layouts, run init on each.');
     await this.readAll(classifications, areAlike);
+    const withheld = this.members.filter(({ cents }) => cents);
+    if (shareOf(withheld, ({ cents, wages }) => rateOf(cents, wages, payroll.rates)) >= 0.7)
+      this.contributionProof = "it is a published rate of the record's wages";
+    if (this.trailer.has('contribution')) this.contributionProof = 'the trailer has its sum';
   }
 
   /** An end that reads as a member's record is one, unless the details have a type of their own. Returns whether one was. */

@@ -11,7 +11,7 @@ const SAMPLE_RECORDS = 3;
 
 /** The key `cra`, under a picture of the first records. `lacking` are the fields that no columns were found for. */
 export function craText(
-  { columns, records, names, recordLength, recordType, trailer, monthlyOnly }: CraSurvey,
+  { columns, records, names, recordLength, recordType, trailer, monthlyOnly, contributionProof }: CraSurvey,
   lacking: readonly string[],
 ): string[] {
   const sample = records.slice(0, SAMPLE_RECORDS);
@@ -22,13 +22,16 @@ export function craText(
     const amounts = sample
       .map((record) => amountIn(record.slice(span.start, span.end)))
       .filter((cents) => isAmount && Math.abs(cents) < 1e7);
+    const proof = field === 'contribution' ? contributionProof : trailer.has(field) && 'the trailer has its sum';
+    const isOpen = field === 'contribution' && !proof && !span.item;
     const reasons = [
-      trailer.has(field) && 'the trailer has its sum',
+      proof,
+      isOpen && 'nothing proves it',
       span.item && `${span.item} in the copybook`,
       amounts.length > 0 && `reads ${amounts.map(formatCents).join(', ')}`,
     ];
     const why = reasons.filter(Boolean).join('; ') || 'compare with your own layout';
-    return marked(`${field}: ${formatColumns(span)}`, { basis: trailer.has(field) ? 'proved' : 'guess', why });
+    return marked(`${field}: ${formatColumns(span)}`, { basis: proof ? 'proved' : isOpen ? 'open' : 'guess', why });
   });
   const picture = sample.length === 0 ? [] : maskedSample(sample, columns).map((line) => `#   ${line}`.trimEnd());
   if (picture.length > 0) picture.unshift('# Your first records, with 9 for a digit and x for a letter:');

@@ -139,6 +139,12 @@ export class Observations {
     );
     this.notes.push(...this.cra.notes);
     for (const table of this.payrolls) table.readPay(this.rates, this.cra.contributions);
+    if (this.payrolls.some(({ pay }) => pay?.provesCra))
+      this.cra.contributionProof = "it is a published rate of the payroll's wages";
+    if (this.cra.columns.has('contribution') && !this.cra.contributionProof && !this.copybook)
+      this.notes.push(
+        'Nothing proves the columns of the CRA contribution, so they are not in force. Run init again with the payroll export of the same month, or compare the amounts on that line with your own and remove its #.',
+      );
   }
 
   private classify(): void {

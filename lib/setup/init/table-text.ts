@@ -47,10 +47,14 @@ export function headersText(headers: ReadonlyMap<string, Claim>, tables: readonl
     field === 'name'
       ? isUsualPersonTitle(field, title)
       : tables.some(({ usualFields }) => usualFields.get(field)?.title === title);
-  const lines = [...headers]
-    .filter(([field, { value }]) => !(value.length === 1 && isUsual(field, value[0])))
-    .map(([field, claim]) => marked(`${field}: ${listText(claim.value)}`, claim));
   const used = [...headers.values()].flatMap(({ value }) => value);
+  // A title that serves another field too has lost its usual meaning, unless its own line states it.
+  const needsLine = (field: string, [title, ...more]: string[]): boolean =>
+    more.length > 0 || !isUsual(field, title) || used.indexOf(title) !== used.lastIndexOf(title);
+  const lines = [...headers]
+    .filter(([field, { value }]) => needsLine(field, value))
+    .map(([field, claim]) => marked(`${field}: ${listText(claim.value)}`, claim));
+
   const unread = tables.flatMap(({ spare, pay, voids }) =>
     titlesOf(spare).filter(
       (title) =>

@@ -42,7 +42,7 @@ function completed(text: string): Config {
   };
 }
 
-/** Undefined if there is no pay to convert. */
+/** Undefined if there is no pay to convert, or its columns are still open. */
 export async function convertSample(
   text: string,
   seen: Observations,
@@ -56,7 +56,8 @@ export async function convertSample(
     config.headers?.wages ||
     config.cra?.columns?.wages ||
     seen.payrolls.some(({ usualFields }) => usualFields.has('wages'));
-  if (!hasWages || payrolls.length + craFiles.length === 0) return undefined;
+  const lacksContribution = seen.cra?.columns.has('contribution') && !config.cra?.columns?.contribution;
+  if (!hasWages || lacksContribution || payrolls.length + craFiles.length === 0) return undefined;
   const has = (field: string): boolean =>
     seen.cra?.columns.has(field) || seen.payrolls.some(({ fields }) => fields.has(field));
   const isNamed = (seen.cra?.names.codes.length ?? 0) > 0 || has('employer');

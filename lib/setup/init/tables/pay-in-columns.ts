@@ -53,6 +53,7 @@ export function readPayInColumns({ columns, checkKeys, evidenceFor }: Sheet): Pa
     earnings,
     codes: new Map(),
     isNegative: found.isNegative,
+    provesCra: found.provesCra,
     rates: found.rateOfCheck,
     regular: addUp(regular, length),
     units: addUp(units, length),

@@ -164,6 +164,7 @@ export function readPayInRows({ columns, checkKeys, evidenceFor }: Sheet): PayRe
     earnings: [],
     codes: new Map([...codes].map(([spelling, { title }]) => [title, meanings.get(spelling) as Claim<string>])),
     isNegative: found.isNegative,
+    provesCra: found.provesCra,
     rates,
     regular: amounts.map((cents, row) => (isRegular(row) ? cents : 0)),
     units: amounts.map((_, row) => (isRegular(row) ? (units?.cents[row] ?? 0) : 0)),

@@ -39,6 +39,8 @@ export interface PayFindings {
   /** Deferred pay whose title does not say that it is RSA-1. */
   deferrals: Amounts[];
   isNegative: boolean;
+  /** Whether the CRA contributions are a published rate of this pay. */
+  provesCra: boolean;
   /** By check, the rate of its contribution: 0 for none, and undefined if that is not known. */
   rateOfCheck: (number | undefined)[];
 }
@@ -240,6 +242,7 @@ export function findPay(all: readonly Amounts[], evidence: Evidence, codes: read
       .filter(lacks(RSA_1, EMPLOYERS_OWN, WAGE_BASE, /\b40[13]/))
       .filter(hasAny),
     isNegative: contributions?.isNegative ?? false,
+    provesCra: new RateProof(evidence.fromCra, evidence.rates).holdsOn(pensionable),
     rateOfCheck,
   };
 }

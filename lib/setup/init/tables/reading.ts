@@ -11,6 +11,7 @@ export interface PayReading {
   /** Each pay code with its meaning. */
   codes: Map<string, Claim<string>>;
   isNegative: boolean;
+  provesCra: boolean;
   /** By row: the rate of its check's contribution, its regular pay, its units and all its pay. */
   rates: (number | undefined)[];
   regular: number[];

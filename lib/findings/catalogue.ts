@@ -55,7 +55,7 @@ const AREAS = {
       'blocking',
       'No two columns of a table give the same field.',
       OURS,
-      'Delete or rename one of the two columns in the table.',
+      'Name the right one under headers in the configuration, or rename the other in the table.',
     ],
     'column-ignored': [
       'warning',

@@ -9,6 +9,11 @@ const FRACTION = new Unreadable(
   'field-invalid',
   'Retype it with two decimals, as the pay stub has it. In a spreadsheet, use =ROUND(…, 2).',
 );
+const DASH = new Unreadable(
+  NOT_AN_AMOUNT.reason,
+  'field-invalid',
+  'If a dash means zero in your tables, say so for this field in the configuration, as in values: { wages: { "-": 0 } }',
+);
 const AMBIGUOUS = new Unreadable('could hold thousands or decimals; write it with two decimals');
 
 /** How a table has written its numbers so far. */
@@ -48,6 +53,7 @@ export function parseAmount(text: string, numberStyle?: NumberStyle, onRounded?:
   if (text.length > 64) return NOT_AN_AMOUNT;
   const plain = text.replace(/[\u2212\u2013]/g, '-').replace(/\s+/g, ' ');
   if (/^\$ ?-$/.test(plain)) return 0; // Excel's accounting format for zero
+  if (plain === '-') return DASH;
   // Text such as 12E4, with neither a point nor a signed exponent, is more likely a code than a number.
   const scientific = /^([-+]?)(\d)(?:\.(\d+)e|e(?=[-+]))([-+]?\d{1,3})$/i.exec(plain);
   if (scientific) return scientificCents(scientific, onRounded);

@@ -251,3 +251,17 @@ t.test("the payroll proves a CRA file's contribution, and its month is not taken
   t.notOk(alone.data.cra.columns.contribution);
   t.match(alone.text, '# contribution: 42-50 # FILL IN: nothing proves it; reads 300.00');
 });
+
+t.test('a dash for zero, and a tax column with a usual title of the SSN', async (t) => {
+  const dashed = (name) => (person) => (person[name] ? dollars(person[name]) : '-');
+  const columns = {
+    ...WHO,
+    ...PAY,
+    'OT Pay': dashed('overtime'),
+    'Social Security': amount('gross', 0.062),
+    Ret: amount('withheld'),
+  };
+  const { data, said } = await propose({ 'reg.csv': register(columns) });
+  t.has(data, { headers: { ssn: 'SSN' }, earnings: { overtime: { wages: 'OT Pay' } }, values: { wages: { '-': 0 } } });
+  t.match(said, /with no finding/);
+});

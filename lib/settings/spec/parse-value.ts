@@ -97,7 +97,8 @@ function parserOfType(field: Field, dialect: Dialect): ValueParser {
     case 'employer':
       return (text) => parseEmployer(text.toUpperCase(), dialect.planOf);
     case 'date':
-      if (field.name === 'enrollmentEnd') return (text) => (isEndOfTime(text) ? BLANK : parseDate(text));
+      if (field.name === 'enrollmentEnd')
+        return (text) => (isEndOfTime(text) || /^0[-0/]{7,9}$/.test(text) ? BLANK : parseDate(text));
       return (text) => (dialect.form === 'cra' && /^0+$/.test(text) ? BLANK : parseDate(text));
     case 'month':
       return parseMonth;

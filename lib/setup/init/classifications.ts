@@ -77,7 +77,7 @@ export class Classifications {
       cells.some(Boolean) &&
       cells.every((cell) => cell.length <= 30 && !/^[-$(]*[\d,]*\.\d|\d[-/]\d+[-/]\d/.test(cell));
     const [retirement, others] = CLASSIFYING.map((pattern) =>
-      spare.filter((column) => pattern.test(column.words) && isCodes(column)),
+      spare.filter((column) => pattern.test(wordsAbout(column)) && isCodes(column)),
     );
     const singles = [...new Set([...retirement, ...others])];
     const sets = [
@@ -106,6 +106,10 @@ export class Classifications {
     ];
   }
 }
+
+/** Cells such as "Tier 1" say as much as a title. */
+const wordsAbout = ({ words, cells }: SampleColumn): string =>
+  cells.some((cell) => /\btier\b/i.test(cell)) ? `${words} tier` : words;
 
 function codeAt(parts: readonly SampleColumn[], row: number): string {
   const cells = parts.map((part) => part.cells[row]);

@@ -29,7 +29,7 @@ function paysIn(tables: readonly TableSurvey[]): Pay[] {
   }
   const pays = [...periods].map(([payDate, seen]) => {
     const [begin, end] = (commonest(seen) ?? '').split(',').map(Number);
-    return begin && begin <= end ? { payDate, begin, end } : { payDate };
+    return begin && begin <= end ? { payDate, begin, end } : { payDate, end: end || undefined };
   });
   return pays.sort((a, b) => a.payDate - b.payDate);
 }
@@ -61,10 +61,10 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
   const seen = paysIn(tables);
   const frequency = frequencyOf(seen);
   const pays = seen.map(({ payDate, begin, end }) => {
-    const usual = usualPeriod(payDate, frequency);
+    const usual = usualPeriod(end ?? payDate, frequency);
     return { payDate, begin: begin ?? usual[0], end: end ?? usual[1] };
   });
-  let basis = seen[0]?.begin ? "from the export's dates" : 'the export gives pay dates but no periods';
+  let basis = seen[0]?.end ? "from the export's dates" : 'the export gives pay dates but no periods';
   if (seen.length === 0) basis = 'no file gives a pay date';
   const listed = pays.map(({ payDate, begin, end }) => ({
     payDate: formatDate(payDate),

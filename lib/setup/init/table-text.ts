@@ -20,9 +20,11 @@ const listText = (titles: readonly string[]): string => flow(titles.length === 1
 /** One line for each field. Where tables differ in a title, an amount lists both and any other field keeps the first. */
 export function mergeHeaders(tables: readonly TableSurvey[]): Map<string, Claim> {
   const merged = new Map<string, Claim>();
-  for (const table of tables) {
+  for (const table of tables.toSorted((a, b) => Number(a.isStaff) - Number(b.isStaff))) {
     for (const [field, claim] of table.headers) {
       const known = merged.get(field);
+      // The staff table's rate may be of another type than the payroll's.
+      if (known && table.isStaff && field === 'rateOfPay') continue;
       const type = knownField(field)?.type;
       const isAbsent = (titles: string[], { columns }: TableSurvey): boolean =>
         !columns.some(({ title }) => titles.some((each) => titleKey(each) === titleKey(title)));
@@ -127,6 +129,11 @@ export function ownCodes(spec: Spec, tables: readonly TableSurvey[]): Map<string
     basis === 'open' ? 2 : Number(value === SKIP);
   payCodes.sort((a, b) => rank(a) - rank(b) || a[1].value.localeCompare(b[1].value) || a[0].localeCompare(b[0]));
   const fields = Object.keys(OWN_CODES).map((field) => [field, [...ownCodesOf(spec, field, tables)]] as const);
+  const dashes = tables.flatMap(({ fieldsWithDashes }) => fieldsWithDashes);
+  const zeros = dashes.map((field): [string, [string, Claim<string>][]] => [
+    field,
+    [['-', guessed('0', 'a dash stands for none')]],
+  ]);
   const distinct = (codes: readonly [string, Claim<string>][]): Map<string, Claim<string>> =>
     new Map(
       codes.filter(
@@ -134,7 +141,9 @@ export function ownCodes(spec: Spec, tables: readonly TableSurvey[]): Map<string
           codes.findIndex(([other]) => CodeTable.spelling(other) === CodeTable.spelling(code)) === index,
       ),
     );
-  return new Map([['reason', payCodes] as const, ...fields].map(([field, codes]) => [field, distinct(codes)]));
+  return new Map(
+    [['reason', payCodes] as const, ...fields, ...zeros].map(([field, codes]) => [field, distinct(codes)]),
+  );
 }
 
 export function valuesText(codes: ReturnType<typeof ownCodes>): string[] {

@@ -17,10 +17,12 @@ export interface Amounts {
 /** A column of a table, in the rows of its members. */
 export interface SampleColumn extends Amounts {
   cells: string[];
-  /** Whether nearly all its filled cells are numbers. */
+  /** Whether it is a column of numbers, or an empty one. */
   isNumeric: boolean;
 }
 
+/** Reports print one for zero. */
+export const isDash = (cell: string): boolean => /^-{1,3}$/.test(cell);
 export const hasAny = ({ cents }: Amounts): boolean => cents.some(Boolean);
 export const titlesOf = (some: readonly Amounts[]): string[] => some.map(({ title }) => title);
 
@@ -38,8 +40,11 @@ export function columnsOf({ titles, rows }: Table): SampleColumn[] {
   return titles.map((title, index) => {
     const cells = rows.map((row) => cellText(row[index] ?? ''));
     const numbers = cells.map((cell) => (cell === '' ? 0 : numberIn(cell)));
-    const filled = numbers.filter((_, row) => cells[row] !== '');
-    const isNumeric = filled.length === 0 || shareOf(filled, Number.isFinite) >= 0.9;
+    const figures = numbers.filter((_, row) => /\d/.test(cells[row]));
+    const others = new Set(cells.filter((cell) => cell !== '' && !/\d/.test(cell) && !isDash(cell)));
+    // A column of amounts may have a word such as N/A or VOID where there is none.
+    const isNumeric =
+      figures.length === 0 ? others.size === 0 : others.size <= 2 && shareOf(figures, Number.isFinite) >= 0.9;
     return { title, words: wordsOf(title), cells, cents: numbers.map((number) => number || 0), isNumeric };
   });
 }

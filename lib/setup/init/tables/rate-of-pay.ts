@@ -25,7 +25,7 @@ export function rateOfPayOf(columns: readonly SampleColumn[], regular: readonly 
     (column) =>
       column.isNumeric &&
       hasAny(column) &&
-      (RATE.test(column.words) || /\b(salary|base pay)\b/.test(column.words)) &&
+      (RATE.test(column.words) || /\b(salary|base (pay|comp\w*))\b/.test(column.words)) &&
       ![RUNNING_TOTAL, TAX, EMPLOYERS_OWN, NOT_THE_RATE].some((pattern) => pattern.test(column.words)),
   );
   if (candidates.length === 0) return undefined;

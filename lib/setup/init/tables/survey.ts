@@ -71,7 +71,13 @@ export class TableSurvey {
     this.columns = columnsOf(withMembersOnly(table));
     const fields = Object.values(settings.spec.layouts).flatMap(({ inputs }) => inputs);
     const index = new TitleIndex({ fields, usesEmployeeNumbers: false }, [settings.common.tables]);
-    this.usualFields = new Map(index.match(table.titles).map(([{ name }, column]) => [name, this.columns[column]]));
+    const matches = index.match(table.titles).map(([{ name }, column]) => [name, this.columns[column]] as const);
+    // "Social Security" is a usual title of the SSN, but also of the tax. The SSN then needs a line of its own.
+    const hasTax = matches.some(
+      ([name, { cells }]) =>
+        name === 'ssn' && shareOf(cells, (cell) => /\.\d\d\)?$/.test(cell) && cell.length < 10) > 0.5,
+    );
+    this.usualFields = new Map(matches.filter(([name]) => name !== 'ssn' || !hasTax));
     for (const [name, column] of this.usualFields)
       if (!OF_THE_PAY.includes(name) && name !== 'tier') this.take(name, column, false);
     this.guessFields((name) => !STAFF_ONLY.includes(name));
@@ -220,6 +226,21 @@ export class TableSurvey {
     this.rateOfPay = rateOfPayOf(
       spare.filter(({ title }) => !taken.includes(title)),
       this.pay?.regular,
+    );
+  }
+
+  /** The fields of which some cell is a dash. */
+  get fieldsWithDashes(): string[] {
+    const { headers, pay } = this;
+    const titlesOfField = (field: string): string[] => [
+      ...(headers.get(field)?.value ?? []),
+      ...(field === 'wages' ? (headers.get('grossPay')?.value ?? []) : []),
+      ...(pay?.earnings.flatMap(({ wages, units }) =>
+        field === 'wages' ? wages : field === 'actualUnits' ? units : [],
+      ) ?? []),
+    ];
+    return ['wages', 'contribution', 'rsa1', 'actualUnits'].filter((field) =>
+      this.columns.some(({ title, cells }) => titlesOfField(field).includes(title) && cells.includes('-')),
     );
   }
 

@@ -17,6 +17,8 @@ export class Classifications {
   readonly rates = new Map<string, Counts<number | undefined>>();
   /** The columns that give them, if those need a line under `headers`. */
   header?: Claim;
+  /** Whether some member's classification is empty. */
+  hasBlanks = false;
   private readonly spellings = new Map<string, string>();
 
   /** Returns the code as it was first spelt, unless it could be an SSN or there are too many. */
@@ -58,6 +60,7 @@ export class Classifications {
       for (const row of rowOfMember.values()) {
         const [code, rate] = [this.add(codeAt(parts, row)), rateOf(members[row])];
         if (rate !== undefined) this.addRate(code, rate);
+        this.hasBlanks ||= codeAt(parts, row) === '';
       }
     }
   }

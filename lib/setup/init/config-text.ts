@@ -236,6 +236,9 @@ export class ConfigText {
       ...lines,
       ...(this.hasEmployer ? [] : ["# employer: FILL IN your plan's letter and unit code, such as TXYZ"]),
       ...(this.hasGroups ? [] : ['# group: FILL IN the contribution group, if it is the same for everyone']),
+      ...(this.hasGroups && this.seen.classifications.hasBlanks
+        ? ['# group: FILL IN the group of those whose classification is empty']
+        : []),
       ...lacking.map((field) => `# ${field}: FILL IN the ${unitType} of one period, if no file has them`),
       ...weekly.map((field) => `# ${field}: FILL IN the ${unitType} of one week, for enroll`),
     ]);

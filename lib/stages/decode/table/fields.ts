@@ -83,9 +83,13 @@ export class TableFields {
   isPlain({ field, columns, findColumns }: GivenField): boolean {
     const { settings } = this.input.context;
     if (findColumns || field.type === 'text' || (columns.length > 1 && field.type !== 'amount')) return false;
-    if (field.kind === 'withheld' || field === HAS_PAY_CODE) return !settings.variesByEmployer('deductionSign');
+    if ((field.kind === 'withheld' || field === HAS_PAY_CODE) && settings.variesByEmployer('deductionSign'))
+      return false;
     if (field.skipColumn !== undefined) return !settings.variesByEmployer('skipRows');
-    return field.type === 'amount' || field.type === 'ssn' || isHelper(field) || !settings.variesByEmployer('values');
+    const { name } = reportedFieldOf(field);
+    return (
+      !settings.variesByEmployer('values') || !settings.tableReaders.some(({ tables }) => tables.translations.has(name))
+    );
   }
 
   /** Reads a field for which `isPlain` holds. */

@@ -65,6 +65,8 @@ interface Form {
 
 const dollars = (...cents: number[]): string => cents.map(formatCents).join();
 
+const employeeNumber = ({ ssn }: Person): string => ssn.split('').reverse().join('');
+
 export const FORMS = {
   cra: { line: (p) => `${bareCra(p)}${digits(p.wages, 9)}${digits(p.rateOfPay, 9)}\r\n` },
   bareCra: { line: (p) => `${bareCra(p)}\r\n` },
@@ -76,6 +78,15 @@ export const FORMS = {
     first: 'employer,ssn,classification,wages,rateOfPay,contribution,actualUnits,fullTimeUnits\n',
     line: (p) =>
       `${p.employer},${p.ssn},${p.classification},${dollars(p.wages, p.rateOfPay, p.contribution, p.actualUnits, p.fullTimeUnits)}\n`,
+  },
+  register: {
+    first: 'employer,Emp #,Reg Hrs,Reg Pay,OT Pay,Gross,contribution,fullTimeUnits\n',
+    line: (p) =>
+      `${p.employer},${employeeNumber(p)},${dollars(p.actualUnits, p.wages, 0, p.wages, p.contribution, p.fullTimeUnits)}\n`,
+  },
+  staff: {
+    first: 'employer,Emp #,ssn,classification,rateOfPay\n',
+    line: (p) => `${p.employer},${employeeNumber(p)},${p.ssn},${p.classification},${dollars(p.rateOfPay)}\n`,
   },
   enrollment: {
     line: (p, before) =>
@@ -121,4 +132,6 @@ defaults: { positionStatus: regular, unitType: hours, rateType: per-period, payD
 export function writeConfigs(): void {
   writeFileSync('rsa-ess.yaml', configText(', wages: 65-73, rateOfPay: 74-82'));
   writeFileSync('bare.yaml', configText(''));
+  const earnings = 'earnings: { regular: { wages: Reg Pay, actualUnits: Reg Hrs }, overtime: { wages: OT Pay } }';
+  writeFileSync('register.yaml', `${configText('')}${earnings}\nheaders: { grossPay: Gross }\n`);
 }

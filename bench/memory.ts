@@ -56,6 +56,14 @@ const SHAPES: Shape[] = [
     words: `convert cra.txt -c bare.yaml --payroll other.txt -o ${OUTPUT}`,
   },
   {
+    label: 'convert: register, and a staff list as large',
+    prepare(records) {
+      writeInput('cra.txt', FORMS.register, grouped(records));
+      writeInput('other.txt', FORMS.staff, shuffled(records));
+    },
+    words: `convert cra.txt -c register.yaml --staff other.txt -o ${OUTPUT}`,
+  },
+  {
     label: 'convert: a file for each employer',
     prepare: (records) => writeFolder('folder', records),
     words: `convert folder -o ${OUTPUT}`,

@@ -89,7 +89,7 @@ export async function readStaff(work: StageWork): Promise<StaffJoin | undefined>
   if (files.length === 0) return undefined;
   const { context } = work;
   const owners = new Set(files.map(({ employer = BLANK }) => employer));
-  const list = new StaffList(context.scratch, owners);
+  const list = new StaffList(context.scratch, owners, sideFilesOf(work, 'payroll').length > 0);
   for (const owner of owners) {
     const own = files.filter(({ employer = BLANK }) => employer === owner);
     const purpose = { role: 'staff', kind: 'contribution', employers: isValue(owner) ? [owner] : undefined } as const;

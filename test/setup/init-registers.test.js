@@ -265,3 +265,17 @@ t.test('a dash for zero, and a tax column with a usual title of the SSN', async 
   t.has(data, { headers: { ssn: 'SSN' }, earnings: { overtime: { wages: 'OT Pay' } }, values: { wages: { '-': 0 } } });
   t.match(said, /with no finding/);
 });
+
+t.test('the description of a pay code is no classification, and V may mark a void', async (t) => {
+  const rowsOf = ({ ssn, regular, index }, status) => [
+    `${ssn},9/29/2017,${index}${status},${status},REG,Regular,160,,${dollars(regular)}`,
+    `${ssn},9/29/2017,${index}${status},${status},OT,Overtime,,2,100.00`,
+    `${ssn},9/29/2017,${index}${status},${status},T1,Retirement Tier 1,,,${dollars((regular + 10_000) * 0.075)}`,
+  ];
+  const rows = [...rowsOf(PEOPLE[0], 'V'), ...PEOPLE.flatMap((person) => rowsOf(person, 'R'))];
+  const { data } = await propose({
+    'reg.csv': table('SSN,Chk Date,Chk Nbr,Chk Sts,Code,Description,Reg Hrs,OT Hrs,Amount', ...rows),
+  });
+  t.notOk(data.headers.classification);
+  t.has(data, { skipRows: { 'Chk Sts': ['V'] }, headers: { actualUnits: ['Reg Hrs', 'OT Hrs'] } });
+});

@@ -73,6 +73,8 @@ export class Classifications {
     const withheld = pay?.headers.get('contribution')?.value ?? [];
     const isCodes = ({ title, words, cells, isNumeric }: SampleColumn): boolean =>
       !withheld.includes(title) &&
+      // A member has one classification, or seldom two.
+      new Set(cells.map((cell, row) => `${members[row]} ${cell}`)).size <= new Set(members).size * 1.5 &&
       !RUNNING_TOTAL.test(words) &&
       !RSA_1.test(words) &&
       (!isNumeric || /tier|class|code|cd|plan|group|flc/.test(words)) &&

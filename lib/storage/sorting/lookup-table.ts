@@ -4,16 +4,17 @@ import { partitionPoint } from './sorted-order.js';
 
 const PAGE_ROWS = 32;
 /** A table may take this many times the memory of a sort, since it is read at random. */
-const MEMORY_FACTOR = 4;
+const MEMORY_FACTOR = 2;
 
-/** Rows that are found by a range of keys. A small table stays in memory, and a large one is read from disk by the page. */
+/** Rows that are found by a key. A large table lies on disk, and only the pages that were read last stay in memory. */
 export class LookupTable {
   /** The numbers in a row. Its key is the first. */
-  readonly width: number;
+  private readonly width: number;
   private readonly firstKeys: Float64Array;
-  private readonly memory?: Float64Array;
+  /** Room for some pages. Each page has one place, which it may have to share. */
+  private readonly memory: Float64Array;
+  private readonly pageInPlace: Int32Array;
   private readonly file?: TempFile;
-  private pages = new Float64Array(0);
   private filled = 0;
 
   constructor(
@@ -22,45 +23,50 @@ export class LookupTable {
     scratch: Scratch,
   ) {
     this.width = names.length;
-    this.firstKeys = new Float64Array(Math.ceil(length / PAGE_ROWS));
-    if (length * this.width * 8 <= scratch.sortMemory * MEMORY_FACTOR)
-      this.memory = new Float64Array(length * this.width);
-    else this.file = scratch.file();
+    const pages = Math.ceil(length / PAGE_ROWS);
+    const places = Math.min(pages, Math.ceil((scratch.sortMemory * MEMORY_FACTOR) / (PAGE_ROWS * this.width * 8)));
+    this.firstKeys = new Float64Array(pages);
+    this.memory = new Float64Array(places * PAGE_ROWS * this.width);
+    this.file = places < pages ? scratch.file() : undefined;
+    this.pageInPlace = new Int32Array(places).map((_, place) => (this.file ? -1 : place));
   }
 
   /** The rows must come in the order of their keys. */
   append(block: Block): void {
-    const { width } = this;
-    const rows = this.memory?.subarray(this.filled * width) ?? this.room(block.length * width);
-    for (const [index, name] of this.names.entries()) {
-      const cells = block.cells(name);
-      for (let row = 0; row < block.length; row++) rows[row * width + index] = cells[row];
+    const { width, memory } = this;
+    const columns = this.names.map((name) => block.cells(name));
+    for (let row = 0; row < block.length; row++) {
+      const at = (this.filled * width) % memory.length;
+      for (let index = 0; index < width; index++) memory[at + index] = columns[index][row];
+      if (this.filled % PAGE_ROWS === 0) this.firstKeys[this.filled / PAGE_ROWS] = memory[at];
+      this.filled++;
+      if (at + width === memory.length || this.filled === this.length)
+        this.file?.append(new Uint8Array(memory.buffer, 0, (at + width) * 8));
     }
-    for (let row = 0; row < block.length; row++, this.filled++)
-      if (this.filled % PAGE_ROWS === 0) this.firstKeys[this.filled / PAGE_ROWS] = rows[row * width];
-    this.file?.append(new Uint8Array(rows.buffer, 0, rows.byteLength));
   }
 
-  private room(length: number): Float64Array {
-    if (this.pages.length < length) this.pages = new Float64Array(length * 2);
-    return this.pages.subarray(0, length);
+  /** Where the page's rows start and end in `memory`. */
+  private load(page: number): [from: number, to: number] {
+    const place = page % this.pageInPlace.length;
+    const from = place * PAGE_ROWS * this.width;
+    const size = Math.min(PAGE_ROWS, this.length - page * PAGE_ROWS) * this.width;
+    if (this.pageInPlace[place] !== page) {
+      this.file?.read(new Uint8Array(this.memory.buffer, from * 8, size * 8), page * PAGE_ROWS * this.width * 8);
+      this.pageInPlace[place] = page;
+    }
+    return [from, from + size];
   }
 
-  /** The rows with keys from `least` to `most`, one after another. They are good until the next call. */
-  find(least: number, most: number): Float64Array {
-    const { firstKeys, width } = this;
-    const firstPage = Math.max(0, partitionPoint(firstKeys.length, (page) => firstKeys[page] < least) - 1);
-    let endPage = firstPage + 1;
-    while (endPage < firstKeys.length && firstKeys[endPage] <= most) endPage++;
-    let [from, to] = [firstPage * PAGE_ROWS * width, Math.min(this.length, endPage * PAGE_ROWS) * width];
-    const rows = this.memory ?? this.room(to - from);
-    if (this.file) {
-      this.file.read(new Uint8Array(rows.buffer, 0, rows.byteLength), from * 8);
-      [from, to] = [0, rows.length];
+  /** The rows with this key, each as its numbers. */
+  find(key: number): number[][] {
+    const { firstKeys, memory, width } = this;
+    const found: number[][] = [];
+    const first = Math.max(0, partitionPoint(firstKeys.length, (page) => firstKeys[page] < key) - 1);
+    for (let page = first; page < firstKeys.length && firstKeys[page] <= key; page++) {
+      const [from, to] = this.load(page);
+      for (let at = from; at < to && memory[at] <= key; at += width)
+        if (memory[at] === key) found.push(this.names.map((_, index) => memory[at + index]));
     }
-    while (from < to && rows[from] < least) from += width;
-    let end = from;
-    while (end < to && rows[end] <= most) end += width;
-    return rows.subarray(from, end);
+    return found;
   }
 }

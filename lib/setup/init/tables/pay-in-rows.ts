@@ -6,7 +6,7 @@ import { shareOf } from '../../../values/counts.js';
 import { type Claim, guessed, leftOpen, proved } from '../claim.js';
 import { type Amounts, addUp, hasAny, type SampleColumn, titlesOf } from './columns.js';
 import { findPay, isNamedDeduction, type PayFindings } from './pay.js';
-import { allUnitsOf, deductionHeaders, isUnits, type PayReading, type Sheet } from './reading.js';
+import { allUnitsOf, deductionHeaders, isUnits, type PayReading, type Sheet, unitColumnsOf } from './reading.js';
 import {
   EMPLOYERS_OWN,
   GROSS,
@@ -75,11 +75,24 @@ function amountColumnsOf(columns: readonly SampleColumn[], checks: readonly numb
       ),
   );
   const filled = ({ cents }: SampleColumn): number => cents.filter(Boolean).length;
+  const taken = neverTogether(candidates.sort((a, b) => filled(b) - filled(a)));
+  return columns.filter((column) => taken.includes(column));
+}
+
+/** The first column, and each later one that shares no filled row with those before it. */
+function neverTogether(columns: readonly SampleColumn[]): SampleColumn[] {
   const taken: SampleColumn[] = [];
-  for (const column of candidates.sort((a, b) => filled(b) - filled(a)))
+  for (const column of columns)
     if (taken.every((other) => other.cents.every((cents, row) => cents === 0 || column.cents[row] === 0)))
       taken.push(column);
-  return columns.filter((column) => taken.includes(column));
+  return taken;
+}
+
+/** Overtime may have its hours in a column of its own. */
+function unitsOfRows(columns: readonly SampleColumn[]): SampleColumn[] {
+  const usual = allUnitsOf(columns);
+  const overtime = unitColumnsOf(columns).filter(({ words }) => reasonOf(words) === 'overtime');
+  return usual ? neverTogether([usual, ...overtime]) : [];
 }
 
 /** Another column as one amount for each check. It may stand on all of a check's rows, or have a part on each. */
@@ -154,8 +167,9 @@ export function readPayInRows({ columns, checkKeys, evidenceFor }: Sheet): PayRe
   const why = isProved ? 'the amounts of the pay codes bear it out' : "nothing shows that it holds this period's pay";
   headers.set('reason', guessed([codeColumn.title], 'the column of pay codes'));
   headers.set('wages', (isProved ? proved : leftOpen)(titlesOf(amountColumns), why));
-  const units = allUnitsOf(columns);
-  if (units) headers.set('actualUnits', guessed([units.title], 'by its title'));
+  const unitColumns = unitsOfRows(columns);
+  const units = addUp(unitColumns, amounts.length);
+  if (unitColumns.length > 0) headers.set('actualUnits', guessed(titlesOf(unitColumns), 'by its title'));
   const rates = new Array<number | undefined>(checkKeys.length);
   for (const [check, rows] of checks.entries()) for (const row of rows) rates[row] = found.rateOfCheck[check];
   const isRegular = (row: number): boolean => meanings.get(spellings[row])?.value === 'regular';
@@ -167,7 +181,7 @@ export function readPayInRows({ columns, checkKeys, evidenceFor }: Sheet): PayRe
     provesCra: found.provesCra,
     rates,
     regular: amounts.map((cents, row) => (isRegular(row) ? cents : 0)),
-    units: amounts.map((_, row) => (isRegular(row) ? (units?.cents[row] ?? 0) : 0)),
+    units: amounts.map((_, row) => (isRegular(row) ? units[row] : 0)),
     wages: amounts.map((cents, row) => (found.pay.has(codes.get(spellings[row]) as Amounts) ? cents : 0)),
   };
 }

@@ -46,7 +46,7 @@ export const RSA_1 = /\brsa ?(1|one|i)\b(?<!tier 1)/;
 export const DEFERRAL = anyOf('457\\w*|403 ?b?|401 ?k?|def\\w* comp\\w*|dcp?|roth|nationwide|valic');
 export const PAY = anyOf('\\w*pay|wages?|earn\\w*|amt|amount|salary|compensation');
 export const LEAVE = anyOf(
-  'hol|holiday\\w*|sick|sck|vac|vaca\\w*|pto|leave|lv|personal|pers|bereav\\w*|brv|funeral|jury|military|admin|comp(?= (time|taken|used|pay|hrs|hours)|$)',
+  'time off|hol|holiday\\w*|sick|sck|vac|vaca\\w*|pto|leave|lv|personal|pers|bereav\\w*|brv|funeral|jury|military|admin|comp(?= (time|taken|used|pay|hrs|hours)|$)',
 );
 const PAYOUT = anyOf('pay ?out|pay ?off|buy ?back|cash ?out|sell ?back');
 export const ALLOWANCE = anyOf(
@@ -56,7 +56,10 @@ export const ALLOWANCE = anyOf(
 /** The first pattern that a title has gives its payment reason. */
 const REASONS: [reason: string, pattern: RegExp][] = [
   ['retroactive', anyOf('retro\\w*|back ?pay')],
-  ['overtime', anyOf('ot|o t|ot(pay|hrs|hours|amt|earn\\w*)|ovt\\w*|over ?time\\w*|double ?time|dbl\\w*|flsa')],
+  [
+    'overtime',
+    anyOf('ot|o t|ot(pay|hrs|hours|amt|earn\\w*)|ovt\\w*|over ?time\\w*|double ?time|dbl\\w*|flsa|time and a half'),
+  ],
   ['lump-sum', new RegExp(`${anyOf('longev\\w*|long|bonus|lump\\w*').source}|${PAYOUT.source}`)],
   [
     'regular',

@@ -1,6 +1,6 @@
 import { range } from '../../../records/members.js';
-import { isYes, VOID_STATUS } from '../../../stages/decode/table/evidence.js';
-import { plural } from '../../../values/words.js';
+import { isCheckStatusTitle, isYes, VOID_STATUS } from '../../../stages/decode/table/evidence.js';
+import { plural, simplify } from '../../../values/words.js';
 import { type Claim, guessed, leftOpen } from '../claim.js';
 import type { SampleColumn } from './columns.js';
 
@@ -13,7 +13,7 @@ export interface Voids {
 
 function marksIn({ words, cells }: SampleColumn): string[] {
   const isFlag = /^(is )?void/.test(words) && !/reason|date/.test(words);
-  const isAboutCheck = /^(check|chk|pay|payment)? ?(status|type)$|void/.test(words);
+  const isAboutCheck = isCheckStatusTitle(simplify(words)) || words.includes('void');
   const isMark = (cell: string): boolean =>
     (isFlag && isYes(cell)) || (isAboutCheck ? VOID_STATUS.test(cell) : /^\W*void(ed)?\W*$/i.test(cell));
   return [...new Set(cells.filter(isMark))];

@@ -52,9 +52,14 @@ function voidWords(cells: Cells): Float64Array {
   return marks ?? cellsOf(0, count);
 }
 
-/** `key` is the column's title as `simplify` leaves it. */
+/** `key` is the column's title as `simplify` leaves it, here and below. */
+export const isCheckStatusTitle = (key: string): boolean =>
+  /^(check|cheque|chk|ck|pay|payment|pmt|advice|voucher|trans(action)?)?(status|sts|stat|type|typ)(code|cd)?$/.test(
+    key,
+  );
+
 export function voidMarks(key: string): Evidence {
   if (/^(is)?(void|revers|cancel)/.test(key))
     return whereText((text) => VOID_STATUS.test(text) || isYes(text) || realDate(text) !== BLANK);
-  return /^(check|chk|pay|payment)?(status|type)$/.test(key) ? whereText((text) => VOID_STATUS.test(text)) : voidWords;
+  return isCheckStatusTitle(key) ? whereText((text) => VOID_STATUS.test(text)) : voidWords;
 }

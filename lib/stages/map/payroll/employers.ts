@@ -39,7 +39,8 @@ function place(
     const found = [...new Set(reporting.length > 0 ? reporting : enrolling)];
     const isUnreadable = employers[row] === INVALID;
     // Any employer will do for a row that is about to be left out.
-    if (found.length === 0 && !isUnreadable && hasNoPay(payroll, row)) found.push(anyEmployer);
+    if (found.length === 0 && !isUnreadable && hasNoPay(payroll, row, context.spec.layouts.contribution.money))
+      found.push(anyEmployer);
     if (found.length === 0 && !isUnreadable && isValue(context.settings.employer))
       found.push(context.settings.employer);
     employers[row] = found[0] ?? INVALID;

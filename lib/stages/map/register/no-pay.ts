@@ -13,8 +13,8 @@ const LEFT_OUT = 'no pay, units or deduction';
 
 const AMOUNTS = ['wages', 'excessWages', 'contribution', 'rsa1', 'actualUnits'] as const;
 
-/** `money` are the further amounts of the spec. */
-export function hasNoPay(block: Block, row: number, money: readonly FieldName[] = []): boolean {
+/** `money` are the amounts of the spec in use. */
+export function hasNoPay(block: Block, row: number, money: readonly FieldName[]): boolean {
   const isEmpty = (name: FieldName): boolean => block.at(name, row) === 0 || block.at(name, row) === BLANK;
   return block.at(REGISTER_ROW, row) !== BLANK && AMOUNTS.every(isEmpty) && money.every(isEmpty);
 }

@@ -6,7 +6,6 @@ import { LookupTable } from '../../../storage/sorting/lookup-table.js';
 import { Sorter } from '../../../storage/sorting/sorter.js';
 import type { Scratch } from '../../../storage/temp-file.js';
 import { BLANK, isValue } from '../../../values/cell.js';
-import { mix } from '../../../values/hash.js';
 
 const COLUMNS = [RANK, MEMBER, EMPLOYEE_KEY, ORIGIN, 'employer', 'ssn', 'pid', ...STAFF_FIELDS] as const;
 
@@ -15,18 +14,18 @@ type StaffColumn = (typeof COLUMNS)[number];
 /** What a row is found by. Each row of the list is stored once under each. */
 export type StaffKey = typeof MEMBER | typeof EMPLOYEE_KEY;
 
-/** A key is a hash of the member or the employee number, followed by a number for the employer. */
-const EMPLOYERS_PER_HASH = 2 ** 20;
+/** Rows that name no employer have the first number, and the second stands for any employer. */
+const [NO_EMPLOYER, ANY_EMPLOYER] = [0, 1];
 
-function firstKeyOf(by: StaffKey, value: number): number {
-  const hash = mix(mix(by === MEMBER ? 1 : 2, value | 0), (value / 2 ** 32) | 0);
-  return (hash >>> 0) * EMPLOYERS_PER_HASH;
+/** Keeps an employer's rows together and in order, so that a large list is read from disk in few places at a time. */
+function keyOf(employerNumber: number, by: StaffKey, value: number): number {
+  return (2 * employerNumber + Number(by === MEMBER)) * 2 ** 32 + (value >>> 0);
 }
 
 /** One row of the staff list. */
 export class StaffRow {
   constructor(
-    private readonly cells: Float64Array,
+    private readonly cells: readonly number[],
     private readonly places: ReadonlyMap<StaffColumn, number>,
   ) {}
 
@@ -40,8 +39,7 @@ export class StaffRow {
 export class StaffList {
   private readonly sorter: Sorter;
   private readonly filled = new Set<StaffColumn>([RANK]);
-  /** Rows that name no employer have the number 0. */
-  private readonly employerNumbers = new Map<number, number>([[BLANK, 0]]);
+  private readonly employerNumbers = new Map<number, number>();
   private places = new Map<StaffColumn, number>();
   private table?: LookupTable;
 
@@ -49,13 +47,15 @@ export class StaffList {
     private readonly scratch: Scratch,
     /** The employers that have a list of their own. BLANK stands for a list that serves all the others. */
     private readonly owners: ReadonlySet<number>,
+    /** Whether rows without an employer will be looked up, as those of a payroll may be. */
+    private readonly servesPayroll: boolean,
   ) {
     this.sorter = new Sorter(RANK, scratch);
   }
 
   /** Whether it matters whose row is looked up. */
   get isByEmployer(): boolean {
-    return this.employerNumbers.size > 1 || !this.owners.has(BLANK);
+    return this.filled.has('employer') || !this.owners.has(BLANK);
   }
 
   /** Those of `STAFF_FIELDS` that some row has. */
@@ -73,15 +73,18 @@ export class StaffList {
     for (const name of COLUMNS) if (rows.has(name)) this.filled.add(name);
     const employers = deriveCells(rows, ['employer'], (row) => {
       const employer = rows.at('employer', row);
-      if (!employerNumbers.has(employer)) employerNumbers.set(employer, employerNumbers.size);
-      return employerNumbers.get(employer) ?? 0;
+      if (!employerNumbers.has(employer))
+        employerNumbers.set(employer, employer === BLANK ? NO_EMPLOYER : ANY_EMPLOYER + 1 + employerNumbers.size);
+      return employerNumbers.get(employer) ?? NO_EMPLOYER;
     });
-    for (const by of [MEMBER, EMPLOYEE_KEY] as const) {
+    const enter = (by: StaffKey, employerAt: (row: number) => number): void => {
       const entries = rows.without([]);
       const [values, keys] = [rows.cells(by), entries.edit(RANK)];
-      for (let row = 0; row < rows.length; row++) keys[row] = firstKeyOf(by, values[row]) + employers[row];
-      this.sorter.add(entries.filter((row) => isValue(values[row])));
-    }
+      for (let row = 0; row < rows.length; row++) keys[row] = keyOf(employerAt(row), by, values[row]);
+      this.sorter.add(entries.filter((row) => isValue(values[row]) && !Number.isNaN(keys[row])));
+    };
+    for (const by of [MEMBER, EMPLOYEE_KEY] as const) enter(by, (row) => employers[row]);
+    if (this.servesPayroll) enter(EMPLOYEE_KEY, (row) => (employers[row] === NO_EMPLOYER ? Number.NaN : ANY_EMPLOYER));
   }
 
   /** Yields now and then, so that a caller may pause. */
@@ -93,23 +96,22 @@ export class StaffList {
     this.sorter.clear();
   }
 
-  private collect(found: StaffRow[], by: StaffKey, value: number, least: number, most: number): void {
-    const table = this.table as LookupTable;
-    const first = firstKeyOf(by, value);
-    const cells = table.find(first + least, first + most);
-    for (let at = 0; at < cells.length; at += table.width) {
-      const row = new StaffRow(cells.slice(at, at + table.width), this.places);
-      if (row.at(by) === value) found.push(row);
-    }
-  }
-
-  /** The rows that may be of this employer. A BLANK employer asks for those of all. */
+  /** The rows that may be of this employer. A BLANK employer asks for the employee numbers of all. */
   find(by: StaffKey, value: number, employer: number): StaffRow[] {
+    const own =
+      employer === BLANK
+        ? this.filled.has('employer')
+          ? ANY_EMPLOYER
+          : undefined
+        : this.employerNumbers.get(employer);
+    const common = employer === BLANK || !this.owners.has(employer) ? this.employerNumbers.get(BLANK) : undefined;
     const found: StaffRow[] = [];
-    const number = this.employerNumbers.get(employer);
-    if (employer === BLANK) this.collect(found, by, value, 0, EMPLOYERS_PER_HASH - 1);
-    else if (number !== undefined) this.collect(found, by, value, number, number);
-    if (employer !== BLANK && !this.owners.has(employer)) this.collect(found, by, value, 0, 0);
+    for (const number of [own, common]) {
+      for (const cells of number === undefined ? [] : (this.table?.find(keyOf(number, by, value)) ?? [])) {
+        const row = new StaffRow(cells, this.places);
+        if (row.at(by) === value) found.push(row);
+      }
+    }
     return found;
   }
 }

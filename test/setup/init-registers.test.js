@@ -139,7 +139,14 @@ t.test('pay of an unknown kind is left open, and one wrong row spoils no proof',
   const { 'OT Pay': overtime, ...others } = PAY;
   const gross = (person) => dollars(person.gross + (person.index === 7 ? 100 : 0));
   const { data, text, said } = await propose({
-    'reg.csv': register({ ...WHO, ...others, 'Gross Pay': gross, E7: overtime, Ret: amount('withheld', -1) }),
+    'reg.csv': register({
+      ...WHO,
+      ...others,
+      'Gross Pay': gross,
+      E7: overtime,
+      Ret: amount('withheld', -1),
+      'AL WH': amount('gross', -0.04),
+    }),
   });
   t.strictSame(Object.keys(data.earnings), ['regular', 'non-pensionable']);
   t.equal(data.deductionSign, 'negative');

@@ -1,5 +1,6 @@
 // Works out which of a register's amounts are pay, the contribution and RSA-1. It serves columns and pay codes alike.
 
+import { shareOf } from '../../../values/counts.js';
 import { plural } from '../../../values/words.js';
 import { type Claim, guessed, leftOpen, proved } from '../claim.js';
 import { type Amounts, addUp, hasAny } from './columns.js';
@@ -75,7 +76,7 @@ function splitOfGross(amounts: readonly Amounts[]): { gross: Amounts; parts: Amo
     );
   for (const gross of totals.sort((a, b) => sumOf(b) - sumOf(a))) {
     const mayBePart = (each: Amounts): boolean =>
-      each !== gross && !isNamedDeduction(each) && (isNamedPay(each) || !GROSS.test(each.words));
+      each !== gross && !isNamedDeduction(each) && shareOf(each.cents, (cents) => cents < 0) < 0.25;
     const found = setsAddingUpTo(gross, amounts.filter(lacks(WAGE_BASE, RATE)).filter(mayBePart))
       .filter(({ set }) => set.length > 1 || (isNamedPay(set[0]) && !/^(base )?salary$/.test(set[0].words)))
       .sort((a, b) => b.checks - a.checks || worth(b.set) - worth(a.set));
@@ -195,9 +196,10 @@ export function findPay(all: readonly Amounts[], evidence: Evidence, codes: read
       other ? leftOpen(undefined, `${why}, but it would report ${other.title} as regular pay`) : proved(undefined, why),
     );
   } else if (pensionable.length > 0 || (totals.length === 0 && named.some(hasAny))) {
-    // Regular pay that bears no contribution is a rate of pay, or another sum of the same pay.
+    // Regular pay that most checks have, and that bears no contribution, is a rate of pay or another sum of the same pay.
     const isPay = (part: Amounts): boolean =>
-      hasAny(part) && !(reasonOf(part.words) === 'regular' && isPensionable(part) === false);
+      hasAny(part) &&
+      !(reasonOf(part.words) === 'regular' && isPensionable(part) === false && shareOf(part.cents, Boolean) > 0.5);
     for (const part of new Set([...pensionable, ...named.filter(isPay)]))
       pay.set(part, reasonClaim(part, isPensionable(part), undefined));
   } else if (totals.length > 0) {

@@ -15,7 +15,8 @@ export function checkGrossPay({ findings }: Context, block: Block): void {
   const [gross, wages, excess] = [block.cells(GROSS_PAY), block.cells('wages'), block.cells('excessWages')];
   const paidAt = (row: number): number => addCells(wages[row], excess[row]);
   for (const rows of rowsByPayDate(block, (row) => isValue(gross[row]) && gross[row] !== paidAt(row))) {
-    if (rows.some((row) => paidAt(row) === INVALID || gross[row] === INVALID)) continue;
+    if (rows.some((row) => paidAt(row) === INVALID || gross[row] === INVALID || block.at('reason', row) === INVALID))
+      continue;
     const ofTables = rows.filter((row) => block.at(REGISTER_ROW, row) !== REGISTER_ROWS.earning);
     const paid = ofTables.reduce((sum, row) => sum + orZero(paidAt(row)), 0);
     const counts = new Counts(ofTables.map((row) => orZero(gross[row])));

@@ -41,6 +41,11 @@ t.test("without a contribution column, CRA's is shared", async (t) => {
   t.same(places(await alone(pay, KEYS)), ['field-required@2', 'field-required@3'], 'alone, each line is reported once');
 });
 
+t.test('without the key, the finding points to it', async (t) => {
+  const { findings } = await alone(table(TITLES, OF_ANN));
+  t.match(findings.find(({ rule }) => rule === 'wages-missing').fix, /under earnings/);
+});
+
 t.test('faults are located in every form', async (t) => {
   for (const [form, filesOf] of Object.entries(FORMS)) {
     const second = form === 'JSON Lines' ? 2 : 3;

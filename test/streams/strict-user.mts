@@ -9,6 +9,18 @@ const config: ess.Config = {
   schedule: { every: 'month', day: 'last-weekday' },
   groups: { 10: { group: 'TEACH', rate: 7.5 } },
 };
+const register: ess.Config = {
+  earnings: { regular: { wages: ['Reg Pay', 'Hol Pay'], actualUnits: 'Reg Hrs' } },
+  headers: { grossPay: 'Gross', classification: ['Tier', 'FLC'] },
+  skipRows: { Status: ['VOID'] },
+  deductionSign: 'negative',
+  cra: { recordType: { columns: '1-1', header: 'H', detail: 'D', trailer: 'T' }, trailer: { count: '2-7' } },
+  groups: { '1/Y': { group: 'FLC', rate: 8.5, tier: 1, employerRate: 9.12 } },
+  employers: { EABC: { staff: 'staff.xlsx', enrollment: 'sent/enrollment', history: ['sent/pay'] } },
+};
+const share: string | undefined = (await ess.convert('reg.csv', { config: register, staff: 'staff.csv' })).totals.employerShare;
+console.log(share);
+await ess.enroll('staff.csv', { changesSince: ['sent/enrollment'] });
 const rule: ess.CustomRule = { id: 'mine', check: ({ wages }) => wages === '0.00' && 'No wages.' };
 const options: ess.StageOptions = { config, rules: [rule], signal: AbortSignal.timeout(1000) };
 const texts: (string | undefined)[] = [];

@@ -86,6 +86,10 @@ export function fieldsResembling(key: string, kind: FileKind): FieldName[] {
   return RESEMBLANCES[kind].filter(([, pattern]) => new RegExp(pattern).test(key)).map(([field]) => field);
 }
 
+export function isPayOfOtherReason(key: string): boolean {
+  return OTHER_REASONS.test(key);
+}
+
 export function isGrossPay(key: string): boolean {
   return GROSS_PAY.test(key);
 }

@@ -4,11 +4,14 @@ import { hideSsns, quote } from '../../../values/identity.js';
 import { simplify, titleKey } from '../../../values/words.js';
 import type { Input } from '../input.js';
 import { EMPLOYEE_KEY_FIELD, givenFieldsOf, HAS_PAY_CODE, isHelper } from './helper-fields.js';
+import { isPayOfOtherReason } from './suspect-titles.js';
 import type { Match, TitleIndex } from './title-index.js';
 import { splitRow } from './tokenizer.js';
 
 export const DELIMITERS = [',', '\t', ';', '|'];
 const MOST_TITLE_LINES = 50;
+const EARNINGS_ADVICE =
+  'The table has a column for each kind of pay. List them under earnings in the configuration; rsa-ess init FILE proposes them.';
 
 /** What the titles of some fields tend to look like, once simplified. Likelier ones come first. */
 export const LOOKALIKES: Record<string, RegExp[]> = {
@@ -151,7 +154,9 @@ export function acceptTitles(
     if (source.fields.has(field) || source.hints.has(field)) continue;
     const title = lookalikeOf(field, spare) ?? (field === 'wages' ? moneyLike : undefined);
     if (title === undefined) continue;
-    source.hints = sources.share([...source.hints, [field, headersAdvice(field, title)] as const]);
+    const hasKindsOfPay = field === 'wages' && spare.some((each) => isPayOfOtherReason(simplify(each)));
+    const advice = hasKindsOfPay ? EARNINGS_ADVICE : headersAdvice(field, title);
+    source.hints = sources.share([...source.hints, [field, advice] as const]);
   }
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
   if (input.meetsStaffList && matches.some(([field]) => field === EMPLOYEE_KEY_FIELD)) return true;

@@ -125,7 +125,7 @@ const AREAS = {
     ],
     'row-repeated': [
       'warning',
-      "No row or ESS detail equals another of its batch in every cell, unless the CRA record's contribution bears both out. It is an error if an input is a copy of another, or if every row of a batch of several members is repeated.",
+      "No row or ESS detail equals another of its batch in every cell, unless the CRA record's contribution bears both out. It is an error if an input is a copy of another, or if every row of a batch of several members is repeated. In a register of pay codes, a check's RSA-1 does not stand on all its rows.",
       OURS,
       'If this is one payment, delete the copy from the file. If there were two, export a column that tells them apart, such as the check number.',
     ],

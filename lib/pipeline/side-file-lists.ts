@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import type { ConfiguredFile, Settings } from '../settings/config/settings.js';
-import { type InputFile, listInputs } from '../storage/inputs.js';
+import { byNumbersInNames, type InputFile, listInputs } from '../storage/inputs.js';
 import { isValue } from '../values/cell.js';
 import { UsageError } from '../values/errors.js';
 import type { Inputs } from './options.js';
@@ -28,6 +28,15 @@ const CONFIGURED_KEYS: Record<string, readonly ConfiguredFile['key'][] | undefin
 const withoutEmptyFolders = (files: InputFile[]): InputFile[] =>
   files.filter(({ size, identity }) => size !== 0 || identity !== undefined);
 
+/** A later Enrollment file updates an earlier one, so the numbers in their names count as numbers. */
+function listFor(name: SideFileOption, sources?: Inputs): InputFile[] {
+  return listInputs(
+    sources,
+    undefined,
+    name === 'enrollment' || name === 'changesSince' ? byNumbersInNames : undefined,
+  );
+}
+
 function isWithin(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
@@ -41,7 +50,7 @@ function listConfigured({ key, path, employer, place }: ConfiguredFile, inputPat
   // A file that has been sent, and is now checked or merged, must not be compared with itself.
   const inputs = key === 'staff' ? [] : listInputs(inputPaths.filter((input) => isWithin(input, path)));
   const identities = new Set(inputs.map(({ identity }) => identity));
-  const files = key === 'staff' ? listInputs(path) : withoutEmptyFolders(listInputs(path));
+  const files = key === 'staff' ? listInputs(path) : withoutEmptyFolders(listFor(key, path));
   return files
     .filter(({ identity }) => !identities.has(identity))
     .map((file) => (isValue(employer) ? { ...file, employer } : file));
@@ -73,7 +82,7 @@ export function listSideFiles(
     const configured = settings.sideFiles.filter(({ key }) => key === name && CONFIGURED_KEYS[command]?.includes(key));
     return configured.flatMap((file) => listConfigured(file, inputPaths));
   }
-  const files = listInputs(options[name]);
+  const files = listFor(name, options[name]);
   if (name === 'payroll' || name === 'history') refuseRepeats(files);
   return name === 'changesSince' ? withoutEmptyFolders(files) : files;
 }

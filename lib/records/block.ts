@@ -67,7 +67,7 @@ export const RANK = '#rank';
 /** One kind of pay from a row with `earnings`, a row whose pay code is a kind of pay, and one whose code is a deduction. */
 export const REGISTER_ROWS = { earning: 1, payCode: 2, deduction: 3 } as const;
 
-/** Zero is right if the row's CRA record is accounted for without it. Otherwise the row needs a share of another's. */
+/** Zero may be right in a register, and if the row's CRA record is accounted for without it. Otherwise the row needs a share of another's. */
 export const BLANK_CONTRIBUTIONS = { accountedFor: 1, needsShare: 2 } as const;
 
 export type ColumnName =

@@ -16,7 +16,8 @@ function firstFew(names: readonly string[], count: number, most: number): string
 function describeInputs({ inputs }: ReportCoverage): string {
   const parts = inputs.map(({ role, count, files }) => {
     const names = files.length === 0 ? plural(count, 'stream') : firstFew(files, count, MOST_NAMED);
-    return role === 'input' ? names : `${role} ${names}`;
+    const isOrdered = role === 'enrollment' && count > 1 && files.length === count;
+    return role === 'input' ? names : `${role} ${names}${isOrdered ? ` (taken as the latest: ${files.at(-1)})` : ''}`;
   });
   return `Read: ${parts.join('; ')}`;
 }

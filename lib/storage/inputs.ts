@@ -63,11 +63,24 @@ async function* streamChunks(bytes: AsyncIterable<Uint8Array | string>, name = '
   }
 }
 
-function filesAt(path: string, skipped: ReadonlySet<string | undefined>, isListed: boolean): InputFile[] {
+type NameOrder = (a: string, b: string) => number;
+
+/** Puts `2025-9` before `2025-10`. */
+export const byNumbersInNames: NameOrder = (a, b) => {
+  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
+  return first < second ? -1 : Number(first > second);
+};
+
+function filesAt(
+  path: string,
+  skipped: ReadonlySet<string | undefined>,
+  isListed: boolean,
+  order?: NameOrder,
+): InputFile[] {
   const stats = attempt(`read ${path}`, () => statSync(path));
   if (stats.isDirectory()) {
     const names = attempt(`read ${path}`, () => readdirSync(path)).filter((name) => !CLUTTER.test(name));
-    return names.sort().flatMap((name) => filesAt(join(path, name), skipped, false));
+    return names.sort(order).flatMap((name) => filesAt(join(path, name), skipped, false, order));
   }
   if (!stats.isFile()) return [{ name: path, chunks: () => streamChunks(createReadStream(path), path) }];
   const identity = identityOfStats(path, stats);
@@ -88,10 +101,11 @@ function isStream(value: unknown): value is AsyncIterable<Uint8Array | string> {
 export function listInputs(
   sources: InputSource | readonly InputSource[] = [],
   skipped: ReadonlySet<string | undefined> = new Set(),
+  order?: NameOrder,
 ): InputFile[] {
   return [sources].flat().flatMap((source): InputFile[] => {
     if (typeof source === 'string') {
-      const files = filesAt(source, skipped, true);
+      const files = filesAt(source, skipped, true, order);
       // An empty folder reads as an empty file, and so gets its finding.
       return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
     }

@@ -182,3 +182,15 @@ t.test('mistakes in the keys name their place', async (t) => {
   await refuses({ values: { reason: { RET: 'retirement' } } }, /or contribution, rsa1 or skip/);
   await refuses({ groups: { 10: { group: 'A', employerRate: 0.1259 } } }, /is a percentage/);
 });
+
+t.test("a contribution on one of a pay date's rows is shared with a blank row only if it fits", async (t) => {
+  const run = (contribution) =>
+    alone(
+      table(TITLES, `${ANN},10,4000,160,4000,,,10,375,,4375,${contribution},,`, `${ANN},10,4000,,,,,4,125,,125,,,`),
+      KEYS,
+    );
+  const withOvertime = (contribution) =>
+    batch([detail(), detail({ reason: '01', wages: 500, contribution, units: 14 })]);
+  t.has(await run(337.5), { text: withOvertime(37.5), warnings: 0 });
+  t.has(await run(328.13), { text: withOvertime(28.13), warnings: 1 });
+});

@@ -137,3 +137,24 @@ t.test("one employer's Enrollment files say nothing about another's members", as
     );
   }
 });
+
+t.test('numbers in the names of Enrollment files count as numbers, and the summary names the latest', async (t) => {
+  const { run } = job(t, {
+    'staff.csv': table(ROSTER, person(ANN)),
+    'sent/2017-9.txt': enrollmentFile(),
+    'sent/2017-10.txt': enrollmentFile([enrolled({ last: 'ELM' })]),
+  });
+  t.match(run('enroll staff.csv --changes-since sent'), {
+    stdout: enrollmentFile(),
+    stderr: /taken as the latest: sent.2017-10.txt/,
+  });
+});
+
+t.test('a table that has lost a column does not clear its field in silence', async (t) => {
+  const sent = [enrollmentFile([enrolled({ end: '09302017' })])];
+  const staff = table(ROSTER.replace('Enrollment End', 'Remark'), person(ANN));
+  t.match((await call(enroll, { 'staff.csv': staff }, { changesSince: named('sent.txt', sent[0]) })).findings, [
+    { rule: 'column-ignored', field: 'enrollmentEnd', line: 2 },
+  ]);
+  t.has(await changes([person(ANN)], sent), { text: enrollmentFile(), warnings: 0 }, 'an emptied cell is a change');
+});

@@ -145,3 +145,49 @@ t.test('a contribution on one row of a pay date', async (t) => {
   t.same(places(await joined('000030000', rowsWith(300))), ['contribution-rate@1'], 'or, beside CRA, a zero');
   t.same(places(await alone(rowsWith(300, 20, 1000))), ['field-required@3'], '7.5% of one row is not 6% of both');
 });
+
+const TWO_JOBS = [`${ANN},10,4000,REG,160,4000`, `${ANN},20,1000,REG,40,1000`];
+const withSecondRate = (rate) => ({
+  ...KEYS,
+  groups: { 10: { group: 'TEACH', rate: 7.5 }, 20: { group: 'SUPPORT', rate } },
+});
+const bothJobs = (contribution, rsa1 = 0) =>
+  batch([detail({ group: 'SUPPORT', rate: 1000, wages: 1000, units: 40, contribution, rsa1 }), detail()]);
+
+t.test('each job keeps its own contribution', async (t) => {
+  const rows = [...TWO_JOBS, `${ANN},10,,RET,,300`, `${ANN},20,,RET,,60`, `${ANN},,,DC,,50`];
+  t.has(await alone(table(TITLES, ...rows), withSecondRate(6)), { warnings: 0, totals: { rsa1: '50.00' } });
+  const staff = table('Emp #,SSN,Rate of Pay,Classification', `1,${ANN},4000,10`, `2,${ANN},1000,20`);
+  const byNumber = table(
+    'Emp #,Code,Actual Units,Amount',
+    '1,REG,160,4000',
+    '1,RET,,300',
+    '2,REG,40,1000',
+    '2,RET,,60',
+  );
+  t.has(await alone(byNumber, withSecondRate(6), { staff: { 'staff.csv': staff } }), {
+    text: bothJobs(60),
+    warnings: 0,
+  });
+});
+
+t.test('a contribution under one job is for both if it is the rate of both', async (t) => {
+  const run = (amount) => alone(table(TITLES, ...TWO_JOBS, `${ANN},10,,RET,,${amount}`), withSecondRate(7.5));
+  t.has(await run(375), { text: bothJobs(75), warnings: 0 });
+  t.has(await run(300), { text: bothJobs(0), rules: { 'contribution-rate': { warnings: 1 } } });
+});
+
+t.test("a column that repeats a check's RSA-1 on each row", async (t) => {
+  const run = (again) =>
+    alone(table(`${TITLES},RSA-1`, `${ANN},10,4000,REG,160,4000,50`, `${ANN},10,,RET,,300,${again}`), KEYS);
+  t.match((await run(50)).findings, [{ rule: 'row-repeated', field: 'rsa1', message: /counts 2 times/ }]);
+  t.has(await run(''), { text: batch([detail({ rsa1: 50 })]), warnings: 0 });
+});
+
+t.test('a voided deduction whose reversal is kept', async (t) => {
+  const rows = ['REG,160,4000,', 'RET,,300,', 'DC,,50,VOID', 'DC,,-50,', 'DC,,75,'].map(
+    (row) => `${ANN},10,4000,${row}`,
+  );
+  const report = await alone(table(`${TITLES},Status`, ...rows), { ...KEYS, skipRows: { Status: ['VOID'] } });
+  t.same(places(report), ['void-unpaired@5']);
+});

@@ -185,3 +185,11 @@ t.test('a list on disk, and threads, give the same bytes', async (t) => {
     t.equal(read('ess.txt'), wanted);
   }
 });
+
+t.test("a whole SSN beside someone else's employee number", async (t) => {
+  t.match(await withStaff(table(TITLES, paid(`107,${BOB}`))), {
+    errors: 1,
+    findings: [{ rule: 'staff-unmatched', line: 2, message: /SSN of one person.*staff.csv:3.*another.*staff.csv:2/ }],
+  });
+  t.has(await withStaff(table(TITLES, paid(`107,${ANN}`), paid(`999,${BOB}`))), { text: WANTED, warnings: 0 });
+});

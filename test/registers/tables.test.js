@@ -172,3 +172,9 @@ t.test("threads give the same employer's share", async (t) => {
   for (const jobs of [1, 2])
     t.equal((await call(convert, files, { config, payroll, jobs })).totals.employerShare, '1510.80');
 });
+
+t.test('a kept reversal is noticed whatever the mark of the row that is left out', async (t) => {
+  const run = (...rows) => alone(table(TITLES, ...rows, row('')), { skipRows: { 'Check Status': ['X'] } });
+  t.has((await run(row('X', 3900), row('', -3900))).rules, { 'void-unpaired': { warnings: 1 } });
+  t.has(await run(row('X', -3900)), { text: batch(), warnings: 0 });
+});

@@ -1,5 +1,5 @@
-import { Block, MEMBER } from '../../records/block.js';
-import { ENROLLMENT_KEY } from '../../records/fields.js';
+import { Block, MEMBER, ORIGIN } from '../../records/block.js';
+import { ENROLLMENT_KEY, type FieldName, wordsFor } from '../../records/fields.js';
 import { countMembers, MemberCursor } from '../../records/members.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { BLANK } from '../../values/cell.js';
@@ -9,10 +9,15 @@ import { EmployerEnd } from '../employer-end.js';
 import { MemberAligner } from '../shared/member-aligner.js';
 import { type ByEmployer, latestEnrollments } from '../shared/references.js';
 
+function isSameEnrollment(rows: Block, row: number, sent: Block, at: number): boolean {
+  return ENROLLMENT_KEY.every((name) => rows.at(name, row) === sent.at(name, at));
+}
+
 /** Compares each employer's finished enrollments with those already sent, and keeps the ones that RSA has yet to see. */
 export class EnrollmentChanges {
   private readonly aligner: MemberAligner;
   private readonly held: Groups;
+  private readonly reportedFields = new Set<FieldName>();
   private passed: Block['passed'] = {};
 
   constructor(
@@ -40,6 +45,7 @@ export class EnrollmentChanges {
         const sent = latestEnrollments(earlier, context.spec.codeBook);
         if (isWhole) this.reportVanished(rows, sent);
         const changed = this.changedRows(rows, sent);
+        this.reportLostColumns(changed, sent);
         members += countMembers(changed);
         changed.passed = { ...this.passed };
         if (changed.length > 0) yield changed;
@@ -67,14 +73,35 @@ export class EnrollmentChanges {
     return changed;
   }
 
+  /** A table that has lost a column would have RSA clear that field for everyone. Each field is reported once. */
+  private reportLostColumns(changed: Block, sent: Block): void {
+    const { findings, sources, spec } = this.context;
+    const cursor = new MemberCursor(sent);
+    for (let row = 0; row < changed.length; row++) {
+      cursor.seek(changed.at(MEMBER, row));
+      const at = cursor.rows().find((each) => isSameEnrollment(changed, row, sent, each));
+      if (at === undefined) continue;
+      const columns = sources.at(changed.at(ORIGIN, row))?.fields;
+      for (const { name, type } of spec.layouts.enrollment.values) {
+        const isBlank = (block: Block, index: number): boolean =>
+          type === 'text' ? block.textAt(name, index).trim() === '' : block.at(name, index) === BLANK;
+        if (columns?.has(name) || this.reportedFields.has(name)) continue;
+        if (!isBlank(changed, row) || isBlank(sent, at)) continue;
+        this.reportedFields.add(name);
+        const message = `The staff table has no column for the ${wordsFor(name)}, so it is now blank in records that were sent with it.`;
+        const fix = 'Add the column to the staff table, or name it under headers in the configuration.';
+        findings.atRow(changed, row, { rule: 'column-ignored', message, field: name, fix });
+      }
+    }
+  }
+
   private reportVanished(rows: Block, sent: Block): void {
     const { findings, spec } = this.context;
     const cursor = new MemberCursor(rows);
     for (let at = 0; at < sent.length; at++) {
       if (sent.at('enrollmentEnd', at) !== BLANK) continue;
       const isListed = cursor.seek(sent.at(MEMBER, at));
-      if (cursor.rows().some((row) => ENROLLMENT_KEY.every((name) => rows.at(name, row) === sent.at(name, at))))
-        continue;
+      if (cursor.rows().some((row) => isSameEnrollment(rows, row, sent, at))) continue;
       const [group, status, begin] = sent.valuesAt(at, ENROLLMENT_KEY);
       const enrollment = `${spec.nameOf('group', group)}, ${spec.nameOf('positionStatus', status)}, from ${formatDate(begin)}`;
       const message = isListed

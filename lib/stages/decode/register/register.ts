@@ -15,7 +15,7 @@ import { ROW_CLASS } from '../table/totals-rows.js';
 import { DeductionWatch } from './deduction-watch.js';
 import { Earnings } from './earnings.js';
 import { checkBlankCodes, isOtherThanPay, isSkipCode, readPayCodes } from './pay-codes.js';
-import { VoidPairs } from './void-pairs.js';
+import { type Amount, VoidPairs } from './void-pairs.js';
 
 const MOST_CODES_NAMED = 8;
 
@@ -92,15 +92,24 @@ export class Register {
     }
     const isVoid = rules.map((rule) => rule && (VOID_STATUS.test(rule.value) || /void|revers/i.test(rule.title)));
     for (let row = 0; row < block.length; row++) {
-      const wages = orZero(block.at('wages', row));
-      if (isVoid[ids[row]] && wages !== 0) this.voids.noteVoid(block, row, wages);
+      const amount = rules[ids[row]] && this.amountAt(block, row, block.at('wages', row));
+      if (amount?.cents) this.voids.noteSkipped(block, row, amount, isVoid[ids[row]] === true);
     }
+  }
+
+  private amountAt(block: Block, row: number, wages: number): Amount {
+    const isDeduction = block.at(REGISTER_ROW, row) === REGISTER_ROWS.deduction;
+    const field = isDeduction && this.fields.layout.money.find((name) => orZero(block.at(name, row)) !== 0);
+    return field ? { field, cents: block.at(field, row) } : { field: 'wages', cents: orZero(wages) };
   }
 
   private noteDecreases(block: Block): void {
     const wages = cellsOf(addColumns(block.column('wages'), this.earnings.sumOf(block), block.length), block.length);
-    for (let row = 0; row < block.length; row++)
-      if (orZero(wages[row]) < 0) this.voids.noteKeptDecrease(block, row, wages[row]);
+    for (let row = 0; row < block.length; row++) {
+      if (wages[row] > 0) continue;
+      const amount = this.amountAt(block, row, wages[row]);
+      if (amount.cents < 0) this.voids.noteKeptDecrease(block, row, amount);
+    }
   }
 
   /** A register leaves a deduction blank, or has no row for it, where nothing was withheld. */

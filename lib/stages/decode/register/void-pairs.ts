@@ -1,12 +1,20 @@
 import { type Block, EMPLOYEE_KEY } from '../../../records/block.js';
+import type { FieldName } from '../../../records/fields.js';
 import type { Input } from '../input.js';
 
-const MOST_REMEMBERED = 10_000;
+/** Rows that are left out for another reason than a void may be many, so they get only half of the room. */
+const MOST_REMEMBERED = 20_000;
+
+/** The pay of a row, or the deduction of a row that has a deduction's pay code. */
+export interface Amount {
+  field: FieldName;
+  cents: number;
+}
 
 interface Payments {
-  /** How many payments of this size are left out as void, less the reversals that are. */
+  /** How many payments of this size are left out, less the reversals that are. */
   skipped: number;
-  skippedReversalLine?: number;
+  voidReversalLine?: number;
   keptReversalLine?: number;
 }
 
@@ -16,30 +24,30 @@ export class VoidPairs {
 
   constructor(private readonly input: Input) {}
 
-  private paymentsOf(block: Block, row: number, wages: number): Payments {
-    const key = `${block.valuesAt(row, ['ssn', 'pid', EMPLOYEE_KEY])} ${Math.abs(wages)}`;
+  private paymentsOf(block: Block, row: number, { field, cents }: Amount, room = MOST_REMEMBERED): Payments {
+    const key = `${block.valuesAt(row, ['ssn', 'pid', EMPLOYEE_KEY])} ${field} ${Math.abs(cents)}`;
     const payments = this.bySize.get(key) ?? { skipped: 0 };
-    if (this.bySize.size < MOST_REMEMBERED) this.bySize.set(key, payments);
+    if (this.bySize.size < room) this.bySize.set(key, payments);
     return payments;
   }
 
-  noteVoid(block: Block, row: number, wages: number): void {
-    const payments = this.paymentsOf(block, row, wages);
-    payments.skipped += Math.sign(wages);
-    if (wages < 0) payments.skippedReversalLine = this.input.lineAt(block, row);
+  noteSkipped(block: Block, row: number, amount: Amount, isVoid: boolean): void {
+    const payments = this.paymentsOf(block, row, amount, isVoid ? MOST_REMEMBERED : MOST_REMEMBERED / 2);
+    payments.skipped += Math.sign(amount.cents);
+    if (isVoid && amount.cents < 0) payments.voidReversalLine = this.input.lineAt(block, row);
   }
 
-  noteKeptDecrease(block: Block, row: number, wages: number): void {
-    this.paymentsOf(block, row, wages).keptReversalLine = this.input.lineAt(block, row);
+  noteKeptDecrease(block: Block, row: number, amount: Amount): void {
+    this.paymentsOf(block, row, amount).keptReversalLine = this.input.lineAt(block, row);
   }
 
   end(): void {
-    for (const { skipped, skippedReversalLine = 0, keptReversalLine } of this.bySize.values()) {
-      if (skipped < 0) {
-        const message = 'This row takes pay back and is left out as void, but the pay itself is not left out.';
-        this.input.report(skippedReversalLine, { rule: 'void-unpaired', message });
+    for (const { skipped, voidReversalLine, keptReversalLine } of this.bySize.values()) {
+      if (skipped < 0 && voidReversalLine !== undefined) {
+        const message = 'This row takes money back and is left out as void, but the row that paid it is not left out.';
+        this.input.report(voidReversalLine, { rule: 'void-unpaired', message });
       } else if (skipped > 0 && keptReversalLine !== undefined) {
-        const message = 'This row takes back the pay of a row that is left out as void, so the pay comes off twice.';
+        const message = 'This row takes back the money of a row that is left out, so that money comes off twice.';
         this.input.report(keptReversalLine, { rule: 'void-unpaired', message });
       }
     }

@@ -2,6 +2,8 @@
 // the payment reason of its member's pay, so that it is combined with that pay like any other row.
 
 import {
+  BLANK_CONTRIBUTION,
+  BLANK_CONTRIBUTIONS,
   type Block,
   type ColumnName,
   fallbackColumn,
@@ -12,14 +14,22 @@ import {
   STAFF_ORIGIN,
 } from '../../../records/block.js';
 import { derive } from '../../../records/classes.js';
-import { fillBlanks, rowComparer } from '../../../records/columns.js';
+import { fillBlanks, hasBlanks, rowComparer } from '../../../records/columns.js';
 import { DETAIL_KEY, type FieldName, STAFF_FIELDS } from '../../../records/fields.js';
-import { BLANK } from '../../../values/cell.js';
+import { BLANK, orZero } from '../../../values/cell.js';
+import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import { rowsByPayDate } from './pay-date-rows.js';
 
 /** If a deduction's row has these as some rows of pay do, it is for those rows only. */
-const JOB = ['classification', 'group', 'frequency', 'context'] as const;
+const JOB: readonly ColumnName[] = [
+  'classification',
+  'group',
+  'frequency',
+  'context',
+  fallbackColumn('classification'),
+  fallbackColumn('group'),
+];
 /** A register gives these on the row of regular pay, and often on no other. */
 const OF_THE_CHECK = ['rateOfPay', 'rateType', 'fullTimeUnits'] as const;
 
@@ -30,7 +40,7 @@ class Deductions {
   private pools = 0;
 
   constructor(
-    context: Context,
+    private readonly context: Context,
     private readonly block: Block,
   ) {
     const { spec } = context;
@@ -66,11 +76,15 @@ class Deductions {
     const isDeduction = (row: number): boolean => block.at(REGISTER_ROW, row) === REGISTER_ROWS.deduction;
     const [deductions, pay] = [rows.filter(isDeduction), rows.filter((row) => !isDeduction(row))];
     if (pay.length === 0) return;
+    this.checkRepeatedRsa1(rows);
+
     const jobOf = (row: number): string => block.valuesAt(row, JOB).join();
     const payOfJob = (row: number): number[] => pay.filter((other) => jobOf(other) === jobOf(row));
     for (const row of pay) if (block.at('reason', row) !== this.regular) this.completeFrom(payOfJob(row), row);
-    const isByJob = deductions.every((row) => payOfJob(row).length > 0);
-    const targets = deductions.map((row) => (isByJob ? payOfJob(row) : pay));
+    // One contribution that is for all the jobs puts the others into the same pool.
+    const hasOwnJob = (row: number): boolean => payOfJob(row).length > 0;
+    const isByJob = deductions.every((row) => hasOwnJob(row) || block.at('contribution', row) === BLANK);
+    const targets = deductions.map((row) => (isByJob && hasOwnJob(row) ? payOfJob(row) : pay));
     for (const [index, row] of deductions.entries()) {
       const main = this.mainOf(targets[index]);
       this.copy(this.copied, main, row);
@@ -78,6 +92,17 @@ class Deductions {
       block.put('actualUnits', row, BLANK);
       if (block.at('contribution', row) !== BLANK) this.pool(row, main, targets[index]);
     }
+  }
+
+  /** An export may repeat a column of the check on each of its rows. A repeated contribution shows by its rate. */
+  private checkRepeatedRsa1(rows: readonly number[]): void {
+    const { block } = this;
+    const isSame = (name: FieldName): boolean => rows.every((row) => block.at(name, row) === block.at(name, rows[0]));
+    const cents = orZero(block.at('rsa1', rows[0]));
+    if (cents === 0 || !isSame('rsa1') || isSame('reason')) return;
+    const message = `RSA-1 of ${dollars(cents)} stands on each of the member's ${rows.length} rows of this pay date, and counts ${rows.length} times.`;
+    const fix = "If it was withheld once, keep it on one of the check's rows, or export it as a pay code of its own.";
+    this.context.findings.atRow(block, rows[1], { rule: 'row-repeated', message, field: 'rsa1', fix });
   }
 
   private completeFrom(pay: readonly number[], row: number): void {
@@ -113,7 +138,14 @@ export function placeDeductions(context: Context, block: Block): void {
 /** In a register, a blank contribution is none, and so are the blank units of any pay but regular pay. */
 export function fillRegisterBlanks({ spec }: Context, rows: Block): void {
   if (!rows.has(REGISTER_ROW)) return;
-  fillBlanks(rows, 'contribution', rows.column(fallbackColumn('contribution')));
+  if (hasBlanks(rows, 'contribution')) {
+    const [contributions, fallbacks] = [rows.edit('contribution'), rows.cells(fallbackColumn('contribution'))];
+    for (let row = 0; row < rows.length; row++) {
+      if (contributions[row] !== BLANK || fallbacks[row] === BLANK) continue;
+      contributions[row] = fallbacks[row];
+      rows.put(BLANK_CONTRIBUTION, row, BLANK_CONTRIBUTIONS.accountedFor);
+    }
+  }
   const regular = [BLANK, spec.code('reason', 'regular')];
   const unitsOf = (row: number): number =>
     rows.at(REGISTER_ROW, row) === BLANK || regular.includes(rows.at('reason', row)) ? BLANK : 0;

@@ -25,7 +25,7 @@ import { rowsByPayDate } from './pay-date-rows.js';
 const LONE_POOL = 0.5;
 
 /**
- * Pools a contribution that stands on one of a pay date's rows with the rows on which it is blank. Whether it belongs to
+ * Pools a contribution that stands on one of a pay date's rows, or in one pool, with the rows on which it is blank. Whether it belongs to
  * them all shows only once the wages above the IRS limit are known. The block is sorted by member.
  */
 export function poolLoneContributions({ sources }: Context, block: Block): void {
@@ -33,15 +33,17 @@ export function poolLoneContributions({ sources }: Context, block: Block): void 
   const [contributions, marks] = [block.cells('contribution').slice(), block.cells(BLANK_CONTRIBUTION).slice()];
   const isBlank = (row: number): boolean => contributions[row] === BLANK || marks[row] !== BLANK;
   const isOpen = (row: number): boolean =>
-    block.at(POOL, row) === BLANK &&
-    block.at(REGISTER_ROW, row) !== REGISTER_ROWS.earning &&
     block.at(UNMATCHED, row) !== 1 &&
     (isValue(block.at(RECORD, row)) || sources.at(block.at(ORIGIN, row))?.form === 'table');
   for (const all of rowsByPayDate(block, isBlank)) {
     const rows = all.filter(isOpen);
     const filled = rows.filter((row) => !isBlank(row));
     const isOfOneRecord = rows.every((row) => block.at(RECORD, row) === block.at(RECORD, rows[0]));
-    if (filled.length !== 1 || rows.length === 1 || !isOfOneRecord || !isValue(contributions[filled[0]])) continue;
+    const pool = filled.length > 0 ? block.at(POOL, filled[0]) : BLANK;
+    const isLone = pool === BLANK ? filled.length === 1 : filled.every((row) => block.at(POOL, row) === pool);
+    const isAwaited = (row: number): boolean => isBlank(row) && block.at(REGISTER_ROW, row) !== REGISTER_ROWS.deduction;
+    if (!isLone || !rows.some(isAwaited) || !isOfOneRecord || !filled.every((row) => isValue(contributions[row])))
+      continue;
     for (const row of rows) {
       block.put(POOL, row, LONE_POOL);
       if (contributions[row] !== BLANK) continue;
@@ -60,14 +62,16 @@ export function weightsOf({ spec }: Context, block: Block, rows: readonly number
 }
 
 /** Whether a lone contribution is at the rate on all the wages, and not at another rate on its own row's. */
-function fitsAllRows(context: Context, block: Block, rows: readonly number[], weights: readonly number[]): boolean {
-  const index = rows.findIndex((row) => block.at(BLANK_CONTRIBUTION, row) === BLANK);
-  const [employer, group, payDate, contribution] = block.valuesAt(rows[index], [
-    'employer',
-    'group',
-    'payDate',
-    'contribution',
-  ]);
+function fitsAllRows(
+  context: Context,
+  block: Block,
+  rows: readonly number[],
+  weights: readonly number[],
+  contribution: number,
+): boolean {
+  const isOwn = rows.map((row) => block.at(BLANK_CONTRIBUTION, row) === BLANK);
+  const ownWages = weights.reduce((sum, weight, index) => (isOwn[index] ? sum + weight : sum), 0);
+  const [employer, group, payDate] = block.valuesAt(rows[isOwn.indexOf(true)], ['employer', 'group', 'payDate']);
   if (!isValue(employer) || !isValue(payDate)) return false;
   const { rates, areGroups } = ratesOf(context, employer, group, [payDate]);
   const tolerance = context.settings.of(employer).toleranceCents;
@@ -75,10 +79,16 @@ function fitsAllRows(context: Context, block: Block, rows: readonly number[], we
     rates.filter((rate) => Math.abs(contribution - (wages * rate) / RATE_SCALE) <= tolerance);
   const ofAll = fitting(weights.reduce((sum, weight) => sum + weight));
   if (contribution === 0) return !areGroups || ofAll.length > 0;
-  return ofAll.length > 0 && fitting(weights[index]).every((rate) => ofAll.includes(rate));
+  return ofAll.length > 0 && fitting(ownWages).every((rate) => ofAll.includes(rate));
 }
 
-function sharePool(context: Context, block: Block, rows: number[], lineage?: Lineage): void {
+function sharePool(
+  context: Context,
+  block: Block,
+  rows: number[],
+  lineage: Lineage | undefined,
+  mustFit: boolean,
+): void {
   const { ratesOfGroup } = context.settings.of(block.at('employer', rows[0]));
   const contributes = (row: number): boolean => ratesOfGroup.get(block.at('group', row))?.join() !== '0';
   const isMixed = rows.some((row) => block.at('group', row) !== block.at('group', rows[0]));
@@ -90,9 +100,11 @@ function sharePool(context: Context, block: Block, rows: number[], lineage?: Lin
     for (const row of rows) block.put('contribution', row, INVALID);
     return;
   }
-  if (block.at(POOL, rows[0]) === LONE_POOL && !fitsAllRows(context, block, rows, weights)) {
+  if (mustFit && !fitsAllRows(context, block, rows, weights, total)) {
+    const own = rows.filter((row) => block.at(BLANK_CONTRIBUTION, row) === BLANK);
     for (const row of rows)
       if (block.at(BLANK_CONTRIBUTION, row) === BLANK_CONTRIBUTIONS.needsShare) reportBlank(context, block, row);
+    if (own.length > 1) sharePool(context, block, own, lineage, false);
     return;
   }
   // With no wages to share it by, it stays where it is, and the rate rule reports it.
@@ -128,6 +140,6 @@ export function sharePools(context: Context, details: Block, lineage?: Lineage):
       rows.push(row);
       isShared[row] = 1;
     }
-    if (rows.length > 1) sharePool(context, details, rows, lineage);
+    if (rows.length > 1) sharePool(context, details, rows, lineage, pools[first] === LONE_POOL);
   }
 }

@@ -93,6 +93,7 @@ export class StaffJoin {
       } else {
         if (!takesValues || !list.serves(employer) || members[row] >= FIRST_UNKNOWN) continue;
         rows = list.find(MEMBER, members[row], employer);
+        if (isValue(keys[row])) this.checkNumber(joined, row, rows, employer);
         // The list's whole SSN confirms one that has lost its leading zeros.
         if (ssns[row] >= SHORT_SSN && rows.some((each) => each.at('ssn') === members[row])) ssns[row] = members[row];
       }
@@ -103,6 +104,18 @@ export class StaffJoin {
     for (const name of ['pid' as const, ...list.fields.map(fallbackColumn)])
       joined.set(name, condense(joined.cells(name)));
     return joined.without([MEMBER, EMPLOYEE_KEY, SSN_MASK]);
+  }
+
+  /** A row that is found by its SSN must not have the employee number of someone else. `listed` are its member's rows. */
+  private checkNumber(block: Block, row: number, listed: readonly StaffRow[], employer: number): void {
+    const key = block.at(EMPLOYEE_KEY, row);
+    if (listed.length === 0 || listed.some((each) => each.at(EMPLOYEE_KEY) === key)) return;
+    const other = this.withNumber(key, employer).find((each) => each.at(MEMBER) < FIRST_UNKNOWN);
+    if (!other) return;
+    const { findings, sources } = this.context;
+    const [own, others] = [listed[0], other].map((each) => sources.describe(each.at(ORIGIN), block.at(ORIGIN, row)));
+    const message = `The row has the SSN of one person in the staff list (${own}), and the employee number of another (${others}).`;
+    findings.atRow(block, row, { rule: 'staff-unmatched', field: 'ssn', message });
   }
 
   private withNumber(key: number, employer: number, employers?: readonly number[]): StaffRow[] {

@@ -191,3 +191,14 @@ t.test('a voided deduction whose reversal is kept', async (t) => {
   const report = await alone(table(`${TITLES},Status`, ...rows), { ...KEYS, skipRows: { Status: ['VOID'] } });
   t.same(places(report), ['void-unpaired@5']);
 });
+
+t.test("one contribution for two jobs divides as the member's CRA records do", async (t) => {
+  const records = cra() + cra({ classification: '20', contribution: '000006000', units: '04000' });
+  const run = (deduction) =>
+    convertWith({ 'TXYZ1709.txt': records }, withSecondRate(6), {
+      payroll: { 'pay.csv': table(TITLES, ...TWO_JOBS, `${ANN},${deduction}`) },
+    });
+  for (const deduction of [',,RET,,360', '10,,RET,,360', '20,,RET,,360'])
+    t.has(await run(deduction), { text: bothJobs(60), warnings: 0 }, deduction);
+  t.match(await run(',,RET,,361'), { ok: false, findings: [{ rule: 'contribution-mismatch' }] });
+});

@@ -11,6 +11,7 @@ import {
   NAME,
   ORIGIN,
   PAYROLL_ORIGIN,
+  POOL,
   RECORD,
   sharedColumn,
   UNMATCHED,
@@ -22,6 +23,7 @@ import type { Money } from '../../../records/money.js';
 import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
+import { rowsDividedByRecords } from '../register/record-shares.js';
 import { mergeStaffValues } from '../staff/staff-fill.js';
 import type { Pairs } from './pairing.js';
 
@@ -51,9 +53,13 @@ export class Join {
     private readonly pairs: Pairs,
   ) {
     this.own = takeOrBlank(input, pairs.records);
-    this.payroll = takeOrBlank(payroll, pairs.payrollRows);
+    this.payroll = takeOrBlank(payroll, pairs.payrollRows).without([]);
     this.block = this.own.without(UNITS);
     this.mergeColumns();
+    for (const row of rowsDividedByRecords(this.own, this.payroll, this.block, pairs.records)) {
+      this.payroll.put('contribution', row, BLANK);
+      this.block.put(POOL, row, BLANK);
+    }
     this.reconcile();
   }
 

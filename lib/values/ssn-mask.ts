@@ -21,3 +21,9 @@ export function fitsSsnMask(ssn: number, mask: number): boolean {
   }
   return true;
 }
+
+/** Some exports hide the first five digits with zeros or nines. No SSN starts so. */
+export function isMaskedWithDigits(ssn: number): boolean {
+  const [start, end] = [Math.floor(ssn / 10_000), ssn % 10_000];
+  return (start === 0 || start === 99_999) && end !== 0 && end !== 9999;
+}

@@ -28,6 +28,12 @@ inEveryForm(t, 'or on the employee number, where the SSN is masked', {
   cra: CRA,
   wanted: WANTED,
 });
+inEveryForm(t, 'or masked with zeros or nines', {
+  text: table(TITLES, paid('107,000-00-0107'), paid('a-2,999990214')),
+  staff: STAFF,
+  cra: CRA,
+  wanted: WANTED,
+});
 inEveryForm(t, 'or absent, with a total for each member', {
   text: table(
     'Emp #,Name,Actual Units,Wages,Contribution',

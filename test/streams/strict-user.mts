@@ -18,7 +18,8 @@ const register: ess.Config = {
   groups: { '1/Y': { group: 'FLC', rate: 8.5, tier: 1, employerRate: 9.12 } },
   employers: { EABC: { staff: 'staff.xlsx', enrollment: 'sent/enrollment', history: ['sent/pay'] } },
 };
-const share: string | undefined = (await ess.convert('reg.csv', { config: register, staff: 'staff.csv' })).totals.employerShare;
+const share: string | undefined = (await ess.convert('reg.csv', { config: register, staff: 'staff.csv' })).totals
+  .employerShare;
 console.log(share);
 await ess.enroll('staff.csv', { changesSince: ['sent/enrollment'] });
 const rule: ess.CustomRule = { id: 'mine', check: ({ wages }) => wages === '0.00' && 'No wages.' };

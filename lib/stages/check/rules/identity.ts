@@ -1,5 +1,6 @@
 import { MASKED_SSN } from '../../../settings/spec/parse-value.js';
-import { formatSsn, isIssuableSsn, SHORT_SSN } from '../../../values/identity.js';
+import { isIssuableSsn, SHORT_SSN } from '../../../values/identity.js';
+import { isMaskedWithDigits } from '../../../values/ssn-mask.js';
 import type { Context } from '../../context.js';
 import type { Rows } from '../rows.js';
 
@@ -10,8 +11,6 @@ const MASKED = {
   message: 'The SSN seems to be masked: its first five digits are all 0 or all 9.',
   fix: MASKED_SSN.fix,
 };
-
-const isMaskedWithDigits = (ssn: number): boolean => /^(0{5}|9{5})(?!0000|9999)/.test(formatSsn(ssn));
 
 export function checkIdentity(_context: Context, rows: Rows): void {
   const ssns = rows.values('ssn');

@@ -104,7 +104,7 @@ export class TableReader implements FormatReader {
       }
     }
     fields.fillEmployer(block);
-    separateMasks(block);
+    if (this.input.meetsStaffList) separateMasks(block);
     return bad;
   }
 

@@ -5,9 +5,9 @@ import { allWithin } from '../../../records/columns.js';
 import type { TableSettings } from '../../../settings/config/table-settings.js';
 import { cellText, type Dialect, inputParser, type ValueParser } from '../../../settings/spec/parse-value.js';
 import { CodeTable } from '../../../settings/spec/spec.js';
-import { BLANK, INVALID, isValue, Unreadable } from '../../../values/cell.js';
+import { BLANK, isValue, Unreadable } from '../../../values/cell.js';
 import { employeeKeyOf } from '../../../values/employee-id.js';
-import { packSsnMask } from '../../../values/ssn-mask.js';
+import { isMaskedWithDigits, packSsnMask } from '../../../values/ssn-mask.js';
 import { titleKey } from '../../../values/words.js';
 import { digitsReader, type FastReader, readDecimal } from '../cells/fast-numbers.js';
 import { payCodeValue } from '../register/pay-codes.js';
@@ -47,11 +47,12 @@ function maskedSsnParser(parseSsn: ValueParser): ValueParser {
 }
 
 export function separateMasks(block: Block): void {
-  if (!block.has('ssn') || allWithin(block, 'ssn', 0, INVALID)) return;
+  if (!block.has('ssn') || allWithin(block, 'ssn', 10_000, 999_989_999)) return;
   const [ssns, masks] = [block.edit('ssn'), block.edit(SSN_MASK)];
   for (let row = 0; row < block.length; row++) {
-    if (ssns[row] >= 0 || ssns[row] === BLANK) continue;
-    masks[row] = -1 - ssns[row];
+    if (isMaskedWithDigits(ssns[row])) masks[row] = packSsnMask(String(ssns[row] % 10_000)) ?? BLANK;
+    else if (ssns[row] < 0 && ssns[row] !== BLANK) masks[row] = -1 - ssns[row];
+    else continue;
     ssns[row] = BLANK;
   }
 }

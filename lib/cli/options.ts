@@ -21,11 +21,14 @@ export interface CommandDefinition<Flags = never> {
 export type CommandEntry =
   CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
 
-type ListName = SideFileOption;
-
 export type SharedFlags = Omit<CommonOptions, 'config' | 'spec'> &
   ReportOptions &
-  Partial<Record<ListName, string[] | false>> & { config?: string; spec?: string; output?: string; quiet?: boolean };
+  Partial<Record<SideFileOption, string[] | false>> & {
+    config?: string;
+    spec?: string;
+    output?: string;
+    quiet?: boolean;
+  };
 
 const USUAL_CONFIGS = ['rsa-ess.yaml', 'rsa-ess.yml', 'rsa-ess.json'];
 const ENCODING_ALIASES: Record<string, Encoding> = {
@@ -114,7 +117,7 @@ export function addOptions(command: Command, ...names: (keyof typeof OPTIONS)[])
 export function optionsOf<Flags extends SharedFlags>(
   flags: Flags,
   signal: AbortSignal,
-): Omit<Flags, ListName> & Partial<Record<ListName, Inputs>> & { signal: AbortSignal } {
+): Omit<Flags, SideFileOption> & Partial<Record<SideFileOption, Inputs>> & { signal: AbortSignal } {
   const lists = SIDE_FILE_OPTIONS.map((name) => [name, flags[name] === false ? [] : flags[name]?.map(inputOf)]);
   const config = flags.config ?? USUAL_CONFIGS.find((name) => existsSync(name));
   return { ...flags, config, ...Object.fromEntries(lists), signal };

@@ -3,7 +3,7 @@
 import type { FileKind } from '../records/fields.js';
 import { formatOf, OWN_FORMAT_KEYS, RECORD_NAMES, type WholeSpec } from '../settings/spec/merge.js';
 
-export const KIND_TITLES: Record<FileKind, string> = { contribution: 'Contribution', enrollment: 'Enrollment' };
+const KIND_TITLES: Record<FileKind, string> = { contribution: 'Contribution', enrollment: 'Enrollment' };
 
 /** Gives the Enrollment file its own value wherever `after` has changed the shared format. Returns the notes on that. */
 export function keepEnrollmentFormat(before: WholeSpec, after: WholeSpec): string[] {

@@ -4,6 +4,7 @@ import type { Finding } from '../findings/finding.js';
 import { type Block, ORIGIN } from '../records/block.js';
 import { classify } from '../records/classes.js';
 import type { FileKind } from '../records/fields.js';
+import type { Context } from '../stages/context.js';
 import { addFaults } from '../stages/context.js';
 import { StaffJoin } from '../stages/map/staff/staff-join.js';
 import { StaffList } from '../stages/map/staff/staff-list.js';
@@ -35,7 +36,7 @@ function distinctFiles(files: readonly SideFile[]): SideFile[] {
   });
 }
 
-export async function groupByEmployer(
+async function groupByEmployer(
   work: StageWork,
   blocks: AsyncIterable<Block>,
   change = (block: Block): Block => block,
@@ -53,12 +54,26 @@ export function hasSameReferences(a: StageOptions, b: StageOptions): boolean {
   return JSON.stringify([a.enrollment, a.history]) === JSON.stringify([b.enrollment, b.history]);
 }
 
+/** A context of their own tells the errors of the files already sent from those of the input. */
+function contextForSentFiles({ run, options, context }: StageWork, reportsFindings: boolean): Context {
+  const onFinding = (finding: Finding): void => void (reportsFindings && context.findings.emit(finding));
+  return run.contextFor(options, { known: context.settings, onFinding });
+}
+
+/** The Enrollment files of the option `changesSince`, with all their fields. */
+export async function readSentEnrollments(work: StageWork): Promise<{ sent?: Groups; hasErrors: boolean }> {
+  const { run, options } = work;
+  const files = work.wiring.sideFiles?.changesSince ?? [];
+  const context = contextForSentFiles(work, true);
+  const rows = readRows({ run, context, options }, files, { role: 'reference', kind: 'enrollment' });
+  const sent = files.length > 0 ? await groupByEmployer(work, rows) : undefined;
+  return { sent, hasErrors: context.faults.firstError !== undefined };
+}
+
 async function loadReferences(work: StageWork, reportsFindings: boolean): Promise<ReferencesRead> {
   const { run, options } = work;
   const files = { enrollment: sideFilesOf(work, 'enrollment'), history: sideFilesOf(work, 'history') };
-  // A context of their own tells the errors of these files from those of the input.
-  const onFinding = (finding: Finding): void => void (reportsFindings && work.context.findings.emit(finding));
-  const context = run.contextFor(options, { known: work.context.settings, onFinding });
+  const context = contextForSentFiles(work, reportsFindings);
   const load = async (name: 'enrollment' | 'history', kind: FileKind): Promise<Groups | undefined> => {
     if (files[name].length === 0) return undefined;
     const rows = readRows({ run, context, options }, distinctFiles(files[name]), { role: 'reference', kind });

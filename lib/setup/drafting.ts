@@ -1,6 +1,6 @@
 // What the set-up commands share: inputs that can be read more than once, and one text as the result.
 
-import { refusal, soundLines } from '../learning/passes.js';
+import { soundLines } from '../learning/passes.js';
 import type { Inputs } from '../pipeline/options.js';
 import { Pacer } from '../pipeline/pacer.js';
 import { newCoverage } from '../records/coverage.js';
@@ -39,8 +39,6 @@ export interface Source {
   /** Starts again with each call. */
   lines(): AsyncGenerator<Lines>;
 }
-
-export { refusal };
 
 export class Drafting {
   readonly scratch: Scratch;

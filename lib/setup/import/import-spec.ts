@@ -1,3 +1,4 @@
+import { refusal } from '../../learning/passes.js';
 import { SpecDraft } from '../../learning/spec-draft.js';
 import { specLoader } from '../../pipeline/spec-loader.js';
 import { knownField } from '../../records/fields.js';
@@ -11,7 +12,7 @@ import type { InputSource } from '../../storage/inputs.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { plural } from '../../values/words.js';
-import { type Draft, Drafting, type DraftOptions, refusal, type Source } from '../drafting.js';
+import { type Draft, Drafting, type DraftOptions, type Source } from '../drafting.js';
 import { finishSpec } from '../finish-spec.js';
 import { type NamedRow, nameRows } from './match-titles.js';
 import { readRemarks, remarksOf } from './remarks.js';

@@ -1,7 +1,9 @@
 // Tells a table's records apart by their columns and fields. Headings cannot be used: a wrapped remark looks like one.
+
+import { refusal } from '../../learning/passes.js';
 import type { FileKind } from '../../records/fields.js';
 import type { RecordName } from '../../settings/spec/merge.js';
-import { refusal, type Source } from '../drafting.js';
+import type { Source } from '../drafting.js';
 import { hasField } from './match-titles.js';
 import type { TableRow } from './table-rows.js';
 

@@ -1,10 +1,11 @@
+import { refusal } from '../../learning/passes.js';
 import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { BLANK } from '../../values/cell.js';
 import { commonest, shareOf } from '../../values/counts.js';
 import { isIssuableSsn } from '../../values/identity.js';
 import { plural } from '../../values/words.js';
-import { refusal, type Source } from '../drafting.js';
+import type { Source } from '../drafting.js';
 import { AmountEdges } from './amount-edges.js';
 import type { Classifications } from './classifications.js';
 import type { Copybook } from './copybook.js';

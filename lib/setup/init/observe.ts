@@ -1,5 +1,6 @@
 // Reads a user's files, and gathers what a configuration needs to know of them.
 
+import { refusal } from '../../learning/passes.js';
 import { settingsOf } from '../../pipeline/stage-options.js';
 import { textsOf } from '../../records/lines.js';
 import type { Settings } from '../../settings/config/settings.js';
@@ -9,7 +10,7 @@ import { essLayoutOf } from '../../stages/decode/format.js';
 import { Counts, shareOf } from '../../values/counts.js';
 import { monthOf } from '../../values/dates.js';
 import { plural } from '../../values/words.js';
-import { type DraftOptions, refusal, type Source } from '../drafting.js';
+import type { DraftOptions, Source } from '../drafting.js';
 import { isDelimited, tableOf } from '../table-sample.js';
 import { type Claim, guessed, leftOpen, proved } from './claim.js';
 import { Classifications } from './classifications.js';

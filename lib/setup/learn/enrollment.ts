@@ -1,7 +1,7 @@
 // Learns the Enrollment layout by finding each person's cells of a staff table in that person's record.
 
 import { learnEnrollmentFrame } from '../../learning/layout.js';
-import { runPassesAsync } from '../../learning/passes.js';
+import { refusal, runPassesAsync } from '../../learning/passes.js';
 import { prove } from '../../learning/proof.js';
 import { SpecDraft } from '../../learning/spec-draft.js';
 import { Survey } from '../../learning/survey.js';
@@ -14,7 +14,7 @@ import { withThousands } from '../../values/cents.js';
 import { packEmployer } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
 import { plural } from '../../values/words.js';
-import { type Draft, type Drafting, refusal, type Source } from '../drafting.js';
+import type { Draft, Drafting, Source } from '../drafting.js';
 import { finishSpec } from '../finish-spec.js';
 import { arrange } from './arrange.js';
 import { placeDetail } from './detail-fields.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { learnContribution } from '../../learning/contribution.js';
 import { NEEDS_STAFF } from '../../learning/enrollment-alone.js';
-import { runPassesAsync } from '../../learning/passes.js';
+import { refusal, runPassesAsync } from '../../learning/passes.js';
 import { SpecDraft } from '../../learning/spec-draft.js';
 import { Survey } from '../../learning/survey.js';
 import { specLoader } from '../../pipeline/spec-loader.js';
@@ -10,7 +10,7 @@ import { Settings, type SettingsOptions } from '../../settings/config/settings.j
 import type { SpecLoader } from '../../settings/spec/load.js';
 import type { InputSource } from '../../storage/inputs.js';
 import { plural } from '../../values/words.js';
-import { type Draft, Drafting, type DraftOptions, refusal, type Source } from '../drafting.js';
+import { type Draft, Drafting, type DraftOptions, type Source } from '../drafting.js';
 import { finishSpec } from '../finish-spec.js';
 import { learnEnrollment } from './enrollment.js';
 

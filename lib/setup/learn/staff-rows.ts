@@ -1,6 +1,7 @@
 // Reads a staff table as `enroll` does, with the product's own decoder and mapper.
 
 import type { Finding } from '../../findings/finding.js';
+import { refusal } from '../../learning/passes.js';
 import { Block } from '../../records/block.js';
 import { fillBlanks, hasBlanks } from '../../records/columns.js';
 import { newCoverage } from '../../records/coverage.js';
@@ -12,7 +13,7 @@ import { MAPPERS } from '../../stages/map/mapper.js';
 import { isValue } from '../../values/cell.js';
 import { withThousands } from '../../values/cents.js';
 import { SHORT_SSN } from '../../values/identity.js';
-import { refusal, type Source } from '../drafting.js';
+import type { Source } from '../drafting.js';
 
 /** Both files are held in memory, to find each person in the other. */
 export const MOST_PEOPLE = 100_000;

@@ -1,5 +1,5 @@
 import { Block, MEMBER, ORIGIN } from '../../records/block.js';
-import { ENROLLMENT_KEY, type FieldName, wordsFor } from '../../records/fields.js';
+import { ENROLLMENT_KEY, type Field, type FieldName, wordsFor } from '../../records/fields.js';
 import { countMembers, MemberCursor } from '../../records/members.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { BLANK } from '../../values/cell.js';
@@ -8,6 +8,11 @@ import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import { MemberAligner } from '../shared/member-aligner.js';
 import { type ByEmployer, latestEnrollments } from '../shared/references.js';
+
+/** A field's cell or trimmed text. Either is BLANK if it is empty. */
+function fieldValue(block: Block, row: number, { name, type }: Field): number | string {
+  return type === 'text' ? block.textAt(name, row).trim() || BLANK : block.at(name, row);
+}
 
 function isSameEnrollment(rows: Block, row: number, sent: Block, at: number): boolean {
   return ENROLLMENT_KEY.every((name) => rows.at(name, row) === sent.at(name, at));
@@ -59,11 +64,7 @@ export class EnrollmentChanges {
     const { spec, coverage } = this.context;
     const cursor = new MemberCursor(sent);
     const isSame = (row: number, at: number): boolean =>
-      spec.layouts.enrollment.values.every(({ name, type }) =>
-        type === 'text'
-          ? rows.textAt(name, row).trim() === sent.textAt(name, at).trim()
-          : rows.at(name, row) === sent.at(name, at),
-      ) &&
+      spec.layouts.enrollment.values.every((field) => fieldValue(rows, row, field) === fieldValue(sent, at, field)) &&
       // A record may go on past the layout. A table without that part says nothing about it.
       ['', sent.textAt('tail', at).trimEnd()].includes(rows.textAt('tail', row).trimEnd());
     const changed = rows.filter(
@@ -82,11 +83,10 @@ export class EnrollmentChanges {
       const at = cursor.rows().find((each) => isSameEnrollment(changed, row, sent, each));
       if (at === undefined) continue;
       const columns = sources.at(changed.at(ORIGIN, row))?.fields;
-      for (const { name, type } of spec.layouts.enrollment.values) {
-        const isBlank = (block: Block, index: number): boolean =>
-          type === 'text' ? block.textAt(name, index).trim() === '' : block.at(name, index) === BLANK;
+      for (const field of spec.layouts.enrollment.values) {
+        const { name } = field;
         if (columns?.has(name) || this.reportedFields.has(name)) continue;
-        if (!isBlank(changed, row) || isBlank(sent, at)) continue;
+        if (fieldValue(changed, row, field) !== BLANK || fieldValue(sent, at, field) === BLANK) continue;
         this.reportedFields.add(name);
         const message = `The staff table has no column for the ${wordsFor(name)}, so it is now blank in records that were sent with it.`;
         const fix = 'Add the column to the staff table, or name it under headers in the configuration.';

@@ -22,7 +22,7 @@ export interface SampleColumn extends Amounts {
 }
 
 /** Reports print one for zero. */
-export const isDash = (cell: string): boolean => /^-{1,3}$/.test(cell);
+const isDash = (cell: string): boolean => /^-{1,3}$/.test(cell);
 export const hasAny = ({ cents }: Amounts): boolean => cents.some(Boolean);
 export const titlesOf = (some: readonly Amounts[]): string[] => some.map(({ title }) => title);
 

@@ -27,7 +27,7 @@ const isLabel = (pattern: RegExp, cell = ''): boolean => cell.length < LONGEST_L
 export const isTotalLabel = (cell: string): boolean => isLabel(TOTAL_LABEL, cell);
 
 /** Whether the staff list can say whose the row is, or that it does not know. */
-export const hasStaffClue = (block: Block, row: number): boolean =>
+const hasStaffClue = (block: Block, row: number): boolean =>
   isValue(block.at(EMPLOYEE_KEY, row)) || isValue(block.at(SSN_MASK, row));
 
 /** What the first lines of a table have shown. */

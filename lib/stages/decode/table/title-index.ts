@@ -35,7 +35,7 @@ export interface Wanted {
 }
 
 /** Whether the columns in a list of titles make one value. For other fields, the list names alternatives. */
-export function isMadeOfParts({ type, name }: Field): boolean {
+function isMadeOfParts({ type, name }: Field): boolean {
   return ['amount', 'code', 'label', 'text'].includes(type) && name !== EMPLOYEE_KEY_FIELD.name;
 }
 

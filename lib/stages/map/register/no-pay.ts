@@ -33,6 +33,7 @@ export function withoutUnpaidRows(context: Context, block: Block, records?: Bloc
   if (dropped.size === 0) return block;
   if (records) {
     const cursor = new MemberCursor(records);
+    const compare = rowComparer(block, ['payDate', REGISTER_ROW, 'reason'], context.spec.codeBook.compare);
     const [months, recordMonths] = [monthsOf(context, block, false), monthsOf(context, records, true)];
     for (let from = 0, to = 0; from < block.length; from = to) {
       to = endOfMember(members, from, block.length);
@@ -40,7 +41,6 @@ export function withoutUnpaidRows(context: Context, block: Block, records?: Bloc
       for (let record = cursor.from; record < cursor.to; record++) {
         const rows = range(from, to).filter((row) => mayBeEqual(months[row], recordMonths[record]));
         if (rows.length === 0 || !rows.every((row) => dropped.has(row))) continue;
-        const compare = rowComparer(block, ['payDate', REGISTER_ROW, 'reason'], context.spec.codeBook.compare);
         dropped.delete(rows.sort(compare)[0]);
       }
     }

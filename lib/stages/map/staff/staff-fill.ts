@@ -44,13 +44,13 @@ function fillField(
   { findings, sources }: Context,
   rows: Block,
   name: StaffField,
-  hasOwnClassification: Float64Array,
+  ownClassifications: Float64Array,
 ): void {
   if (!rows.has(fallbackColumn(name)) || !hasBlanks(rows, name)) return;
   const [cells, listed] = [rows.edit(name), rows.cells(fallbackColumn(name))];
   for (let row = 0; row < rows.length; row++) {
     if (cells[row] !== BLANK || listed[row] === BLANK || isUnsuited(rows, row, name)) continue;
-    if (name === 'group' && hasOwnClassification[row] !== BLANK) continue;
+    if (name === 'group' && ownClassifications[row] !== BLANK) continue;
     if (listed[row] === DISPUTED) {
       const place = sources.describe(rows.at(STAFF_ORIGIN, row), rows.at(ORIGIN, row));
       const message = `The member has several rows in the staff list (the first is ${place}), which differ in the ${wordsFor(name)}.`;
@@ -63,8 +63,8 @@ function fillField(
   rows.set(name, condense(cells));
 }
 
+/** The rows must have met a staff list. */
 export function fillFromStaff(context: Context, rows: Block): void {
-  if (!rows.has(STAFF_ORIGIN)) return;
   reportUnlisted(context, rows);
   const classifications = rows.cells('classification');
   // The type of rate comes before the rate, so that it is compared with the row's own rate only.

@@ -38,7 +38,7 @@ export { type ShowSpecOptions, showSpec } from './setup/show-spec.js';
 export type { CustomRule } from './stages/check/custom-rules.js';
 export type { EssRecord } from './stages/shared/plain-records.js';
 export type { InputSource } from './storage/inputs.js';
-export type { OutputTarget } from './storage/sinks.js';
+export type { OutputTarget } from './storage/outputs/sink.js';
 export { fromCents, toCents } from './values/cents.js';
 export type { Encoding } from './values/charsets.js';
 export { FileError, RsaEssError, UsageError } from './values/errors.js';

@@ -4,10 +4,11 @@ import { Command, CommanderError } from 'commander';
 import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 import type { CommandEntry } from './options.js';
-import { exit, print, say } from './terminal.js';
+import { Stopping } from './signals.js';
+import { allSaid, print, say } from './terminal.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
-const SIGNAL_EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
 const CLOSED_PIPE = 141;
 const EXAMPLES = ['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html'];
 
@@ -15,23 +16,26 @@ function examplesOf(examples: readonly string[]): string {
   return `\nExamples:\n${examples.map((example) => `  rsa-ess ${example}`).join('\n')}`;
 }
 
-function addCommand(parent: Command, entry: CommandEntry, signal: AbortSignal): void {
+function addCommand(parent: Command, entry: CommandEntry, stopping: Stopping): void {
   const command = parent
     .command(entry.name)
     .summary(entry.summary)
     .description(entry.summary)
     .addHelpText('after', examplesOf(entry.examples));
   if ('commands' in entry) {
-    for (const inner of entry.commands) addCommand(command, inner, signal);
+    for (const inner of entry.commands) addCommand(command, inner, stopping);
     return;
   }
   entry.declare(command);
   command.action(async () => {
-    process.exitCode = await entry.run(command.args, command.opts() as never, signal);
+    const running = entry.run(command.args, command.opts() as never, stopping.signal);
+    // A command first reads its configuration, and if that is a silent pipe, no listener would ever be called.
+    stopping.listen();
+    process.exitCode = await running;
   });
 }
 
-async function parseAndRun(words: string[], commands: readonly CommandEntry[], signal: AbortSignal): Promise<void> {
+async function parseAndRun(words: string[], commands: readonly CommandEntry[], stopping: Stopping): Promise<void> {
   let help = '';
   const writeOut = (text: string): void => {
     help += text;
@@ -48,7 +52,7 @@ async function parseAndRun(words: string[], commands: readonly CommandEntry[], s
       .description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
     program.addHelpText('after', examplesOf(EXAMPLES));
   }
-  for (const entry of named ? [named] : commands) addCommand(program, entry, signal);
+  for (const entry of named ? [named] : commands) addCommand(program, entry, stopping);
   try {
     await program.parseAsync(words, { from: 'user' });
   } catch (error) {
@@ -58,10 +62,11 @@ async function parseAndRun(words: string[], commands: readonly CommandEntry[], s
   }
 }
 
-function fail(error: unknown, signal: AbortSignal): number {
+function fail(error: unknown, stopping: Stopping): number {
+  const { signal } = stopping;
   if (signal.aborted) {
     say(`rsa-ess: stopped by ${signal.reason}. No output was completed, and earlier files are as they were.\n`);
-    return SIGNAL_EXIT_CODES[signal.reason as keyof typeof SIGNAL_EXIT_CODES];
+    return stopping.exitCode;
   }
   if (error instanceof RsaEssError) {
     if (systemCode(error.cause) === 'EPIPE') return CLOSED_PIPE;
@@ -78,12 +83,11 @@ function fail(error: unknown, signal: AbortSignal): number {
 
 /** Runs the command line, and ends the process. */
 export async function main(words: string[], commands: readonly CommandEntry[]): Promise<void> {
-  const stopping = new AbortController();
-  for (const name of Object.keys(SIGNAL_EXIT_CODES)) process.once(name, () => stopping.abort(name));
+  const stopping = new Stopping();
   try {
-    await parseAndRun(words, commands, stopping.signal);
+    await parseAndRun(words, commands, stopping);
   } catch (error) {
-    process.exitCode = fail(error, stopping.signal);
+    process.exitCode = fail(error, stopping);
   }
-  await exit(Number(process.exitCode ?? 0));
+  await stopping.exit(Number(process.exitCode ?? 0), allSaid());
 }

@@ -1,15 +1,16 @@
 // The standard streams.
 
-import { fstatSync } from 'node:fs';
+import { type BigIntStats, fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
 import { printable } from '../report/wording.js';
+import { identityOf } from '../storage/identity.js';
 import type { InputSource } from '../storage/inputs.js';
-import { identityOf } from '../storage/inputs.js';
-import type { OutputTarget } from '../storage/sinks.js';
-import { writableOf, writeWhole } from '../storage/sinks.js';
+import { ownDescriptorAt } from '../storage/outputs/links.js';
+import { Outputs } from '../storage/outputs/outputs.js';
+import { type OutputTarget, writableOf } from '../storage/outputs/sink.js';
 import { writeFully } from '../storage/temp-file.js';
 import { UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
@@ -29,22 +30,29 @@ export function say(text: string): void {
   lastSaid = new Promise((written) => process.stderr.write(text, written));
 }
 
-/** Ends the process at once: an input that is still open must not keep it alive, and tidying the heap only takes time. */
-export async function exit(code: number): Promise<never> {
+export async function allSaid(): Promise<void> {
   await lastSaid;
-  process.exit(code);
+}
+
+/** Undefined for a console of Windows, about which early releases of Node 20 cannot tell. */
+function statsOf(descriptor: 1 | 2): BigIntStats | undefined {
+  try {
+    return fstatSync(descriptor, { bigint: true });
+  } catch {
+    return undefined;
+  }
 }
 
 function standardOutput(): Writable {
-  if (!fstatSync(1).isFile()) return process.stdout;
+  if (!statsOf(1)?.isFile()) return process.stdout;
   // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
   const stream = writableOf((bytes) => writeFully(1, bytes));
   return Object.assign(stream, { fd: 1 });
 }
 
-/** `-o -` is standard output too. */
+/** `-o -` is standard output too, and so is a path such as /dev/stdout. */
 export function outputOf(path: string | undefined): string | Writable {
-  return path === undefined || path === '-' ? standardOutput() : path;
+  return path === undefined || path === '-' || ownDescriptorAt(path) === 1 ? standardOutput() : path;
 }
 
 let hasTakenInput = false;
@@ -64,8 +72,10 @@ export function inputsOf(paths: readonly string[]): InputSource[] {
 
 /** An ESS file has no final line end, so where both streams go to one place the next message would join its footer. */
 export function endSharedLine(): void {
-  const [output, messages] = [fstatSync(1), fstatSync(2)];
-  if (output.ino === messages.ino && output.dev === messages.dev) say('\n');
+  const [output, messages] = [statsOf(1), statsOf(2)];
+  // Windows gives its consoles and pipes no numbers.
+  const isOneFile = Boolean(output?.ino) && output?.ino === messages?.ino && output?.dev === messages?.dev;
+  if (isOneFile || (isatty(1) && isatty(2))) say('\n');
 }
 
 /** Shows the findings and perhaps the summary, and returns the exit code. */
@@ -77,11 +87,12 @@ export function conclude(report: Report, withSummary: boolean): number {
 
 /** A run that writes nothing leaves the earlier file of that name, which is easily uploaded by mistake. */
 export function sayIfStale(path: string): void {
-  if (identityOf(path) !== undefined) say(`${printable(hideSsns(path))} is from before this run: do not upload it.\n`);
+  if (identityOf(path) !== undefined && ownDescriptorAt(path) === undefined)
+    say(`${printable(hideSsns(path))} is from before this run: do not upload it.\n`);
 }
 
 export function print(text: string): Promise<void> {
-  return writeWhole(standardOutput(), text);
+  return new Outputs().writeWhole(standardOutput(), text);
 }
 
 /** Shows the notes of a draft, and returns the exit code. */

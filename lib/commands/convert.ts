@@ -1,4 +1,4 @@
-import { type EssOutput, FileForEachBatch, OneFile, StagedFolder } from '../pipeline/ess-output.js';
+import { FileForEachBatch, OneFile } from '../pipeline/ess-output.js';
 import type { Inputs, MapOptions, ReportOptions, ThreadOptions } from '../pipeline/options.js';
 import type { Stage } from '../pipeline/stage.js';
 import { purposeOf, type StageOptions } from '../pipeline/stage-options.js';
@@ -7,7 +7,8 @@ import { encodeEss } from '../pipeline/transforms/encode-ess.js';
 import { keepChanges } from '../pipeline/transforms/keep-changes.js';
 import { mapCra } from '../pipeline/transforms/map-cra.js';
 import type { Report } from '../report/report.js';
-import type { OutputTarget } from '../storage/sinks.js';
+import { type Output, StagedFolder } from '../storage/outputs/outputs.js';
+import type { OutputTarget } from '../storage/outputs/sink.js';
 import type { Job } from './job.js';
 import { type Attempt, restart, tryUnsortedFirst } from './optimistic.js';
 import { refuseTwoOutputs } from './options.js';
@@ -32,11 +33,9 @@ export type EnrollOptions = Omit<
   changesSince?: Inputs;
 };
 
-function openOutput(job: Job, { output, outDir }: ConvertOptions): EssOutput {
+function openTarget({ outputs }: Job, { output, outDir }: ConvertOptions): Output {
   refuseTwoOutputs({ output, outDir });
-  return outDir === undefined
-    ? new OneFile(job.sink(output))
-    : new FileForEachBatch(job.own(new StagedFolder(outDir, job.claims)));
+  return outDir === undefined ? outputs.open(output) : outputs.openFolder(outDir);
 }
 
 async function writeEss(
@@ -47,7 +46,8 @@ async function writeEss(
 ): Promise<void> {
   const { job, mayRestart, runStages } = attempt;
   const [files] = job.open(inputs);
-  const output = openOutput(job, options);
+  const target = openTarget(job, options);
+  const output = target instanceof StagedFolder ? new FileForEachBatch(target) : new OneFile(target);
   const rejects = options.rejects === undefined ? undefined : new Rejects(job, options.rejects);
   const assumesGrouped = mayRestart() && output.isStaged && !options.keepGoing && !rejects && !options.regroup;
   const isOnePipe = files.length === 1 && files[0].size === undefined;
@@ -56,11 +56,9 @@ async function writeEss(
     regroup: options.regroup || !(isOnePipe || assumesGrouped),
     wiring: { purpose, output, rejects, restart: assumesGrouped ? restart : undefined },
   });
-  rejects?.write();
+  if (output.isFinished) job.keepResult(target);
+  await rejects?.write();
   await job.pacer.yieldNow();
-  if (output.isFinished) output.commit();
-  job.run.written = output.isFinished;
-  rejects?.commit();
 }
 
 /** Converts CRA files, payroll tables or ESS files to a Contribution file. Faults in the data are in the report. */

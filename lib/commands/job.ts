@@ -11,8 +11,10 @@ import { formatOfPath, formatReport } from '../report/formats.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Context } from '../stages/context.js';
-import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
-import { Claims, type OutputTarget, openSink, type Sink } from '../storage/sinks.js';
+import { identityOf } from '../storage/identity.js';
+import { type InputFile, listInputs } from '../storage/inputs.js';
+import { type Output, Outputs } from '../storage/outputs/outputs.js';
+import type { Sink } from '../storage/outputs/sink.js';
 import { messageOf, UsageError } from '../values/errors.js';
 
 export type JobOptions = MapOptions & ReportOptions & ThreadOptions & { changesSince?: Inputs };
@@ -25,12 +27,14 @@ export class Job {
   readonly run = new Run().join();
   readonly context: Context;
   readonly pacer: Pacer;
-  readonly claims = new Claims();
+  readonly outputs: Outputs;
   /** The options as the stages take them. */
   readonly options: StageOptions;
   readonly sideFiles: SideFiles = { payroll: [], staff: [], enrollment: [], history: [], changesSince: [] };
-  private readonly leftovers: { discard(): void }[] = [];
+  /** The identities of the files that it reads. */
+  private readonly read = new Set<string | undefined>();
   private reportSink?: Sink;
+  private result?: Output;
 
   constructor(
     private readonly command: 'convert' | 'enroll' | 'check' | 'show' | 'diff' | 'mask',
@@ -43,6 +47,7 @@ export class Job {
     const listed = { payroll: undefined, staff: undefined, enrollment: undefined, history: undefined };
     this.options = { ...given, ...listed, fileName: undefined, mode };
     this.pacer = new Pacer(given.signal);
+    this.outputs = new Outputs(this.read, given.signal);
     const onFinding = (finding: Finding): void => {
       this.run.log.add(finding);
       given.onFinding?.(finding);
@@ -53,6 +58,9 @@ export class Job {
   /** Lists all that the job reads, one list for each argument. Call it once, before opening any output. */
   open(...inputs: Inputs[]): InputFile[][] {
     const inputPaths = inputs.flat().filter((input) => typeof input === 'string');
+    // If the listing fails, the report of that must not overwrite an input either.
+    for (const path of [...inputPaths, ...SIDE_FILE_OPTIONS.flatMap((name) => this.given[name])])
+      if (typeof path === 'string') this.read.add(identityOf(path));
     const listing = { options: this.given, settings: this.context.settings, command: this.command, inputPaths };
     for (const name of SIDE_FILE_OPTIONS) this.sideFiles[name] = listSideFiles(name, listing);
     const side = Object.values(this.sideFiles).flat();
@@ -61,10 +69,10 @@ export class Job {
     const lists = inputs.map((each) => listInputs(each, known));
     if (lists.some(({ length }) => length === 0)) throw new UsageError('There is no input.');
     const files = [...side, ...lists.flat()];
-    for (const identity of [...known, ...files.map((file) => file.identity)]) this.claims.reads(identity);
+    for (const identity of [...known, ...files.map((file) => file.identity)]) this.read.add(identity);
     if (files.every(({ size }) => size !== undefined))
       this.run.bytesRead.total = files.reduce((sum, { size = 0 }) => sum + size, 0);
-    this.openReport();
+    this.reportSink = this.outputs.open(this.given.report);
     return lists;
   }
 
@@ -74,19 +82,11 @@ export class Job {
     return runFiles(files, { ...this.options, ...given, wiring: { run, sideFiles, ...given.wiring } }, ...stages);
   }
 
-  private openReport(): void {
-    if (this.given.report !== undefined) this.reportSink ??= this.sink(this.given.report);
-  }
-
-  /** Whatever is not committed by the end of the job is discarded. */
-  own<T extends { discard(): void }>(resource: T): T {
-    this.leftovers.push(resource);
-    return resource;
-  }
-
-  sink(target: OutputTarget | undefined): Sink {
-    if (typeof target === 'string') this.claims.writes(target);
-    return this.own(openSink(target));
+  /** Marks the command's result as whole. It appears, with the other outputs, when the work has ended. */
+  keepResult(output: Output): void {
+    this.outputs.keep(output);
+    this.result = output;
+    this.run.written = true;
   }
 
   /** Does the work, writes the report, and cleans up however it ends. */
@@ -94,33 +94,45 @@ export class Job {
     if (this.given.report !== undefined) formatOfPath(this.given.report);
     try {
       await this.pacer.race(work);
-      return this.save(this.run.report(this.command));
+      const report = this.run.report(this.command);
+      await this.commitWith(report);
+      return report;
     } catch (error) {
-      if (!(error instanceof Restart || error instanceof UsageError)) this.saveFailure(messageOf(error));
+      // The first failure is the one to tell of.
+      if (!(error instanceof Restart || error instanceof UsageError))
+        await this.saveFailure(messageOf(error)).catch(() => {});
       throw error;
     } finally {
       this.run.leave();
-      for (const resource of this.leftovers) resource.discard();
+      this.outputs.close();
     }
   }
 
-  private save(report: Report): Report {
-    const { reportSink } = this;
-    if (!reportSink || this.given.report === undefined) return report;
-    reportSink.write(Buffer.from(formatReport(report, formatOfPath(this.given.report))));
-    reportSink.commit();
-    return report;
+  private textOf(report: Report): string {
+    return this.given.report === undefined ? '' : formatReport(report, formatOfPath(this.given.report));
+  }
+
+  /** A report file appears with the outputs or not at all. A pipe cannot take a report back, so it gets it afterwards. */
+  private async commitWith(report: Report): Promise<void> {
+    const { outputs, reportSink } = this;
+    const bytes = Buffer.from(this.textOf(report));
+    if (reportSink?.isStaged) {
+      await reportSink.write(bytes);
+      outputs.keep(reportSink);
+    }
+    await outputs.commit();
+    if (!reportSink?.isStaged) await reportSink?.write(bytes);
   }
 
   /** An earlier report must not stay behind to say that all is well. */
-  private saveFailure(failure: string): void {
-    try {
-      // The outputs go first, which frees a full disk.
-      for (const resource of this.leftovers) if (resource !== this.reportSink) resource.discard();
-      this.openReport();
-      this.save({ ...this.run.report(this.command), ok: false, moneyIn: undefined, failure });
-    } catch {
-      // The first failure is the one to report.
-    }
+  private async saveFailure(failure: string): Promise<void> {
+    const { outputs, reportSink, result } = this;
+    const written = result !== undefined && outputs.hasWritten(result);
+    const text = this.textOf({ ...this.run.report(this.command), ok: false, written, moneyIn: undefined, failure });
+    if (reportSink?.isStaged === false) return reportSink.write(Buffer.from(text));
+    // The outputs go first, which frees a full disk.
+    outputs.close();
+    const { signal } = this.given;
+    await new Outputs(this.read, signal?.aborted ? undefined : signal).writeWhole(this.given.report, text);
   }
 }

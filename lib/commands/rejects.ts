@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
-import { StagedFolder } from '../pipeline/ess-output.js';
 import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
 import { lineOf, type RejectsFrame, type Source } from '../records/sources.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
-import type { Sink } from '../storage/sinks.js';
+import type { StagedFolder } from '../storage/outputs/outputs.js';
+import type { Sink } from '../storage/outputs/sink.js';
 import type { Groups } from '../storage/sorting/groups.js';
 import { Sorter } from '../storage/sorting/sorter.js';
 import { BLANK } from '../values/cell.js';
@@ -28,7 +28,7 @@ class RejectsFile {
     }
     this.frame = frame;
     this.trailer?.add(line);
-    if (this.lines.push(line) > 1000) this.flush();
+    this.lines.push(line);
   }
 
   private closeFrame(): void {
@@ -37,14 +37,14 @@ class RejectsFile {
     this.frame = this.trailer = undefined;
   }
 
-  private flush(): void {
-    this.sink.write(Buffer.from(this.lines.map((line) => `${line}\r\n`).join('')));
-    this.lines = [];
+  async flush(): Promise<void> {
+    const lines = this.lines.splice(0);
+    if (lines.length > 0) await this.sink.write(Buffer.from(lines.map((line) => `${line}\r\n`).join('')));
   }
 
-  finish(): void {
+  finish(): Promise<void> {
     this.closeFrame();
-    if (this.lines.length > 0) this.flush();
+    return this.flush();
   }
 }
 
@@ -71,16 +71,16 @@ export class Rejects implements RejectedLines {
     const earlier = attempt(`write ${path}`, () => statSync(path, { throwIfNoEntry: false }));
     if (/[\\/]$/.test(path) || earlier?.isDirectory()) {
       if (earlier?.isDirectory()) refuseUsedFolder(path);
-      this.folder = job.own(new StagedFolder(path, job.claims));
+      this.folder = job.outputs.openFolder(path);
       return;
     }
-    this.shared.input = new RejectsFile(job.sink(path));
+    this.shared.input = new RejectsFile(job.outputs.open(path));
     // Nothing can be put beside a device or a pipe.
-    if (job.sideFiles.payroll.length === 0 || (earlier && !earlier.isFile())) return;
+    if (job.sideFiles.payroll.length === 0 || !this.shared.input.sink.isStaged) return;
     const { dir, name } = parse(path);
     this.payrollPath = format({ dir, name, ext: '.payroll.csv' });
     // The lines of an earlier run must not pass for those of this one.
-    if (existsSync(this.payrollPath)) this.shared.payroll = new RejectsFile(job.sink(this.payrollPath));
+    if (existsSync(this.payrollPath)) this.shared.payroll = new RejectsFile(job.outputs.open(this.payrollPath));
   }
 
   keep(lines: Sorter, places: Groups, failed: ReadonlySet<string>): void {
@@ -100,7 +100,7 @@ export class Rejects implements RejectedLines {
     const { folder, shared } = this;
     if (!folder) {
       if (!source.isPayroll || this.payrollPath === undefined) return shared.input as RejectsFile;
-      shared.payroll ??= new RejectsFile(this.job.sink(this.payrollPath));
+      shared.payroll ??= new RejectsFile(this.job.outputs.open(this.payrollPath));
       return shared.payroll;
     }
     // A CRA file's name gives its employer and month, so a second file of that name gets its number at the end.
@@ -114,7 +114,7 @@ export class Rejects implements RejectedLines {
   }
 
   /** Writes the lines in their input order. */
-  write(): void {
+  async write(): Promise<void> {
     const taken = new Set<string>();
     let wanted = BLANK;
     let current: { source: Source; file: RejectsFile } | undefined;
@@ -127,17 +127,15 @@ export class Rejects implements RejectedLines {
         wanted = BLANK;
         const source = this.job.run.sources.at(origin) as Source;
         if (source !== current?.source) {
-          if (this.folder) current?.file.finish();
+          await (this.folder ? current?.file.finish() : current?.file.flush());
           current = { source, file: this.fileFor(source, taken) };
         }
         current.file.add(block.textAt(RAW, row), source.frames?.get(lineOf(header)));
       }
+      await current?.file.flush();
     }
-    for (const file of [current?.file, ...Object.values(this.shared)]) file?.finish();
-  }
-
-  commit(): void {
-    this.folder?.commit();
-    for (const { sink } of Object.values(this.shared)) sink.commit();
+    for (const file of [current?.file, ...Object.values(this.shared)]) await file?.finish();
+    for (const output of this.folder ? [this.folder] : Object.values(this.shared).map(({ sink }) => sink))
+      this.job.outputs.keep(output);
   }
 }

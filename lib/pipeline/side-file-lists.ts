@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import type { ConfiguredFile, Settings } from '../settings/config/settings.js';
 import { byNumbersInNames, type InputFile, listInputs } from '../storage/inputs.js';
+import { expandWildcards } from '../storage/wildcards.js';
 import { isValue } from '../values/cell.js';
 import { UsageError } from '../values/errors.js';
 import type { Inputs } from './options.js';
@@ -48,7 +49,8 @@ function listConfigured({ key, path, employer, place }: ConfiguredFile, inputPat
     throw new UsageError(`${place}: ${key} names ${path}, which does not exist.${advice}`);
   }
   // A file that has been sent, and is now checked or merged, must not be compared with itself.
-  const inputs = key === 'staff' ? [] : listInputs(inputPaths.filter((input) => isWithin(input, path)));
+  const paths = key === 'staff' ? [] : inputPaths.flatMap((input) => expandWildcards(input) ?? input);
+  const inputs = listInputs(paths.filter((input) => isWithin(input, path)));
   const identities = new Set(inputs.map(({ identity }) => identity));
   const files = key === 'staff' ? listInputs(path) : withoutEmptyFolders(listFor(key, path));
   return files

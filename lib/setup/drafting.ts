@@ -7,8 +7,10 @@ import { newCoverage } from '../records/coverage.js';
 import type { Lines } from '../records/lines.js';
 import type { SpecFile } from '../settings/spec/schema.js';
 import { type SplitOptions, splitBytes } from '../stages/split/unpack.js';
-import { type InputFile, identityOf, listInputs } from '../storage/inputs.js';
-import { Claims, type OutputTarget, writeWhole } from '../storage/sinks.js';
+import { identityOf } from '../storage/identity.js';
+import { type InputFile, listInputs } from '../storage/inputs.js';
+import { Outputs } from '../storage/outputs/outputs.js';
+import type { OutputTarget } from '../storage/outputs/sink.js';
 import { Scratch, type ScratchOptions } from '../storage/temp-file.js';
 import { UsageError } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
@@ -43,7 +45,7 @@ export interface Source {
 export class Drafting {
   readonly scratch: Scratch;
   private readonly pacer: Pacer;
-  private readonly claims = new Claims();
+  private readonly read = new Set<string | undefined>();
 
   private constructor(private readonly options: DraftOptions) {
     this.scratch = new Scratch(options);
@@ -56,8 +58,7 @@ export class Drafting {
     const drafting = new Drafting(options);
     try {
       const draft = await drafting.pacer.race(() => work(drafting));
-      if (typeof options.output === 'string') drafting.claims.writes(options.output);
-      await writeWhole(options.output, draft.text);
+      await new Outputs(drafting.read, options.signal).writeWhole(options.output, draft.text);
       return draft;
     } finally {
       drafting.scratch.close();
@@ -66,12 +67,12 @@ export class Drafting {
 
   /** Notes files that are read, so that the output cannot overwrite one. */
   reads(...paths: unknown[]): void {
-    for (const path of paths) if (typeof path === 'string') this.claims.reads(identityOf(path));
+    for (const path of paths) if (typeof path === 'string') this.read.add(identityOf(path));
   }
 
   open(inputs: Inputs): Source[] {
     return listInputs(inputs).map((file) => {
-      this.claims.reads(file.identity);
+      this.read.add(file.identity);
       const name = hideSsns(file.name ?? 'the input');
       const chunks = file.size === undefined ? this.replayed(file) : file.chunks;
       return { name, file: { ...file, chunks }, lines: () => this.linesOf(name, chunks()) };
@@ -86,11 +87,11 @@ export class Drafting {
 
   /** A pipe is copied to a temporary file. */
   private replayed(file: InputFile): InputFile['chunks'] {
-    const { pacer } = this;
+    const { pacer, options } = this;
     const copy = this.scratch.file();
     let isCopied = false;
     return async function* () {
-      for await (const chunk of isCopied ? [] : file.chunks()) {
+      for await (const chunk of isCopied ? [] : file.chunks(options.signal)) {
         copy.append(chunk);
         await pacer.pause();
       }

@@ -1,7 +1,10 @@
-import { closeSync, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { closeSync, constants, createReadStream, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import { attempt, fileError, UsageError } from '../values/errors.js';
 import { CHUNK_BYTES } from '../values/limits.js';
+import { identityOfStats, statExactly } from './identity.js';
+import { entriesIn, expandWildcards, type NameOrder } from './wildcards.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
 export type InputSource =
@@ -13,26 +16,8 @@ export interface InputFile {
   size?: number;
   /** Equal for all the names of one file. */
   identity?: string;
-  /** A chunk is good until the next is asked for. */
-  chunks(): AsyncIterable<Buffer>;
-}
-
-/** Hidden files, Office's lock files and what Windows leaves in folders. */
-const CLUTTER = /^(\.|~\$|thumbs\.db$|desktop\.ini$)/i;
-
-function identityOfStats(path: string, stats: Stats): string {
-  // Some network drives number no files.
-  return stats.ino === 0 ? path : `${stats.dev}:${stats.ino}`;
-}
-
-/** Undefined unless the path leads to a regular file. */
-export function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path);
-    return stats.isFile() ? identityOfStats(path, stats) : undefined;
-  } catch {
-    return undefined;
-  }
+  /** A chunk is good until the next is asked for. The signal ends a wait for a named pipe. */
+  chunks(signal?: AbortSignal): AsyncIterable<Buffer>;
 }
 
 /** The read buffer of the file that was closed last. With one for each, thousands of files would fill memory. */
@@ -63,7 +48,14 @@ async function* streamChunks(bytes: AsyncIterable<Uint8Array | string>, name = '
   }
 }
 
-type NameOrder = (a: string, b: string) => number;
+/** Linux can say when a named pipe has bytes. A thread that waited for them could be stopped by nothing. */
+function openDevice(path: string, isPipe: boolean, signal?: AbortSignal): Readable {
+  if (!isPipe || (require('node:os') as typeof import('node:os')).platform() !== 'linux')
+    return createReadStream(path, { signal });
+  const { Socket } = require('node:net') as typeof import('node:net');
+  const fd = attempt(`read ${path}`, () => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+  return new Socket({ fd, readable: true, writable: false, signal });
+}
 
 /** Puts `2025-9` before `2025-10`. */
 export const byNumbersInNames: NameOrder = (a, b) => {
@@ -77,15 +69,17 @@ function filesAt(
   isListed: boolean,
   order?: NameOrder,
 ): InputFile[] {
-  const stats = attempt(`read ${path}`, () => statSync(path));
+  const stats = attempt(`read ${path}`, () => statExactly(path));
   if (stats.isDirectory()) {
-    const names = attempt(`read ${path}`, () => readdirSync(path)).filter((name) => !CLUTTER.test(name));
-    return names.sort(order).flatMap((name) => filesAt(join(path, name), skipped, false, order));
+    return entriesIn(path, order).flatMap(({ name }) => filesAt(join(path, name), skipped, false, order));
   }
-  if (!stats.isFile()) return [{ name: path, chunks: () => streamChunks(createReadStream(path), path) }];
-  const identity = identityOfStats(path, stats);
+  if (!stats.isFile()) {
+    const isPipe = stats.isFIFO();
+    return [{ name: path, chunks: (signal) => streamChunks(openDevice(path, isPipe, signal), path) }];
+  }
+  const identity = attempt(`read ${path}`, () => identityOfStats(path, stats));
   // A closure over the stats would keep a KiB for each file.
-  const { size } = stats;
+  const size = Number(stats.size);
   if (!isListed && skipped.has(identity)) return [];
   return [{ name: path, size, identity, chunks: () => fileChunks(path) }];
 }
@@ -97,7 +91,7 @@ function isStream(value: unknown): value is AsyncIterable<Uint8Array | string> {
   return !ArrayBuffer.isView(value) && (Symbol.asyncIterator in Object(value) || Symbol.iterator in Object(value));
 }
 
-/** Opens folders, in name order. A file in one is left out if its identity is among `skipped`. */
+/** Opens folders and wildcards, in name order. A file found through one is left out if its identity is among `skipped`. */
 export function listInputs(
   sources: InputSource | readonly InputSource[] = [],
   skipped: ReadonlySet<string | undefined> = new Set(),
@@ -105,7 +99,8 @@ export function listInputs(
 ): InputFile[] {
   return [sources].flat().flatMap((source): InputFile[] => {
     if (typeof source === 'string') {
-      const files = filesAt(source, skipped, true, order);
+      const matches = expandWildcards(source, order);
+      const files = (matches ?? [source]).flatMap((path) => filesAt(path, skipped, !matches, order));
       // An empty folder reads as an empty file, and so gets its finding.
       return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
     }

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, rmSync, unlinkSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { attempt, FileError } from '../values/errors.js';
+import { attempt, FileError, succeeds } from '../values/errors.js';
 import { CHUNK_BYTES } from '../values/limits.js';
 
 export interface ScratchOptions {
@@ -20,6 +20,11 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
   for (let done = 0; done < bytes.length; ) {
     done += writeSync(descriptor, bytes, done, bytes.length - done, position === null ? null : position + done);
   }
+}
+
+/** A failure to clean up must not hide how the run ended. */
+export function removeQuietly(path: string): void {
+  succeeds(() => rmSync(path, { force: true }));
 }
 
 /** A file that only this user can read. It loses its name at once, so that not even SIGKILL leaves SSNs behind. */
@@ -68,7 +73,7 @@ export class TempFile {
     if (!this.open.delete(this)) return;
     closeSync(this.descriptor);
     this.descriptor = -1;
-    if (this.leftover) rmSync(this.leftover, { force: true });
+    if (this.leftover) removeQuietly(this.leftover);
   }
 }
 

@@ -63,6 +63,16 @@ export function attempt<T>(action: string, work: () => T): T {
   }
 }
 
+/** For a step that may fail without harm. */
+export function succeeds(work: () => unknown): boolean {
+  try {
+    work();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The same as Node's own streams give. */
 export function abortError(signal: AbortSignal): Error {
   const error = new Error('The operation was aborted', { cause: signal.reason });

@@ -1,5 +1,5 @@
 import type { Severity } from '../../findings/finding.js';
-import type { EssOutput } from '../../pipeline/ess-output.js';
+import { OneFile } from '../../pipeline/ess-output.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
 import { type FieldName, wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
@@ -9,6 +9,7 @@ import { type Context, createContext } from '../../stages/context.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { Encoder } from '../../stages/encode/encoder.js';
 import { Batches } from '../../stages/map/batches.js';
+import type { Sink } from '../../storage/outputs/sink.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import type { Job } from '../job.js';
@@ -50,11 +51,13 @@ export class Adjustments {
   private readonly checker: Checker;
   private readonly tally: Tally;
   private readonly encoder: Encoder;
+  private readonly output: OneFile;
 
   constructor(
     private readonly job: Job,
-    private readonly output: EssOutput,
+    private readonly sink: Sink,
   ) {
+    this.output = new OneFile(sink);
     const { settings, spec, findings } = job.context;
     this.context = createContext(job.context, {
       isWriting: true,
@@ -198,7 +201,6 @@ export class Adjustments {
     this.tally.end();
     if (this.tally.batches === 0) return;
     await this.output.finish();
-    this.output.commit();
-    this.job.run.written = true;
+    this.job.keepResult(this.sink);
   }
 }

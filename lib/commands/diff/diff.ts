@@ -1,4 +1,3 @@
-import { OneFile } from '../../pipeline/ess-output.js';
 import type { Inputs } from '../../pipeline/options.js';
 import { reportProcessing } from '../../pipeline/progress.js';
 import { readRows } from '../../pipeline/read-files.js';
@@ -11,7 +10,7 @@ import { checkFit, checkRequired } from '../../stages/shared/fit.js';
 import { MemberAligner } from '../../stages/shared/member-aligner.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
 import type { InputFile } from '../../storage/inputs.js';
-import type { OutputTarget } from '../../storage/sinks.js';
+import type { OutputTarget } from '../../storage/outputs/sink.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { UsageError } from '../../values/errors.js';
 import { Job } from '../job.js';
@@ -88,9 +87,9 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
   const report = await job.perform(async () => {
     const { context } = job;
     const [oldFiles, newFiles] = job.open(older, newer);
-    const listing = job.sink(options.output);
+    const listing = job.outputs.open(options.output);
     const adjustments =
-      options.adjustments === undefined ? undefined : new Adjustments(job, new OneFile(job.sink(options.adjustments)));
+      options.adjustments === undefined ? undefined : new Adjustments(job, job.outputs.open(options.adjustments));
     const versions = new Versions(job);
     await versions.read(oldFiles, -1);
     if (adjustments && versions.kind === 'enrollment')
@@ -127,7 +126,7 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     await job.pacer.yieldNow();
     if (context.faults.firstError) return;
     await adjustments?.finish();
-    listing.commit();
+    job.outputs.keep(listing);
   });
   return { ...report, ...result };
 }

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { InputStart, type LineItem } from '../../pipeline/envelope.js';
-import { StagedFolder } from '../../pipeline/ess-output.js';
 import type { Inputs } from '../../pipeline/options.js';
 import { type Lines, lineAt, textsOf } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
@@ -8,14 +7,13 @@ import type { Report } from '../../report/report.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
 import { INPUT_EMPTY } from '../../stages/decode/input.js';
 import type { InputFile } from '../../storage/inputs.js';
-import type { OutputTarget, Sink } from '../../storage/sinks.js';
+import type { OutputTarget, Sink } from '../../storage/outputs/sink.js';
 import { ENCODINGS } from '../../values/charsets.js';
 import { UsageError } from '../../values/errors.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { Job } from '../job.js';
-import type { ToolOptions } from '../options.js';
-import { refuseTwoOutputs } from '../options.js';
+import { refuseTwoOutputs, type ToolOptions } from '../options.js';
 import { changeEightBitLine, ENCODERS } from './encoding.js';
 import { LineMasker } from './lines.js';
 import { Pseudonyms } from './pseudonyms.js';
@@ -130,12 +128,10 @@ export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<M
     const [files] = job.open(inputs);
     if (files.length > 1 && outDir === undefined)
       throw new UsageError('Several files need a folder for their masked copies: pass --out-dir.');
-    const target = outDir === undefined ? job.sink(output) : job.own(new StagedFolder(outDir, job.claims));
+    const target = outDir === undefined ? job.outputs.open(output) : job.outputs.openFolder(outDir);
     for (const file of files) await masker.mask(file, 'add' in target ? target.add(maskedName(file)) : target);
     await job.pacer.yieldNow();
-    if (job.context.faults.firstError) return;
-    target.commit();
-    job.run.written = true;
+    if (!job.context.faults.firstError) job.keepResult(target);
   });
   return { ok, written, errors, warnings, rules, findings, lines: masker.lines, blurredLines: masker.blurredLines };
 }

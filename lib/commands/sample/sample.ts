@@ -1,9 +1,10 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { StagedFolder } from '../../pipeline/ess-output.js';
 import type { CommonOptions, ReportOptions } from '../../pipeline/options.js';
-import { Claims, type StagedFile, writableOf } from '../../storage/sinks.js';
+import { Outputs, type StagedFolder } from '../../storage/outputs/outputs.js';
+import { writableOf } from '../../storage/outputs/sink.js';
+import type { StagedFile } from '../../storage/outputs/staged-file.js';
 import { withThousands } from '../../values/cents.js';
 import { attempt, UsageError } from '../../values/errors.js';
 import { enroll } from '../convert.js';
@@ -106,10 +107,9 @@ export async function sample(folder: string, options: SampleOptions = {}): Promi
     }
   }
 
-  const folders: StagedFolder[] = [];
+  const outputs = new Outputs(undefined, signal);
   try {
-    for (const path of [folder, join(folder, 'cra')]) folders.unshift(new StagedFolder(path, new Claims()));
-    const [cra, top] = folders;
+    const [top, cra] = [outputs.openFolder(folder), outputs.openFolder(join(folder, 'cra'))];
     const [payroll, roster, enrollment, config] = ENTRIES.slice(1).map((name) => top.add(name));
     config.write(Buffer.from(SAMPLE_CONFIG));
     const { findings } = await enroll(
@@ -117,9 +117,10 @@ export async function sample(folder: string, options: SampleOptions = {}): Promi
       { config: parse(SAMPLE_CONFIG), output: writableOf((bytes) => enrollment.write(bytes)), signal, tempDir },
     );
     if (findings.length > 0) throw new Error(`The sample's roster breaks the rule ${findings[0].rule}.`);
-    for (const each of folders) each.commit();
+    for (const each of [cra, top]) outputs.keep(each);
+    await outputs.commit();
     return job;
   } finally {
-    for (const each of folders) each.discard();
+    outputs.close();
   }
 }

@@ -4,7 +4,7 @@ import { decodeRecords } from '../../pipeline/transforms/decode-records.js';
 import { Block } from '../../records/block.js';
 import type { Report } from '../../report/report.js';
 import type { Context } from '../../stages/context.js';
-import type { OutputTarget } from '../../storage/sinks.js';
+import type { OutputTarget } from '../../storage/outputs/sink.js';
 import { UsageError } from '../../values/errors.js';
 import { Job } from '../job.js';
 import type { ToolOptions } from '../options.js';
@@ -35,7 +35,7 @@ export async function show(inputs: Inputs, options: ShowOptions = {}): Promise<R
   return job.perform(async () => {
     const { context, run } = job;
     const [files] = job.open(inputs);
-    const sink = job.sink(options.output);
+    const sink = job.outputs.open(options.output);
     const view = VIEWS[to](context);
     let hasRows = false;
     const reading = { keepGoing: false, wiring: { purpose: { role: 'view' } } } as const;
@@ -47,7 +47,6 @@ export async function show(inputs: Inputs, options: ShowOptions = {}): Promise<R
     }
     const hasErrors = run.log.errors > 0;
     await sink.write(Buffer.from(view.end(hasErrors && !(keepGoing && view instanceof RecordsView))));
-    run.written = !hasErrors || (keepGoing === true && hasRows);
-    if (run.written) sink.commit();
+    if (!hasErrors || (keepGoing && hasRows)) job.keepResult(sink);
   });
 }

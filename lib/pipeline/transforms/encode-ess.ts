@@ -20,7 +20,7 @@ function reusedBuffer(): (size: number) => Buffer {
 
 function readableSide({ stream }: StageWork): EssOutput {
   const write = (bytes: Uint8Array): Promise<void> | undefined => stream.output(bytes);
-  return new OneFile({ keepsBytes: true, isStaged: false, write, commit() {}, discard() {} });
+  return new OneFile({ keepsBytes: true, isStaged: false, write });
 }
 
 async function encodeAll(work: StageWork): Promise<void> {

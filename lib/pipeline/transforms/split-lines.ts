@@ -1,15 +1,14 @@
 import { splitBytes } from '../../stages/split/unpack.js';
 import type { InputFile } from '../../storage/inputs.js';
 import { InputStart } from '../envelope.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage } from '../stage.js';
+import { createStage, type ReportingStage } from '../stage.js';
 import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 
-async function splitInput(work: StageWork, { name, size, chunks }: InputFile): Promise<void> {
+async function splitInput(work: StageWork, { name, size, chunks }: InputFile, closed?: AbortSignal): Promise<void> {
   const { options, run } = work;
   async function* counted(): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks()) {
+    for await (const chunk of chunks(closed)) {
       run.bytesRead.done += chunk.length;
       options.onProgress?.({ phase: 'reading', ...run.bytesRead });
       await work.pause();
@@ -38,7 +37,10 @@ export function splitLines(options: StageOptions = {}): ReportingStage {
     async body(work) {
       const chunks = work.stream.chunks();
       if (takesFiles) {
-        for await (const files of chunks) for (const file of files as InputFile[]) await splitInput(work, file);
+        const closing = new AbortController();
+        work.stream.once('close', () => closing.abort());
+        for await (const files of chunks)
+          for (const file of files as InputFile[]) await splitInput(work, file, closing.signal);
         return;
       }
       // Closing the generator would stop the stream from taking the rest of an input that cannot be read.

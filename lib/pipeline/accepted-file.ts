@@ -5,14 +5,16 @@ import { basename } from 'node:path';
 import { learnForRun } from '../learning/for-run.js';
 import { runPasses, soundLines } from '../learning/passes.js';
 import type { Lines } from '../records/lines.js';
-import { isGzip, readBytes } from '../settings/documents/read.js';
+import { readBytes } from '../settings/documents/read.js';
 import type { OpenFile } from '../settings/spec/load.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { Splitter } from '../stages/split/splitter.js';
 import { Scratch } from '../storage/temp-file.js';
-import { attempt, systemCode, UsageError } from '../values/errors.js';
+import { attempt, UsageError } from '../values/errors.js';
+import { gunzipWhole } from '../values/gzip.js';
 import { hideSsns } from '../values/identity.js';
 import { CHUNK_BYTES } from '../values/limits.js';
+import { isGzip } from '../values/signatures.js';
 
 /** Node can unpack gzip synchronously only all at once. */
 const MOST_UNPACKED_BYTES = 32 * 2 ** 20;
@@ -21,21 +23,12 @@ const MOST_UNPACKED_BYTES = 32 * 2 ** 20;
 type Chunks = () => Iterable<Buffer>;
 
 function unpacked({ path, descriptor, start }: OpenFile): Buffer {
-  const { gunzipSync } = require('node:zlib') as typeof import('node:zlib');
-  const tooLarge = new UsageError(
+  const packed = Buffer.concat([start, readBytes(path, descriptor, MOST_UNPACKED_BYTES)]);
+  const bytes = packed.length > MOST_UNPACKED_BYTES ? undefined : gunzipWhole(packed, path, MOST_UNPACKED_BYTES);
+  if (bytes) return bytes;
+  throw new UsageError(
     `${path}: limit-exceeded: as a spec, a gzip file may hold ${MOST_UNPACKED_BYTES / 2 ** 20} MiB. Unpack it, or run rsa-ess spec learn on it.`,
   );
-  let bytes: Buffer = Buffer.concat([start, readBytes(path, descriptor, MOST_UNPACKED_BYTES)]);
-  if (bytes.length > MOST_UNPACKED_BYTES) throw tooLarge;
-  return attempt(`read ${path}`, () => {
-    try {
-      for (let depth = 0; depth < 2 && isGzip(bytes); depth++)
-        bytes = gunzipSync(bytes, { maxOutputLength: MOST_UNPACKED_BYTES });
-      return bytes;
-    } catch (error) {
-      throw systemCode(error) === 'ERR_BUFFER_TOO_LARGE' ? tooLarge : error;
-    }
-  });
 }
 
 function* restOfFile({ path, descriptor, start }: OpenFile): Generator<Buffer> {

@@ -13,6 +13,8 @@ export interface LeftOut {
 export interface Coverage {
   /** The titles of the columns that were not read. */
   unreadColumns: Set<string>;
+  /** The sheets of workbooks that were not read, each with its number, name and file. */
+  unreadSheets: Set<string>;
   /** The titles that the configuration lists and that a table lacks, although it has others of the same list. */
   missingColumns: Set<string>;
   /** The fields of which some values had more than two decimals. */
@@ -40,6 +42,7 @@ export interface Coverage {
 export function newCoverage(): Coverage {
   return {
     unreadColumns: new Set(),
+    unreadSheets: new Set(),
     missingColumns: new Set(),
     roundedFields: new Set(),
     hasUnprovedEarnings: false,
@@ -69,6 +72,7 @@ export function noteLeftOut({ leftOut }: Coverage, reason: string, { rows, money
 export function addCoverage(coverage: Coverage, more: Coverage): void {
   for (const title of more.unreadColumns) noteUnreadColumn(coverage, title);
   for (const [reason, leftOut] of more.leftOut) noteLeftOut(coverage, reason, leftOut);
+  for (const sheet of more.unreadSheets) coverage.unreadSheets.add(sheet);
   for (const title of more.missingColumns) coverage.missingColumns.add(title);
   for (const field of more.roundedFields) coverage.roundedFields.add(field);
   coverage.hasUnprovedEarnings ||= more.hasUnprovedEarnings;

@@ -105,6 +105,7 @@ export function buildCoverage(covered: Covered): ReportCoverage {
     missingMonths: missingMonthsOf(tally),
     // Inputs and payroll are read at the same time, so the order in which titles were met may vary.
     unreadColumns: [...coverage.unreadColumns].sort(),
+    unreadSheets: [...coverage.unreadSheets],
     missingColumns: [...coverage.missingColumns].sort(),
     roundedFields: [...coverage.roundedFields].sort(),
     defaultedFields: defaultedFieldsOf(covered),

@@ -40,7 +40,7 @@ export function coverageLines(report: Report): string[] {
   if (!coverage) return [];
   const { inputs, employers, unreadColumns, defaultedFields, hiddenRows, leftOut, nonParticipating, skippedChecks } =
     coverage;
-  const { missingColumns = [], roundedFields = [], unchangedEnrollments = 0 } = coverage;
+  const { unreadSheets = [], missingColumns = [], roundedFields = [], unchangedEnrollments = 0 } = coverage;
   const gaps = coverage.missingMonths.map(({ employer, month }) => `${employer} in ${month}`);
   const defaulted = defaultedFields.map(({ field, file }) => wordsFor(field) + (file ? ` in ${file}` : ''));
   const lines = [
@@ -49,6 +49,7 @@ export function coverageLines(report: Report): string[] {
     gaps.length > 0 &&
       `No batch: ${gaps.slice(0, MOST_NAMED).join(', ')}${gaps.length > MOST_NAMED ? ' and more' : ''}`,
     unreadColumns.length > 0 && `Not read: ${firstFew(unreadColumns, unreadColumns.length, MOST_TITLES_NAMED)}`,
+    unreadSheets.length > 0 && `Sheets not read: ${firstFew(unreadSheets, unreadSheets.length, MOST_NAMED)}`,
     defaulted.length > 0 && `No column: ${defaulted.join(', ')}; the default is used`,
     missingColumns.length > 0 &&
       `Not found: ${firstFew(missingColumns, missingColumns.length, MOST_TITLES_NAMED)}; counted as empty`,

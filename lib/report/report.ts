@@ -56,6 +56,8 @@ export interface ReportCoverage {
   missingMonths: { employer: string; month: string }[];
   /** The titles of the first 200 columns that were not read. */
   unreadColumns: string[];
+  /** The sheets of workbooks that were not read: hidden ones, and those that the option `sheet` passed over. */
+  unreadSheets: string[];
   /** The titles under `earnings` or in a list under `headers` that a table lacks. They count as empty. */
   missingColumns: string[];
   /** The fields, of units or the rate of pay, in which some values were rounded to two decimals. */

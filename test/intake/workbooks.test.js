@@ -1,5 +1,5 @@
 const t = require('tap');
-const { ANN, BOB, CAL, TITLES, batch, detail } = require('../support/ess.js');
+const { ANN, BOB, CAL, CONFIG, TITLES, batch, detail } = require('../support/ess.js');
 const { job } = require('../support/run.js');
 const { BOTH, CRA, READERS, casesOf, workbook, workbookParts, zip } = require('./support.js');
 
@@ -71,14 +71,76 @@ t.test('sheets', async (t) => {
   refuses('a line is a row', workbook({ Pay: [[], ...PAY, [], ['Total', 1]] }), 'totals-mismatch@6', /8,000/);
   reads('empty and hidden sheets', workbook({ Empty: [['']], Notes: notes, Pay: PAY }, { hidden: 'Notes' }));
   const two = workbook({ Notes: notes, Pay: PAY });
-  refuses('two with data', two, 'format-unknown', /"Notes", "Pay".*--sheet/);
+  refuses('two with data', two, 'format-unknown', /1 "Notes", 2 "Pay".*--sheet/);
   for (const sheet of ['pay', '2']) reads(`sheet ${sheet}`, two, { sheet });
-  t.rejects(READERS.payroll(await two, { sheet: 'May' }), { code: 'RSA_ESS_USAGE', message: /"Notes", "Pay"/ });
+  t.rejects(READERS.payroll(await two, { sheet: 'May' }), { code: 'RSA_ESS_USAGE', message: /1 "Notes", 2 "Pay"/ });
+  refuses('only a hidden sheet', workbook({ Pay: PAY }, { hidden: 'Pay' }), 'format-unknown', /hidden.*--sheet NAME/);
   refuses('no data', workbook({ Pay: [] }), 'input-empty', /no records/);
   refuses('another zip archive', zip({ 'pay.csv': 'SSN' }), 'format-unknown', /not an xlsx/);
   const parts = workbookParts({ Pay: PAY });
   const terse = parts[SHEET].replace(/ r="\w+"/g, '').replace(/<(\/?)/g, '<$1x:');
   reads('prefixes and no references', zip({ ...parts, [SHEET]: terse }));
+});
+
+t.test('formulas without results', async (t) => {
+  const { reads, refuses } = casesOf(t, 'payroll', BOTH);
+  const [unworked, zero] = [{ xml: '<f>A1</f>' }, { xml: '<f>A1</f><v>0</v>' }];
+  const withColumn = (title, cell) => [[...PAY[0], title], [...PAY[1], cell], PAY[2]];
+  const book = (rows, settings = '') => {
+    const parts = workbookParts({ Pay: rows });
+    return zip({
+      ...parts,
+      'xl/workbook.xml': parts['xl/workbook.xml'].replace('</workbook>', `<calcPr ${settings}/>$&`),
+    });
+  };
+  const isRefused = (name, content, place = 'field-invalid@2', options) =>
+    refuses(name, content, place, /never worked out.*recalculate/, options);
+  reads('a result of zero', book(withColumn('RSA-1', zero)));
+  for (const settings of ['fullCalcOnLoad="true"', 'calcCompleted="0"', 'calcMode="manual" calcOnSave="0"'])
+    isRefused(settings, book(withColumn('RSA-1', zero), settings));
+  isRefused('text without a result', book(withColumn('RSA-1', { t: 'str', ...unworked })));
+  isRefused('a code', book(withColumn('Group', unworked)));
+  isRefused('a whole row', book([...PAY, [unworked, unworked, unworked]]), 'field-invalid@4');
+  isRefused('a column under skipRows', book(withColumn('Status', unworked)), 'field-invalid@2', {
+    config: { ...CONFIG, skipRows: { Status: 'VOID' } },
+  });
+  reads('a column that does not matter', book(withColumn('Dept', unworked)));
+  reads('an unread column of pay', book(withColumn('OT Pay', unworked)), { warnings: ['column-ignored@1'] });
+  reads('a title', book(withColumn(unworked, 50)), { warnings: ['column-ignored@1'] });
+  for (const label of ['Total', null])
+    reads(`a totals row labelled ${label}`, book([...PAY, [label, unworked]]), { warnings: ['row-ignored@4'] });
+});
+
+t.test('durations', async (t) => {
+  const { reads } = casesOf(t, 'table', batch([detail({ units: 168 })]));
+  const rows = [TITLES.split(','), ['TXYZ', '2017-09-29', ANN, 10, 4000, 4000, 300, styled(7), 160]];
+  for (const format of [46, '[h]:mm', '[HH]:MM:SS.00', '[mm]:ss', '[$-409][h]\\:mm;@'])
+    reads(`${format}`, workbook({ Pay: rows }, { formats: [format] }));
+});
+
+t.test('parts are found by their relationships', async (t) => {
+  const { reads, refuses } = casesOf(t, 'table', batch());
+  const row = [{ t: 's', xml: '<v>0</v>' }, styled(43007), ANN, 10, 4000, 4000, 300, styled(160 / 24, 2), 160];
+  const usual = workbookParts({ Pay: [TITLES.split(','), row] }, { strings: ['<t>TXYZ</t>'], formats: [14, 46] });
+  const list = (...entries) =>
+    `<Relationships>${entries.map(([id, type, target]) => `<Relationship Id="${id}" Type="http://purl.oclc.org/ooxml/officeDocument/relationships/${type}" Target="${target}"/>`).join('')}</Relationships>`;
+  const parts = {
+    '_rels/.rels': list(['a', 'officeDocument', '/book/main.xml']),
+    'book/main.xml': usual['xl/workbook.xml'],
+    'book/_rels/main.xml.rels': list(
+      ['s0', 'worksheet', '../data/styles%20of%20pay.xml'],
+      ['b', 'styles', './looks.xml'],
+      ['c', 'sharedStrings', '/Texts.xml'],
+    ),
+    'data/styles of pay.xml': usual[SHEET],
+    'book/looks.xml': usual['xl/styles.xml'],
+    'texts.xml': Buffer.from(`\ufeff${usual['xl/sharedStrings.xml']}`, 'utf16le'),
+    'xl/styles.xml': '<styleSheet/>',
+  };
+  reads('any names', zip(parts));
+  refuses('a document', zip({ ...parts, 'book/main.xml': '<document/>' }), 'format-unknown', /not an xlsx/);
+  refuses('xlsb', zip({ '_rels/.rels': list(['a', 'officeDocument', 'xl/workbook.bin']) }), 'format-unknown', /xlsb/);
+  await t.rejects(READERS.table(await zip({ ...parts, 'book/looks.xml': undefined })), /lacks book.looks.xml/);
 });
 
 t.test('damage', async (t) => {

@@ -1,7 +1,9 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { decodeWhole } from '../../values/charsets.js';
 import { attempt, UsageError } from '../../values/errors.js';
+import { gunzipWhole } from '../../values/gzip.js';
 import { LIMITS } from '../../values/limits.js';
+import { otherKindOf } from '../../values/signatures.js';
 import type { Document } from './document.js';
 
 /** Opens a file for as long as `work` takes. */
@@ -23,17 +25,15 @@ export function readBytes(path: string, descriptor: number, most: number): Buffe
   return buffer.subarray(0, length);
 }
 
-export const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
-
 /** The text of a small file in any of the encodings and line ends that editors save. */
 export function textOfBytes(read: Buffer, path: string, most: number): string {
-  if (read.length > most)
+  const bytes = read.length > most ? undefined : gunzipWhole(read, path, most);
+  if (!bytes)
     throw new UsageError(
       `${path}: limit-exceeded: the file is larger than ${most / 2 ** 20} MiB. Is it the right file?`,
     );
-  const unpack = (): Buffer =>
-    (require('node:zlib') as typeof import('node:zlib')).gunzipSync(read, { maxOutputLength: most });
-  const bytes = isGzip(read) ? attempt(`read ${path}`, unpack) : read;
+  const otherKind = otherKindOf(bytes);
+  if (otherKind) throw new UsageError(`${path}: ${otherKind.message} A text file is wanted here.`);
   return decodeWhole(bytes).replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
 }
 

@@ -1,9 +1,10 @@
 import { decodeWhole } from '../../values/charsets.js';
 import { CodeBook } from '../../values/codes.js';
 import { UsageError } from '../../values/errors.js';
+import { gunzipStart } from '../../values/gzip.js';
 import { LIMITS } from '../../values/limits.js';
 import { type Document, documentOf, mistake } from '../documents/document.js';
-import { documentFromText, isGzip, readBytes, textOfBytes, withFile } from '../documents/read.js';
+import { documentFromText, readBytes, textOfBytes, withFile } from '../documents/read.js';
 import { validate } from '../documents/validate.js';
 import type { SpecData, SpecFile } from './schema.js';
 import { Spec } from './spec.js';
@@ -21,19 +22,9 @@ export const SPEC_EXPECTED =
   'A spec must be YAML or JSON, as rsa-ess spec show writes it, or a whole ESS file that RSA has accepted: a header (H), details (D) and a footer (F).';
 const PEEKED_BYTES = 1024;
 
-function unpackedStart(bytes: Buffer): Buffer {
-  const { gunzipSync, constants } = require('node:zlib') as typeof import('node:zlib');
-  try {
-    return gunzipSync(bytes.subarray(0, 4 * PEEKED_BYTES), { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    return Buffer.alloc(0); // Reading it as a document reports the damage.
-  }
-}
-
-/** No key of a spec starts with a capital. A download can pack a packed file again. */
+/** No key of a spec starts with a capital. */
 function startsWithHeader(start: Buffer): boolean {
-  let bytes = start;
-  for (let depth = 0; depth < 2 && isGzip(bytes); depth++) bytes = unpackedStart(bytes);
+  const bytes = gunzipStart(start, 4 * PEEKED_BYTES);
   return /^\s*H/.test(decodeWhole(bytes.subarray(0, PEEKED_BYTES)));
 }
 

@@ -6,7 +6,7 @@ import { lineOf, originOf, type RejectsFrame, type Source } from '../../records/
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
 import { distinctReaders } from '../../settings/config/settings.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
-import { BLANK, INVALID, isValue } from '../../values/cell.js';
+import { BLANK, INVALID, isValue, UNWORKED_FORMULA } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
@@ -169,7 +169,7 @@ export class Input {
 
 export function describeBadCell(field: Field, text: string, reason: string, title?: string): string {
   const isIdentity = field.type === 'ssn' || field.type === 'pid';
-  const shown = isIdentity ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
+  const shown = isIdentity && text !== UNWORKED_FORMULA ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
   const place = title === undefined ? `for the ${wordsFor(field.name)}` : `in the column ${quote(title.trim())}`;
   return `The value ${quote(shown)} ${place} ${reason}.`;
 }

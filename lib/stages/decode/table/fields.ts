@@ -4,7 +4,7 @@ import type { Field, FieldName } from '../../../records/fields.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import { cellText } from '../../../settings/spec/parse-value.js';
-import { BLANK, INVALID, isValue, Unreadable } from '../../../values/cell.js';
+import { BLANK, INVALID, isValue, NEVER_WORKED_OUT, UNWORKED_FORMULA, Unreadable } from '../../../values/cell.js';
 import type { NumberStyle } from '../../../values/cents.js';
 import { unguardFormula } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
@@ -30,6 +30,9 @@ export interface Grid {
   textAt(row: number, column: number): string;
   titleAt(row: number, column: number): string;
 }
+
+/** A code may be joined from several cells. */
+const isUnworked = (text: string, { isMarker }: TableField): boolean => !isMarker && text.includes(UNWORKED_FORMULA);
 
 function joinedText(row: number, grid: Grid, columns: readonly number[]): string {
   if (columns.length === 1) return grid.textAt(row, columns[0]);
@@ -73,7 +76,11 @@ export class TableFields {
     let reader = readers.get(field.name);
     if (!reader) {
       const { parse, fast } = this.parsers.of(field, own.tables);
-      reader = new FieldReader(reportedFieldOf(field), parse, fast);
+      reader = new FieldReader(
+        reportedFieldOf(field),
+        (text) => (isUnworked(text, field) ? NEVER_WORKED_OUT : parse(text)),
+        fast,
+      );
       this.readers.set(own, readers.set(field.name, reader));
     }
     return reader;
@@ -156,7 +163,7 @@ export class TableFields {
       const texts = columns.map((column) => clean(grid.textAt(row, column)));
       for (const text of texts) {
         if (text === NOT_SINGLE || (text[0] === '#' && SPREADSHEET_ERROR.test(text)))
-          bad.push({ row, field, text, why: NOT_TEXT });
+          bad.push({ row, field, text, why: text === UNWORKED_FORMULA ? NEVER_WORKED_OUT : NOT_TEXT });
       }
       return texts.filter(Boolean).join(' ');
     });

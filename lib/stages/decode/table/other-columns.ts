@@ -1,12 +1,14 @@
 import { type Block, type Clue, clueColumn, FAULTY } from '../../../records/block.js';
 import { deriveCells } from '../../../records/classes.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
+import type { FieldName } from '../../../records/fields.js';
+import { range } from '../../../records/members.js';
 import { PERSON_COLUMNS, type PersonColumn } from '../../../settings/config/config-part.js';
-import { isValue, orZero } from '../../../values/cell.js';
+import { isValue, NEVER_WORKED_OUT, orZero, UNWORKED_FORMULA } from '../../../values/cell.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
 import { simplify, titleKey } from '../../../values/words.js';
-import type { Cells } from '../cells/cells.js';
+import { type Cells, cellAt } from '../cells/cells.js';
 import { RowMarks } from '../cells/row-marks.js';
 import type { Input } from '../input.js';
 import { type ColumnUse, GROSS_PAY_FIELD } from './helper-fields.js';
@@ -85,6 +87,7 @@ export class OtherColumns {
       const column = this.columnOf(title);
       marks.addUnread(cells, column.seed);
       if (column.person) marks.addPerson(column.person, cells);
+      if (!column.reported) this.reportFormulas(column, cells, block, isMembers);
       for (const suspicion of column.suspicions) {
         if (!suspicion.clue && column.reported?.isError === false) continue;
         const values = suspicion.evidence(cells);
@@ -98,6 +101,19 @@ export class OtherColumns {
       }
     }
     marks.finish();
+  }
+
+  /** Without the results of its formulas, a column's title or its values cannot show that it does not matter. */
+  private reportFormulas(column: OtherColumn, cells: Cells, block: Block, isMembers: (row: number) => boolean): void {
+    const isUntitled = column.title === UNWORKED_FORMULA;
+    // Any column at all is watched for marks of void.
+    const mayMatter = column.suspicions.some(({ clue }) => clue !== 'void');
+    if (!isUntitled && !(mayMatter && cells.source.text.includes(UNWORKED_FORMULA))) return;
+    const hidesValue = (row: number): boolean => isUntitled || cellAt(cells, row) === UNWORKED_FORMULA;
+    const row = range(0, block.length).find((each) => isMembers(each) && hidesValue(each));
+    if (row === undefined || this.isIgnored(column.title, block.at('employer', row))) return;
+    const consequence = 'and formulas that were never worked out hide whether it matters';
+    this.report(column, { consequence, fix: NEVER_WORKED_OUT.fix ?? '' }, block, row);
   }
 
   private rowsShowing(title: string, values: Float64Array, block: Block): number[] {
@@ -132,7 +148,7 @@ export class OtherColumns {
   /** Gives a column one finding at most. Returns whether the row has an error. */
   private report(
     column: OtherColumn,
-    { field, consequence, fix }: Suspicion & { clue?: undefined },
+    { field, consequence, fix }: { field?: FieldName; consequence: string; fix: string },
     block: Block,
     row: number,
   ): boolean {

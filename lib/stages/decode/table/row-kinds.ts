@@ -1,6 +1,6 @@
 import { type Block, EMPLOYEE_KEY, SSN_MASK } from '../../../records/block.js';
 import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
-import { BLANK, isValue } from '../../../values/cell.js';
+import { BLANK, isValue, UNWORKED_FORMULA } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { simplify } from '../../../values/words.js';
 import type { InputTitles } from './input-titles.js';
@@ -166,6 +166,10 @@ export class RowClassifier {
         (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));
       return block.kind === 'enrollment' && fieldsWith(isPersonal) ? undefined : 'total';
     }
+    // Formulas alone, with none for the SSN, are totals without a label.
+    const isUnworked = (field: Field, cell: string): boolean =>
+      cell === UNWORKED_FORMULA && (isSsnOrPid(field) || filled.some((other) => other !== cell));
+    if (fieldsWith(isUnworked)) return undefined;
     if (filled.some((cell) => hasSsn(cell) || (filled.length === 1 && LONG_NUMBER.test(cell)))) return undefined;
     if (!filled.some((cell) => /\p{L}/u.test(cell)))
       return block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK ? 'numbers' : undefined;

@@ -15,7 +15,8 @@ import type { RowKind } from './row-kinds.js';
 import type { Match } from './title-index.js';
 import { ROW_CLASS, TableTotals } from './totals-rows.js';
 
-const NO_SUM = 'The totals row has no sum under a column of money that is read, so it is left out unchecked.';
+const NO_SUM =
+  'The totals row has no sum under a column of money that is read, or only formulas that were never worked out, so it is left out unchecked.';
 const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
   note: 'The row names no member and holds no amount, so it is left out.',
   numbers: 'The row names no member and holds the sums of the rows above it, so it is left out as their total.',

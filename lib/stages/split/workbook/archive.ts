@@ -2,8 +2,9 @@ import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { type Entry, fromRandomAccessReader, RandomAccessReader, type ZipFile } from 'yauzl';
-import type { TempFile } from '../../storage/temp-file.js';
-import { LIMITS } from '../../values/limits.js';
+import type { TempFile } from '../../../storage/temp-file.js';
+import { detectEncoding } from '../../../values/charsets.js';
+import { LIMITS } from '../../../values/limits.js';
 
 /** A workbook that is sound as a file but cannot serve as a table. */
 export class WorkbookProblem extends Error {
@@ -19,6 +20,13 @@ export class WorkbookProblem extends Error {
 export function tooLarge(message: string): WorkbookProblem {
   return new WorkbookProblem('limit-exceeded', message);
 }
+
+export function unusable(message: string, fix: string): WorkbookProblem {
+  return new WorkbookProblem('format-unknown', message, fix);
+}
+
+/** XML spells a true attribute in either way. */
+export const isTrue = (attribute = ''): boolean => attribute === '1' || attribute === 'true';
 
 export interface XmlHandlers {
   open?(tag: string, attributes: Record<string, string>): void;
@@ -40,6 +48,15 @@ class TempFileReader extends RandomAccessReader {
 
 const localName = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
 
+/** The names of parts are equal in any case, and whether or not they spell a space as %20. */
+function partKey(path: string): string {
+  try {
+    return decodeURIComponent(path).toLowerCase();
+  } catch {
+    return path.toLowerCase();
+  }
+}
+
 /** The XML parts of an xlsx file. */
 export class WorkbookArchive {
   private constructor(
@@ -53,7 +70,7 @@ export class WorkbookArchive {
         if (error) return reject(error);
         const entries = new Map<string, Entry>();
         zip.on('entry', (entry: Entry) => {
-          if (entries.size < LIMITS.columns) entries.set(entry.fileName.toLowerCase(), entry);
+          if (entries.size < LIMITS.columns) entries.set(partKey(entry.fileName), entry);
         });
         zip.on('error', reject).on('end', () => resolve(new WorkbookArchive(zip, entries)));
       });
@@ -61,12 +78,12 @@ export class WorkbookArchive {
   }
 
   has(path: string): boolean {
-    return this.entries.has(path.toLowerCase());
+    return this.entries.has(partKey(path));
   }
 
   /** Parses a part, pausing after each chunk so that the caller can pass on what it has gathered. */
   async *stream(path: string, mostBytes: number, handlers: XmlHandlers): AsyncGenerator<void> {
-    const entry = this.entries.get(path.toLowerCase());
+    const entry = this.entries.get(partKey(path));
     if (!entry) throw new Error(`it lacks ${path || 'a sheet'}`);
     // yauzl fails an entry that unpacks to more than it declares.
     if (entry.uncompressedSize > mostBytes)
@@ -87,12 +104,14 @@ export class WorkbookArchive {
     const bytes = await new Promise<Readable>((resolve, reject) => {
       this.zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(stream)));
     });
-    const decoder = new TextDecoder();
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
     let checksum = 0;
     for await (const chunk of bytes) {
       checksum = crc32?.(chunk, checksum);
       sinceTag += chunk.length;
       if (sinceTag > LIMITS.lineLength) throw tooLarge('A cell of the workbook is far too long.');
+      // A part may be in UTF-16.
+      decoder ??= new TextDecoder(/^utf-16..$/.exec(detectEncoding(chunk).encoding)?.[0]);
       parser.write(decoder.decode(chunk, { stream: true }));
       yield;
     }
@@ -101,9 +120,8 @@ export class WorkbookArchive {
     parser.close();
   }
 
-  /** Parses a part whole, if the workbook has it. */
+  /** Parses a part whole. */
   async parse(path: string, handlers: XmlHandlers): Promise<void> {
-    if (!this.has(path)) return;
     for await (const _ of this.stream(path, LIMITS.workbookTextBytes, handlers));
   }
 }

@@ -1,7 +1,7 @@
 // What a workbook's cells mean: its shared strings, its number formats, and each cell as the text of a table.
 
-import { formatDate, spreadsheetDate } from '../../values/dates.js';
-import type { WorkbookArchive, XmlHandlers } from './workbook-archive.js';
+import { formatDate, spreadsheetDate } from '../../../values/dates.js';
+import { isTrue, type WorkbookArchive, type XmlHandlers } from './archive.js';
 
 /** A date, hours and minutes, or the digits that a format such as 000-00-0000 fills up to with zeros. */
 type Style = 'date' | 'hours' | number;
@@ -14,7 +14,7 @@ export interface CellTables {
 
 const BUILT_IN_FORMATS: [id: string, style: Style][] = [
   ...['14', '15', '16', '17', '22'].map((id): [string, Style] => [id, 'date']),
-  ...['18', '19', '20', '21', '46'].map((id): [string, Style] => [id, 'hours']),
+  ...['18', '19', '20', '21', '45', '46', '47'].map((id): [string, Style] => [id, 'hours']),
 ];
 const MOST_ZEROS = 15;
 
@@ -55,9 +55,9 @@ export async function readStrings(archive: WorkbookArchive, path: string): Promi
 function styleOf(formatCode: string): Style {
   const marks = formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (/^0[- 0]*$/.test(marks)) return Math.min(MOST_ZEROS, marks.replace(/\D/g, '').length);
-  if (/[0#]/.test(marks.replace(/ss\.0+/, ''))) return 0;
+  if (/[0#]/.test(marks.replace(/s\.0+/i, ''))) return 0;
   if (/[dy]/i.test(marks)) return 'date';
-  return /h/i.test(marks) || /\[h+\]/i.test(formatCode) ? 'hours' : 0;
+  return /h|m:s/i.test(marks) || /\[(h+|m+|s+)\]/i.test(formatCode) ? 'hours' : 0;
 }
 
 export async function readStyles(archive: WorkbookArchive, path: string): Promise<Style[]> {
@@ -101,7 +101,7 @@ export function cellValue(tables: CellTables, { t: type, s = '0' }: Record<strin
   if (value.trim() === '') return '';
   if (type === 's') return unescaped(tables.strings[Number(value)] ?? '#REF!');
   // As 1, it would pass for a dollar.
-  if (type === 'b') return /^(1|true)$/.test(value) ? 'TRUE' : 'FALSE';
+  if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE';
   const number = Number(value);
   if ((type && type !== 'n') || !Number.isFinite(number)) return unescaped(value);
   const style = tables.styles[Number(s)] ?? 0;

@@ -1,6 +1,6 @@
 // Learning reads an accepted file several times, but opens no file itself. Its caller supplies the lines.
 
-import type { Lines } from '../records/lines.js';
+import { type Lines, withLongLineRefused } from '../records/lines.js';
 import { RsaEssError } from '../values/errors.js';
 
 /** Work that yields once for each pass over a file. What it yields is to be called with all the file's lines. */
@@ -36,7 +36,7 @@ export function refusal({ name }: Named, line: number, problem: string): RsaEssE
 
 /** Refuses lines that the splitter could not read. */
 export function soundLines(source: Named, lines: Lines): Lines {
-  const { problem } = lines;
+  const { problem } = withLongLineRefused(lines);
   if (problem) throw refusal(source, 0, `${problem.rule}: ${problem.message} ${problem.fix ?? ''}`.trimEnd());
   return lines;
 }

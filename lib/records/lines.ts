@@ -23,7 +23,7 @@ export interface Lines {
   ends: Int32Array;
   firstLine: number;
   facts: TextFacts;
-  /** A piece of an input that is one very long line. */
+  /** A piece of the text from a line that is too long, or from what follows it. It may be cut anywhere. */
   unbroken?: boolean;
   /** Why the input cannot be read from here on. */
   problem?: { rule: 'encoding' | 'limit-exceeded' | 'format-unknown'; message: string; fix?: string };
@@ -33,6 +33,12 @@ export const LINE_TOO_LONG = {
   rule: 'limit-exceeded',
   message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
 } as const;
+
+/** For those who need whole lines: once an input has had line ends, a line that is too long is its end. */
+export function withLongLineRefused(lines: Lines): Lines {
+  const { unbroken, firstLine, facts } = lines;
+  return unbroken && firstLine > 1 ? { ...linesOf('', firstLine, facts), problem: LINE_TOO_LONG } : lines;
+}
 
 /** What `indexOf` gives for "not found" becomes this, which is past any text. */
 const NOWHERE = 0x3fffffff;

@@ -92,6 +92,19 @@ const NOT_DIGITS = new Unreadable(
   'Retype it as digits only, such as 000030000 for 300.00. If every line is reported, correct cra.columns in the configuration.',
 );
 
+const OVERPUNCHES = [OVERPUNCH_POSITIVE, OVERPUNCH_NEGATIVE, OVERPUNCH_NEGATIVE_ASCII];
+
+/** Which digit of a signed COBOL number is written as a letter that holds the sign too. */
+export type OverpunchPlace = 'first' | 'last';
+
+/** The number with a plain digit in that place, and a minus before it if it is below zero. Other text is left alone. */
+export function withoutOverpunch(text: string, place: OverpunchPlace): string {
+  const [, before, letter, after] = (place === 'first' ? /^()(\D)(\d*)$/ : /^( *\d*)(\D)()$/).exec(text) ?? [];
+  const punches = OVERPUNCHES.find((row) => letter !== undefined && row.includes(letter));
+  if (!punches) return text;
+  return `${punches === OVERPUNCH_POSITIVE ? '' : '-'}${before.trim()}${punches.indexOf(letter)}${after}`;
+}
+
 /** Reads a CRA number: two implied decimals, and a leading or trailing sign or a COBOL overpunch. */
 export function parseImpliedAmount(text: string, signed: boolean): number | Unreadable {
   const parts = /^([-+]?) *(\d*)(\.\d\d)?(\D?)$/.exec(text);
@@ -101,9 +114,7 @@ export function parseImpliedAmount(text: string, signed: boolean): number | Unre
   let negative = leading === '-' || trailing === '-';
   if (leading && trailing) return NOT_DIGITS;
   if (trailing && trailing !== '-' && trailing !== '+') {
-    const punches = [OVERPUNCH_POSITIVE, OVERPUNCH_NEGATIVE, OVERPUNCH_NEGATIVE_ASCII].find((row) =>
-      row.includes(trailing),
-    );
+    const punches = OVERPUNCHES.find((row) => row.includes(trailing));
     // In a field that has no sign, a letter is likelier a shifted column than an overpunch.
     if (!punches || decimals || !signed) return NOT_DIGITS;
     digits += punches.indexOf(trailing);

@@ -41,6 +41,8 @@ export const DETECTION_BYTES = 64;
 const EBCDIC_MARKS = [0x40, 0x05, 0x0d, 0x15, 0x25, 0x4b, 0x6b, 0x60, 0x7f, 0x5e, 0x4f, 0x5c, 0x7e];
 
 function isEbcdic(head: Buffer): boolean {
+  // A packed field may hold any byte, but an SSN in EBCDIC digits is no text in any other encoding.
+  if (/[\xf0-\xf9]{8}/.test(head.toString('latin1'))) return true;
   if (head.some((byte) => byte === 0x20 || byte === 0x0a || (byte >= 0x2c && byte <= 0x39))) return false;
   // A heading in another script, or a line of box-drawing characters, is all high bytes too.
   const isHighUtf8 = (cut: number): boolean => {
@@ -51,15 +53,23 @@ function isEbcdic(head: Buffer): boolean {
   return head.filter((byte) => byte > 0x80 || EBCDIC_MARKS.includes(byte)).length > head.length * 0.8;
 }
 
+/** Whether most units of this many bytes have a zero at `zeroAt`, as ASCII has in UTF-16 and UTF-32. */
+function hasZeros(head: Buffer, unit: number, zeroAt: number): boolean {
+  const zeros = head.filter((byte, index) => byte === 0 && index % unit === zeroAt).length;
+  return zeros * 2 > Math.floor(head.length / unit);
+}
+
 export function detectEncoding(start: Buffer): { encoding: Encoding | 'utf-32'; markLength: number } {
   const head = start.subarray(0, DETECTION_BYTES);
   const hex = head.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff|000000(?!00)|(?!00)..000000)/.test(hex)) return { encoding: 'utf-32', markLength: 0 };
+  if (/^(fffe0000|0000feff)/.test(hex)) return { encoding: 'utf-32', markLength: 0 };
   if (hex.startsWith('efbbbf')) return { encoding: 'utf-8', markLength: 3 };
   if (hex.startsWith('fffe')) return { encoding: 'utf-16le', markLength: 2 };
   if (hex.startsWith('feff')) return { encoding: 'utf-16be', markLength: 2 };
-  if (/^((?!00)..00){2}/.test(hex)) return { encoding: 'utf-16le', markLength: 0 };
-  if (/^(00(?!00)..){2}/.test(hex)) return { encoding: 'utf-16be', markLength: 0 };
+  // A record that starts with a packed field has zeros there too, but not all through.
+  if (/^(000000(?!00)|(?!00)..000000)/.test(hex) && hasZeros(head, 4, 2)) return { encoding: 'utf-32', markLength: 0 };
+  if (/^((?!00)..00){2}/.test(hex) && hasZeros(head, 2, 1)) return { encoding: 'utf-16le', markLength: 0 };
+  if (/^(00(?!00)..){2}/.test(hex) && hasZeros(head, 2, 0)) return { encoding: 'utf-16be', markLength: 0 };
   return { encoding: isEbcdic(head) ? 'ebcdic' : 'utf-8', markLength: 0 };
 }
 

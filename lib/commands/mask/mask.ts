@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { InputStart, type LineItem } from '../../pipeline/envelope.js';
 import type { Inputs } from '../../pipeline/options.js';
-import { type Lines, lineAt, textsOf } from '../../records/lines.js';
+import { type Lines, lineAt, textsOf, withLongLineRefused } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import type { Report } from '../../report/report.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
@@ -56,7 +56,7 @@ class FileMasker {
 
   private async *linesOf(file: InputFile): AsyncGenerator<Lines> {
     for await (const { items } of this.job.runStages([file], []))
-      for (const item of items as LineItem[]) if (!(item instanceof InputStart)) yield item;
+      for (const item of items as LineItem[]) if (!(item instanceof InputStart)) yield withLongLineRefused(item);
   }
 
   /** The file's lines, after enough of them to tell its layout by. */

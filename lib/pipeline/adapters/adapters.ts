@@ -4,9 +4,8 @@ import type { Transform } from 'node:stream';
 import * as z from 'zod/mini';
 import { DataError } from '../../findings/finding.js';
 import { Block } from '../../records/block.js';
-import type { Coverage } from '../../records/coverage.js';
-import { noteLeftOut } from '../../records/coverage.js';
-import { type Lines, rewriteLines } from '../../records/lines.js';
+import { type Coverage, noteLeftOut } from '../../records/coverage.js';
+import { type Lines, rewriteLines, withLongLineRefused } from '../../records/lines.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import { newSource } from '../../records/sources.js';
 import type { Context } from '../../stages/context.js';
@@ -16,8 +15,7 @@ import { EmployerEnd } from '../../stages/employer-end.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
 import { UsageError } from '../../values/errors.js';
 import { InputStart } from '../envelope.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage } from '../stage.js';
+import { createStage, type ReportingStage } from '../stage.js';
 import { purposeOf, refuseCheckMode, type StageOptions, settingsOf } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
@@ -142,7 +140,11 @@ export function mapLines(change: (line: string, number: number) => string, optio
     gives: 'lines',
     async body(work) {
       for await (const items of work.receiveLines())
-        await work.send(items.map((item) => (item instanceof InputStart ? item : rewrite(item, work.run.coverage))));
+        await work.send(
+          items.map((item) =>
+            item instanceof InputStart ? item : rewrite(withLongLineRefused(item), work.run.coverage),
+          ),
+        );
     },
   });
 }

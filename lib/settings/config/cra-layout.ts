@@ -1,4 +1,5 @@
 import type { Field } from '../../records/fields.js';
+import type { OverpunchPlace } from '../../values/cents.js';
 import { formatColumns, parseColumns, type Span } from '../documents/scalars.js';
 import { type ConfigPart, PERSON_COLUMNS, type PersonColumn } from './config-part.js';
 import type { SettingsData } from './schema.js';
@@ -14,6 +15,8 @@ export interface CraLayout {
   columns: (Field & Span)[];
   person: [PersonColumn, Span][];
   recordLength?: number;
+  /** By field, the digit that holds its sign. */
+  overpunch: Map<string, OverpunchPlace>;
   /** The columns that say what a record is, and what each trimmed text in them means. */
   recordType?: Span & { meanings: Map<string, CraRecordType> };
   controlTotals: ControlTotal[];
@@ -43,6 +46,13 @@ function checkColumns(part: ConfigPart, columns: CraLayout['columns'], recordLen
     if (column.end > (recordLength ?? column.end))
       throw part.fail(['cra', 'recordLength'], `ends before ${column.name} does`);
   }
+}
+
+function overpunchOf(part: ConfigPart, { overpunch }: CraData, columns: CraLayout['columns']): CraLayout['overpunch'] {
+  const places = new Map(Object.entries(overpunch ?? {}));
+  const stray = [...places.keys()].find((field) => !columns.some(({ name }) => name === field));
+  if (stray) throw part.fail(['cra', 'overpunch', stray], 'is not a field under cra.columns');
+  return places;
 }
 
 function recordTypeOf(part: ConfigPart, { recordType }: CraData): CraLayout['recordType'] {
@@ -93,6 +103,7 @@ export function compileCraLayout(part: ConfigPart, { cra }: SettingsData): CraLa
     columns,
     person,
     recordLength: cra.recordLength,
+    overpunch: overpunchOf(part, cra, columns),
     recordType,
     controlTotals: controlTotalsOf(part, cra, columns),
   };

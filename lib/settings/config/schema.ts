@@ -106,7 +106,14 @@ const settings = {
         'For names unlike TXYZ1709.txt, a pattern such as "{yymm}-{unit}.txt".',
         z.string().check(z.maxLength(255, 'is longer than a file name can be')),
       ),
-      recordLength: optional('The length of a record, for files without line ends.', integerValue(1, 32_760)),
+      recordLength: optional(
+        'The length of a record, for files without line ends or with packed fields.',
+        integerValue(1, 32_760),
+      ),
+      overpunch: section(
+        'For each signed COBOL number, whether its first or its last digit holds the sign, such as actualUnits: last.',
+        z.record(z.string(), z.enum(['first', 'last'])),
+      ),
       recordType: section('For files with a header or a trailer, how to tell them from the details.', recordType),
       trailer: section(
         "The columns of the trailer's control totals: count (of details), recordCount (of all records), and the sum of any amount under columns.",

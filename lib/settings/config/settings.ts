@@ -84,7 +84,8 @@ function overlay(base: SettingsData, own: SettingsData): SettingsData {
     ...base,
     ...own,
     frequency: own.frequency ?? own.defaults?.frequency ?? base.frequency,
-    cra: { ...base.cra, ...own.cra },
+    // The signs go with the columns that they were stated for.
+    cra: { ...base.cra, ...(own.cra?.columns && { overpunch: undefined }), ...own.cra },
     groups: { ...base.groups, ...own.groups },
     defaults: { ...base.defaults, ...own.defaults },
     headers: { ...base.headers, ...own.headers },

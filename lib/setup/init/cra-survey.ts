@@ -2,27 +2,23 @@ import { refusal } from '../../learning/passes.js';
 import { knownField } from '../../records/fields.js';
 import type { Span } from '../../settings/documents/scalars.js';
 import { BLANK } from '../../values/cell.js';
+import { withoutOverpunch } from '../../values/cents.js';
 import { commonest, shareOf } from '../../values/counts.js';
 import { isIssuableSsn } from '../../values/identity.js';
 import { plural } from '../../values/words.js';
-import type { Source } from '../drafting.js';
 import { AmountEdges } from './amount-edges.js';
 import type { Classifications } from './classifications.js';
-import type { Copybook } from './copybook.js';
+import type { Copybook, CopybookColumn } from './copybook/columns.js';
+
 import { amountIn, guessColumns, ssnIn } from './cra-columns.js';
 import { type FileEnds, frameOf, placesInTrailer } from './cra-frame.js';
-import { recordsOf } from './cra-records.js';
+import { type CraFile, recordsOf } from './cra-records.js';
 import { guessNames, type NameGuess } from './file-names.js';
 import { rateOf } from './tables/proofs.js';
 
 const MOST_RECORDS = 2000;
 const MOST_MEMBERS = 50_000;
 const NO_SSN = 'No columns hold an SSN in most records. If you have a COBOL copybook, pass it with --copybook.';
-
-export interface CraFile {
-  source: Source;
-  recordLength?: number;
-}
 
 /** What the payroll says of the same members. */
 export interface PayrollClues {
@@ -35,7 +31,7 @@ export interface PayrollClues {
 /** The layout of a user's CRA files, and what their records hold. */
 export class CraSurvey {
   /** With the copybook's name for each, if one gave them. */
-  columns = new Map<string, Span & { item?: string }>();
+  columns = new Map<string, Span & Partial<CopybookColumn>>();
   /** Some of the members' records. */
   records: string[] = [];
   readonly names: NameGuess;
@@ -58,12 +54,20 @@ export class CraSurvey {
     this.names = guessNames(files.map(({ source }) => source.name));
   }
 
-  get recordLength(): number | undefined {
-    return this.files.find((file) => file.recordLength)?.recordLength;
+  get hasBinary(): boolean {
+    return this.copybook?.hasBinary ?? false;
   }
 
-  private cell(record: string, field: string): string {
-    return record.slice(this.columns.get(field)?.start ?? 0, this.columns.get(field)?.end ?? 0);
+  get recordLength(): number | undefined {
+    const { copybook, files } = this;
+    return (
+      files.find((file) => file.recordLength)?.recordLength ?? (this.hasBinary ? copybook?.recordLength : undefined)
+    );
+  }
+
+  cell(record: string, field: string): string {
+    const { start = 0, end = 0, overpunch } = this.columns.get(field) ?? {};
+    return overpunch ? withoutOverpunch(record.slice(start, end), overpunch) : record.slice(start, end);
   }
 
   private isFraming(record: string): boolean {
@@ -73,9 +77,9 @@ export class CraSurvey {
 
   private async sample(): Promise<string[]> {
     const records: string[] = [];
-    for (const [index, { source, recordLength }] of this.files.entries()) {
+    for (const [index, file] of this.files.entries()) {
       let last = '';
-      for await (const block of recordsOf(source, recordLength)) {
+      for await (const block of recordsOf(file)) {
         records.push(...block.slice(0, Math.max(0, MOST_RECORDS - records.length)));
         last = block.at(-1) ?? last;
         if (index > 0 && records.length >= MOST_RECORDS) return records;
@@ -147,9 +151,9 @@ export class CraSurvey {
     const amounts = [...columns.keys()].filter((field) => knownField(field)?.type === 'amount');
     const totals = new Map(['count', ...amounts].map((name) => [name, 0]));
     let unfitLines = 0;
-    for (const [index, { source, recordLength }] of this.files.entries()) {
-      const [month = BLANK] = guessNames([source.name]).months;
-      for await (const block of recordsOf(source, recordLength)) {
+    for (const [index, file] of this.files.entries()) {
+      const [month = BLANK] = guessNames([file.source.name]).months;
+      for await (const block of recordsOf(file)) {
         for (const record of block.filter((each) => !this.isFraming(each))) {
           const ssn = ssnIn(this.cell(record, 'ssn'));
           // In a line that is out of step, these columns could hold part of a name.

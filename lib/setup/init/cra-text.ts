@@ -10,17 +10,15 @@ import { maskedSample } from './masked-sample.js';
 const SAMPLE_RECORDS = 3;
 
 /** The key `cra`, under a picture of the first records. `lacking` are the fields that no columns were found for. */
-export function craText(
-  { columns, records, names, recordLength, recordType, trailer, monthlyOnly, contributionProof }: CraSurvey,
-  lacking: readonly string[],
-): string[] {
+export function craText(survey: CraSurvey, lacking: readonly string[]): string[] {
+  const { columns, records, names, recordLength, recordType, trailer, monthlyOnly, contributionProof } = survey;
   const sample = records.slice(0, SAMPLE_RECORDS);
   const lines = [...columns].map(([field, span]) => {
     if (monthlyOnly.has(field)) return `# ${field}: ${formatColumns(span)} # not read, since it is for a whole month`;
     const isAmount = knownField(field)?.type === 'amount';
     // Nine digits could be an SSN in the wrong columns.
     const amounts = sample
-      .map((record) => amountIn(record.slice(span.start, span.end)))
+      .map((record) => amountIn(survey.cell(record, field)))
       .filter((cents) => isAmount && Math.abs(cents) < 1e7);
     const proof = field === 'contribution' ? contributionProof : trailer.has(field) && 'the trailer has its sum';
     const isOpen = field === 'contribution' && !proof && !span.item;
@@ -45,9 +43,20 @@ export function craText(
           basis: 'open',
           why: 'its own columns, if it has totals; none agrees with the records',
         });
+  const signed = [...columns].flatMap(([field, { overpunch }]) =>
+    overpunch && !monthlyOnly.has(field) ? [[field, overpunch]] : [],
+  );
   return keyed(picture, 'cra', [
     ...(names.template ? [guess(`fileName: ${scalar(names.template)}`, "from your files' names")] : []),
-    ...(recordLength ? [guess(`recordLength: ${recordLength}`, 'the file has no line ends')] : []),
+    ...(recordLength
+      ? [
+          guess(
+            `recordLength: ${recordLength}`,
+            survey.hasBinary ? 'a packed field may hold the bytes of a line end' : 'the file has no line ends',
+          ),
+        ]
+      : []),
+    ...(signed.length > 0 ? [guess(`overpunch: ${flow(Object.fromEntries(signed))}`, 'signed in the copybook')] : []),
     ...(recordType
       ? [guess(`recordType: ${flow(recordType)}`, 'the ends of the file start unlike the other records')]
       : []),

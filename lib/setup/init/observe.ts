@@ -6,6 +6,7 @@ import { textsOf } from '../../records/lines.js';
 import type { Settings } from '../../settings/config/settings.js';
 import { readText } from '../../settings/documents/read.js';
 import type { Spec } from '../../settings/spec/spec.js';
+import type { RecordFinder } from '../../stages/decode/cra/records.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
 import { Counts, shareOf } from '../../values/counts.js';
 import { monthOf } from '../../values/dates.js';
@@ -14,9 +15,11 @@ import type { DraftOptions, Source } from '../drafting.js';
 import { isDelimited, tableOf } from '../table-sample.js';
 import { type Claim, guessed, leftOpen, proved } from './claim.js';
 import { Classifications } from './classifications.js';
-import { type Copybook, readCopybook } from './copybook.js';
-import { lengthOfUnbrokenRecords } from './cra-records.js';
-import { type CraFile, CraSurvey } from './cra-survey.js';
+import type { Copybook } from './copybook/columns.js';
+import { readCopybook } from './copybook/copybook.js';
+
+import { type CraFile, finderOf, fitsCopybook, lengthOfUnbrokenRecords } from './cra-records.js';
+import { CraSurvey } from './cra-survey.js';
 import { rateOf } from './tables/proofs.js';
 import { TableSurvey } from './tables/survey.js';
 
@@ -47,6 +50,8 @@ export class Observations {
   staff?: Claim<TableSurvey>;
   private readonly settings: Settings;
   private readonly copybook?: Copybook;
+  /** Set if the copybook has packed fields, so that a CRA file cannot be read as lines. */
+  private readonly finder?: RecordFinder;
   private readonly craFiles: CraFile[] = [];
   /** The published rates, in percent. */
   readonly rates: readonly number[];
@@ -56,6 +61,7 @@ export class Observations {
     this.spec = this.settings.spec;
     this.rates = [...new Set(this.spec.whole.rates.flatMap(({ percent }) => percent))];
     this.copybook = copybook === undefined ? undefined : readCopybook(readText(copybook), copybook);
+    this.finder = this.copybook?.hasBinary ? finderOf(this.copybook, this.settings) : undefined;
     this.notes.push(...(this.copybook?.notes ?? []));
   }
 
@@ -82,7 +88,11 @@ export class Observations {
     if (lines.length === 0) return leaveOut('it is empty.');
     if (!isWorkbook && essLayoutOf(lines.slice(0, 10), this.spec, false))
       return leaveOut('it is an ESS file. If RSA has accepted it, give it to rsa-ess spec learn.');
+    const { copybook, finder } = this;
+    const packed = finder && { source, recordLength: copybook?.recordLength, finder };
+    if (packed && !isWorkbook && (await fitsCopybook(packed))) return void this.craFiles.push(packed);
     const table = tableOf(lines);
+    const ssnPattern = copybook?.columns.get('ssn')?.overpunch ? /\d{8}/ : /\d{9}|\d{3}-\d\d-\d{4}/;
     const survey = table && new TableSurvey(source, table, this.settings);
     if (survey && ['ssn', 'pid', 'employeeId'].some((field) => survey.fields.has(field))) {
       if (this.tables.length < MOST_TABLES) this.tables.push(survey);
@@ -96,7 +106,7 @@ export class Observations {
           ? 'no column of it holds SSNs or employee numbers.'
           : 'it has no row of titles. Add one, such as SSN,Wages,Rate of Pay.',
       );
-    } else if (shareOf(lines, (line) => /\d{9}|\d{3}-\d\d-\d{4}/.test(line)) < 0.3) {
+    } else if (shareOf(lines, (line) => ssnPattern.test(line)) < 0.3) {
       leaveOut('its lines hold no SSNs.');
     } else {
       const declared = this.copybook?.recordLength ?? Number.POSITIVE_INFINITY;

@@ -1,5 +1,5 @@
 import type { Block } from '../../records/block.js';
-import { LINE_TOO_LONG, type Lines, textsOf } from '../../records/lines.js';
+import { LINE_TOO_LONG, type Lines, lineAt } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import { LIMITS } from '../../values/limits.js';
 import type { Context } from '../context.js';
@@ -15,7 +15,7 @@ export class Decoder implements Step<Lines, Block> {
   private reader?: FormatReader;
   private waiting: Lines[] = [];
   private sample: string[] = [];
-  private sampleSize = 0;
+  private sampleText = '';
 
   constructor(context: Context, name: string | undefined, purpose: Purpose) {
     this.input = new Input(context, newSource(name, 'table', purpose.role === 'payroll'), purpose);
@@ -33,13 +33,16 @@ export class Decoder implements Step<Lines, Block> {
       yield* this.read(lines);
     } else {
       this.waiting.push(lines);
-      for (const line of textsOf(lines, SAMPLE_LINES - this.sample.length)) {
-        if (this.sampleSize > LIMITS.lineLength) break;
-        this.sample.push(line);
-        this.sampleSize += line.length;
+      for (let index = 0; index < lines.starts.length && !this.hasSample; index++) {
+        this.sample.push(lineAt(lines, index));
+        this.sampleText += lines.text.slice(lines.starts[index], lines.starts[index + 1]);
       }
-      if (this.sample.length >= SAMPLE_LINES || this.sampleSize > LIMITS.lineLength) yield* this.start();
+      if (this.hasSample) yield* this.start();
     }
+  }
+
+  private get hasSample(): boolean {
+    return this.sample.length >= SAMPLE_LINES || this.sampleText.length > LIMITS.lineLength;
   }
 
   *end(): Generator<Block> {
@@ -52,7 +55,7 @@ export class Decoder implements Step<Lines, Block> {
   }
 
   private *start(): Generator<Block> {
-    const { sample, waiting } = this;
+    const { sample, sampleText, waiting } = this;
     if (sample.every((line) => line.trim() === '')) {
       const hasMore = waiting.some(({ text }) => text.trim() !== '');
       if (hasMore) {
@@ -63,17 +66,21 @@ export class Decoder implements Step<Lines, Block> {
           fix: 'Delete the blank lines at the top of the file.',
         });
       }
-      if (sample.length >= SAMPLE_LINES) this.waiting = [];
+      if (this.hasSample) this.waiting = [];
       return;
     }
-    [this.waiting, this.sample] = [[], []];
-    this.reader = chooseReader(this.input, sample, waiting[0].facts.isWorkbook);
+    [this.waiting, this.sample, this.sampleText] = [[], [], ''];
+    this.reader = chooseReader(this.input, {
+      lines: sample,
+      text: sampleText,
+      isWorkbook: waiting[0].facts.isWorkbook,
+    });
     for (const lines of waiting) yield* this.read(lines);
   }
 
   private *read(lines: Lines): Generator<Block> {
     if (!this.reader || this.input.abandoned) return;
-    if (lines.unbroken && this.input.source.form !== 'cra') this.input.abandon(1, LINE_TOO_LONG);
+    if (lines.unbroken && this.input.source.form !== 'cra') this.input.abandon(lines.firstLine, LINE_TOO_LONG);
     else yield* this.counted(this.reader.push(lines));
   }
 

@@ -65,8 +65,16 @@ function refuse(input: Input, why: { message: string; fix: string }): undefined 
   input.abandon(0, { rule: 'format-unknown', ...why });
 }
 
+/** The first lines of an input. */
+export interface Sample {
+  lines: string[];
+  /** The same lines with their line ends. */
+  text: string;
+  isWorkbook: boolean;
+}
+
 /** Picks the reader for an input by its first lines, or reports why there is none. */
-export function chooseReader(input: Input, sample: readonly string[], isWorkbook: boolean): FormatReader | undefined {
+export function chooseReader(input: Input, { lines: sample, text, isWorkbook }: Sample): FormatReader | undefined {
   const { context, purpose, source } = input;
   const { settings, spec } = context;
   const isStaff = purpose.role === 'staff';
@@ -110,7 +118,7 @@ export function chooseReader(input: Input, sample: readonly string[], isWorkbook
   if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {
     source.form = 'cra';
     input.employer = named ?? settings.employer;
-    return new CraReader(input, cra, name, sample);
+    return new CraReader(input, cra, name, text);
   }
   if (guessed) {
     const title = lookalikeOf('ssn', guessed.titles);

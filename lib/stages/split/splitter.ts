@@ -1,5 +1,5 @@
 import split2 from 'split2';
-import { LINE_TOO_LONG, type Lines, linesOf, plainFacts } from '../../records/lines.js';
+import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
 import { DETECTION_BYTES, detectEncoding, type Encoding } from '../../values/charsets.js';
 import { CHUNK_BYTES, LIMITS } from '../../values/limits.js';
 import type { Step } from '../step.js';
@@ -38,10 +38,8 @@ export class Splitter implements Step<Buffer, Lines> {
   /** The whole lines of a text, and the rest, which split2 keeps for the next chunk. */
   private cut(text: string): string[] {
     const end = this.ending || this.unbroken ? text.length : afterLastLineEnd(text);
-    if (text.length - end <= LIMITS.lineLength) return end > 0 ? [text.slice(0, end), text.slice(end)] : [text];
-    // Only the decoder can tell whether this is fixed-width records without line ends.
-    this.unbroken = this.nextLine === 1 && end === 0;
-    return [text, ''];
+    if (text.length - end > LIMITS.lineLength) return [text, ''];
+    return end > 0 ? [text.slice(0, end), text.slice(end)] : [text];
   }
 
   private *linesIn(piece: Buffer | string = ''): Generator<Lines> {
@@ -65,7 +63,10 @@ export class Splitter implements Step<Buffer, Lines> {
     const sound = tooLong < 0 ? lines : linesOf(text.slice(0, lines.starts[tooLong]), this.nextLine, this.facts);
     this.nextLine += sound.starts.length;
     if (sound.starts.length > 0) yield sound;
-    if (tooLong >= 0) yield this.stop(LINE_TOO_LONG);
+    // Only the decoder can tell whether the rest is fixed-width records without line ends.
+    this.unbroken = tooLong >= 0;
+    if (this.unbroken)
+      yield { ...linesOf(text.slice(lines.starts[tooLong]), this.nextLine, this.facts), unbroken: true };
   }
 
   private stop(problem: Lines['problem']): Lines {

@@ -2,7 +2,7 @@
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
 import { wordsFor } from '../../../records/fields.js';
-import { commonest } from '../../../values/counts.js';
+import { commonest, shareOf } from '../../../values/counts.js';
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
 import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
@@ -27,6 +27,7 @@ type UsualDigits = { overhang: number; isPunched: boolean; start?: number };
 const MOST_OUTGROWN = 3;
 const STEADY_SHARE = 0.8;
 const DIGITS_BEFORE = /(?<=(\d*))/y;
+const CONTROL_CHARACTER = /[^\P{Cc}\t]/u;
 const SHIFT_FIX =
   'Open the file at this line, and add or delete spaces, usually after the name, until its columns line up with those of the other lines.';
 
@@ -42,16 +43,19 @@ export class CraShape {
   private readonly amountsFromRight: CraColumn[];
   /** True if most lines go on with what looks like the start of a record. It is then their filler. */
   private readonly hasFillerLikeRecord: boolean;
+  /** The length of the records, if they have packed fields. Their bytes may look like accents, and like shifted digits. */
+  private readonly packedLength?: number;
   private readonly usualDigits = new Map<CraColumn, UsualDigits>();
 
   constructor(
     private readonly finder: RecordFinder,
     sample: readonly string[],
-    recordLength: number | undefined,
+    private readonly recordLength: number | undefined,
     /** Without line ends the record length may be wrong, so text that looks like a record is never taken for filler. */
     hasNoLineEnds: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
+    if (shareOf(sample, (line) => CONTROL_CHARACTER.test(line)) > 0.5) this.packedLength = recordLength;
     const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
     const suspects = sample.filter((line) => (finder.secondRecordIn(line) ?? 'whole') !== 'whole');
@@ -123,6 +127,7 @@ export class CraShape {
     let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
     const preferences = [
       (reading: string) => finder.isRecord(reading),
+      (reading: string) => reading.length === this.recordLength,
       (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
       (reading: string) => reading.length === this.usualLength,
     ];
@@ -137,6 +142,7 @@ export class CraShape {
   }
 
   shape(raw: string): Shaped {
+    if (raw.length === this.packedLength) return raw;
     // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
     const line = isPrintableAscii(raw) ? raw : this.settleAccents(raw.replace(/^[\x1a\ufeff]+/, ''));
     if (typeof line !== 'string') return line;

@@ -2,10 +2,9 @@ import { inOneAllocation } from '../../../records/arena.js';
 import { Block } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillBlanks } from '../../../records/columns.js';
-import { type Lines, lineAt, linesOf } from '../../../records/lines.js';
+import { LINE_TOO_LONG, type Lines, lineAt, linesOf } from '../../../records/lines.js';
 import type { CraLayout } from '../../../settings/config/cra-layout.js';
 import { formatColumns } from '../../../settings/documents/scalars.js';
-import { inputParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, Unreadable } from '../../../values/cell.js';
 import { cellAt, fixedCells } from '../cells/cells.js';
 import { digitsReader } from '../cells/fast-numbers.js';
@@ -14,9 +13,9 @@ import { RowMarks } from '../cells/row-marks.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
 import { ControlRecords } from './control-records.js';
 import type { NameFacts } from './file-name.js';
+import { type Framing, framingOf, isBlank, RecordCutter } from './framing.js';
 import { CraShape, type Shaped } from './line-shape.js';
-import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
-import { type CraColumn, RecordCutter, RecordFinder } from './records.js';
+import { type CraColumn, craColumnsOf, RecordFinder } from './records.js';
 
 /** The records among some lines, each as wide as the layout. */
 interface Records {
@@ -28,8 +27,11 @@ interface Records {
   broken: [row: number, why: Exclude<Shaped, string>][];
 }
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
-const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
+const RECORDS_DO_NOT_FIT = {
+  rule: 'limit-exceeded',
+  message: 'The file has no line ends, and its records do not fit the configured columns.',
+  fix: "Give a record's length as cra.recordLength in the configuration, and compare cra.columns with the file.",
+} as const;
 
 /** Reads fixed-width records whose columns the configuration gives. */
 export class CraReader implements FormatReader {
@@ -37,8 +39,7 @@ export class CraReader implements FormatReader {
   private readonly readers: FieldReader[];
   private readonly shape: CraShape;
   private readonly finder: RecordFinder;
-  /** For a file without line ends. */
-  private readonly cutter?: RecordCutter;
+  private readonly framing?: Framing;
   private readonly control?: ControlRecords;
   private lastLine = 0;
 
@@ -46,32 +47,24 @@ export class CraReader implements FormatReader {
     private readonly input: Input,
     private readonly layout: CraLayout,
     private readonly name: NameFacts,
-    sample: readonly string[],
+    /** The first lines, with their line ends. */
+    start: string,
   ) {
-    const { settings, spec } = input.context;
+    const { settings } = input.context;
     const { translations } = settings.of(input.employer).tables;
-    const { planOf } = settings;
-    const dialect = { form: 'cra', spec, layout: spec.layouts.contribution, planOf, translations } as const;
-    this.columns = layout.columns.map((column) => ({ ...column, parse: inputParser(column, dialect) }));
+    this.columns = craColumnsOf(layout, settings, input.employer);
     this.readers = this.columns.map((column) => {
       const fast = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
-      return new FieldReader(column, column.parse, dialect.translations.has(column.name) ? undefined : fast);
+      return new FieldReader(column, column.parse, translations.has(column.name) ? undefined : fast);
     });
     const places = this.columns.map((column) => [column.name, formatColumns(column)] as const);
     input.source.fields = input.context.sources.share(places);
     this.finder = new RecordFinder(this.columns);
-    let filled = sample.filter((line) => !isBlank(line));
-    const isOneLine = filled.length === 1;
-    if (isOneLine) {
-      const length =
-        layout.recordLength ??
-        recordLengthOf(filled[0], this.finder.length, (text, at) => this.finder.isRecord(text, at));
-      if (length && filled[0].trimEnd().length > length) this.cutter = new RecordCutter(this.finder, length);
-      filled = this.cutter?.records(filled[0].slice(0, SAMPLE_LENGTH + (length ?? 0))) ?? filled;
-    }
+    const { framing, hasLineEnds, sample } = framingOf(this.finder, start, layout.recordLength);
+    this.framing = framing;
     this.control = layout.recordType && new ControlRecords(input, layout.recordType, layout.controlTotals);
-    const details = filled.filter((line) => !this.control?.isControl(line));
-    this.shape = new CraShape(this.finder, details, layout.recordLength, isOneLine);
+    const details = sample.filter((line) => !this.control?.isControl(line));
+    this.shape = new CraShape(this.finder, details, layout.recordLength, !hasLineEnds);
     this.checkEmployer();
   }
 
@@ -91,21 +84,19 @@ export class CraReader implements FormatReader {
   }
 
   push(lines: Lines): Block[] {
-    if (!this.cutter && lines.unbroken) {
-      const message = 'The file has no line ends, and its records do not fit the configured columns.';
-      this.input.abandon(1, {
-        rule: 'limit-exceeded',
-        message,
-        fix: "Give a record's length as cra.recordLength in the configuration, and compare cra.columns with the file.",
-      });
-      return [];
-    }
-    return this.read(this.cutter?.push(lines) ?? lines);
+    if (!lines.unbroken || this.framing instanceof RecordCutter) return this.read(this.framing?.push(lines) ?? lines);
+    const blocks = this.readRest();
+    this.input.abandon(lines.firstLine, lines.firstLine > 1 ? LINE_TOO_LONG : RECORDS_DO_NOT_FIT);
+    return blocks;
+  }
+
+  private readRest(): Block[] {
+    const rest = this.framing?.end();
+    return rest ? this.read(rest) : [];
   }
 
   end(): Block[] {
-    const rest = this.cutter?.end();
-    const blocks = rest ? this.read(rest) : [];
+    const blocks = this.readRest();
     this.control?.end(this.lastLine);
     return blocks;
   }

@@ -1,11 +1,12 @@
-// Where CRA records start when line ends do not say: in a file that has none, or on a line that holds two.
+// How a CRA record is recognised, for where line ends do not say that one starts.
 
 import type { Field } from '../../../records/fields.js';
-import { type Lines, linesOf } from '../../../records/lines.js';
+import type { CraLayout } from '../../../settings/config/cra-layout.js';
+import type { Settings } from '../../../settings/config/settings.js';
 import type { Span } from '../../../settings/documents/scalars.js';
-import type { ValueParser } from '../../../settings/spec/parse-value.js';
+import { inputParser, type ValueParser } from '../../../settings/spec/parse-value.js';
 import { BLANK, isValue } from '../../../values/cell.js';
-import { byBytes } from './record-length.js';
+import { withoutOverpunch } from '../../../values/cents.js';
 
 export interface CraColumn extends Field, Span {
   parse: ValueParser;
@@ -23,6 +24,17 @@ export function isDigitAt(text: string, at: number): boolean {
   return (text.charCodeAt(at) - 48) >>> 0 < 10 && at >= 0 && at < text.length;
 }
 
+/** The columns of an employer's layout, each with its parser. */
+export function craColumnsOf({ columns, overpunch }: CraLayout, settings: Settings, employer: number): CraColumn[] {
+  const { spec, planOf } = settings;
+  const { translations } = settings.of(employer).tables;
+  const dialect = { form: 'cra', spec, layout: spec.layouts.contribution, planOf, translations } as const;
+  return columns.map((column) => {
+    const [parse, place] = [inputParser(column, dialect), overpunch.get(column.name)];
+    return { ...column, parse: place ? (text) => parse(withoutOverpunch(text, place)) : parse };
+  });
+}
+
 /** Recognises the records of one layout in a text. */
 export class RecordFinder {
   /** Where the last column ends. */
@@ -36,6 +48,11 @@ export class RecordFinder {
     this.identities = columns.filter(({ type }) => type === 'ssn' || type === 'pid');
     this.length = endOf(columns);
     this.shortest = endOf([...this.identities, ...columns.filter(({ name }) => name === 'contribution')]);
+  }
+
+  /** Whether a field is read from this column, counted from 0. */
+  readsColumn(column: number): boolean {
+    return this.columns.some(({ start, end }) => start <= column && column < end);
   }
 
   namesPerson(text: string, at = 0): boolean {
@@ -85,56 +102,5 @@ export class RecordFinder {
       else if (kindOf(line[at + this.identities[0].end]) === 'A') found ??= 'fragment';
     }
     return found;
-  }
-}
-
-/** Gives line ends to a file that has none, so that a record's number is its line. */
-export class RecordCutter {
-  private rest = '';
-  private next = 1;
-  private facts?: Lines['facts'];
-
-  constructor(
-    private readonly finder: RecordFinder,
-    private readonly length: number,
-  ) {}
-
-  /** The records at the start of a text, leaving at least `spare` characters. */
-  records(text: string, spare = 0): string[] {
-    const records: string[] = [];
-    const isAscii = Buffer.byteLength(text) === text.length;
-    for (let at = 0; text.length - at > spare; at += records[records.length - 1].length)
-      records.push(isAscii ? text.slice(at, at + this.length) : this.recordAt(text, at));
-    return records;
-  }
-
-  /** The writer may have counted characters or bytes. This takes whichever makes this record and the next readable. */
-  private recordAt(text: string, at: number): string {
-    const whole = text.slice(at, at + this.length);
-    let counted = whole;
-    while (Buffer.byteLength(counted) > this.length) counted = counted.slice(0, -1);
-    if (counted === whole || counted === '') return whole;
-    const score = (reading: string, { length }: string): number =>
-      Number(this.finder.isRecord(reading)) +
-      Number(at + length === text.length || this.finder.namesPerson(text, at + length));
-    return score(byBytes(counted), counted) > score(whole, whole) ? counted : whole;
-  }
-
-  push({ text, facts }: Lines): Lines {
-    this.facts = facts;
-    this.rest += text.replace(/[\r\n]/g, '');
-    return this.take(2 * this.length, facts);
-  }
-
-  end(): Lines | undefined {
-    return this.facts && this.take(0, this.facts);
-  }
-
-  private take(spare: number, facts: Lines['facts']): Lines {
-    const records = this.records(this.rest, spare);
-    const lines = linesOf(records.map((record) => `${record}\n`).join(''), this.next, facts);
-    this.rest = this.rest.slice(lines.text.length - records.length);
-    this.next += records.length;
-    return lines;
   }
 }

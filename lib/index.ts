@@ -12,11 +12,12 @@ export type { RuleCount } from './findings/log.js';
 export {
   filterRecords,
   fromRecords,
-  type MappedRecord,
   mapLines,
   mapRecords,
   toRecords,
 } from './pipeline/adapters/adapters.js';
+export { type CodeName, hasCode } from './pipeline/adapters/has-code.js';
+export type { EditableRecord, FieldValue, MappedRecord, RecordInput } from './pipeline/adapters/record-types.js';
 export { createConverter } from './pipeline/converter.js';
 export type { Inputs, Progress } from './pipeline/options.js';
 export type { ReportingStage, Stage } from './pipeline/stage.js';
@@ -37,7 +38,7 @@ export { type LearnSpecOptions, learnSpec } from './setup/learn/learn-spec.js';
 export { type ShowSpecOptions, showSpec } from './setup/show-spec.js';
 export type { CustomRule } from './stages/check/custom-rules.js';
 export type { EssRecord } from './stages/shared/plain-records.js';
-export type { InputSource } from './storage/inputs.js';
+export type { InputSource, RowSource } from './storage/inputs.js';
 export type { OutputTarget } from './storage/outputs/sink.js';
 export { fromCents, toCents } from './values/cents.js';
 export type { Encoding } from './values/charsets.js';

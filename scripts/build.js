@@ -1,4 +1,4 @@
-// Builds dist/: the library, the command's bundles and the JSON Schemas.
+// Builds dist/: the library, the bundles and the JSON Schemas.
 const { execFileSync } = require('node:child_process');
 const { readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
@@ -7,30 +7,57 @@ const { buildSync } = require('esbuild');
 const ROOT = join(__dirname, '..');
 const DIST = join(ROOT, 'dist');
 
-/** @returns {string[]} the packages that the bundles hold code of */
-function bundle() {
+/**
+ * @param {import('esbuild').BuildOptions} options
+ * @returns {string[]} the packages that the result holds code of
+ */
+function bundle(options) {
   const { metafile } = buildSync({
     absWorkingDir: ROOT,
-    entryPoints: {
-      all: 'lib/cli/entries/all.ts',
-      bulk: 'lib/cli/entries/bulk.ts',
-      worker: 'lib/pipeline/threads/worker.ts',
-      'accepted-file': 'lib/pipeline/accepted-file.ts',
-    },
-    outdir: 'dist/lib/bundle',
     bundle: true,
     platform: 'node',
     target: 'node20',
-    minify: true,
     legalComments: 'none',
-    metafile: true,
     // The same parser as ES modules, of which a bundle needs less. A small job starts a tenth sooner with it.
     alias: { yaml: './node_modules/yaml/browser/index.js' },
+    ...options,
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
+}
+
+function bundleCommand() {
+  return bundle({
+    entryPoints: {
+      all: 'lib/cli/entries/all.ts',
+      bulk: 'lib/cli/entries/bulk.ts',
+      'rsa-ess-worker': 'lib/pipeline/threads/rsa-ess-worker.ts',
+      'accepted-file': 'lib/pipeline/accepted-file.ts',
+    },
+    outdir: 'dist/lib/bundle',
+    minify: true,
     // Only workbooks need the two packages, and only a run that learns its layout needs the bundle for that.
     external: ['saxes', 'yauzl', './accepted-file.js'],
   });
-  const names = Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
-  return [...new Set(names)].sort();
+}
+
+/**
+ * The library for other people's bundlers, which take it by the condition `module` in package.json. Node never does.
+ * Our packages call require() for Node's own modules, which a bundle that is an ES module lacks. So this file holds
+ * those packages, and brings a require() of its own.
+ */
+function bundleLibrary() {
+  const ownRequire = `import { createRequire as requireFrom } from 'node:module';
+const require = requireFrom(process.execPath);`;
+  return bundle({
+    entryPoints: ['lib/index.ts'],
+    outfile: 'dist/for-bundlers.mjs',
+    format: 'esm',
+    banner: { js: ownRequire },
+    define: { __dirname: 'undefined' },
+    // These need no module of Node's.
+    external: ['saxes', 'zod'],
+  });
 }
 
 /** @param {string[]} packages */
@@ -42,7 +69,7 @@ function writeNotices(packages) {
   });
   writeFileSync(
     join(DIST, 'NOTICES.txt'),
-    `The command's bundles hold code of these packages.\n\n${notices.join('\n\n')}`,
+    `The bundles in this folder hold code of these packages.\n\n${notices.join('\n\n')}`,
   );
 }
 
@@ -60,5 +87,5 @@ function writeSchemas() {
 
 rmSync(DIST, { recursive: true, force: true });
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: ROOT, stdio: 'inherit' });
-writeNotices(bundle());
+writeNotices([...new Set([...bundleCommand(), ...bundleLibrary()])].sort());
 writeSchemas();

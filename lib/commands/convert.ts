@@ -7,6 +7,7 @@ import { encodeEss } from '../pipeline/transforms/encode-ess.js';
 import { keepChanges } from '../pipeline/transforms/keep-changes.js';
 import { mapCra } from '../pipeline/transforms/map-cra.js';
 import type { Report } from '../report/report.js';
+import { type AnyInputs, withRowsAsOne } from '../storage/inputs.js';
 import { type Output, StagedFolder } from '../storage/outputs/outputs.js';
 import type { OutputTarget } from '../storage/outputs/sink.js';
 import type { Job } from './job.js';
@@ -40,17 +41,18 @@ function openTarget({ outputs }: Job, { output, outDir }: ConvertOptions): Outpu
 
 async function writeEss(
   attempt: Attempt,
-  inputs: Inputs,
+  inputs: AnyInputs,
   options: ConvertOptions,
   filters: ((options: StageOptions) => Stage)[] = [],
 ): Promise<void> {
   const { job, mayRestart, runStages } = attempt;
-  const [files] = job.open(inputs);
+  const [files] = job.open(withRowsAsOne(inputs));
   const target = openTarget(job, options);
   const output = target instanceof StagedFolder ? new FileForEachBatch(target) : new OneFile(target);
   const rejects = options.rejects === undefined ? undefined : new Rejects(job, options.rejects);
   const assumesGrouped = mayRestart() && output.isStaged && !options.keepGoing && !rejects && !options.regroup;
-  const isOnePipe = files.length === 1 && files[0].size === undefined;
+  // A pipe's output starts before its input ends. Rows have no need of that, and may come in any order.
+  const isOnePipe = files.length === 1 && files[0].size === undefined && !(await files[0].streamed?.holdsRows());
   const purpose = { ...purposeOf(job.options), keepsLines: rejects !== undefined };
   await runStages(files, [mapCra, checkRules, ...filters, encodeEss], {
     regroup: options.regroup || !(isOnePipe || assumesGrouped),
@@ -61,13 +63,13 @@ async function writeEss(
   await job.pacer.yieldNow();
 }
 
-/** Converts CRA files, payroll tables or ESS files to a Contribution file. Faults in the data are in the report. */
-export function convert(inputs: Inputs, options: ConvertOptions = {}): Promise<Report> {
+/** Converts CRA files, payroll tables, rows or ESS files to a Contribution file. Faults in the data are in the report. */
+export function convert(inputs: AnyInputs, options: ConvertOptions = {}): Promise<Report> {
   return tryUnsortedFirst('convert', options, (attempt) => writeEss(attempt, inputs, options));
 }
 
 /** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
-export function enroll(inputs: Inputs, options: EnrollOptions = {}): Promise<Report> {
+export function enroll(inputs: AnyInputs, options: EnrollOptions = {}): Promise<Report> {
   const filters = options.changesSince === undefined ? [] : [keepChanges];
   return tryUnsortedFirst('enroll', options, (attempt) => writeEss(attempt, inputs, options, filters));
 }

@@ -12,7 +12,7 @@ import type { Report } from '../report/report.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Context } from '../stages/context.js';
 import { identityOf } from '../storage/identity.js';
-import { type InputFile, listInputs } from '../storage/inputs.js';
+import { type AnyInputs, type InputFile, listInputs } from '../storage/inputs.js';
 import { type Output, Outputs } from '../storage/outputs/outputs.js';
 import type { Sink } from '../storage/outputs/sink.js';
 import { messageOf, UsageError } from '../values/errors.js';
@@ -35,6 +35,7 @@ export class Job {
   private readonly read = new Set<string | undefined>();
   private reportSink?: Sink;
   private result?: Output;
+  private inputs: InputFile[] = [];
 
   constructor(
     private readonly command: 'convert' | 'enroll' | 'check' | 'show' | 'diff' | 'mask',
@@ -56,7 +57,7 @@ export class Job {
   }
 
   /** Lists all that the job reads, one list for each argument. Call it once, before opening any output. */
-  open(...inputs: Inputs[]): InputFile[][] {
+  open(...inputs: AnyInputs[]): InputFile[][] {
     const inputPaths = inputs.flat().filter((input) => typeof input === 'string');
     // If the listing fails, the report of that must not overwrite an input either.
     for (const path of [...inputPaths, ...SIDE_FILE_OPTIONS.flatMap((name) => this.given[name])])
@@ -69,6 +70,7 @@ export class Job {
     const lists = inputs.map((each) => listInputs(each, known));
     if (lists.some(({ length }) => length === 0)) throw new UsageError('There is no input.');
     const files = [...side, ...lists.flat()];
+    this.inputs = files;
     for (const identity of [...known, ...files.map((file) => file.identity)]) this.read.add(identity);
     if (files.every(({ size }) => size !== undefined))
       this.run.bytesRead.total = files.reduce((sum, { size = 0 }) => sum + size, 0);
@@ -105,6 +107,8 @@ export class Job {
     } finally {
       this.run.leave();
       this.outputs.close();
+      // A cursor may have been looked into, and then never read. It may also be waiting, so this does not.
+      for (const { streamed } of this.inputs) streamed?.close().catch(() => {});
     }
   }
 

@@ -31,6 +31,8 @@ export function placeOf(finding: Finding): string {
 
 /** Fails a stream whose data had errors. The `finding` events give all of them. */
 export class DataError extends RsaEssError {
+  override name = 'DataError';
+
   constructor(readonly finding: Finding) {
     const place = placeOf(finding) || 'the input';
     super('RSA_ESS_DATA', `The data has errors. The first is ${finding.rule} at ${place}: ${finding.message}`);

@@ -1,8 +1,8 @@
 import type { Duplex } from 'node:stream';
 import type { Report } from '../report/report.js';
 import { joinStages } from './join-stages.js';
-import type { ReportingStage } from './stage.js';
-import { reportOf } from './stage.js';
+import { refuseObjects } from './misuse.js';
+import { type ReportingStage, reportOf } from './stage.js';
 import { refuseCheckMode, type StageOptions } from './stage-options.js';
 import { checkRules } from './transforms/check-rules.js';
 import { decodeRecords } from './transforms/decode-records.js';
@@ -16,6 +16,7 @@ export function createConverter(options: StageOptions = {}): ReportingStage<Dupl
   const inner = { ...options, signal: undefined };
   const stages = [splitLines(inner), decodeRecords(inner), mapCra(), checkRules(), encodeEss()];
   const converter = joinStages(stages, options.signal);
+  refuseObjects(converter, 'createConverter');
   for (const stage of stages) stage.on('finding', (finding) => converter.emit('finding', finding));
   const get = (): Promise<Report> => reportOf(converter, () => stages[stages.length - 1].report);
   return Object.defineProperty(converter, 'report', { get }) as unknown as ReportingStage<Duplex>;

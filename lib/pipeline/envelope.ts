@@ -28,5 +28,8 @@ export class Envelope<Item extends LineItem | RecordItem = LineItem | RecordItem
     readonly faults: Readonly<Faults>,
     /** About how many lines or rows it holds. Never 0, so that no stream in between takes it for empty. */
     readonly length: number,
+    /** Counts the sender's envelopes from 0, so that the next stage notices one that is lost on the way. */
+    readonly number: number,
+    readonly isLast = false,
   ) {}
 }

@@ -1,4 +1,4 @@
-import { Duplex, type Transform } from 'node:stream';
+import { addAbortSignal, Duplex, type Transform } from 'node:stream';
 import Pumpify from 'pumpify';
 
 /**
@@ -14,7 +14,6 @@ export function joinStages(stages: Transform[], signal?: AbortSignal): Duplex {
   const highWaterMark = objectMode ? 1 : 64 * 1024;
   const joined = new (Pumpify.ctor({ objectMode, highWaterMark, autoDestroy: true, destroy: true }))(stages);
   const duplex = new Duplex({
-    signal,
     objectMode,
     highWaterMark: objectMode ? 1 : undefined,
     write: (chunk, _encoding, done) => void joined.write(chunk, done),
@@ -29,5 +28,6 @@ export function joinStages(stages: Transform[], signal?: AbortSignal): Duplex {
   joined.on('error', fail);
   joined.on('data', (chunk: unknown) => duplex.push(chunk) || joined.pause());
   joined.on('end', () => stages.every((stage) => stage.readableEnded) && duplex.push(null));
-  return duplex;
+  // Only now, since a signal that has fired destroys the stream at once.
+  return signal ? addAbortSignal(signal, duplex) : duplex;
 }

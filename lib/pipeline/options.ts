@@ -20,6 +20,8 @@ export interface RuleOptions extends CommonOptions {
   enrollment?: Inputs;
   /** Contribution files already sent; by default those of the configuration. */
   history?: Inputs;
+  /** The titles of further columns that your stages and rules are to see, as `source.columns` of each record. */
+  keepColumns?: readonly string[];
   /** Rules of your own, checked with the built-in ones. */
   rules?: readonly CustomRule[];
 }

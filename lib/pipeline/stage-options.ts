@@ -62,7 +62,9 @@ export function purposeOf(options: StageOptions): Purpose {
     const files = mode === 'convert' ? (wiring?.sideFiles?.[name] ?? options[name]) : [];
     return files === undefined ? undefined : [files].flat().length > 0;
   };
-  return { ...(wiring?.purpose ?? PURPOSES[mode]), hasEnrollment: has('enrollment'), hasStaff: has('staff') };
+  const purpose = wiring?.purpose ?? PURPOSES[mode];
+  const keepColumns = purpose.role === 'convert' || purpose.role === 'payroll' ? options.keepColumns : undefined;
+  return { ...purpose, keepColumns, hasEnrollment: has('enrollment'), hasStaff: has('staff') };
 }
 
 /** In the mode `check`, even the rules that protect the output can be turned off. So stages that write refuse it. */
@@ -78,7 +80,9 @@ export function givenOptions(options: StageOptions): StageOptions {
     if ([options[name] ?? []].flat().some((path) => typeof path !== 'string'))
       throw new UsageError(`The option ${name} of a stage takes paths, because two stages read it.`);
   }
-  const { jobs = 1 } = options;
+  const { jobs = 1, keepColumns = [] } = options;
+  if (!Array.isArray(keepColumns) || keepColumns.some((title) => typeof title !== 'string'))
+    throw new UsageError('keepColumns must be an array of titles.');
   if (!Number.isInteger(jobs) || jobs < 1) throw new UsageError('jobs must be a whole number from 1 up.');
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

@@ -6,6 +6,7 @@ import { EmployerEnd } from '../stages/employer-end.js';
 import { Pause } from '../stages/step.js';
 import { UsageError } from '../values/errors.js';
 import { Envelope, type LineItem, type RecordItem } from './envelope.js';
+import { Arrivals } from './misuse.js';
 import type { Run } from './run.js';
 import type { StageStream } from './stage.js';
 import type { StageOptions, Wiring } from './stage-options.js';
@@ -14,11 +15,6 @@ import { WorkerResult } from './threads/messages.js';
 /** Small blocks share an envelope, since each envelope costs as much as some hundred rows. */
 const ROWS_PER_ENVELOPE = 4096;
 const SILENCE_MS = 100;
-
-const WRONG_ORDER = {
-  lines: 'This stage takes blocks of lines. Put splitLines() before it.',
-  records: 'This stage takes blocks of records. Put decodeRecords() or fromRecords() before it.',
-};
 
 function rowsIn(item: LineItem | RecordItem): number {
   if (item instanceof Block) return item.length;
@@ -46,6 +42,7 @@ export class StageWork {
   readonly faults = noFaults();
   private made?: Context;
   private tally?: Tally;
+  private sent = 0;
   private outbox: { items: (LineItem | RecordItem)[]; faults: Faults; rows: number } | undefined;
 
   constructor(
@@ -56,6 +53,8 @@ export class StageWork {
     const { given } = stream;
     if (given.keepGoing && before?.made && !before.options.keepGoing)
       throw new UsageError('Give keepGoing to the first stage, since the stages after it must all know.');
+    if (given.keepColumns && before?.made && !before.options.keepColumns)
+      throw new UsageError('Give keepColumns to the first stage, since the decoder must know.');
     this.options = { ...before?.options, ...given };
     this.wiring = this.options.wiring ?? {};
   }
@@ -91,19 +90,16 @@ export class StageWork {
   }
 
   receiveLines(): AsyncGenerator<readonly LineItem[]> {
-    return this.receive('lines') as AsyncGenerator<readonly LineItem[]>;
+    return this.receive() as AsyncGenerator<readonly LineItem[]>;
   }
 
   /** `onSilence` is awaited when nothing has arrived for a while. */
   receiveRecords(onSilence?: () => Promise<void>): AsyncGenerator<readonly RecordItem[]> {
-    return this.receive('records', onSilence) as AsyncGenerator<readonly RecordItem[]>;
+    return this.receive(onSilence) as AsyncGenerator<readonly RecordItem[]>;
   }
 
-  private async *receive(
-    content: 'lines' | 'records',
-    onSilence?: () => Promise<void>,
-  ): AsyncGenerator<Envelope['items']> {
-    const chunks = this.stream.chunks();
+  private async *receive(onSilence?: () => Promise<void>): AsyncGenerator<Envelope['items']> {
+    const [chunks, arrivals] = [this.stream.chunks(), new Arrivals(this.stream.definition)];
     for (;;) {
       await this.flush();
       const next = chunks.next();
@@ -111,10 +107,9 @@ export class StageWork {
         await onSilence();
         await this.flush();
       }
-      const { done, value: envelope } = await next;
-      if (done) return;
-      if (!(envelope instanceof Envelope) || envelope.sender.stream.definition.gives !== content)
-        throw new UsageError(WRONG_ORDER[content]);
+      const { done, value } = await next;
+      if (done) return arrivals.end(this.stream.followsTransform);
+      const envelope = arrivals.accept(value);
       addFaults(this.faults, envelope.faults);
       const { run } = envelope.sender;
       yield run === this.run ? envelope.items : this.run.adopt(run, envelope.items);
@@ -142,7 +137,8 @@ export class StageWork {
   async flush(): Promise<void> {
     const { outbox } = this;
     this.outbox = undefined;
-    if (outbox) await this.stream.output(new Envelope(this, outbox.items, outbox.faults, Math.max(1, outbox.rows)));
+    if (outbox)
+      await this.stream.output(new Envelope(this, outbox.items, outbox.faults, Math.max(1, outbox.rows), this.sent++));
     await this.pause();
   }
 
@@ -155,6 +151,7 @@ export class StageWork {
   /** A last envelope always goes, even without items, because it carries the faults. */
   async finish(): Promise<void> {
     await this.flush();
-    if (this.stream.givesEnvelopes) await this.stream.output(new Envelope(this, [], { ...this.faults }, 1));
+    if (this.stream.givesEnvelopes)
+      await this.stream.output(new Envelope(this, [], { ...this.faults }, 1, this.sent++, true));
   }
 }

@@ -1,10 +1,11 @@
-import { type Duplex, finished, Transform } from 'node:stream';
+import { addAbortSignal, Duplex, finished, type Readable, Transform } from 'node:stream';
 import { DataError, type Finding } from '../findings/finding.js';
 import type { Report } from '../report/report.js';
 import type { Tally } from '../report/tally.js';
 import type { Settings } from '../settings/config/settings.js';
 import { AsyncTransform } from './async-transform.js';
 import { Envelope } from './envelope.js';
+import { pipedIntoBytes, refuseObjects, wrongContent } from './misuse.js';
 import { Run } from './run.js';
 import { givenOptions, type StageOptions } from './stage-options.js';
 import { StageWork } from './stage-work.js';
@@ -19,9 +20,11 @@ export type Stage<Stream = Transform> = {
 export type ReportingStage<Stream = Transform> = Stage<Stream & { readonly report: Promise<Report> }>;
 
 /** `lines` and `records` travel in envelopes. `objects` are the caller's own. */
-type Content = 'bytes' | 'objects' | 'lines' | 'records';
+export type Content = 'bytes' | 'objects' | 'lines' | 'records';
 
 export interface StageDefinition {
+  /** That of the function that makes it. */
+  name: string;
   takes: Content;
   gives: Content;
   /** The settings, if the stage has compiled them already. */
@@ -38,6 +41,8 @@ export class StageStream extends AsyncTransform {
   readonly givesEnvelopes: boolean;
   /** How many streams have been piped into this one, now or earlier. */
   sourceCount = 0;
+  /** Whether one of those is a Transform or another Duplex. */
+  followsTransform = false;
   ownTally?: Tally;
   private pipedTo?: NodeJS.WritableStream;
   private run?: Run;
@@ -53,7 +58,6 @@ export class StageStream extends AsyncTransform {
     const given = givenOptions(options);
     const { takes, gives } = definition;
     super({
-      signal: options.signal,
       writableObjectMode: takes !== 'bytes',
       readableObjectMode: gives !== 'bytes',
       writableHighWaterMark: takes === 'objects' ? undefined : CHUNKS_WAITING[takes],
@@ -64,7 +68,18 @@ export class StageStream extends AsyncTransform {
     this.joined = new Promise((resolve) => {
       this.markJoined = resolve;
     });
-    this.on('pipe', () => this.sourceCount++);
+    this.on('pipe', (source: Readable) => this.noteSource(source));
+    if (takes === 'bytes') refuseObjects(this, definition.name);
+    // Given to the constructor, a signal that has fired would destroy the stream before it has its fields.
+    if (options.signal) addAbortSignal(options.signal, this);
+  }
+
+  private noteSource(source: Readable): void {
+    const { definition } = this;
+    this.sourceCount++;
+    this.followsTransform ||= source instanceof Duplex;
+    if (source.readableObjectMode !== false || definition.takes === 'bytes') return;
+    this.destroy(wrongContent(definition, 'bytes', source instanceof StageStream ? source.definition.name : undefined));
   }
 
   get report(): Promise<Report> {
@@ -72,6 +87,11 @@ export class StageStream extends AsyncTransform {
   }
 
   override pipe<T extends NodeJS.WritableStream>(destination: T, options?: { end?: boolean }): T {
+    const { definition } = this;
+    if (definition.gives !== 'bytes' && 'writableObjectMode' in destination && !destination.writableObjectMode) {
+      const taker = destination instanceof StageStream ? destination.definition : undefined;
+      this.destroy(taker ? wrongContent(taker, definition.gives, definition.name) : pipedIntoBytes(definition));
+    }
     this.pipedTo = destination;
     return super.pipe(destination, options);
   }

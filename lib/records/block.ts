@@ -101,6 +101,7 @@ export type ColumnName =
   | typeof RANK
   | `#fallback:${FieldName}`
   | `#shared:${FieldName}`
+  | `#kept:${string}`
   | `#clue:${Clue}`;
 
 /** What an unread column says about a row, where only the member's other rows or the finished row can show a fault. */
@@ -113,6 +114,13 @@ export const sharedColumn = (field: FieldName): ColumnName => `#shared:${field}`
 
 /** The column with the value that a field takes if neither the row nor its payroll row gives one. */
 export const fallbackColumn = (field: FieldName): ColumnName => `#fallback:${field}`;
+
+const KEPT = '#kept:';
+
+/** The column with the texts of a table's column that the user's own stage or rule wants to see. */
+export const keptColumn = (title: string): ColumnName => `${KEPT}${title}`;
+export const isKeptColumn = (name: ColumnName): boolean => name.startsWith(KEPT);
+export const titleOfKeptColumn = (name: ColumnName): string => name.slice(KEPT.length);
 
 const MOST_REPEATED = 64;
 const repeated = new Map<number, Float64Array>();

@@ -1,14 +1,25 @@
 import { closeSync, constants, createReadStream, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { attempt, fileError, UsageError } from '../values/errors.js';
+import { attempt, UsageError } from '../values/errors.js';
 import { CHUNK_BYTES } from '../values/limits.js';
 import { identityOfStats, statExactly } from './identity.js';
+import { isPieces, StreamedInput } from './streamed-input.js';
 import { entriesIn, expandWildcards, type NameOrder } from './wildcards.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
 export type InputSource =
   string | AsyncIterable<Uint8Array | string> | { name: string; bytes: AsyncIterable<Uint8Array | string> };
+
+/** Objects, or arrays of them, whose keys are a table's titles. */
+export type Rows = Iterable<object> | AsyncIterable<object>;
+
+/** Rows, or rows with the name that findings should give them. */
+export type RowSource = Rows | { name: string; rows: Rows };
+
+type AnySource = InputSource | RowSource;
+
+export type AnyInputs = AnySource | readonly AnySource[];
 
 export interface InputFile {
   name?: string;
@@ -18,6 +29,8 @@ export interface InputFile {
   identity?: string;
   /** A chunk is good until the next is asked for. The signal ends a wait for a named pipe. */
   chunks(signal?: AbortSignal): AsyncIterable<Buffer>;
+  /** Set for what a program hands over, unless it has said that it is bytes. */
+  streamed?: StreamedInput;
 }
 
 /** The read buffer of the file that was closed last. With one for each, thousands of files would fill memory. */
@@ -33,18 +46,6 @@ async function* fileChunks(path: string): AsyncGenerator<Buffer> {
   } finally {
     closeSync(descriptor);
     spareBuffer = buffer;
-  }
-}
-
-function toBuffer(chunk: Uint8Array | string): Buffer {
-  return typeof chunk === 'string' ? Buffer.from(chunk) : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-}
-
-async function* streamChunks(bytes: AsyncIterable<Uint8Array | string>, name = 'the input'): AsyncGenerator<Buffer> {
-  try {
-    for await (const chunk of bytes) yield toBuffer(chunk);
-  } catch (error) {
-    throw fileError(`read ${name}`, error);
   }
 }
 
@@ -75,7 +76,7 @@ function filesAt(
   }
   if (!stats.isFile()) {
     const isPipe = stats.isFIFO();
-    return [{ name: path, chunks: (signal) => streamChunks(openDevice(path, isPipe, signal), path) }];
+    return [{ name: path, chunks: (signal) => new StreamedInput(openDevice(path, isPipe, signal), path).chunks() }];
   }
   const identity = attempt(`read ${path}`, () => identityOfStats(path, stats));
   // A closure over the stats would keep a KiB for each file.
@@ -86,28 +87,38 @@ function filesAt(
 
 async function* noChunks(): AsyncGenerator<Buffer> {}
 
-/** A Buffer can be iterated too, but gives numbers. */
-function isStream(value: unknown): value is AsyncIterable<Uint8Array | string> {
-  return !ArrayBuffer.isView(value) && (Symbol.asyncIterator in Object(value) || Symbol.iterator in Object(value));
+function streamedFileOf(source: Exclude<AnySource, string>): InputFile {
+  const { name, bytes, rows } = (isPieces(source) ? {} : Object(source)) as Record<string, unknown>;
+  const pieces = [source, bytes, rows].find(isPieces);
+  if (!pieces)
+    throw new UsageError(
+      'An input must be a path, a stream of bytes, an iterable of rows, { name, bytes } or { name, rows }.',
+    );
+  const ownName = typeof name === 'string' ? name : undefined;
+  const input = new StreamedInput(pieces, ownName);
+  return { name: ownName, chunks: () => input.chunks(), streamed: pieces === bytes ? undefined : input };
+}
+
+/** An array of rows is one input, and not a list of inputs. */
+export function withRowsAsOne(inputs: AnyInputs): AnyInputs {
+  const [first] = Array.isArray(inputs) ? inputs : [];
+  if (typeof first !== 'object' || first === null || first instanceof URL) return inputs;
+  const holdsData = (value: unknown): boolean => isPieces(value) || ArrayBuffer.isView(value);
+  return [first, first.bytes, first.rows].some(holdsData) ? inputs : [inputs as Rows];
 }
 
 /** Opens folders and wildcards, in name order. A file found through one is left out if its identity is among `skipped`. */
 export function listInputs(
-  sources: InputSource | readonly InputSource[] = [],
+  inputs: AnyInputs = [],
   skipped: ReadonlySet<string | undefined> = new Set(),
   order?: NameOrder,
 ): InputFile[] {
-  return [sources].flat().flatMap((source): InputFile[] => {
-    if (typeof source === 'string') {
-      const matches = expandWildcards(source, order);
-      const files = (matches ?? [source]).flatMap((path) => filesAt(path, skipped, !matches, order));
-      // An empty folder reads as an empty file, and so gets its finding.
-      return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
-    }
-    if (!isStream(source) && !isStream(source?.bytes))
-      throw new UsageError('An input must be a path, a stream of bytes, or { name, bytes } with such a stream.');
-    if ('bytes' in source && 'name' in source)
-      return [{ name: source.name, chunks: () => streamChunks(source.bytes, source.name) }];
-    return [{ chunks: () => streamChunks(source) }];
+  const sources: readonly AnySource[] = Array.isArray(inputs) ? inputs : [inputs];
+  return sources.flatMap((source): InputFile[] => {
+    if (typeof source !== 'string') return [streamedFileOf(source)];
+    const matches = expandWildcards(source, order);
+    const files = (matches ?? [source]).flatMap((path) => filesAt(path, skipped, !matches, order));
+    // An empty folder reads as an empty file, and so gets its finding.
+    return files.length > 0 ? files : [{ name: source, size: 0, chunks: noChunks }];
   });
 }

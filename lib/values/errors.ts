@@ -2,18 +2,22 @@ import { hideSsns } from './identity.js';
 
 /** The base of every error that this package throws on purpose. Its message never holds a full SSN. */
 export class RsaEssError extends Error {
+  // Each class states its name, which a minifier would change.
+  override name = 'RsaEssError';
+
   constructor(
     readonly code: 'RSA_ESS_USAGE' | 'RSA_ESS_FILE' | 'RSA_ESS_DATA' | 'RSA_ESS_WORKER',
     message: string,
     options?: { cause?: unknown },
   ) {
     super(hideSsns(message), options);
-    this.name = new.target.name;
   }
 }
 
 /** Wrong options, configuration or spec. */
 export class UsageError extends RsaEssError {
+  override name = 'UsageError';
+
   constructor(message: string) {
     super('RSA_ESS_USAGE', message);
   }
@@ -21,6 +25,8 @@ export class UsageError extends RsaEssError {
 
 /** A file could not be read or written. */
 export class FileError extends RsaEssError {
+  override name = 'FileError';
+
   constructor(message: string, cause?: unknown) {
     super('RSA_ESS_FILE', message, { cause });
   }

@@ -1,5 +1,5 @@
 // Pipelines that are not one straight line: several mappers into one checker, branches, and streams in between.
-const { Readable, Transform } = require('node:stream');
+const { PassThrough, Readable, Transform } = require('node:stream');
 const { finished, pipeline } = require('node:stream/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
@@ -80,7 +80,13 @@ t.test("a report that is taken early waits for a user's slow stream", async (t) 
 t.test('stages that another pipeline has failed give no clean report', async (t) => {
   const checker = ess.checkRules();
   const writing = [source(), ess.mapCra(), ess.encodeEss()];
-  await flow([fullRow({ wages: 'x' })], ...writing, ess.splitLines({ mode: 'check' }), ess.decodeRecords(), checker);
+  const reading = [
+    ess.splitLines({ mode: 'check' }),
+    ess.decodeRecords(),
+    checker,
+    new PassThrough({ objectMode: true }),
+  ];
+  await pipeline([fullRow({ wages: 'x' })], ...writing, ...reading).catch(() => {});
   await t.rejects(checker.report, { code: 'RSA_ESS_DATA' });
 });
 

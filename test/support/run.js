@@ -52,6 +52,14 @@ async function call(work, files, options = {}) {
 /** Findings as `rule@line`. */
 const places = ({ findings }) => findings.map(({ rule, line }) => (line ? `${rule}@${line}` : rule));
 
+/** Options for `run`, under which the file system acts as imitate.js is told to make it. */
+const imitating = (settings) => ({
+  env: {
+    NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./imitate.js'))}`,
+    IMITATE: JSON.stringify(settings),
+  },
+});
+
 /** A folder with the usual configuration and these files, which is removed after the test. */
 function job(t, files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'rsa-ess-test-'));
@@ -83,4 +91,4 @@ function job(t, files = {}) {
   };
 }
 
-module.exports = { BIN, ENV, ROOT, call, collector, job, named, places };
+module.exports = { BIN, ENV, ROOT, call, collector, imitating, job, named, places };

@@ -14,16 +14,14 @@ import { type NumberedRow, ObjectReader } from '../../stages/decode/table/object
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { type EssRecord, plainRecords } from '../../stages/shared/plain-records.js';
 import { UsageError } from '../../values/errors.js';
-import { InputStart } from '../envelope.js';
+import { Envelope, InputStart } from '../envelope.js';
+import { wrongChunk } from '../misuse.js';
 import { createStage, type ReportingStage } from '../stage.js';
 import { purposeOf, refuseCheckMode, type StageOptions, settingsOf } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
 import { applyChanges, type Change } from './record-changes.js';
-
-/** A record to put in its place, several, null to drop it, or nothing to keep it with any changes made to it. */
-// biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement keeps its record
-export type MappedRecord = EssRecord | readonly EssRecord[] | null | undefined | void;
+import type { ChangedRecord, EditableRecord } from './record-types.js';
 
 const ROWS_PER_BLOCK = 1024;
 const rowSchema = z.record(z.string(), z.unknown());
@@ -39,10 +37,12 @@ function requireFunction(value: unknown, adapter: string): void {
 
 /** A stage that turns each block into another. The encoder is told what that does to the money. */
 function changingStage(
+  name: string,
   options: StageOptions,
   change: (context: Context, block: Block) => Promise<Block>,
 ): ReportingStage {
   return createStage(options, {
+    name,
     takes: 'records',
     gives: 'records',
     async body(work) {
@@ -85,11 +85,11 @@ function noteDropped(
 
 /** A stage of your own that sees each record as a plain object. It may stand anywhere after the decoder. */
 export function mapRecords(
-  change: (record: EssRecord) => MappedRecord | PromiseLike<MappedRecord>,
+  change: (record: EditableRecord) => ChangedRecord | PromiseLike<ChangedRecord>,
   options: StageOptions = {},
 ): ReportingStage {
   requireFunction(change, 'mapRecords');
-  return changingStage(options, async (context, block) => {
+  return changingStage('mapRecords', options, async (context, block) => {
     const changes: Change[] = [];
     for (const [row, before] of plainRecords(context, block).entries()) {
       const copy = { ...before };
@@ -110,7 +110,7 @@ export function filterRecords(
   options: StageOptions = {},
 ): ReportingStage {
   requireFunction(keep, 'filterRecords');
-  return changingStage(options, async (context, block) => {
+  return changingStage('filterRecords', options, async (context, block) => {
     const verdicts: boolean[] = [];
     for (const record of plainRecords(context, block)) {
       const verdict = keep(record);
@@ -136,6 +136,7 @@ export function mapLines(change: (line: string, number: number) => string, optio
     });
   };
   return createStage(options, {
+    name: 'mapLines',
     takes: 'lines',
     gives: 'lines',
     async body(work) {
@@ -152,6 +153,7 @@ export function mapLines(change: (line: string, number: number) => string, optio
 /** Blocks to one `EssRecord` at a time. It fails at the end if any stage found an error. */
 export function toRecords(options: StageOptions = {}): ReportingStage<AsyncIterable<EssRecord> & Transform> {
   return createStage(options, {
+    name: 'toRecords',
     takes: 'records',
     gives: 'objects',
     async body(work) {
@@ -178,6 +180,7 @@ async function decodeObjects(work: StageWork): Promise<void> {
   const rows: NumberedRow[] = [];
   const sendRows = (): Promise<void> => work.send([reader.read(rows.splice(0))].filter(({ length }) => length > 0));
   for await (const page of work.stream.chunks()) {
+    if (page instanceof Envelope || ArrayBuffer.isView(page)) throw wrongChunk(work.stream.definition, page);
     for (const object of Array.isArray(page) ? page : [page]) {
       // Drivers hand out rows of their own classes, which zod takes only as plain objects.
       const isObject = typeof object === 'object' && object !== null && !Array.isArray(object);
@@ -202,5 +205,11 @@ async function decodeObjects(work: StageWork): Promise<void> {
 export function fromRecords(options: StageOptions = {}): ReportingStage {
   refuseCheckMode(options, 'fromRecords');
   const settings = settingsOf(options);
-  return createStage(options, { takes: 'objects', gives: 'records', settings, body: decodeObjects });
+  return createStage(options, {
+    name: 'fromRecords',
+    takes: 'objects',
+    gives: 'records',
+    settings,
+    body: decodeObjects,
+  });
 }

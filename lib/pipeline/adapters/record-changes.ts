@@ -3,10 +3,10 @@ import type { Block } from '../../records/block.js';
 import { inputParser } from '../../settings/spec/parse-value.js';
 import type { Context } from '../../stages/context.js';
 import { describeBadCell } from '../../stages/decode/input.js';
-import { textOf } from '../../stages/decode/table/object-reader.js';
 import type { EssRecord } from '../../stages/shared/plain-records.js';
 import { INVALID } from '../../values/cell.js';
 import { UsageError } from '../../values/errors.js';
+import { textOf } from '../../values/row-values.js';
 import { nearest } from '../../values/words.js';
 
 /** What a user's function made of one row. */

@@ -5,7 +5,7 @@ import type { GatheredRows } from '../../stages/map/gatherer.js';
 import { hasEnrollmentFiles, type References } from '../../stages/shared/references.js';
 import type { StageWork } from '../stage-work.js';
 import { type Outcome, type Packet, pack, type Task, WorkerResult } from './messages.js';
-import { canStartThreads, Thread } from './thread.js';
+import { startThreads, type Thread } from './thread.js';
 
 /** An employer with more rows than this stays on the main thread, which can sort on disk. */
 export const MOST_TASK_ROWS = 32_768;
@@ -60,7 +60,7 @@ export class WorkerPool {
     // Only a command can be sure that nobody listens for the findings that its report leaves out.
     const keptPerRule = wiring.run && !options.onFinding ? run.log.keptPerRule : undefined;
     const setup = { settings: context.settings.portable, scratch: { tempDir, sortMemory }, writes, keptPerRule };
-    const threads = Array.from({ length: canStartThreads() ? wanted : 0 }, () => new Thread(setup));
+    const threads = startThreads(wanted, setup);
     stream.once('close', () => {
       for (const thread of threads) thread.stop();
     });

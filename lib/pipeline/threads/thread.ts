@@ -1,16 +1,25 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
-import { messageOf, RsaEssError } from '../../values/errors.js';
+import { messageOf, RsaEssError, succeeds } from '../../values/errors.js';
 import type { Outcome, Packet, Setup } from './messages.js';
 
-const ENTRY = join(__dirname, 'worker.js');
+/**
+ * Undefined in a bundle that is an ES module. In any other bundle, the folder is the program's own, which has no such
+ * file. The name is ours alone, so that it cannot be a worker of that program.
+ */
+const ENTRY = typeof __dirname === 'string' ? join(__dirname, 'rsa-ess-worker.js') : undefined;
 /** A worker keeps nothing for long, so a small young generation serves it as well as a large one. */
 const YOUNG_GENERATION_MB = 8;
 
-/** False where a bundler has taken in the library without the worker's file. */
-export function canStartThreads(): boolean {
-  return existsSync(ENTRY);
+/** As many of these workers as can be had. Without any, the main thread does all the work. */
+export function startThreads(count: number, setup: Setup): Thread[] {
+  const threads: Thread[] = [];
+  // Node refuses to start a worker under its permission model, and when the system has no thread to spare.
+  succeeds(() => {
+    while (threads.length < count && ENTRY !== undefined && existsSync(ENTRY)) threads.push(new Thread(ENTRY, setup));
+  });
+  return threads;
 }
 
 /** One worker, which answers its packets in order. */
@@ -21,10 +30,10 @@ export class Thread {
   private readonly waiting: ((outcome: Outcome | Error) => void)[] = [];
   private death?: Error;
 
-  constructor(setup: Setup) {
+  constructor(entry: string, setup: Setup) {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     // The host's own flags, such as its loaders, would only slow the worker or stop it from starting.
-    this.worker = new Worker(ENTRY, {
+    this.worker = new Worker(entry, {
       execArgv: [],
       workerData: setup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },

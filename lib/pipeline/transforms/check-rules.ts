@@ -6,8 +6,7 @@ import { EmployerEnd } from '../../stages/employer-end.js';
 import type { Pause } from '../../stages/step.js';
 import { checkWaitingMembers } from '../progress.js';
 import { readReferences } from '../side-files.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage, type StageDefinition } from '../stage.js';
+import { createStage, type ReportingStage, type StageDefinition } from '../stage.js';
 import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { GroupedChecking } from '../threads/grouped-checking.js';
@@ -55,7 +54,7 @@ function takeChecked(work: StageWork, { outcome, release }: WorkerResult): Promi
   return work.send([new EmployerEnd({ members: outcome.members })]);
 }
 
-export const CHECK_RULES: StageDefinition = { takes: 'records', gives: 'records', body: checkAll };
+export const CHECK_RULES: StageDefinition = { name: 'checkRules', takes: 'records', gives: 'records', body: checkAll };
 
 /** Passes records on unchanged, and reports each rule that they break. */
 export function checkRules(options: StageOptions = {}): ReportingStage {

@@ -1,12 +1,12 @@
 import { Decoder } from '../../stages/decode/decoder.js';
 import { InputStart } from '../envelope.js';
-import type { ReportingStage } from '../stage.js';
-import { createStage } from '../stage.js';
+import { createStage, type ReportingStage } from '../stage.js';
 import { purposeOf, type StageOptions, settingsOf } from '../stage-options.js';
 
 /** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
 export function decodeRecords(options: StageOptions = {}): ReportingStage {
   return createStage(options, {
+    name: 'decodeRecords',
     takes: 'lines',
     gives: 'records',
     // A wrong configuration is refused at once, before any data is read.

@@ -1,9 +1,10 @@
 import { DataError, type Finding } from '../../findings/finding.js';
-import { Block } from '../../records/block.js';
+import { Block, ORIGIN } from '../../records/block.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { checkBalance } from '../../stages/encode/balance.js';
 import { Encoder, type Piece } from '../../stages/encode/encoder.js';
 import { type EssOutput, OneFile } from '../ess-output.js';
+import { requireMapped } from '../misuse.js';
 import { createStage, type ReportingStage, type StageDefinition } from '../stage.js';
 import { refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
@@ -21,6 +22,11 @@ function reusedBuffer(): (size: number) => Buffer {
 function readableSide({ stream }: StageWork): EssOutput {
   const write = (bytes: Uint8Array): Promise<void> | undefined => stream.output(bytes);
   return new OneFile({ keepsBytes: true, isStaged: false, write });
+}
+
+/** A table may go straight from the decoder to the encoder, which then reports each value that it lacks. */
+function isEncodedAsRead({ context }: StageWork, block: Block): boolean {
+  return !block.passed.checker && context.sources.at(block.at(ORIGIN, 0))?.form === 'table';
 }
 
 async function encodeAll(work: StageWork): Promise<void> {
@@ -51,6 +57,7 @@ async function encodeAll(work: StageWork): Promise<void> {
         tally.add(new EmployerEnd({ moneyIn, members }));
         stoppedBy ??= firstError;
       } else {
+        if (item instanceof Block && !isEncodedAsRead(work, item)) requireMapped(context, item, 'encodeEss');
         tally.add(item);
         if (item instanceof Block) await write(encoder.push(item));
         stoppedBy ??= faults.firstError;
@@ -87,7 +94,7 @@ async function encodeAll(work: StageWork): Promise<void> {
   }
 }
 
-export const ENCODE_ESS: StageDefinition = { takes: 'records', gives: 'bytes', body: encodeAll };
+export const ENCODE_ESS: StageDefinition = { name: 'encodeEss', takes: 'records', gives: 'bytes', body: encodeAll };
 
 /** Records to the bytes of an ESS file. After an error in any stage it stops short of the last footer, and fails. */
 export function encodeEss(options: StageOptions = {}): ReportingStage {

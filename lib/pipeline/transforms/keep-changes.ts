@@ -7,6 +7,7 @@ import { WorkerResult } from '../threads/messages.js';
 /** Passes on only the enrollments that the files of the option `changesSince` do not hold as they are. */
 export function keepChanges(options: StageOptions): ReportingStage {
   return createStage(options, {
+    name: 'keepChanges',
     takes: 'records',
     gives: 'records',
     async body(work) {

@@ -5,6 +5,7 @@ import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
 import { GivenEmployer } from '../../stages/map/source-conflict.js';
 import { Lineage } from '../../stages/shared/lineage.js';
 import { Pause } from '../../stages/step.js';
+import { requireMapped } from '../misuse.js';
 import { reportProcessing } from '../progress.js';
 import { hasSameReferences, Payroll, type ReferencesRead, readReferences, readStaff } from '../side-files.js';
 import { createStage, type ReportingStage } from '../stage.js';
@@ -87,6 +88,7 @@ async function mapAll(work: StageWork): Promise<void> {
 
   for await (const items of work.receiveRecords(workers && (() => workers.drain()))) {
     for (const block of items.filter((item) => item instanceof Block)) {
+      if (block.passed.checker) requireMapped(context, block, 'checkRules');
       payroll.noteInput(block);
       givenEmployer.note(block);
       for (const employer of gatherer.push(staff?.join(block) ?? block)) await mapping.map(employer);
@@ -107,5 +109,5 @@ async function mapAll(work: StageWork): Promise<void> {
 
 /** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps rosters too. */
 export function mapCra(options: StageOptions = {}): ReportingStage {
-  return createStage(options, { takes: 'records', gives: 'records', body: mapAll });
+  return createStage(options, { name: 'mapCra', takes: 'records', gives: 'records', body: mapAll });
 }

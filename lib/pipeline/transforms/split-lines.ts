@@ -32,6 +32,7 @@ async function splitInput(work: StageWork, { name, size, chunks }: InputFile, cl
 export function splitLines(options: StageOptions = {}): ReportingStage {
   const takesFiles = options.wiring?.takesFiles;
   return createStage(options, {
+    name: 'splitLines',
     takes: takesFiles ? 'objects' : 'bytes',
     gives: 'lines',
     async body(work) {

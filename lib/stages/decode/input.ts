@@ -30,6 +30,8 @@ export interface Purpose {
   hasStaff?: boolean;
   /** Keep each row's text, for a rejects file. */
   keepsLines?: boolean;
+  /** The titles of further columns whose cells stay with the rows. */
+  keepColumns?: readonly string[];
 }
 
 export const INPUT_EMPTY: Problem = { rule: 'input-empty', message: 'The input holds no records.' };

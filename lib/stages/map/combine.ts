@@ -4,6 +4,7 @@ import {
   DERIVED_MARGIN,
   EXPLAINED,
   FAULTY,
+  isKeptColumn,
   LARGEST_WAGES,
   MEMBER,
   ORIGIN,
@@ -108,7 +109,8 @@ class Combination {
     for (const [name, texts] of this.details.texts) {
       const given = new Set(group.map((row) => rows.textAt(name, row)).filter(Boolean));
       [texts[detail] = ''] = given;
-      if (given.size > 1) this.disagree('field-invalid', detail, group, fieldNamed(name));
+      if (given.size > 1 && isKeptColumn(name)) texts[detail] = '';
+      else if (given.size > 1) this.disagree('field-invalid', detail, group, fieldNamed(name));
     }
   }
 

@@ -1,4 +1,4 @@
-import { type Block, HEADER, NAME, RAW, UNREAD } from '../../records/block.js';
+import { type Block, HEADER, isKeptColumn, NAME, RAW, UNREAD } from '../../records/block.js';
 import { ENROLLMENT_KEY, fieldNamed, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { countMembers, orderWithinMembers } from '../../records/members.js';
 import { BLANK, INVALID } from '../../values/cell.js';
@@ -69,7 +69,7 @@ export class RosterMapper {
 
   private tidyTexts(rows: Block): void {
     for (const [name, texts] of rows.texts) {
-      if (name === 'tail') continue;
+      if (name === 'tail' || isKeptColumn(name)) continue;
       const isName = (NAME_FIELDS as readonly string[]).includes(name);
       rows.setTexts(name, (row) => {
         const text = texts[row];

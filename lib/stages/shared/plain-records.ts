@@ -1,8 +1,9 @@
 // Rows as plain objects, for users' own stages and rules and for JSON Lines.
 
-import { type Block, ORIGIN } from '../../records/block.js';
+import { type Block, isKeptColumn, ORIGIN, titleOfKeptColumn } from '../../records/block.js';
 import type { Field } from '../../records/fields.js';
 import { lineOf } from '../../records/sources.js';
+import type { Spec } from '../../settings/spec/spec.js';
 import { isValue } from '../../values/cell.js';
 import { formatCents } from '../../values/cents.js';
 import type { CodeBook } from '../../values/codes.js';
@@ -16,7 +17,12 @@ import type { Context } from '../context.js';
  */
 export interface EssRecord {
   /** Where the row came from. */
-  source?: { file?: string; line: number };
+  source?: {
+    file?: string;
+    line: number;
+    /** The cells of the columns that the option `keepColumns` names, under those names. A blank cell is absent. */
+    columns?: Record<string, string | undefined>;
+  };
   employer?: string;
   group?: string;
   positionStatus?: string;
@@ -68,6 +74,13 @@ export interface EssRecord {
   [field: string]: unknown;
 }
 
+/** Under this key a record's `source` has the spec of its run. It is not listed, and a copy of the record shares it. */
+const SPEC = Symbol('spec');
+
+export function specOfRecord({ source }: { source?: object }): Spec | undefined {
+  return (source as { [SPEC]?: Spec } | undefined)?.[SPEC];
+}
+
 /** A cell as a table would hold it, so that reading it again gives the same cell. */
 export function cellToText(field: Field, cell: number, codeBook: CodeBook): string {
   if (!isValue(cell)) return '';
@@ -106,9 +119,15 @@ export function textReader(block: Block, field: Field, codeBook: CodeBook): (row
 export function plainRecords({ spec, sources }: Context, block: Block): EssRecord[] {
   const fields = spec.layouts[block.kind].inputs.filter(({ name }) => block.has(name) || block.texts.has(name));
   const readers = fields.map((field) => textReader(block, field, spec.codeBook));
+  const kept = [...block.texts].flatMap(([name, texts]) =>
+    isKeptColumn(name) ? [[titleOfKeptColumn(name), texts] as const] : [],
+  );
   return Array.from({ length: block.length }, (_, row) => {
     const origin = block.at(ORIGIN, row);
-    const record: Record<string, unknown> = { source: { file: sources.at(origin)?.name, line: lineOf(origin) } };
+    const source: EssRecord['source'] = { file: sources.at(origin)?.name, line: lineOf(origin) };
+    if (kept.length > 0)
+      source.columns = Object.fromEntries(kept.flatMap(([title, texts]) => (texts[row] ? [[title, texts[row]]] : [])));
+    const record: Record<string, unknown> = { source: Object.defineProperty(source, SPEC, { value: spec }) };
     for (const [index, { name, type }] of fields.entries()) {
       const text = readers[index](row);
       if (text !== '') record[name] = type === 'flag' ? text === '1' : text;

@@ -6,6 +6,7 @@ import type { FileLayout } from '../../../settings/spec/layout.js';
 import { cellText } from '../../../settings/spec/parse-value.js';
 import { BLANK, INVALID, isValue, NEVER_WORKED_OUT, UNWORKED_FORMULA, Unreadable } from '../../../values/cell.js';
 import type { NumberStyle } from '../../../values/cents.js';
+import { NOT_SINGLE } from '../../../values/row-values.js';
 import { unguardFormula } from '../../../values/words.js';
 import type { Cells } from '../cells/cells.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
@@ -14,8 +15,6 @@ import { HAS_PAY_CODE, isHelper, reportedFieldOf, type TableField } from './help
 import type { GivenField } from './input-titles.js';
 import { TableParsers } from './parsers.js';
 
-/** Stands for a list or an object where a value is wanted. */
-export const NOT_SINGLE = '[not a single value]';
 const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(REF|VALUE|NULL|NUM|DIV\/0|SPILL|FORMULA)!)$/;
 const NOT_TEXT = new Unreadable('is a spreadsheet error or a list, where text is wanted');
 const DEPENDS_ON_EMPLOYER = new Unreadable(

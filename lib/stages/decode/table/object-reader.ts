@@ -1,10 +1,11 @@
 import { Block } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
 import { isValue } from '../../../values/cell.js';
+import { textOf, wholeTextOf } from '../../../values/row-values.js';
 import { type Cells, cellsOfTexts } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import { blankOut, type Input } from '../input.js';
-import { type Grid, NOT_SINGLE } from './fields.js';
+import type { Grid } from './fields.js';
 import { employerFirst, type GivenField, InputTitles } from './input-titles.js';
 import { separateMasks } from './parsers.js';
 import { isTotalLabel, type RowKind } from './row-kinds.js';
@@ -29,30 +30,6 @@ const NO_COLUMNS: readonly number[] = [];
 const MOST_SHAPES = 256;
 /** For one block, whose rows may each have keys of their own. */
 const MOST_UNREAD_KEYS = 1000;
-
-/** Drivers give a date column as midnight, in UTC or in the local zone. Any other time has no certain day. */
-function dayOf(date: Date): string {
-  const local = date.getTime() - date.getTimezoneOffset() * 60_000;
-  const midnight = [date.getTime(), local].find((time) => time % 86_400_000 === 0);
-  return midnight === undefined ? '[a time of day]' : new Date(midnight).toISOString().slice(0, 10);
-}
-
-export function textOf(value: unknown): string {
-  if (value === null || value === undefined) return '';
-  if (value instanceof Date) return dayOf(value);
-  return typeof value === 'object' ? NOT_SINGLE : String(value);
-}
-
-/** Unread values are only compared, so a time of day and a nested value count too. */
-function wholeTextOf(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return textOf(value);
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
-  try {
-    return JSON.stringify(value);
-  } catch {
-    return NOT_SINGLE;
-  }
-}
 
 function* otherCells(
   rows: readonly NumberedRow[],

@@ -1,10 +1,11 @@
-import { type Block, type Clue, clueColumn, FAULTY } from '../../../records/block.js';
+import { type Block, type Clue, clueColumn, FAULTY, keptColumn } from '../../../records/block.js';
 import { deriveCells } from '../../../records/classes.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import { PERSON_COLUMNS, type PersonColumn } from '../../../settings/config/config-part.js';
 import { isValue, NEVER_WORKED_OUT, orZero, UNWORKED_FORMULA } from '../../../values/cell.js';
+import { UsageError } from '../../../values/errors.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
 import { simplify, titleKey } from '../../../values/words.js';
@@ -27,6 +28,8 @@ interface OtherColumn {
   title: string;
   seed: number;
   person?: PersonColumn;
+  /** How `keepColumns` spells its title, if it names it. */
+  keptAs: string[];
   suspicions: Suspicion[];
   /** Set once it has its finding. If that is an error, the rows that bear it out are faulty. */
   reported?: { isError: boolean };
@@ -36,6 +39,7 @@ interface OtherColumn {
 export class OtherColumns {
   private readonly known = new Map<string, OtherColumn>();
   private keys: TitleKeys = { wages: '', unread: [], isProved: false };
+  private readonly keptFound = new Set<string>();
   private readonly uses = new Map<string, ColumnUse>();
 
   constructor(
@@ -69,10 +73,12 @@ export class OtherColumns {
     const person = this.personColumnOf(title);
     const isIgnored = this.input.context.settings.common.ignoredColumns.has(titleKey(title));
     const use = this.uses.get(title) ?? 'unread';
+    const keptAs = this.input.purpose.keepColumns?.filter((kept) => titleKey(kept) === titleKey(title)) ?? [];
+    for (const kept of keptAs) this.keptFound.add(kept);
     const suspicions = person || isIgnored ? [] : suspicionsOf(this.input, title, use, this.keys);
-    const column = { title, seed: hashText(titleKey(title)), person, suspicions };
+    const column = { title, seed: hashText(titleKey(title)), person, keptAs, suspicions };
     if (this.known.size < MOST_REMEMBERED) this.known.set(title, column);
-    if (!person && use === 'unread')
+    if (!person && use === 'unread' && keptAs.length === 0)
       noteUnreadColumn(
         this.input.context.coverage,
         hideSsns(title.trim().replace(/\s+/g, ' ')).slice(0, LONGEST_TITLE),
@@ -87,6 +93,8 @@ export class OtherColumns {
       const column = this.columnOf(title);
       marks.addUnread(cells, column.seed);
       if (column.person) marks.addPerson(column.person, cells);
+      for (const kept of column.keptAs)
+        block.setTexts(keptColumn(kept), (row) => cellAt(cells, row).trim() || block.textAt(keptColumn(kept), row));
       if (!column.reported) this.reportFormulas(column, cells, block, isMembers);
       for (const suspicion of column.suspicions) {
         if (!suspicion.clue && column.reported?.isError === false) continue;
@@ -101,6 +109,16 @@ export class OtherColumns {
       }
     }
     marks.finish();
+  }
+
+  /** A misspelt title would leave the user's stage with blanks, and no word of why. */
+  requireKeptColumns(): void {
+    const { purpose, source, rowCount } = this.input;
+    const missing = purpose.keepColumns?.find((title) => !this.keptFound.has(title));
+    if (missing !== undefined && rowCount > 0)
+      throw new UsageError(
+        `keepColumns names "${missing}", but ${source.name ?? 'the table'} has no such column, or reads it as a field.`,
+      );
   }
 
   /** Without the results of its formulas, a column's title or its values cannot show that it does not matter. */

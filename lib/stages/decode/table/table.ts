@@ -153,6 +153,7 @@ export class Table {
   /** `isWhole` is false if the table's last rows could not be read, so that its totals prove nothing. */
   end(isWhole = true): void {
     if (isWhole) this.totals.end();
+    this.others.requireKeptColumns();
     this.register.end();
     this.fields.end();
     for (const title of this.index.missingTitles()) this.input.context.coverage.missingColumns.add(hideSsns(title));

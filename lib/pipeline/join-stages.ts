@@ -1,5 +1,6 @@
-import { addAbortSignal, Duplex, type Transform } from 'node:stream';
+import { Duplex, type Transform } from 'node:stream';
 import Pumpify from 'pumpify';
+import { destroyOnAbort } from './abort.js';
 
 /**
  * Joins stages into one stream with pumpify. pumpify is no native stream: `for await` can take its failure for a
@@ -25,9 +26,9 @@ export function joinStages(stages: Transform[], signal?: AbortSignal): Duplex {
       done(error);
     },
   });
+  first.once('finish', destroyOnAbort(duplex, signal));
   joined.on('error', fail);
   joined.on('data', (chunk: unknown) => duplex.push(chunk) || joined.pause());
   joined.on('end', () => stages.every((stage) => stage.readableEnded) && duplex.push(null));
-  // Only now, since a signal that has fired destroys the stream at once.
-  return signal ? addAbortSignal(signal, duplex) : duplex;
+  return duplex;
 }

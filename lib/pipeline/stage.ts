@@ -1,8 +1,9 @@
-import { addAbortSignal, Duplex, finished, type Readable, Transform } from 'node:stream';
+import { Duplex, finished, type Readable, Transform } from 'node:stream';
 import { DataError, type Finding } from '../findings/finding.js';
 import type { Report } from '../report/report.js';
 import type { Tally } from '../report/tally.js';
 import type { Settings } from '../settings/config/settings.js';
+import { destroyOnAbort } from './abort.js';
 import { AsyncTransform } from './async-transform.js';
 import { Envelope } from './envelope.js';
 import { pipedIntoBytes, refuseObjects, wrongContent } from './misuse.js';
@@ -46,6 +47,7 @@ export class StageStream extends AsyncTransform {
   ownTally?: Tally;
   private pipedTo?: NodeJS.WritableStream;
   private run?: Run;
+  private readonly abortIfFired: () => void;
   private isDone = false;
   private hasLeft = false;
   private readonly joined: Promise<Run>;
@@ -70,8 +72,7 @@ export class StageStream extends AsyncTransform {
     });
     this.on('pipe', (source: Readable) => this.noteSource(source));
     if (takes === 'bytes') refuseObjects(this, definition.name);
-    // Given to the constructor, a signal that has fired would destroy the stream before it has its fields.
-    if (options.signal) addAbortSignal(options.signal, this);
+    this.abortIfFired = destroyOnAbort(this, options.signal);
   }
 
   private noteSource(source: Readable): void {
@@ -102,6 +103,8 @@ export class StageStream extends AsyncTransform {
   }
 
   protected override async work(first: unknown): Promise<void> {
+    this.abortIfFired();
+    this.throwIfDestroyed();
     const before = first instanceof Envelope ? first.sender : undefined;
     const work = new StageWork(this, this.joinRun(before?.run ?? this.given.wiring?.run), before);
     await this.definition.body(work);

@@ -6,7 +6,7 @@ const { open, readFile, writeFile } = require('node:fs/promises');
 const { setTimeout } = require('node:timers/promises');
 const t = require('tap');
 const { TITLES, row, table } = require('../support/ess.js');
-const { ENV, job } = require('../support/run.js');
+const { BIN, ENV, job } = require('../support/run.js');
 const { employers } = require('../support/streams.js');
 
 if (process.platform !== 'linux') t.plan(0, 'needs the named pipes of Linux');
@@ -16,8 +16,15 @@ function setUp(t) {
   const made = job(t, { 'pay.csv': table(TITLES, row()), 'many.csv': [...employers(10)].join('') });
   execFileSync('mkfifo', [made.path('pipe')]);
   const partials = () => readdirSync(made.folder).filter((name) => name.endsWith('.partial'));
+  // tap adds its hooks to each child's NODE_OPTIONS, and they listen for signals too.
+  const start = (words, flags = []) =>
+    spawn('env', ['NODE_OPTIONS=', process.execPath, ...flags, BIN, ...words.split(' ')], {
+      cwd: made.folder,
+      env: ENV,
+    });
   return {
     ...made,
+    start,
     partials,
     holdOpen: () => t.teardown(closeSync.bind(null, openSync(made.path('pipe'), constants.O_RDWR))),
   };
@@ -95,7 +102,7 @@ function testPipes() {
     write({
       'twice.js': `process.on('newListener', function again(name) { if (name !== 'SIGTERM') return; process.off('newListener', again); process.once('SIGINT', () => process.nextTick(() => process.kill(process.pid, 'SIGINT'))); });`,
     });
-    const child = start('convert -o out.txt', { env: { ...ENV, NODE_OPTIONS: '--require ./twice.js' } });
+    const child = start('convert -o out.txt', ['--require', './twice.js']);
     child.stdin.on('error', () => {}).write(read('pay.csv'));
     await until(() => partials().length > 0);
     await setTimeout(300);

@@ -135,7 +135,12 @@ for (const [name, make] of Object.entries(FORMS)) {
   });
 
   t.test(`${name}: a signal that has fired already`, async (t) => {
-    t.match((await flow(GOOD, ...make({ signal: AbortSignal.abort() }))).error, { name: 'AbortError' });
+    const aborted = () => make({ signal: AbortSignal.abort() });
+    t.match((await flow(GOOD, ...aborted())).error, { name: 'AbortError' });
+    const madeEarlier = aborted();
+    await turns(3);
+    t.match((await flow(GOOD, ...madeEarlier)).error, { name: 'AbortError' }, 'also if the streams are joined later');
+    await t.rejects(readText(aborted()[0].end(GOOD)), { name: 'AbortError' });
   });
 
   t.test(`${name}: leaving a loop early stops everything`, async (t) => {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import { messageOf, RsaEssError, systemCode } from '../values/errors.js';
+import { FileError, messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
 import type { CommandEntry } from './options.js';
 import { Stopping } from './signals.js';
@@ -65,7 +65,10 @@ async function parseAndRun(words: string[], commands: readonly CommandEntry[], s
 function fail(error: unknown, stopping: Stopping): number {
   const { signal } = stopping;
   if (signal.aborted) {
-    say(`rsa-ess: stopped by ${signal.reason}. No output was completed, and earlier files are as they were.\n`);
+    // A failure while the outputs took their places says itself what state they are in.
+    const isOfFiles = error instanceof FileError && systemCode(error.cause) !== 'EPIPE';
+    const state = isOfFiles ? error.message : 'No output was completed, and earlier files are as they were.';
+    say(`rsa-ess: stopped by ${signal.reason}. ${state}\n`);
     return stopping.exitCode;
   }
   if (error instanceof RsaEssError) {

@@ -1,12 +1,11 @@
 // The standard streams.
 
-import { type BigIntStats, fstatSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { isatty } from 'node:tty';
 import type { Report } from '../report/report.js';
 import { describeFindings, describeRun } from '../report/terminal.js';
 import { printable } from '../report/wording.js';
-import { identityOf } from '../storage/identity.js';
+import { identityOf, statsOfDescriptor } from '../storage/identity.js';
 import type { InputSource } from '../storage/inputs.js';
 import { ownDescriptorAt } from '../storage/outputs/links.js';
 import { Outputs } from '../storage/outputs/outputs.js';
@@ -34,17 +33,8 @@ export async function allSaid(): Promise<void> {
   await lastSaid;
 }
 
-/** Undefined for a console of Windows, about which early releases of Node 20 cannot tell. */
-function statsOf(descriptor: 1 | 2): BigIntStats | undefined {
-  try {
-    return fstatSync(descriptor, { bigint: true });
-  } catch {
-    return undefined;
-  }
-}
-
 function standardOutput(): Writable {
-  if (!statsOf(1)?.isFile()) return process.stdout;
+  if (!statsOfDescriptor(1)?.isFile()) return process.stdout;
   // Node's own stream for a file takes a short write, as on a full disk, for a whole one.
   const stream = writableOf((bytes) => writeFully(1, bytes));
   return Object.assign(stream, { fd: 1 });
@@ -72,7 +62,7 @@ export function inputsOf(paths: readonly string[]): InputSource[] {
 
 /** An ESS file has no final line end, so where both streams go to one place the next message would join its footer. */
 export function endSharedLine(): void {
-  const [output, messages] = [statsOf(1), statsOf(2)];
+  const [output, messages] = [statsOfDescriptor(1), statsOfDescriptor(2)];
   // Windows gives its consoles and pipes no numbers.
   const isOneFile = Boolean(output?.ino) && output?.ino === messages?.ino && output?.dev === messages?.dev;
   if (isOneFile || (isatty(1) && isatty(2))) say('\n');

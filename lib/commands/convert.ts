@@ -63,12 +63,19 @@ async function writeEss(
   await job.pacer.yieldNow();
 }
 
+// A program may use `typeof convert` for functions that take only `Inputs`, such as `check`. So rows come in by a
+// signature of their own. The compiler accepts such functions only while both signatures have the same type parameter.
+
 /** Converts CRA files, payroll tables, rows or ESS files to a Contribution file. Faults in the data are in the report. */
+export function convert<Given extends AnyInputs>(inputs: Given, options?: ConvertOptions): Promise<Report>;
+export function convert<_Given extends AnyInputs>(inputs: Inputs, options?: ConvertOptions): Promise<Report>;
 export function convert(inputs: AnyInputs, options: ConvertOptions = {}): Promise<Report> {
   return tryUnsortedFirst('convert', options, (attempt) => writeEss(attempt, inputs, options));
 }
 
 /** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
+export function enroll<Given extends AnyInputs>(inputs: Given, options?: EnrollOptions): Promise<Report>;
+export function enroll<_Given extends AnyInputs>(inputs: Inputs, options?: EnrollOptions): Promise<Report>;
 export function enroll(inputs: AnyInputs, options: EnrollOptions = {}): Promise<Report> {
   const filters = options.changesSince === undefined ? [] : [keepChanges];
   return tryUnsortedFirst('enroll', options, (attempt) => writeEss(attempt, inputs, options, filters));

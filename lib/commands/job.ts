@@ -15,7 +15,7 @@ import { identityOf } from '../storage/identity.js';
 import { type AnyInputs, type InputFile, listInputs } from '../storage/inputs.js';
 import { type Output, Outputs } from '../storage/outputs/outputs.js';
 import type { Sink } from '../storage/outputs/sink.js';
-import { messageOf, UsageError } from '../values/errors.js';
+import { FileError, messageOf, succeeds, UsageError } from '../values/errors.js';
 
 export type JobOptions = MapOptions & ReportOptions & ThreadOptions & { changesSince?: Inputs };
 
@@ -34,7 +34,9 @@ export class Job {
   /** The identities of the files that it reads. */
   private readonly read = new Set<string | undefined>();
   private reportSink?: Sink;
+  private hasBegunReport = false;
   private result?: Output;
+  private inputPaths: string[] = [];
   private inputs: InputFile[] = [];
 
   constructor(
@@ -59,9 +61,7 @@ export class Job {
   /** Lists all that the job reads, one list for each argument. Call it once, before opening any output. */
   open(...inputs: AnyInputs[]): InputFile[][] {
     const inputPaths = inputs.flat().filter((input) => typeof input === 'string');
-    // If the listing fails, the report of that must not overwrite an input either.
-    for (const path of [...inputPaths, ...SIDE_FILE_OPTIONS.flatMap((name) => this.given[name])])
-      if (typeof path === 'string') this.read.add(identityOf(path));
+    this.inputPaths = inputPaths;
     const listing = { options: this.given, settings: this.context.settings, command: this.command, inputPaths };
     for (const name of SIDE_FILE_OPTIONS) this.sideFiles[name] = listSideFiles(name, listing);
     const side = Object.values(this.sideFiles).flat();
@@ -101,6 +101,7 @@ export class Job {
       return report;
     } catch (error) {
       // The first failure is the one to tell of.
+      if (!(error instanceof Restart)) await this.outputs.waitForReaders().catch(() => {});
       if (!(error instanceof Restart || error instanceof UsageError))
         await this.saveFailure(messageOf(error)).catch(() => {});
       throw error;
@@ -125,7 +126,26 @@ export class Job {
       outputs.keep(reportSink);
     }
     await outputs.commit();
-    if (!reportSink?.isStaged) await reportSink?.write(bytes);
+    this.hasBegunReport = true;
+    try {
+      if (!reportSink?.isStaged) await reportSink?.write(bytes);
+    } catch (error) {
+      throw new FileError(
+        `The run has ended and its outputs are in place, but its report is cut off. ${messageOf(error)}`,
+        error,
+      );
+    }
+  }
+
+  /** After a listing that has failed, the report must still not overwrite an input. */
+  private noteWhatCanBeListed(): void {
+    const paths = [
+      ...this.inputPaths,
+      ...this.context.settings.files,
+      ...SIDE_FILE_OPTIONS.flatMap((name) => this.given[name]),
+    ];
+    for (const path of paths.filter((each) => typeof each === 'string'))
+      succeeds(() => listInputs(path).map(({ identity }) => this.read.add(identity)));
   }
 
   /** An earlier report must not stay behind to say that all is well. */
@@ -133,7 +153,8 @@ export class Job {
     const { outputs, reportSink, result } = this;
     const written = result !== undefined && outputs.hasWritten(result);
     const text = this.textOf({ ...this.run.report(this.command), ok: false, written, moneyIn: undefined, failure });
-    if (reportSink?.isStaged === false) return reportSink.write(Buffer.from(text));
+    if (reportSink?.isStaged === false) return this.hasBegunReport ? undefined : reportSink.write(Buffer.from(text));
+    if (!reportSink) this.noteWhatCanBeListed();
     // The outputs go first, which frees a full disk.
     outputs.close();
     const { signal } = this.given;

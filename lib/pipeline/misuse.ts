@@ -89,10 +89,10 @@ export class Arrivals {
     return chunk;
   }
 
-  /** Even a stage without records sends an envelope, so a Transform that passes on none has dropped some. */
-  end(followsTransform: boolean): void {
+  /** Even a stage without records sends an envelope, so if none has come, they were dropped or there was no stage. */
+  end(mayHaveNoStage: boolean): void {
     if (this.expected.size > 0) throw this.broken('dropped the last blocks, or ended before the stage that feeds it');
-    if (!this.hasAny && followsTransform) throw this.broken('passed on no block at all');
+    if (!this.hasAny && !mayHaveNoStage) throw this.broken('passed on no block at all');
   }
 }
 

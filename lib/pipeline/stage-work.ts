@@ -108,7 +108,7 @@ export class StageWork {
         await this.flush();
       }
       const { done, value } = await next;
-      if (done) return arrivals.end(this.stream.followsTransform);
+      if (done) return arrivals.end(this.stream.followsPassThrough);
       const envelope = arrivals.accept(value);
       addFaults(this.faults, envelope.faults);
       const { run } = envelope.sender;

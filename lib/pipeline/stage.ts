@@ -1,4 +1,4 @@
-import { Duplex, finished, type Readable, Transform } from 'node:stream';
+import { type Duplex, finished, PassThrough, type Readable, Transform } from 'node:stream';
 import { DataError, type Finding } from '../findings/finding.js';
 import type { Report } from '../report/report.js';
 import type { Tally } from '../report/tally.js';
@@ -42,8 +42,8 @@ export class StageStream extends AsyncTransform {
   readonly givesEnvelopes: boolean;
   /** How many streams have been piped into this one, now or earlier. */
   sourceCount = 0;
-  /** Whether one of those is a Transform or another Duplex. */
-  followsTransform = false;
+  /** Whether one of those is a PassThrough, which drops nothing, and may merge any number of stages or none. */
+  followsPassThrough = false;
   ownTally?: Tally;
   private pipedTo?: NodeJS.WritableStream;
   private run?: Run;
@@ -78,7 +78,7 @@ export class StageStream extends AsyncTransform {
   private noteSource(source: Readable): void {
     const { definition } = this;
     this.sourceCount++;
-    this.followsTransform ||= source instanceof Duplex;
+    this.followsPassThrough ||= source instanceof PassThrough;
     if (source.readableObjectMode !== false || definition.takes === 'bytes') return;
     this.destroy(wrongContent(definition, 'bytes', source instanceof StageStream ? source.definition.name : undefined));
   }

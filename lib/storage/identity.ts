@@ -1,4 +1,4 @@
-import { type BigIntStats, realpathSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, realpathSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 
 export const IS_WINDOWS = sep === '\\';
@@ -8,12 +8,24 @@ export function statExactly(path: string): BigIntStats {
   return statSync(path, { bigint: true });
 }
 
-/** Equal for all the names of one file. */
-export function identityOfStats(path: string, { dev, ino, size, mtimeNs }: BigIntStats): string {
-  // Some network drives number no files, or give all the same number.
-  if (ino === 0n || BigInt.asIntN(64, ino) === -1n) return nameKey(realpathSync(path));
+/** Undefined for a console of Windows, about which early releases of Node 20 cannot tell. */
+export function statsOfDescriptor(descriptor: number): BigIntStats | undefined {
+  try {
+    return fstatSync(descriptor, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined on the network drives that number no files, or give all the same number. */
+export function numberedIdentity({ dev, ino, size, mtimeNs }: BigIntStats): string | undefined {
   // ReFS has longer numbers than Node reports, so two of its files may share one.
-  return `${dev}:${ino}:${size}:${mtimeNs}`;
+  return ino === 0n || BigInt.asIntN(64, ino) === -1n ? undefined : `${dev}:${ino}:${size}:${mtimeNs}`;
+}
+
+/** Equal for all the names of one file. */
+export function identityOfStats(path: string, stats: BigIntStats): string {
+  return numberedIdentity(stats) ?? nameKey(realpathSync(path));
 }
 
 /** Undefined unless the path leads to a regular file. */

@@ -5,7 +5,7 @@ import { attempt, UsageError } from '../values/errors.js';
 import { CHUNK_BYTES } from '../values/limits.js';
 import { identityOfStats, statExactly } from './identity.js';
 import { isPieces, StreamedInput } from './streamed-input.js';
-import { entriesIn, expandWildcards, type NameOrder } from './wildcards.js';
+import { expandWildcards, type NameOrder, namesIn } from './wildcards.js';
 
 /** The path of a file or folder, a stream of bytes, or a stream with the name that findings should give it. */
 export type InputSource =
@@ -72,7 +72,7 @@ function filesAt(
 ): InputFile[] {
   const stats = attempt(`read ${path}`, () => statExactly(path));
   if (stats.isDirectory()) {
-    return entriesIn(path, order).flatMap(({ name }) => filesAt(join(path, name), skipped, false, order));
+    return namesIn(path, order).flatMap((name) => filesAt(join(path, name), skipped, false, order));
   }
   if (!stats.isFile()) {
     const isPipe = stats.isFIFO();
@@ -99,12 +99,13 @@ function streamedFileOf(source: Exclude<AnySource, string>): InputFile {
   return { name: ownName, chunks: () => input.chunks(), streamed: pieces === bytes ? undefined : input };
 }
 
-/** An array of rows is one input, and not a list of inputs. */
+/** An array of rows, or of arrays of them, is one input and not a list of inputs. */
 export function withRowsAsOne(inputs: AnyInputs): AnyInputs {
   const [first] = Array.isArray(inputs) ? inputs : [];
   if (typeof first !== 'object' || first === null || first instanceof URL) return inputs;
   const holdsData = (value: unknown): boolean => isPieces(value) || ArrayBuffer.isView(value);
-  return [first, first.bytes, first.rows].some(holdsData) ? inputs : [inputs as Rows];
+  const isInput = holdsData(first) || ('name' in first && [first.bytes, first.rows].some(holdsData));
+  return isInput && !(inputs as unknown[]).every(Array.isArray) ? inputs : [inputs as Rows];
 }
 
 /** Opens folders and wildcards, in name order. A file found through one is left out if its identity is among `skipped`. */

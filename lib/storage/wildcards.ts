@@ -1,7 +1,7 @@
 // The shells of Windows hand wildcards to the program as they were typed.
 
-import { type Dirent, existsSync, readdirSync } from 'node:fs';
-import { join, parse } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, parse } from 'node:path';
 import { attempt, FileError, systemCode } from '../values/errors.js';
 import { IS_WINDOWS } from './identity.js';
 
@@ -11,13 +11,11 @@ export type NameOrder = (a: string, b: string) => number;
 const CLUTTER = /^(\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 const WILDCARD = /[*?]/;
 
-const byName: NameOrder = (a, b) => (a < b ? -1 : Number(a > b));
-
 /** What a folder holds, without its clutter. */
-export function entriesIn(folder: string, order = byName): Dirent[] {
-  return attempt(`read ${folder}`, () => readdirSync(folder, { withFileTypes: true }))
-    .filter(({ name }) => !CLUTTER.test(name))
-    .sort((a, b) => order(a.name, b.name));
+export function namesIn(folder: string, order?: NameOrder): string[] {
+  return attempt(`read ${folder}`, () => readdirSync(folder))
+    .filter((name) => !CLUTTER.test(name))
+    .sort(order);
 }
 
 /** Case is ignored on every system, so that `*.txt` cannot pass over a `TXYZ1709.TXT` on one of them. */
@@ -27,29 +25,38 @@ function patternOf(part: string): RegExp {
   return new RegExp(`^${part === '*.*' ? '.*' : escaped.replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 'isu');
 }
 
-function entriesIfFolder(path: string, order?: NameOrder): Dirent[] {
+function namesIfFolder(path: string, order?: NameOrder): string[] {
   try {
-    return entriesIn(path || '.', order);
+    return namesIn(path || '.', order);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR'].includes(systemCode((error as Error).cause) ?? '')) return [];
     throw error;
   }
 }
 
+const isFolder = (path: string): boolean | undefined =>
+  attempt(`read ${path}`, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory();
+
+/** A folder is read with all that it holds, so what lies in a matched folder must not count again. */
+function outermost(paths: readonly string[]): string[] {
+  const all = new Set(paths);
+  const liesInMatch = (path: string): boolean =>
+    dirname(path) !== path && (all.has(dirname(path)) || liesInMatch(dirname(path)));
+  return [...all].filter((path) => !liesInMatch(path));
+}
+
 function matchesUnder(folder: string, parts: readonly string[], order?: NameOrder): string[] {
   const [part, ...rest] = parts;
   if (part === undefined) return [folder];
   if (!WILDCARD.test(part)) return existsSync(join(folder, part)) ? matchesUnder(join(folder, part), rest, order) : [];
-  const entries = entriesIfFolder(folder, order);
+  const names = namesIfFolder(folder, order);
   // At the end, ** needs no more than * does, since a folder is read with its subfolders.
   if (part === '**' && rest.length > 0) {
-    const inner = entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name));
+    const inner = names.map((name) => join(folder, name)).filter(isFolder);
     return [...matchesUnder(folder, rest, order), ...inner.flatMap((each) => matchesUnder(each, parts, order))];
   }
   const pattern = patternOf(part);
-  return entries
-    .filter(({ name }) => pattern.test(name))
-    .flatMap(({ name }) => matchesUnder(join(folder, name), rest, order));
+  return names.filter((name) => pattern.test(name)).flatMap((name) => matchesUnder(join(folder, name), rest, order));
 }
 
 /** The paths that a wildcard stands for, or undefined if the path is meant as it is written. */
@@ -58,8 +65,8 @@ export function expandWildcards(path: string, order?: NameOrder): string[] | und
   const rest = path.slice(root.length);
   if (!WILDCARD.test(rest) || existsSync(path)) return undefined;
   const parts = rest.split(IS_WINDOWS ? /[\\/]/ : '/').filter((part) => part !== '');
-  // Two ** can lead to one file in several ways.
-  const matches = [...new Set(matchesUnder(root, parts, order))];
+  // A drive without a slash stands for its current folder.
+  const matches = outermost(matchesUnder(root.replace(/:$/, ':.'), parts, order));
   if (matches.length === 0) throw new FileError(`Cannot read ${path}: there is no such file or folder.`);
   return matches;
 }

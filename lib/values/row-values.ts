@@ -19,6 +19,7 @@ export function textOf(value: unknown): string {
 
 /** Unread values are only compared, so a time of day and a nested value count too. */
 export function wholeTextOf(value: unknown): string {
+  if (typeof value === 'string' && value.startsWith(TIME_OF_DAY)) return value.slice(TIME_OF_DAY.length + 1);
   if (typeof value !== 'object' || value === null) return textOf(value);
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
   try {
@@ -32,11 +33,15 @@ export function wholeTextOf(value: unknown): string {
 function portable(value: unknown): unknown {
   const text = textOf(value);
   if (text === TIME_OF_DAY) return `${TIME_OF_DAY} ${wholeTextOf(value)}`;
-  return text === NOT_SINGLE ? [wholeTextOf(value)] : text;
+  if (text !== NOT_SINGLE) return text;
+  const whole = wholeTextOf(value);
+  return whole !== NOT_SINGLE && /^[[{]/.test(whole) ? JSON.parse(whole) : [whole];
 }
 
 /** A row as a line of JSON Lines. What is no object gives a line that the reader reports. */
 export function jsonLineOf(row: unknown): string {
   if (typeof row !== 'object' || row === null || Array.isArray(row) || ArrayBuffer.isView(row)) return 'null\n';
-  return `${JSON.stringify(Object.fromEntries(Object.entries(row).map(([key, value]) => [key, portable(value)])))}\n`;
+  const json = JSON.stringify(Object.fromEntries(Object.entries(row).map(([key, value]) => [key, portable(value)])));
+  // ASCII reads the same whatever encoding the run's files have.
+  return `${json.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`)}\n`;
 }

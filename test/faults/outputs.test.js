@@ -44,6 +44,16 @@ t.test('an open descriptor is written to, and its file is not replaced', posix, 
   t.equal(run('convert pay.csv -q -o /dev/stdout').stdout, batch(), 'a socket');
 });
 
+t.test('a descriptor must not lead to an input or to another output', posix, async (t) => {
+  const { shell, read } = setUp(t);
+  for (const words of ['>> pay.csv', '-o /dev/stdout >> pay.csv', '-o /dev/fd/5 5>> pay.csv'])
+    t.match(shell(`run convert pay.csv ${words}`), { status: 2, stderr: /both an input and an output/ }, words);
+  t.equal(read('pay.csv'), table(TITLES, row()));
+  for (const words of ['> r.json', '-o /dev/fd/5 5> r.json'])
+    t.match(shell(`run convert pay.csv --report r.json ${words}`), { status: 2, stderr: /two outputs/ }, words);
+  t.equal(shell('run convert pay.csv -o /dev/stdout --rejects /dev/stderr > log 2>&1').status, 0);
+});
+
 t.test('symbolic links stay links', posix, async (t) => {
   const { path, run, read } = setUp(t, { 'sent/a/old.txt': 'old' });
   const links = {
@@ -94,7 +104,7 @@ t.test('the owner and group are kept', asRoot, async (t) => {
   const prepare = (uid, gid, mode) => {
     write({
       'out.txt': 'old',
-      'as-clerk.js': `require(${JSON.stringify(require.resolve('rsa-ess'))}); process.setgroups([4002]); process.setgid(4001); process.setuid(4001); require(${JSON.stringify(require.resolve('rsa-ess'))}).convert('pay.csv', { config: JSON.parse(require('node:fs').readFileSync('rsa-ess.yaml')), output: 'out.txt' });`,
+      'as-clerk.js': `require(${JSON.stringify(require.resolve('rsa-ess'))}); process.setgroups([4002]); process.setgid(4001); process.setuid(4001); require(${JSON.stringify(require.resolve('rsa-ess'))}).convert('pay.csv', { config: JSON.parse(require('node:fs').readFileSync('rsa-ess.yaml')), output: 'out.txt', report: 'new.json' });`,
     });
     fs.chownSync(path('out.txt'), uid, gid);
     fs.chmodSync(path('out.txt'), mode);
@@ -164,6 +174,6 @@ t.test('a file that cannot be put back is named, and the report says that it is 
 
 t.test('the report of a failure does not overwrite an input', async (t) => {
   const { run, read } = setUp(t);
-  t.equal(run('convert absent.csv pay.csv --report pay.csv').status, 3);
+  t.equal(run('convert absent.csv p*.csv --report pay.csv').status, 3);
   t.equal(read('pay.csv'), table(TITLES, row()));
 });

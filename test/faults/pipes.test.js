@@ -1,7 +1,7 @@
 // Named pipes, whose other end may never come, and signals that come at awkward times.
 const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
-const { closeSync, constants, openSync, readdirSync, writeSync } = require('node:fs');
+const { closeSync, constants, existsSync, openSync, readdirSync, symlinkSync, writeSync } = require('node:fs');
 const { open, readFile, writeFile } = require('node:fs/promises');
 const { setTimeout } = require('node:timers/promises');
 const t = require('tap');
@@ -49,6 +49,31 @@ function testPipes() {
     const empty = once(start('convert pipe'), 'close');
     await writeFile(path('pipe'), '');
     t.same(await empty, [1, null], 'an empty pipe is an empty input');
+  });
+
+  t.test('the reader of an output sees its end even if it comes after the run has failed', async (t) => {
+    const { start, path, write } = setUp(t);
+    write({ 'cut.gz': Buffer.from('1f8b08', 'hex') });
+    const ended = once(start('convert cut.gz -o pipe'), 'close');
+    await setTimeout(1000);
+    t.same([await readFile(path('pipe'), 'latin1'), await ended], ['', [3, null]]);
+  });
+
+  t.test('a signal after the outputs are in place says so', async (t) => {
+    const { start, path, write, holdOpen } = setUp(t);
+    write({
+      'odd.csv': table(
+        TITLES,
+        ...Array.from({ length: 900 }, (_, index) => row({ ssn: 421550001 + index, contribution: 1 })),
+      ),
+    });
+    symlinkSync('pipe', path('report.json'));
+    holdOpen();
+    const child = start('convert odd.csv -o out.txt --report report.json');
+    const said = child.stderr.toArray();
+    await until(() => existsSync(path('out.txt')));
+    child.kill('SIGTERM');
+    t.match((await said).join(''), /outputs are in place, but its report is cut off/);
   });
 
   const WAITS = {

@@ -1,4 +1,5 @@
 // What Windows does differently, imitated as its documentation describes it.
+const { symlinkSync } = require('node:fs');
 const t = require('tap');
 const { BOB, TITLES, batch, cra, detail, row, table } = require('../support/ess.js');
 const { imitating, job } = require('../support/run.js');
@@ -50,4 +51,16 @@ t.test('wildcards that the shell has left alone', async (t) => {
 t.test('a name with a star in it is taken as it is', { skip: process.platform === 'win32' }, async (t) => {
   const { run } = job(t, { '*.csv': table(TITLES, row()), 'b.csv': table(TITLES, row({ ssn: BOB })) });
   t.equal(run('convert *.csv').stdout, batch());
+});
+
+t.test('** reads each file once, also through a linked folder', async (t) => {
+  const { run, path } = job(t, {
+    'in/a/one.csv': table(TITLES, row()),
+    'other/two.csv': table(TITLES, row({ employer: 'TABC' })),
+  });
+  symlinkSync(path('other'), path('in/b'), 'junction');
+  const { stdout } = run('convert in');
+  t.match(stdout, /^HC01TXYZ.*HC01TABC/s);
+  for (const pattern of ['in/**/*.csv', 'in/**/*', 'in/**/**/*.*', 'in/**'])
+    t.match(run(['convert', pattern]), { status: 0, stdout }, pattern);
 });

@@ -58,3 +58,13 @@ declare const cursor: AsyncIterable<Paid[]>;
 await ess.convert(rows, { keepColumns: ['Dept'] });
 await ess.convert(['cra', cursor, { name: 'pay', rows }]);
 await ess.enroll(rows.values());
+
+// Programs that take their types from the functions.
+const annotated: typeof ess.convert = async (inputs: ess.Inputs, options?: ess.ConvertOptions) =>
+  ess.convert(inputs, options);
+const inferred: typeof ess.convert = async (inputs, options) => ess.convert(inputs, options);
+const commands: (typeof ess.convert)[] = [annotated, inferred, ess.check, ess.enroll];
+const checkToo = (inputs: Parameters<typeof ess.convert>[0]) => ess.check(inputs);
+const change: Parameters<typeof ess.mapRecords>[0] = (record) => record;
+const changed: ess.MappedRecord = await change({});
+console.log(commands, checkToo, changed);

@@ -4,7 +4,7 @@ const { pipeline } = require('node:stream/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { CONFIG, TITLES, batch, cra, row, table } = require('../support/ess.js');
-const { employers, flow } = require('../support/streams.js');
+const { employers, flow, objectsOf } = require('../support/streams.js');
 
 const { checkRules, decodeRecords, encodeEss, fromRecords, mapCra, splitLines, toRecords } = ess;
 const OPTIONS = { config: CONFIG, fileName: 'TXYZ1709.txt', deriveWages: true };
@@ -121,6 +121,21 @@ t.test('a generator that drops a block', async (t) => {
     skipFirst,
     mapCra(),
     encodeEss(),
+  );
+});
+
+t.test('a generator that takes blocks for records, and so drops them all', async (t) => {
+  async function* paidOnly(records) {
+    for await (const record of records) if (record.wages > 0) yield record;
+  }
+  await t.rejects(
+    objectsOf(TABLE, splitLines(OPTIONS), decodeRecords(), paidOnly, toRecords()),
+    /no block at all.*filterRecords/,
+  );
+  t.same(
+    await objectsOf(new PassThrough({ objectMode: true }).end(), toRecords()),
+    [],
+    'a merge of no stages is empty',
   );
 });
 

@@ -39,6 +39,7 @@ t.test('every kind of iterable gives what fromRecords gives', async (t) => {
     'a Set': new Set(rows),
     'an iterator': rows.values(),
     'pages of a cursor': pages(),
+    'an array of pages': [[], rows.slice(0, 2), rows.slice(2)],
     'a stream': Readable.from(rows),
     'named rows': { name: 'pay', rows },
     'two inputs': [[rows[0], rows[2]], { name: 'more', rows: [rows[1]] }],
@@ -122,6 +123,17 @@ t.test('keepColumns', async (t) => {
       .error,
     { message: /first stage/ },
   );
+});
+
+t.test('the values of rows reach a rule as they are, whatever the encoding of the files', async (t) => {
+  const values = { dept: 'Café', tags: { a: 1 }, stamp: new Date('2017-09-29T23:30:17Z') };
+  const rules = [{ id: 'see', check: ({ source }) => Object.values(source.columns).join(' ') }];
+  const { findings } = await converted([paid(values)], {
+    encoding: 'windows-1252',
+    keepColumns: Object.keys(values),
+    rules,
+  });
+  t.match(findings, [{ message: 'Café {"a":1} 2017-09-29T23:30:17.000Z' }]);
 });
 
 t.test('hasCode', async (t) => {

@@ -21,7 +21,7 @@ import { purposeOf, refuseCheckMode, type StageOptions, settingsOf } from '../st
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
 import { applyChanges, type Change } from './record-changes.js';
-import type { ChangedRecord, EditableRecord } from './record-types.js';
+import type { MappedRecord, RecordChanger } from './record-types.js';
 
 const ROWS_PER_BLOCK = 1024;
 const rowSchema = z.record(z.string(), z.unknown());
@@ -84,10 +84,13 @@ function noteDropped(
 }
 
 /** A stage of your own that sees each record as a plain object. It may stand anywhere after the decoder. */
+export function mapRecords(change: RecordChanger, options?: StageOptions): ReportingStage;
+/** The narrower types come last, where `Parameters<typeof mapRecords>` finds them. */
 export function mapRecords(
-  change: (record: EditableRecord) => ChangedRecord | PromiseLike<ChangedRecord>,
-  options: StageOptions = {},
-): ReportingStage {
+  change: (record: EssRecord) => MappedRecord | PromiseLike<MappedRecord>,
+  options?: StageOptions,
+): ReportingStage;
+export function mapRecords(change: RecordChanger, options: StageOptions = {}): ReportingStage {
   requireFunction(change, 'mapRecords');
   return changingStage('mapRecords', options, async (context, block) => {
     const changes: Change[] = [];

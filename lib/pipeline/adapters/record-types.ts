@@ -15,7 +15,7 @@ export type RecordInput = {
 export type MappedRecord = EssRecord | readonly EssRecord[] | null | undefined | void;
 
 /** The same, with fields in any form. */
-export type ChangedRecord = MappedRecord | RecordInput | readonly RecordInput[];
+type ChangedRecord = MappedRecord | RecordInput | readonly RecordInput[];
 
 /** Under `exactOptionalPropertyTypes`, a field of an `EssRecord` can be absent, but not undefined. */
 type Absent = { wages: undefined } extends EssRecord ? undefined : never;
@@ -117,3 +117,5 @@ interface Setters {
  * of the union an `EssRecord` could not be assigned to it.
  */
 export type EditableRecord = EssRecord | Setters;
+
+export type RecordChanger = (record: EditableRecord) => ChangedRecord | PromiseLike<ChangedRecord>;

@@ -109,7 +109,7 @@ class Combination {
     for (const [name, texts] of this.details.texts) {
       const given = new Set(group.map((row) => rows.textAt(name, row)).filter(Boolean));
       [texts[detail] = ''] = given;
-      if (given.size > 1 && isKeptColumn(name)) texts[detail] = '';
+      if (isKeptColumn(name) && group.some((row) => rows.textAt(name, row) !== texts[detail])) texts[detail] = '';
       else if (given.size > 1) this.disagree('field-invalid', detail, group, fieldNamed(name));
     }
   }

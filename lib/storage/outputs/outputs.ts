@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, rmdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { attempt, FileError, succeeds, UsageError } from '../../values/errors.js';
-import { identityOf, nameKey } from '../identity.js';
+import { identityOf, nameKey, numberedIdentity, statsOfDescriptor } from '../identity.js';
 import { DirectFile } from './direct-file.js';
 import { destinationOf } from './links.js';
 import { replaceAll } from './replace-all.js';
@@ -40,7 +40,8 @@ function stagedFilesOf(output: Output): StagedFile[] {
 
 /** All that one run writes. The files that it keeps appear together at `commit`, and the others never do. */
 export class Outputs {
-  private readonly claimed = new Set<string>();
+  /** The files that are written, and for each whether it is replaced or only written to. */
+  private readonly claimed = new Map<string, { isReplaced: boolean }>();
   private readonly sinks: OpenSink[] = [];
   private readonly kept = new Set<Output>();
   /** The folders that did not exist, inner ones first. */
@@ -56,25 +57,40 @@ export class Outputs {
   open(target: OutputTarget | undefined): Sink {
     if (target === undefined) return NOWHERE;
     if (this.isClosed) throw new FileError('Cannot write an output: the run has ended.');
+    if (typeof target !== 'string' && 'fd' in target && typeof target.fd === 'number')
+      this.claimOpenFile('The file that the output is sent to', target.fd);
     const sink =
       typeof target === 'string' ? attempt(`write ${target}`, () => this.openPath(target)) : new StreamSink(target);
     this.sinks.push(sink);
     return sink;
   }
 
-  private openPath(name: string): OpenSink {
-    const identity = identityOf(name);
-    if (identity !== undefined && this.read.has(identity))
+  /** Several descriptors may share one file, as a log's do. A file that is replaced can be shared with nothing. */
+  private claim(name: string, key: string, { isReplaced = false, mayBeInput = false }): void {
+    if (this.read.has(key) && !mayBeInput)
       throw new UsageError(`${name} is both an input and an output. Write to another file.`);
+    const earlier = this.claimed.get(key);
+    if (earlier && (earlier.isReplaced || isReplaced))
+      throw new UsageError(`${name} is named for two outputs. Give each its own file.`);
+    this.claimed.set(key, { isReplaced });
+  }
+
+  private claimOpenFile(name: string, descriptor: number): void {
+    const stats = statsOfDescriptor(descriptor);
+    const identity = stats?.isFile() ? numberedIdentity(stats) : undefined;
+    // The shell's > makes an empty file, which a folder of inputs may then hold.
+    if (identity !== undefined) this.claim(name, identity, { mayBeInput: stats?.size === 0n });
+  }
+
+  private openPath(name: string): OpenSink {
     const destination = destinationOf(name);
-    const earlier = destination.isDevice ? undefined : statSync(destination.path, { throwIfNoEntry: false });
+    const { path, isDevice, descriptor } = destination;
+    const earlier = isDevice ? undefined : statSync(path, { throwIfNoEntry: false });
     if (earlier?.isDirectory() || /[/\\]$/.test(name)) throw new FileError(`Cannot write ${name}: it is a folder.`);
-    if (destination.isDevice || destination.descriptor || (earlier && !earlier.isFile()))
-      return new DirectFile(name, destination, earlier?.isFIFO() ?? false, this.signal);
-    const key = identity ?? nameKey(destination.path);
-    if (this.claimed.has(key)) throw new UsageError(`${name} is named for two outputs. Give each its own file.`);
-    this.claimed.add(key);
-    return new StagedFile(name, destination.path, earlier !== undefined);
+    const isReplaced = !isDevice && !descriptor && (!earlier || earlier.isFile());
+    if (isReplaced || earlier?.isFile()) this.claim(name, identityOf(path) ?? nameKey(path), { isReplaced });
+    if (isReplaced) return new StagedFile(name, path, earlier !== undefined);
+    return new DirectFile(name, destination, earlier?.isFIFO() ?? false, this.signal);
   }
 
   /** The folder is made if need be, and removed again if no file appears in it. */
@@ -96,9 +112,13 @@ export class Outputs {
     return this.kept.has(output) && stagedFilesOf(output).every(({ isInPlace }) => isInPlace);
   }
 
-  async commit(): Promise<void> {
-    // The reader of a named pipe would wait for ever if the pipe were never opened.
+  /** The reader of a named pipe would wait for ever if the pipe were never opened. */
+  async waitForReaders(): Promise<void> {
     for (const sink of this.sinks) if (sink instanceof DirectFile) await sink.write();
+  }
+
+  async commit(): Promise<void> {
+    await this.waitForReaders();
     await replaceAll([...this.kept].flatMap(stagedFilesOf), this.signal);
     const isUsed = (folder: string): boolean =>
       [...this.kept].some((output) => output instanceof StagedFolder && resolve(output.path).startsWith(folder));

@@ -71,8 +71,13 @@ export class Replacement {
     const backup = `${hiddenStem}.earlier`;
     this.backup = backup;
     // Windows could not remove a link to a file that another program has open.
-    if (this.overwrites || IS_WINDOWS || !succeeds(() => linkSync(target, backup)))
+    if (!this.overwrites && !IS_WINDOWS && succeeds(() => linkSync(target, backup))) return;
+    if (succeeds(() => accessSync(target, constants.R_OK))) {
       copyFileSync(target, backup, constants.COPYFILE_FICLONE);
+    } else {
+      renameSync(target, backup);
+      this.hasChanged = true;
+    }
   }
 
   async replace(): Promise<void> {

@@ -35,14 +35,13 @@ export function decodeUtf8OrWindows1252(bytes: Buffer): string {
 }
 
 /** How many bytes `detectEncoding` looks at. */
-export const DETECTION_BYTES = 64;
+export const DETECTION_BYTES = 1024;
+const EBCDIC_SAMPLE_BYTES = 64;
 
 /** In code page 037: the blank, the tab, the line ends and `.,-";|*=`. Letters and digits are above 0x80. */
 const EBCDIC_MARKS = [0x40, 0x05, 0x0d, 0x15, 0x25, 0x4b, 0x6b, 0x60, 0x7f, 0x5e, 0x4f, 0x5c, 0x7e];
 
 function isEbcdic(head: Buffer): boolean {
-  // A packed field may hold any byte, but an SSN in EBCDIC digits is no text in any other encoding.
-  if (/[\xf0-\xf9]{8}/.test(head.toString('latin1'))) return true;
   if (head.some((byte) => byte === 0x20 || byte === 0x0a || (byte >= 0x2c && byte <= 0x39))) return false;
   // A heading in another script, or a line of box-drawing characters, is all high bytes too.
   const isHighUtf8 = (cut: number): boolean => {
@@ -53,24 +52,26 @@ function isEbcdic(head: Buffer): boolean {
   return head.filter((byte) => byte > 0x80 || EBCDIC_MARKS.includes(byte)).length > head.length * 0.8;
 }
 
-/** Whether most units of this many bytes have a zero at `zeroAt`, as ASCII has in UTF-16 and UTF-32. */
-function hasZeros(head: Buffer, unit: number, zeroAt: number): boolean {
-  const zeros = head.filter((byte, index) => byte === 0 && index % unit === zeroAt).length;
-  return zeros * 2 > Math.floor(head.length / unit);
+/** Packed and binary fields hold control characters. One run of them may be a stray, or the padding at the end. */
+function hasBinaryFields(text: string): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+  return (text.match(/[\0-\x08\x0e-\x19\x1c-\x1f]+/g)?.length ?? 0) > 1;
 }
 
 export function detectEncoding(start: Buffer): { encoding: Encoding | 'utf-32'; markLength: number } {
-  const head = start.subarray(0, DETECTION_BYTES);
-  const hex = head.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff)/.test(hex)) return { encoding: 'utf-32', markLength: 0 };
+  const text = start.toString('latin1', 0, DETECTION_BYTES);
+  const hex = start.toString('hex', 0, 4);
   if (hex.startsWith('efbbbf')) return { encoding: 'utf-8', markLength: 3 };
+  // A record may start with a packed field, which can look like any mark. The digits of its SSN cannot.
+  if (/[\xf0-\xf9]{8}/.test(text) && !/\d{8}/.test(text)) return { encoding: 'ebcdic', markLength: 0 };
+  // Binary bytes can happen to be UTF-8, but each is a column of its own.
+  if (/\d{8}/.test(text)) return { encoding: hasBinaryFields(text) ? 'windows-1252' : 'utf-8', markLength: 0 };
+  if (/^(fffe0000|0000feff|000000(?!00)|(?!00)..000000)/.test(hex)) return { encoding: 'utf-32', markLength: 0 };
   if (hex.startsWith('fffe')) return { encoding: 'utf-16le', markLength: 2 };
   if (hex.startsWith('feff')) return { encoding: 'utf-16be', markLength: 2 };
-  // A record that starts with a packed field has zeros there too, but not all through.
-  if (/^(000000(?!00)|(?!00)..000000)/.test(hex) && hasZeros(head, 4, 2)) return { encoding: 'utf-32', markLength: 0 };
-  if (/^((?!00)..00){2}/.test(hex) && hasZeros(head, 2, 1)) return { encoding: 'utf-16le', markLength: 0 };
-  if (/^(00(?!00)..){2}/.test(hex) && hasZeros(head, 2, 0)) return { encoding: 'utf-16be', markLength: 0 };
-  return { encoding: isEbcdic(head) ? 'ebcdic' : 'utf-8', markLength: 0 };
+  if (/^((?!00)..00){2}/.test(hex)) return { encoding: 'utf-16le', markLength: 0 };
+  if (/^(00(?!00)..){2}/.test(hex)) return { encoding: 'utf-16be', markLength: 0 };
+  return { encoding: isEbcdic(start.subarray(0, EBCDIC_SAMPLE_BYTES)) ? 'ebcdic' : 'utf-8', markLength: 0 };
 }
 
 /** Decodes a small file that is read whole, such as a configuration. */

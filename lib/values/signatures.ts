@@ -12,6 +12,9 @@ const EXPORT = 'Export the data again, as .xlsx without a password or as CSV.';
 
 const hex = (text: string): string => Buffer.from(text, 'latin1').toString('hex');
 
+/** For a mark so short that a CRA record could start with it in a packed field. The record has an SSN further on. */
+const withoutSsn = (mark: string): string => `(${mark})(?!(..)*([3f]\\d){8})`;
+
 /** Each pattern is for the start of a file in hexadecimal. */
 const UNREADABLE: [pattern: string, what: string, fix: string][] = [
   ['d0cf11e0', 'an old Excel (.xls) workbook, or one with a password', EXPORT],
@@ -19,21 +22,21 @@ const UNREADABLE: [pattern: string, what: string, fix: string][] = [
   [`${hex('PAR1')}15`, 'a Parquet file', EXPORT],
   [hex('SQLite format 3\0'), 'an SQLite database', EXPORT],
   [hex('-----BEGIN PGP MESSAGE'), 'encrypted with PGP', DECRYPT],
-  ['(85....|84..|c1c[01]..)03|(8c|c3)0d04', 'encrypted with PGP', DECRYPT],
+  [withoutSsn('(85....|84..|c1c[01]..)03|(8c|c3)0d04'), 'encrypted with PGP', DECRYPT],
   ['1f8b', 'a gzip archive inside other gzip archives', UNPACK],
   ['504b(0304|0506|0708|3030504b)', 'a zip archive', UNPACK],
   ['377abcaf', 'a 7-Zip archive', UNPACK],
   [hex('Rar!'), 'a RAR archive', UNPACK],
   [`${hex('BZh')}3[1-9]`, 'a bzip2 archive', UNPACK],
   ['fd377a58', 'an xz archive', UNPACK],
-  ['5d0000', 'an LZMA archive', UNPACK],
+  [withoutSsn('5d0000'), 'an LZMA archive', UNPACK],
   [`${hex('LZIP')}0[01]`, 'an lzip archive', UNPACK],
   ['28b52ffd|5.2a4d18', 'a Zstandard archive', UNPACK],
   ['04224d18|02214c18', 'an LZ4 archive', UNPACK],
   ['894c5a4f', 'an lzop archive', UNPACK],
   ['ff060000734e6150', 'a Snappy archive', UNPACK],
-  ['1f(9d|a0|1e)', 'a compress (.Z) archive', UNPACK],
-  ['78(01|9c|da)', 'a zlib archive', UNPACK],
+  [withoutSsn('1f(9d|a0|1e)'), 'a compress (.Z) archive', UNPACK],
+  [withoutSsn('78(01|9c|da)'), 'a zlib archive', UNPACK],
   [`${hex('MSCF')}0000`, 'a cabinet (.cab) archive', UNPACK],
   [hex('!<arch>'), 'an ar archive', UNPACK],
   // A CRA file could start with these digits, but has no NUL after them.

@@ -54,10 +54,11 @@ t.test('other archives are refused by name', async (t) => {
     ['LZMA', '\x5d\0\0\x80\0'],
     ['cabinet', 'MSCF\0\0\0\0'],
     ['cpio', `070701${'0000A1B2'.repeat(13)}TXYZ1709.txt\0`],
-    ['zlib', deflateSync(CRA)],
+    ['zlib', deflateSync('packed')],
     ['PGP', '-----BEGIN PGP MESSAGE-----\n'],
   ];
-  for (const [name, start] of starts) refuses(name, joined(start, CRA), 'format-unknown', new RegExp(name));
+  for (const [name, start] of starts)
+    refuses(name, joined(start, /tar|cpio/.test(name) ? CRA : 'packed'), 'format-unknown', new RegExp(name));
   refuses('tar in gzip', gzipSync(joined(tar, CRA)), 'format-unknown', /tar archive.*Unpack/);
   refuses('gzip three times', gzipSync(gzipSync(gzipSync(CRA))), 'format-unknown', /inside other gzip/);
   reads('a name that holds the mark of tar', CRA.replace('ALDER', 'ustar'));

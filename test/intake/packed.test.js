@@ -78,12 +78,34 @@ t.test('a fault is still found, at the number of its record', async (t) => {
   }
 });
 
+t.test('binary bytes that look like UTF-8, a byte-order mark or an archive', async (t) => {
+  for (const bytes of ['c3a9e282', 'fffe0001', '789c0001', '1a000001'])
+    for (const lineEnd of ['', '\n']) {
+      const records = [0, 1, 2].map((index) => Buffer.concat([recordOf(index, [1, 1, 1]), Buffer.from(lineEnd)]));
+      for (const record of records) record.write(bytes, 'hex');
+      t.match(await read(Buffer.concat(records), 3), { ok: true, totals: { details: 3 } }, bytes);
+    }
+});
+
+t.test('a file that is cut off inside a packed zero', async (t) => {
+  const bytes = Buffer.concat([recordOf(0, [0, 0, 0]), recordOf(1, [0, 0, 0]), packed(0)]);
+  t.match(places(await read(bytes, 2)), ['record-length@3']);
+});
+
+t.test('a shifted record is still found', async (t) => {
+  const records = [0, 1, 2, 3].map((index) => recordOf(index, [1, 1, 1]));
+  records[2].copy(records[2], 48, 47);
+  records[2][47] = 0x20;
+  t.match(await read(Buffer.concat(records), 4), { findings: [{ line: 3, message: /shifted 1 to the right/ }] });
+});
+
 t.test('lines of text are still lines when the length is stated', async (t) => {
   const { reads, refuses } = casesOf(t, 'cra', BOTH);
   const stated = (recordLength) => ({ config: { ...CONFIG, cra: { ...CONFIG.cra, recordLength } } });
   const lines = cra() + cra({ ssn: BOB });
   for (const length of [60, 61, 62, 80, 122, 124]) reads(`trimmed from ${length}`, lines, stated(length));
   reads('two lines that end with CR are as long as a record', lines.replaceAll('\n', ''), stated(122));
+  reads('filler beyond the length', lines.replaceAll('\r', ' SEQ00010\r'), stated(60));
   const broken = `${cra({ ssn: ANN }).slice(0, 45)}\n${cra().slice(46)}${cra({ ssn: BOB })}`;
   refuses('a line end inside an amount', broken, 'record-length@1', /ends before/, stated(60));
 });

@@ -114,7 +114,16 @@ t.test('formulas without results', async (t) => {
 t.test('durations', async (t) => {
   const { reads } = casesOf(t, 'table', batch([detail({ units: 168 })]));
   const rows = [TITLES.split(','), ['TXYZ', '2017-09-29', ANN, 10, 4000, 4000, 300, styled(7), 160]];
-  for (const format of [46, '[h]:mm', '[HH]:MM:SS.00', '[mm]:ss', '[$-409][h]\\:mm;@'])
+  for (const format of [
+    46,
+    '[h]:mm',
+    '[HH]:MM:SS.00',
+    '[mm]:ss',
+    '[h]:mm;-[h]:mm;0',
+    '[=0]0;[h]:mm',
+    'h:mm;;0',
+    '[$-409][h]\\:mm;@',
+  ])
     reads(`${format}`, workbook({ Pay: rows }, { formats: [format] }));
 });
 

@@ -37,6 +37,11 @@ t.test('margins', async (t) => {
     'a continued word': withItems('05  NAME PIC X(3', '-0).').map((line) =>
       line[0] === '-' ? `      -    ${line.slice(1)}` : `       ${line}`,
     ),
+    'tags for REPLACING': ['01 :P:-REC.', ...ITEMS.slice(1).map((item) => item.replace('05  ', '05 :P:-'))],
+    'lists of values': [...ITEMS, "88 IS-LOW VALUES 'A','B'.", '88 IS-FEW VALUE 1,2,3.'],
+    'a star beside a clause': withItems('05 NAME PIC 9(59)', 'COMP-3.').map(
+      (item) => (item === 'COMP-3.' ? '*CHG01' : '').padEnd(11) + item,
+    ),
     'a part of a program': ['FD  CRA-FILE RECORDING MODE IS F.', ...ITEMS, "88  IS-ZERO VALUES ARE 0 THRU 1, 'A. B'."],
   };
   for (const [name, lines] of Object.entries(forms)) t.same((await propose(t, lines)).cra.columns, COLUMNS, name);
@@ -67,10 +72,24 @@ t.test('what is not understood is refused', async (t) => {
   await t.rejects(propose(t, debugging), /line 3 has a mark in column 7/);
 });
 
-t.test('a table beside a single item is only listed', async (t) => {
-  const { cra, said } = await propose(t, [...ITEMS, '05 PAST-CONTRIB PIC 9(5)V99 OCCURS 12 INDEXED BY IX.']);
-  t.same(cra.columns, COLUMNS);
-  t.match(said, /not read: .*PAST-CONTRIB/);
+t.test('an amount that two items could be is not put in force', async (t) => {
+  const { cra, said } = await propose(t, [...ITEMS, '05 ADJ-CONTRIB PIC 9(5)V99 OCCURS 12 INDEXED BY IX.']);
+  t.same(cra.columns, { ssn: '1-9', classification: '40-41' });
+  t.match(said, /CONTRIB and ADJ-CONTRIB could each be the contribution/);
+  for (const other of ['CONTRACT-NO', 'CONTROL-NO', 'CONTRIB-ER', 'CONTRIB-NAME'])
+    t.same((await propose(t, withItems(`05 ${other} PIC X(30).`))).cra.columns, COLUMNS, other);
+});
+
+t.test('a sign in an item of its own, and text that is redefined as a number', async (t) => {
+  const contributionOf = async (...items) =>
+    (await propose(t, [...ITEMS.slice(0, 4), ...items])).cra.columns.contribution;
+  for (const name of ['CONTRIB-SIGN-IND', 'SIGN-CONTRIB', 'CONTRIB-SGN', 'AMT-SIGN'])
+    t.equal(await contributionOf(`05 ${name} PIC X.`, '05 CONTRIB PIC 9(5)V99.'), '42-49', name);
+  const redefined = (clauses) => contributionOf('05 CONTRIB PIC X(8).', `05 AMT REDEFINES CONTRIB PIC ${clauses}.`);
+  t.equal(await redefined('9(6)V99'), '42-49');
+  t.equal(await redefined('9(5)V999'), undefined);
+  t.equal(await redefined('S9(13)V99 COMP-3'), undefined);
+  await t.rejects(redefined('99V99 OCCURS 2'), /occurs several times/);
 });
 
 t.test('convert reads the signed pictures that init proposes', async (t) => {

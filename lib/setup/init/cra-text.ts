@@ -13,6 +13,7 @@ const SAMPLE_RECORDS = 3;
 export function craText(survey: CraSurvey, lacking: readonly string[]): string[] {
   const { columns, records, names, recordLength, recordType, trailer, monthlyOnly, contributionProof } = survey;
   const sample = records.slice(0, SAMPLE_RECORDS);
+  const inForce = new Set<string>();
   const lines = [...columns].map(([field, span]) => {
     if (monthlyOnly.has(field)) return `# ${field}: ${formatColumns(span)} # not read, since it is for a whole month`;
     const isAmount = knownField(field)?.type === 'amount';
@@ -21,11 +22,13 @@ export function craText(survey: CraSurvey, lacking: readonly string[]): string[]
       .map((record) => amountIn(survey.cell(record, field)))
       .filter((cents) => isAmount && Math.abs(cents) < 1e7);
     const proof = field === 'contribution' ? contributionProof : trailer.has(field) && 'the trailer has its sum';
-    const isOpen = field === 'contribution' && !proof && !span.item;
+    const isOpen = !proof && (span.isInDoubt || (field === 'contribution' && !span.item));
+    if (!isOpen) inForce.add(field);
     const reasons = [
       proof,
       isOpen && 'nothing proves it',
       span.item && `${span.item} in the copybook`,
+      isOpen && span.overpunch && `it also needs overpunch: { ${field}: ${span.overpunch} }`,
       amounts.length > 0 && `reads ${amounts.map(formatCents).join(', ')}`,
     ];
     const why = reasons.filter(Boolean).join('; ') || 'compare with your own layout';
@@ -44,7 +47,7 @@ export function craText(survey: CraSurvey, lacking: readonly string[]): string[]
           why: 'its own columns, if it has totals; none agrees with the records',
         });
   const signed = [...columns].flatMap(([field, { overpunch }]) =>
-    overpunch && !monthlyOnly.has(field) ? [[field, overpunch]] : [],
+    overpunch && inForce.has(field) ? [[field, overpunch]] : [],
   );
   return keyed(picture, 'cra', [
     ...(names.template ? [guess(`fileName: ${scalar(names.template)}`, "from your files' names")] : []),

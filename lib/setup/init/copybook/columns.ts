@@ -1,6 +1,6 @@
 // Which items of a record are which fields, by their names.
 
-import { knownField } from '../../../records/fields.js';
+import { fieldNamed, knownField, wordsFor } from '../../../records/fields.js';
 import type { Span } from '../../../settings/documents/scalars.js';
 import type { OverpunchPlace } from '../../../values/cents.js';
 import type { Item } from './items.js';
@@ -10,6 +10,8 @@ export interface CopybookColumn extends Span {
   item: string;
   /** Set if the configuration must say that a digit holds the sign. */
   overpunch?: OverpunchPlace;
+  /** Whether another item could be the same amount. */
+  isInDoubt?: boolean;
 }
 
 export interface Copybook {
@@ -32,13 +34,13 @@ const ITEM_NAMES: [field: string, pattern: RegExp][] = [
   ['classification', /\b(CLASS|CLS|CLASSIF)/],
   ['rsa1', /RSA-?1/],
   ['rateOfPay', /PAY-RATE|RATE-OF-PAY/],
-  ['contribution', /CONTR|CNTRB|\b(RET|RETIRE|RETIREMENT)-(AMT|AMOUNT|DED)/],
+  ['contribution', /CONTR(?!ACT|OL)|CNTRB|\b(RET|RETIRE|RETIREMENT)-(AMT|AMOUNT|DED)/],
   ['wages', /WAGE|GROSS|SALARY|EARN/],
   ['employer', /\b(EMPLOYER|UNIT|AGENCY)(-(CODE|CD|ID))?$/],
   ['payDate', /\b(PAY|CHECK)-(DATE|DT)$/],
 ];
 const NOT_THIS_PAY =
-  /\b(YTD|QTD|TOTAL|TOT|TYPE|FLAG|IND|PCT|SIGN|GROUP)\b|\b(ER|EMPLOYER|EMPLR)-(CONTR|RET)|CONTR\w*-(RATE|CODE|DATE)/;
+  /\b(YTD|QTD|TOTAL|TOT|TYPE|FLAG|IND|PCT|SIGN|SGN|GROUP|NAME)\b|\b(ER|EMPLOYER|EMPLR)-(CONTR|RET)|CONTR\w*-(RATE|CODE|DATE|(ER|EMPLOYER|EMPLR)\b)/;
 const AMOUNTS = ['contribution', 'wages', 'rateOfPay', 'rsa1', 'actualUnits', 'fullTimeUnits'];
 
 const fieldOf = ({ name }: Item): string | undefined => ITEM_NAMES.find(([, pattern]) => pattern.test(name))?.[0];
@@ -56,19 +58,39 @@ function obstacleOf(field: string, { picture = '', isBinary, start, end }: Item)
   return /[V.]99[-+]?$/.test(picture) || isUnsaid ? undefined : 'does not have two decimals, so it would be misread';
 }
 
+/** What is left of a sign's name without the words that say that it is one. */
+const stemOf = ({ name }: Item): string =>
+  name
+    .split('-')
+    .filter((word) => !/^(SI?GN|IND|FLAG|CODE|CD|BYTE)$/.test(word))
+    .join('-');
+
+/** An amount that is declared as text may be redefined as the number that it really is. */
+function asNumber(item: Item, items: readonly Item[]): Item {
+  const inner = items.find(
+    ({ picture = '', start, end }) => /9/.test(picture) && start >= item.start && end <= item.end,
+  );
+  if (!inner || !/^X+$/.test(item.picture ?? '')) return item;
+  const isSame = inner.start === item.start && inner.end === item.end;
+  return isSame || inner.isRepeated || inner.isBinary ? { ...inner, name: item.name } : item;
+}
+
 /** The item of its own that holds the sign of an amount, if there is one. */
 function signItemOf(field: string, amount: Item, items: readonly Item[]): Item | undefined {
   const numbers = items.filter(({ picture = '' }) => /9/.test(picture));
-  const isNamedAfter = (sign: Item, { name }: Item): boolean => name.startsWith(sign.name.replace(/SIGN$/, ''));
+  const isNamedAfter = (sign: Item, { name }: Item): boolean =>
+    stemOf(sign) !== '' && `-${name}-`.includes(`-${stemOf(sign)}`);
   const ownersOf = (sign: Item): Item[] => {
-    const beside = [...new Set([amount, ...numbers])].filter((each) => adjoin(each, sign));
+    const beside = [amount, ...numbers.filter(({ start }) => start !== amount.start)].filter((each) =>
+      adjoin(each, sign),
+    );
     const named = beside.filter((each) => isNamedAfter(sign, each));
     if (named.length === 1) return named;
     if (fieldOf(sign) === undefined) return beside;
-    return fieldOf(sign) === field && !NOT_THIS_PAY.test(sign.name.replace(/SIGN$/, '')) ? [amount] : [];
+    return fieldOf(sign) === field && !NOT_THIS_PAY.test(stemOf(sign)) ? [amount] : [];
   };
   const signs = items.filter(
-    (each) => /\bSIGN$/.test(each.name) && each.end - each.start === 1 && ownersOf(each).includes(amount),
+    (each) => /\bSI?GN\b/.test(each.name) && each.end - each.start === 1 && ownersOf(each).includes(amount),
   );
   const [sign] = signs;
   if (sign && (signs.length > 1 || ownersOf(sign).length > 1))
@@ -110,7 +132,9 @@ export function columnsOf(items: readonly Item[]): Copybook & { repeated: Item[]
     const [field, width] = [fieldOf(item), item.end - item.start];
     // Only an SSN is ever a group of parts that read as one.
     const isWhole = item.picture !== undefined || (field === 'ssn' && width >= 9 && width <= 11);
-    return field && isWhole && width > 0 && !NOT_THIS_PAY.test(item.name) ? [{ field, item }] : [];
+    return field && isWhole && width > 0 && !NOT_THIS_PAY.test(item.name)
+      ? [{ field, item: AMOUNTS.includes(field) ? asNumber(item, items) : item }]
+      : [];
   });
   for (const { field, item } of suited) {
     const { name, start, end, picture = '', isRepeated } = item;
@@ -121,7 +145,15 @@ export function columnsOf(items: readonly Item[]): Copybook & { repeated: Item[]
       notes.push(`The copybook's ${name} ${obstacle}. It is left out.`);
       continue;
     }
-    columns.set(field, columnOf(field, item, items));
+    const rivals = suited.filter(
+      (other) => other.field === field && (other.item.end <= start || other.item.start >= end),
+    );
+    const isInDoubt = AMOUNTS.includes(field) && rivals.length > 0;
+    columns.set(field, { ...columnOf(field, item, items), isInDoubt });
+    if (isInDoubt)
+      notes.push(
+        `By their names, ${[name, ...rivals.map((other) => other.item.name)].join(' and ')} could each be the ${wordsFor(fieldNamed(field))}. Only ${name} is proposed. If they must be added up, export their sum.`,
+      );
     if (AMOUNTS.includes(field) && !/[V.]/.test(picture))
       notes.push(
         `The copybook gives ${name} no decimals. Its last two digits are read as decimals, as CRA files have them.`,

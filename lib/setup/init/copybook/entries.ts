@@ -1,7 +1,7 @@
 // The entries of a copybook. Every word must be understood, since one that is skipped could move all later columns.
 
 import { quote } from '../../../values/identity.js';
-import { CopybookProblem } from './margins.js';
+import { CopybookProblem, KEYWORDS, USAGE } from './margins.js';
 
 export interface Entry {
   level: number;
@@ -15,10 +15,8 @@ export interface Entry {
   children: Entry[];
 }
 
-const NAME = String.raw`(?=[\w-]*[A-Z])[A-Z\d:][\w:-]*`;
-const LITERAL = String.raw`(?:ALL )?(?:""|[-+]?\d*[.,]?\d+|ZERO(?:E?S)?|SPACES?|(?:HIGH|LOW)-VALUES?|QUOTES?|NULLS?)`;
-const USAGE = 'DISPLAY|BINARY|PACKED-DECIMAL|COMP(?:UTATIONAL)?(?:-[1-5])?';
-const KEYWORDS = `PIC|PICTURE|REDEFINES|OCCURS|USAGE|VALUES?|SIGN|LEADING|TRAILING|JUST|JUSTIFIED|BLANK|SYNC|SYNCHRONIZED|INDEXED|ASCENDING|DESCENDING|DEPENDING|POINTER|NATIONAL|COMP-\\w|${USAGE}`;
+const NAME = String.raw`(?=[\w:-]*[A-Z])[A-Z\d:][\w:-]*`;
+const LITERAL = String.raw`(?:ALL )?(?:""|[-+]?[.,]?\d[\d.,]*|ZERO(?:E?S)?|SPACES?|(?:HIGH|LOW)-VALUES?|QUOTES?|NULLS?)`;
 const OWN_NAME = `(?!(?:${KEYWORDS}) )${NAME}`;
 
 const clause = (pattern: string): RegExp => new RegExp(`^(?:${pattern}) `);
@@ -35,7 +33,7 @@ const CLAUSES: [pattern: RegExp, says: (parts: string[]) => Partial<Entry>][] = 
   ],
   [clause('SYNC(?:HRONIZED)?(?: LEFT| RIGHT)?'), () => ({ isSynchronized: true })],
   [clause(`(?:INDEXED(?: BY)?|(?:A|DE)SCENDING(?: KEY)?(?: IS)?)(?: ${OWN_NAME})+`), () => ({})],
-  [clause(`VALUE (?:IS )?${LITERAL}`), () => ({})],
+  [clause(`VALUES? (?:IS |ARE )?${LITERAL}`), () => ({})],
   [clause('JUST(?:IFIED)?(?: RIGHT)?|BLANK (?:WHEN )?ZERO(?:E?S)?|(?:IS )?(?:GLOBAL|EXTERNAL)'), () => ({})],
 ];
 

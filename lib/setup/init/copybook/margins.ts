@@ -7,6 +7,10 @@ export class CopybookProblem extends Error {}
 export const FORMATS = ['fixed', 'variable', 'free'] as const;
 export type SourceFormat = (typeof FORMATS)[number];
 
+export const USAGE = 'DISPLAY|BINARY|PACKED-DECIMAL|COMP(?:UTATIONAL)?(?:-[1-5])?';
+export const KEYWORDS = `PIC|PICTURE|REDEFINES|OCCURS|USAGE|VALUES?|SIGN|LEADING|TRAILING|JUST|JUSTIFIED|BLANK|SYNC|SYNCHRONIZED|INDEXED|ASCENDING|DESCENDING|DEPENDING|POINTER|NATIONAL|COMP-\\w|${USAGE}`;
+
+const STARTS_LIKE_CODE = new RegExp(`^\\s*(\\d\\d?|${KEYWORDS}|SEPARATE)[\\s.]`);
 const INDICATOR = 6;
 const RIGHT_MARGIN = 72;
 const TAB_STOP = 8;
@@ -23,8 +27,8 @@ function withoutTabs(line: string): string {
 function partsOf(line: string, format: SourceFormat): [indicator: string, code: string] {
   if (format === 'free') return [/^\s*([*/])/.exec(line)?.[1] ?? ' ', line];
   const code = line.slice(INDICATOR + 1, format === 'fixed' ? RIGHT_MARGIN : undefined);
-  // A comment that was typed too far left, unless the star is only a mark beside an item.
-  const isComment = /^\s*\*/.test(line) && !(line[INDICATOR] === ' ' && /^\s*\d\d?\s/.test(code));
+  // A comment that was typed too far left, unless the star is only a mark beside code.
+  const isComment = /^\s*\*/.test(line) && !(line[INDICATOR] === ' ' && STARTS_LIKE_CODE.test(`${code} `));
   return [isComment || /^\s*\*/.test(code) ? '*' : (line[INDICATOR] ?? ' '), code];
 }
 
@@ -42,6 +46,7 @@ export function wordsOf(text: string, format: SourceFormat): string[] {
     line.replace(/(?:\b[XNZ])?(?:(?:'[^']*')+|(?:"[^"]*")+)|\*>.*/g, (found) => (found.startsWith('*') ? '' : '""')),
   );
   return `${plain.join(' ')} `
+    .replace(/""[,;]/g, '"" ')
     .replace(/\.\s/g, ' . ')
     .split(/[,;]?\s+/)
     .filter((word) => word !== '');

@@ -97,7 +97,7 @@ export class RecordCutter extends Framing {
     let after = at;
     while (isLineEnd(text[after])) after++;
     if (after === at || after === text.length || this.finder.readsColumn(0)) return after;
-    return !this.finder.isRecord(text, at) && this.finder.isRecord(text, after) ? after : at;
+    return this.finder.isRecord(text, at) && !this.finder.isRecord(text, after) ? at : after;
   }
 
   /** The writer may have counted characters or bytes. This takes whichever makes this record and the next readable. */
@@ -150,8 +150,12 @@ export interface Framed {
   sample: string[];
 }
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
-export const isBlank = (line: string): boolean => /^[\s\x1a\0]*$/.test(line);
+const PACKED_ZERO = '\0\f';
+
+export function isBlank(line: string): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
+  return /^[\s\x1a\0]*$/.test(line) && !line.includes(PACKED_ZERO);
+}
 
 /** Takes every line end for one. A file of one long line is cut into records. */
 function plainFraming(finder: RecordFinder, text: string, statedLength?: number): Framed {
@@ -179,8 +183,7 @@ export function framingOf(finder: RecordFinder, start: string, length?: number):
   const plain = plainFraming(finder, head, length);
   if (plain.hasLineEnds && plain.sample.every((line) => line.length === length))
     return { ...plain, framing: new LineMender(finder, length) };
-  const isSound = (record: string): boolean =>
-    record.trimEnd().length <= length && finder.isRecord(record) && finder.secondRecordIn(record) !== 'whole';
+  const isSound = (record: string): boolean => finder.isRecord(record) && finder.secondRecordIn(record) !== 'whole';
   const [mended, cut] = [new LineMender(finder, length), new RecordCutter(finder, length)].map((each) =>
     framedBy(each, head),
   );

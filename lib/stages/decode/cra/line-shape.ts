@@ -2,7 +2,7 @@
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
 import { wordsFor } from '../../../records/fields.js';
-import { commonest, shareOf } from '../../../values/counts.js';
+import { commonest } from '../../../values/counts.js';
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
 import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
@@ -27,7 +27,6 @@ type UsualDigits = { overhang: number; isPunched: boolean; start?: number };
 const MOST_OUTGROWN = 3;
 const STEADY_SHARE = 0.8;
 const DIGITS_BEFORE = /(?<=(\d*))/y;
-const CONTROL_CHARACTER = /[^\P{Cc}\t]/u;
 const SHIFT_FIX =
   'Open the file at this line, and add or delete spaces, usually after the name, until its columns line up with those of the other lines.';
 
@@ -43,8 +42,6 @@ export class CraShape {
   private readonly amountsFromRight: CraColumn[];
   /** True if most lines go on with what looks like the start of a record. It is then their filler. */
   private readonly hasFillerLikeRecord: boolean;
-  /** The length of the records, if they have packed fields. Their bytes may look like accents, and like shifted digits. */
-  private readonly packedLength?: number;
   private readonly usualDigits = new Map<CraColumn, UsualDigits>();
 
   constructor(
@@ -55,8 +52,7 @@ export class CraShape {
     hasNoLineEnds: boolean,
   ) {
     this.amountsFromRight = finder.columns.filter(({ type }) => type === 'amount').reverse();
-    if (shareOf(sample, (line) => CONTROL_CHARACTER.test(line)) > 0.5) this.packedLength = recordLength;
-    const plain = sample.filter((line) => Buffer.byteLength(line) === line.length);
+    const plain = sample.filter((line) => line.length === recordLength || Buffer.byteLength(line) === line.length);
     this.digitsEnd = this.learn(plain);
     const suspects = sample.filter((line) => (finder.secondRecordIn(line) ?? 'whole') !== 'whole');
     this.hasFillerLikeRecord = !hasNoLineEnds && suspects.length > Math.max(1, sample.length / 2);
@@ -122,12 +118,16 @@ export class CraShape {
   }
 
   /** The writer may have counted characters, or bytes of UTF-8. */
-  private settleAccents(line: string): Shaped {
+  private settleAccents(raw: string): Shaped {
     const { finder } = this;
+    // The bytes of a packed field look like accents and marks, but each is one column.
+    if (raw.length === this.recordLength && finder.isRecord(raw)) return raw;
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
+    const line = raw.replace(/^[\x1a\ufeff]+/, '');
     let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
     const preferences = [
       (reading: string) => finder.isRecord(reading),
-      (reading: string) => reading.length === this.recordLength,
+
       (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
       (reading: string) => reading.length === this.usualLength,
     ];
@@ -142,9 +142,7 @@ export class CraShape {
   }
 
   shape(raw: string): Shaped {
-    if (raw.length === this.packedLength) return raw;
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
-    const line = isPrintableAscii(raw) ? raw : this.settleAccents(raw.replace(/^[\x1a\ufeff]+/, ''));
+    const line = isPrintableAscii(raw) ? raw : this.settleAccents(raw);
     if (typeof line !== 'string') return line;
     const { finder, usualLength } = this;
     const excess = line.length - usualLength;
@@ -179,7 +177,11 @@ export class CraShape {
     if (excess !== 0 && drift < 0 && overhang < 0) return true;
     if (excess === drift && Math.abs(drift) <= MOST_OUTGROWN) return true;
     const start = this.usualDigits.get(column)?.start;
-    return start !== undefined && isDigitAt(line, start + drift) && !isDigitAt(line, start + drift - 1);
+    if (start === undefined) return false;
+    // A byte of a packed field before the digits can look like a digit too, but does not run on into them.
+    return (
+      /^\d+$/.test(line.slice(start + drift, Math.max(start, start + drift + 1))) && !isDigitAt(line, start + drift - 1)
+    );
   }
 }
 

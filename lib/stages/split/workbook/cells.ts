@@ -53,11 +53,14 @@ export async function readStrings(archive: WorkbookArchive, path: string): Promi
 }
 
 function styleOf(formatCode: string): Style {
-  const marks = formatCode.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  const unquoted = formatCode.replace(/"[^"]*"|[\\_*]./g, '');
+  if (/\[(h+|m+|s+)\]/i.test(unquoted)) return 'hours';
+  // The sections after the first are for negative numbers, zero and text.
+  const [marks] = unquoted.replace(/\[[^\]]*\]/g, '').split(';');
   if (/^0[- 0]*$/.test(marks)) return Math.min(MOST_ZEROS, marks.replace(/\D/g, '').length);
   if (/[0#]/.test(marks.replace(/s\.0+/i, ''))) return 0;
   if (/[dy]/i.test(marks)) return 'date';
-  return /h|m:s/i.test(marks) || /\[(h+|m+|s+)\]/i.test(formatCode) ? 'hours' : 0;
+  return /h|m:s/i.test(marks) ? 'hours' : 0;
 }
 
 export async function readStyles(archive: WorkbookArchive, path: string): Promise<Style[]> {

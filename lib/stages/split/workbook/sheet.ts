@@ -25,7 +25,9 @@ interface Cell {
 }
 
 function columnIndex(reference: string): number {
-  return [...reference.replace(/\d+$/, '')].reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+  // Four letters are past the last column already.
+  const [letters] = /^\D{0,4}/.exec(reference) ?? [''];
+  return [...letters].reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
 /** Some writers leave a formula's result out. Others store a zero, and ask for it to be worked out on opening. */

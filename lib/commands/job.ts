@@ -7,15 +7,15 @@ import { Run } from '../pipeline/run.js';
 import { listSideFiles, SIDE_FILE_OPTIONS, type SideFiles } from '../pipeline/side-file-lists.js';
 import type { Stage } from '../pipeline/stage.js';
 import type { StageOptions } from '../pipeline/stage-options.js';
-import { formatOfPath, formatReport } from '../report/formats.js';
+import { formatOfPath } from '../report/formats.js';
 import type { Report } from '../report/report.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Context } from '../stages/context.js';
 import { identityOf } from '../storage/identity.js';
 import { type AnyInputs, type InputFile, listInputs } from '../storage/inputs.js';
 import { type Output, Outputs } from '../storage/outputs/outputs.js';
-import type { Sink } from '../storage/outputs/sink.js';
-import { FileError, messageOf, succeeds, UsageError } from '../values/errors.js';
+import { messageOf, succeeds, UsageError } from '../values/errors.js';
+import { ReportFile } from './report-file.js';
 
 export type JobOptions = MapOptions & ReportOptions & ThreadOptions & { changesSince?: Inputs };
 
@@ -33,8 +33,7 @@ export class Job {
   readonly sideFiles: SideFiles = { payroll: [], staff: [], enrollment: [], history: [], changesSince: [] };
   /** The identities of the files that it reads. */
   private readonly read = new Set<string | undefined>();
-  private reportSink?: Sink;
-  private hasBegunReport = false;
+  private readonly reportFile: ReportFile;
   private result?: Output;
   private inputPaths: string[] = [];
   private inputs: InputFile[] = [];
@@ -51,6 +50,7 @@ export class Job {
     this.options = { ...given, ...listed, fileName: undefined, mode };
     this.pacer = new Pacer(given.signal);
     this.outputs = new Outputs(this.read, given.signal);
+    this.reportFile = new ReportFile(given.report, this.outputs);
     const onFinding = (finding: Finding): void => {
       this.run.log.add(finding);
       given.onFinding?.(finding);
@@ -74,7 +74,7 @@ export class Job {
     for (const identity of [...known, ...files.map((file) => file.identity)]) this.read.add(identity);
     if (files.every(({ size }) => size !== undefined))
       this.run.bytesRead.total = files.reduce((sum, { size = 0 }) => sum + size, 0);
-    this.reportSink = this.outputs.open(this.given.report);
+    this.reportFile.open();
     return lists;
   }
 
@@ -97,7 +97,7 @@ export class Job {
     try {
       await this.pacer.race(work);
       const report = this.run.report(this.command);
-      await this.commitWith(report);
+      await this.reportFile.commitWithOutputs(report);
       return report;
     } catch (error) {
       // The first failure is the one to tell of.
@@ -113,30 +113,6 @@ export class Job {
     }
   }
 
-  private textOf(report: Report): string {
-    return this.given.report === undefined ? '' : formatReport(report, formatOfPath(this.given.report));
-  }
-
-  /** A report file appears with the outputs or not at all. A pipe cannot take a report back, so it gets it afterwards. */
-  private async commitWith(report: Report): Promise<void> {
-    const { outputs, reportSink } = this;
-    const bytes = Buffer.from(this.textOf(report));
-    if (reportSink?.isStaged) {
-      await reportSink.write(bytes);
-      outputs.keep(reportSink);
-    }
-    await outputs.commit();
-    this.hasBegunReport = true;
-    try {
-      if (!reportSink?.isStaged) await reportSink?.write(bytes);
-    } catch (error) {
-      throw new FileError(
-        `The run has ended and its outputs are in place, but its report is cut off. ${messageOf(error)}`,
-        error,
-      );
-    }
-  }
-
   /** After a listing that has failed, the report must still not overwrite an input. */
   private noteWhatCanBeListed(): void {
     const paths = [
@@ -148,16 +124,13 @@ export class Job {
       succeeds(() => listInputs(path).map(({ identity }) => this.read.add(identity)));
   }
 
-  /** An earlier report must not stay behind to say that all is well. */
   private async saveFailure(failure: string): Promise<void> {
-    const { outputs, reportSink, result } = this;
-    const written = result !== undefined && outputs.hasWritten(result);
-    const text = this.textOf({ ...this.run.report(this.command), ok: false, written, moneyIn: undefined, failure });
-    if (reportSink?.isStaged === false) return this.hasBegunReport ? undefined : reportSink.write(Buffer.from(text));
-    if (!reportSink) this.noteWhatCanBeListed();
-    // The outputs go first, which frees a full disk.
-    outputs.close();
-    const { signal } = this.given;
-    await new Outputs(this.read, signal?.aborted ? undefined : signal).writeWhole(this.given.report, text);
+    const { reportFile, result, given } = this;
+    if (given.report === undefined) return;
+    if (!reportFile.isOpen) this.noteWhatCanBeListed();
+    const written = result !== undefined && this.outputs.hasWritten(result);
+    const report = { ...this.run.report(this.command), ok: false, written, moneyIn: undefined, failure };
+    // The report of an abort must not be stopped by that abort.
+    return reportFile.saveFailure(report, new Outputs(this.read, given.signal?.aborted ? undefined : given.signal));
   }
 }

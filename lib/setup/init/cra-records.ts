@@ -2,7 +2,7 @@ import { textsOf } from '../../records/lines.js';
 import type { CraLayout } from '../../settings/config/cra-layout.js';
 import { Settings } from '../../settings/config/settings.js';
 import { formatColumns } from '../../settings/documents/scalars.js';
-import { framingOf } from '../../stages/decode/cra/framing.js';
+import { framingOf } from '../../stages/decode/cra/choose-framing.js';
 import { recordLengthOf, SAMPLE_LENGTH } from '../../stages/decode/cra/record-length.js';
 import { craColumnsOf, RecordFinder } from '../../stages/decode/cra/records.js';
 import { BLANK } from '../../values/cell.js';

@@ -11,9 +11,10 @@ import { digitsReader } from '../cells/fast-numbers.js';
 import { type BadCell, FieldReader } from '../cells/field-reader.js';
 import { RowMarks } from '../cells/row-marks.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
+import { framingOf, isBlank } from './choose-framing.js';
 import { ControlRecords } from './control-records.js';
 import type { NameFacts } from './file-name.js';
-import { type Framing, framingOf, isBlank, RecordCutter } from './framing.js';
+import { type Framing, RecordCutter } from './framing.js';
 import { CraShape, type Shaped } from './line-shape.js';
 import { type CraColumn, craColumnsOf, RecordFinder } from './records.js';
 

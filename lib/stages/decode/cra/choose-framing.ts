@@ -1,0 +1,57 @@
+// Which way of telling its records apart suits a CRA file.
+
+import { shareOf } from '../../../values/counts.js';
+import { type Framing, LineMender, RecordCutter } from './framing.js';
+import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
+import type { RecordFinder } from './records.js';
+
+interface Framed {
+  /** Undefined if each line is a record. */
+  framing?: Framing;
+  hasLineEnds: boolean;
+  /** The first records, without blank ones. */
+  sample: string[];
+}
+
+const PACKED_ZERO = '\0\f';
+
+export function isBlank(line: string): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
+  return /^[\s\x1a\0]*$/.test(line) && !line.includes(PACKED_ZERO);
+}
+
+/** Takes every line end for one. A file of one long line is cut into records. */
+function plainFraming(finder: RecordFinder, text: string, statedLength?: number): Framed {
+  const lines = text.split(/\r\n?|\n/).filter((line) => !isBlank(line));
+  if (lines.length !== 1) return { hasLineEnds: true, sample: lines };
+  const [line] = lines;
+  const length = statedLength ?? recordLengthOf(line, finder.length, (text, at) => finder.isRecord(text, at));
+  if (!length || line.trimEnd().length <= length) return { hasLineEnds: false, sample: [line] };
+  return framedBy(new RecordCutter(finder, length), line.slice(0, SAMPLE_LENGTH + length));
+}
+
+function framedBy(framing: Framing, text: string): Framed {
+  const sample = framing.split(text)[0].filter((record) => !isBlank(record));
+  return { framing, hasLineEnds: framing instanceof LineMender, sample };
+}
+
+/**
+ * Works out from the first lines of a file, given as one text, how its records are to be told apart. If their length is
+ * stated, the way that gives the most sound records is taken, and of equal ways one that goes by line ends.
+ */
+export function framingOf(finder: RecordFinder, start: string, length?: number): Framed {
+  if (length === undefined) return plainFraming(finder, start);
+  const head = start.slice(0, SAMPLE_LENGTH + 2 * length);
+  const plain = plainFraming(finder, head, length);
+  if (plain.hasLineEnds && plain.sample.every((line) => line.length === length))
+    return { ...plain, framing: new LineMender(finder, length) };
+  const isSound = (record: string): boolean => finder.isRecord(record) && finder.secondRecordIn(record) !== 'whole';
+  const [mended, cut] = [new LineMender(finder, length), new RecordCutter(finder, length)].map((each) =>
+    framedBy(each, head),
+  );
+  // In a file of trimmed lines, two could add up to the length by chance.
+  const areFull = shareOf(mended.sample, (record) => record.length === length) > 0.5;
+  const ways = [...(areFull ? [mended] : []), plain, cut];
+  const counts = ways.map(({ sample }) => sample.filter(isSound).length);
+  return ways[counts.indexOf(Math.max(...counts))];
+}

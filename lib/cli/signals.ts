@@ -1,3 +1,5 @@
+import { succeeds } from '../values/errors.js';
+
 /** The codes that a shell gives a program that the signal has ended. SIGBREAK is Ctrl-Break on Windows. */
 const EXIT_CODES = { SIGHUP: 129, SIGINT: 130, SIGQUIT: 131, SIGTERM: 143, SIGBREAK: 149 };
 
@@ -29,7 +31,8 @@ export class Stopping {
     // Node cannot exit while one of its threads waits in the system, as for a terminal. The signal itself can end it.
     if (this.signal.aborted && (await this.hasStuckThread())) {
       process.removeAllListeners(this.signal.reason);
-      process.kill(process.pid, this.signal.reason);
+      // Windows can raise only some of these signals.
+      if (!succeeds(() => process.kill(process.pid, this.signal.reason))) process.kill(process.pid);
     }
     process.exit(code);
   }

@@ -101,11 +101,12 @@ function streamedFileOf(source: Exclude<AnySource, string>): InputFile {
 
 /** An array of rows, or of arrays of them, is one input and not a list of inputs. */
 export function withRowsAsOne(inputs: AnyInputs): AnyInputs {
-  const [first] = Array.isArray(inputs) ? inputs : [];
+  if (!Array.isArray(inputs)) return inputs;
+  const [first] = inputs.every(Array.isArray) ? inputs.flat() : inputs;
   if (typeof first !== 'object' || first === null || first instanceof URL) return inputs;
   const holdsData = (value: unknown): boolean => isPieces(value) || ArrayBuffer.isView(value);
   const isInput = holdsData(first) || ('name' in first && [first.bytes, first.rows].some(holdsData));
-  return isInput && !(inputs as unknown[]).every(Array.isArray) ? inputs : [inputs as Rows];
+  return isInput ? inputs : [inputs as Rows];
 }
 
 /** Opens folders and wildcards, in name order. A file found through one is left out if its identity is among `skipped`. */

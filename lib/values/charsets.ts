@@ -52,10 +52,10 @@ function isEbcdic(head: Buffer): boolean {
   return head.filter((byte) => byte > 0x80 || EBCDIC_MARKS.includes(byte)).length > head.length * 0.8;
 }
 
-/** Packed and binary fields hold control characters. One run of them may be a stray, or the padding at the end. */
+/** Packed and binary fields hold control characters. One run of them may be a stray, and NULs alone are filler. */
 function hasBinaryFields(text: string): boolean {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
-  return (text.match(/[\0-\x08\x0e-\x19\x1c-\x1f]+/g)?.length ?? 0) > 1;
+  return (text.match(/[\x01-\x08\x0e-\x19\x1c-\x1f]+|\0\f/g)?.length ?? 0) > 1;
 }
 
 export function detectEncoding(start: Buffer): { encoding: Encoding | 'utf-32'; markLength: number } {

@@ -80,8 +80,8 @@ export function* prove(
   const backlog = new Backlog(source, spec.layouts[kind]);
   const rewrite = (blocks: Iterable<Block>): void => {
     for (const block of blocks) {
-      for (const { frame, bytes } of encoder.push(block))
-        backlog.match(Buffer.concat(frame ? [framer.opening(frame), bytes] : [bytes]).toString('latin1'));
+      for (const piece of encoder.push(block))
+        backlog.match(framer.opening(piece) + Buffer.from(piece.bytes).toString('latin1'));
       onBlock?.(block);
     }
     const { firstError } = context.faults;

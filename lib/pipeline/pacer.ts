@@ -1,6 +1,6 @@
 import { abortError } from '../values/errors.js';
 
-const LONGEST_BUSY_MS = 20;
+const LONGEST_BUSY_MS = 8;
 
 /** Files are read and written synchronously, for speed. This lets signals, timers and other work in between. */
 export class Pacer {

@@ -23,3 +23,27 @@ export function* checkWaitingMembers(checker: Checker, options: ReportOptions): 
     yield item;
   }
 }
+
+/** Tells of the rows that are still to do when the reading has ended. */
+export class RowProgress {
+  private unfinished = 0;
+  private total = 0;
+  private done = 0;
+
+  constructor(private readonly options: ReportOptions) {}
+
+  noteStarted(rows: number): void {
+    this.unfinished += rows;
+  }
+
+  /** `waiting` are the rows that have not been started. */
+  startReporting(waiting: number): void {
+    [this.total, this.done] = [Math.round(this.unfinished) + waiting, 0];
+  }
+
+  readonly noteDone = (rows: number): void => {
+    this.unfinished -= rows;
+    this.done += rows;
+    reportProcessing(this.options, Math.min(this.total, Math.round(this.done)), this.total);
+  };
+}

@@ -8,6 +8,7 @@ import type { Envelope } from './envelope.js';
 import { joinStages } from './join-stages.js';
 import type { Run } from './run.js';
 import type { StageOptions } from './stage-options.js';
+import type { Threads } from './threads/thread.js';
 import { decodeRecords } from './transforms/decode-records.js';
 import { splitLines } from './transforms/split-lines.js';
 
@@ -30,11 +31,17 @@ export interface Reader {
   options: StageOptions;
 }
 
-export async function* readRows(reader: Reader, files: readonly InputFile[], purpose: Purpose): AsyncGenerator<Block> {
+export async function* readRows(
+  reader: Reader,
+  files: readonly InputFile[],
+  purpose: Purpose,
+  threads?: Threads,
+): AsyncGenerator<Block> {
   const { run, context, options } = reader;
   const wiring = {
     run,
     purpose,
+    scanThreads: threads,
     sideFiles: options.wiring?.sideFiles,
     reportTo: (finding: Finding) => context.findings.emit(finding),
   };

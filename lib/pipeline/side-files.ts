@@ -4,8 +4,7 @@ import type { Finding } from '../findings/finding.js';
 import { type Block, ORIGIN } from '../records/block.js';
 import { classify } from '../records/classes.js';
 import type { FileKind } from '../records/fields.js';
-import type { Context } from '../stages/context.js';
-import { addFaults } from '../stages/context.js';
+import { addFaults, type Context } from '../stages/context.js';
 import { StaffJoin } from '../stages/map/staff/staff-join.js';
 import { StaffList } from '../stages/map/staff/staff-list.js';
 import { REFERENCE_COLUMNS, type References } from '../stages/shared/references.js';
@@ -16,6 +15,7 @@ import { readRows } from './read-files.js';
 import { listSideFiles, type SideFile, type SideFileOption } from './side-file-lists.js';
 import type { StageOptions } from './stage-options.js';
 import type { StageWork } from './stage-work.js';
+import type { Threads } from './threads/thread.js';
 
 export interface ReferencesRead extends References {
   hasErrors: boolean;
@@ -153,13 +153,18 @@ export class Payroll {
     return isValue(employer) ? [employer, ...met.filter(isValue)] : undefined;
   }
 
-  async read(): Promise<Groups | undefined> {
+  /** Idle workers help to read a large export. */
+  async read(threads?: Threads): Promise<Groups | undefined> {
     const { work, files } = this;
     if (files.length === 0) return undefined;
     const keepsLines = work.wiring.rejects !== undefined;
     const { staff } = this;
     const employers = this.possibleEmployers();
     const purpose = { role: 'payroll', kind: 'contribution', employers, keepsLines } as const;
-    return groupByEmployer(work, readRows(work, files, purpose), (block) => staff?.join(block, employers) ?? block);
+    return groupByEmployer(
+      work,
+      readRows(work, files, purpose, threads),
+      (block) => staff?.join(block, employers) ?? block,
+    );
   }
 }

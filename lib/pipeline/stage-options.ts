@@ -9,6 +9,7 @@ import type { MapOptions, ReportOptions, ThreadOptions } from './options.js';
 import type { Run } from './run.js';
 import type { SideFiles } from './side-file-lists.js';
 import { specLoader } from './spec-loader.js';
+import type { Threads } from './threads/thread.js';
 
 /** A stage inherits from the stage before it every option that it is not given. */
 export interface StageOptions
@@ -43,6 +44,8 @@ export interface Wiring {
   reportTo?: (finding: Finding) => void;
   /** Set while a command assumes that each employer's rows come together. It is called if they do not. */
   restart?: () => never;
+  /** Workers that have nothing else to do while the decoder runs. */
+  scanThreads?: Threads;
   rejects?: RejectedLines;
   /** The encoder writes here in place of its readable side, which lets it use the same memory for every batch. */
   output?: EssOutput;

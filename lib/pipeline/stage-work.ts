@@ -1,7 +1,7 @@
 import type { Finding } from '../findings/finding.js';
 import { Block } from '../records/block.js';
 import type { Tally } from '../report/tally.js';
-import { addFaults, type Context, type Faults, noFaults } from '../stages/context.js';
+import { addFaults, addsToFaults, type Context, type Faults, noFaults } from '../stages/context.js';
 import { EmployerEnd } from '../stages/employer-end.js';
 import { Pause } from '../stages/step.js';
 import { UsageError } from '../values/errors.js';
@@ -32,6 +32,14 @@ function settlesSoon(promise: Promise<unknown>): Promise<boolean> {
     };
     promise.then(settled, settled);
   });
+}
+
+/** Chances for a stage to finish what it has put off. */
+interface ReceiveHooks {
+  /** Awaited when nothing has arrived for a while. */
+  onSilence(): Promise<void>;
+  /** Awaited before the stage learns of a fault, which says nothing about the rows that came before it. */
+  beforeFault(): Promise<void>;
 }
 
 /** What the body of one stage works with: its options and context, what it receives, and a way to send. */
@@ -93,12 +101,11 @@ export class StageWork {
     return this.receive() as AsyncGenerator<readonly LineItem[]>;
   }
 
-  /** `onSilence` is awaited when nothing has arrived for a while. */
-  receiveRecords(onSilence?: () => Promise<void>): AsyncGenerator<readonly RecordItem[]> {
-    return this.receive(onSilence) as AsyncGenerator<readonly RecordItem[]>;
+  receiveRecords(hooks?: ReceiveHooks): AsyncGenerator<readonly RecordItem[]> {
+    return this.receive(hooks) as AsyncGenerator<readonly RecordItem[]>;
   }
 
-  private async *receive(onSilence?: () => Promise<void>): AsyncGenerator<Envelope['items']> {
+  private async *receive({ onSilence, beforeFault }: Partial<ReceiveHooks> = {}): AsyncGenerator<Envelope['items']> {
     const [chunks, arrivals] = [this.stream.chunks(), new Arrivals(this.stream.definition)];
     for (;;) {
       await this.flush();
@@ -110,6 +117,7 @@ export class StageWork {
       const { done, value } = await next;
       if (done) return arrivals.end(this.stream.followsPassThrough);
       const envelope = arrivals.accept(value);
+      if (beforeFault && addsToFaults(this.faults, envelope.faults)) await beforeFault();
       addFaults(this.faults, envelope.faults);
       const { run } = envelope.sender;
       yield run === this.run ? envelope.items : this.run.adopt(run, envelope.items);

@@ -2,18 +2,18 @@
 // from an arena, which is used again for the next piece of work.
 
 const USUAL_VARYING_COLUMNS = 9;
+const MOST_VARYING_COLUMNS = 20;
+/** The system supplies only the part that is used, which is a few MiB for the widest rows. */
+const WORK_BYTES = 16 * 2 ** 20;
 
 let active: Arena | undefined;
+let workArena: Arena | undefined;
 
 export class Arena {
-  private used = 0;
+  /** Setting it back makes every array invalid that was taken since. */
+  used = 0;
 
   constructor(readonly memory: ArrayBuffer | SharedArrayBuffer) {}
-
-  /** Every array taken so far becomes invalid. */
-  reset(): void {
-    this.used = 0;
-  }
 
   /** Where that many bytes start, or -1 if the arena is full. */
   claim(bytes: number): number {
@@ -22,22 +22,43 @@ export class Arena {
     this.used += (bytes + 7) & ~7;
     return start;
   }
+}
 
-  during<T>(work: () => T): T {
-    const before = active;
-    active = this;
-    try {
-      return work();
-    } finally {
-      active = before;
-    }
+/** Without an arena, the work gets arrays of its own. */
+export function withArena<T>(arena: Arena | undefined, work: () => T): T {
+  const before = active;
+  active = arena;
+  try {
+    return work();
+  } finally {
+    active = before;
   }
+}
 
-  /** Runs each step of a generator with this arena. The caller's code between the steps does not use it. */
-  *around<T>(steps: Iterator<T>): Generator<T> {
-    const step = (): IteratorResult<T> => steps.next();
-    for (let next = this.during(step); !next.done; next = this.during(step)) yield next.value;
+/** Runs work whose new arrays are not needed once it returns. `Sorter` and `Groups` copy what they are given. */
+export function briefly<T>(work: () => T): T {
+  workArena ??= new Arena(new ArrayBuffer(WORK_BYTES));
+  const { used } = workArena;
+  try {
+    return withArena(workArena, work);
+  } finally {
+    workArena.used = used;
   }
+}
+
+/** Makes each item and uses it in one `briefly`. A generator must therefore keep no new array from one item to the next. */
+export function eachBriefly<T>(items: Iterable<T>, use: (item: T) => void): void {
+  for (const _ of mapBriefly(items, use));
+}
+
+/** As `eachBriefly`, and yields the results, which must hold no new array. */
+export function* mapBriefly<T, Result>(items: Iterable<T>, use: (item: T) => Result): Generator<Result> {
+  const iterator = items[Symbol.iterator]();
+  const step = (): { result: Result } | undefined => {
+    const { done, value } = iterator.next();
+    return done ? undefined : { result: use(value) };
+  };
+  for (let next = briefly(step); next; next = briefly(step)) yield next.result;
 }
 
 /** The caller must write every element, and keep the array no longer than the block that it is for. */
@@ -47,8 +68,8 @@ export function newCells(length: number): Float64Array {
 }
 
 /** Makes one allocation for the columns of a new block, which may be kept like any other. Further columns get their own. */
-export function inOneAllocation<T>(rows: number, build: () => T): T {
-  return new Arena(new ArrayBuffer(rows * 8 * USUAL_VARYING_COLUMNS)).during(build);
+export function inOneAllocation<T>(rows: number, build: () => T, columns = USUAL_VARYING_COLUMNS): T {
+  return withArena(new Arena(new ArrayBuffer(rows * 8 * Math.min(columns, MOST_VARYING_COLUMNS))), build);
 }
 
 /** As `newCells`, for row numbers. */

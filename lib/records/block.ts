@@ -144,14 +144,26 @@ export function condense(cells: Float64Array): Column {
   return cells.length > 0 ? first : BLANK;
 }
 
-function gather(cells: Float64Array, rows: Int32Array): Column {
-  const first = cells[rows[0]];
-  let same = 1;
-  while (same < rows.length && cells[rows[same]] === first) same++;
-  if (same >= rows.length) return first ?? BLANK;
-  const taken = newCells(rows.length);
+function gatherInto(taken: Float64Array, cells: Float64Array, rows: Int32Array): void {
   for (let index = 0; index < rows.length; index++) taken[index] = cells[rows[index]];
+}
+
+function isSameIn(cells: Float64Array, rows: Int32Array): boolean {
+  const first = cells[rows[0]];
+  for (let index = rows.length - 1; index > 0; index--) if (cells[rows[index]] !== first) return false;
+  return true;
+}
+
+function gather(cells: Float64Array, rows: Int32Array): Column {
+  if (isSameIn(cells, rows)) return rows.length > 0 ? cells[rows[0]] : BLANK;
+  const taken = newCells(rows.length);
+  gatherInto(taken, cells, rows);
   return taken;
+}
+
+export function areConsecutive(rows: Int32Array): boolean {
+  for (let index = 1; index < rows.length; index++) if (rows[index] !== rows[index - 1] + 1) return false;
+  return rows.length > 0;
 }
 
 /** Rows of one kind, held as columns. */
@@ -182,7 +194,9 @@ export class Block {
   }
 
   valuesAt(row: number, names: readonly ColumnName[]): number[] {
-    return names.map((name) => this.at(name, row));
+    const values: number[] = [];
+    for (let index = 0; index < names.length; index++) values.push(this.at(names[index], row));
+    return values;
   }
 
   textAt(name: ColumnName, row: number): string {
@@ -213,11 +227,15 @@ export class Block {
     return copy;
   }
 
-  /** Changes one cell, copying the column only the first time. */
-  put(name: ColumnName, row: number, value: number): void {
+  /** As `edit`, but it copies the column only the first time. The array stays that of the column through `put`. */
+  writable(name: ColumnName): Float64Array {
     this.ownColumns ??= new Set();
     if (!this.ownColumns.has(this.columns.get(name))) this.ownColumns.add(this.edit(name));
-    this.cells(name)[row] = value;
+    return this.cells(name);
+  }
+
+  put(name: ColumnName, row: number, value: number): void {
+    this.writable(name)[row] = value;
   }
 
   flag(name: ColumnName, row: number): void {
@@ -232,6 +250,7 @@ export class Block {
 
   /** The given rows in the given order, in arrays of their own. */
   take(rows: Int32Array): Block {
+    if (areConsecutive(rows)) return this.copyOfRows(rows[0], rows[0] + rows.length);
     const taken = new Block(this.kind, rows.length);
     for (const [name, column] of this.columns)
       taken.set(name, typeof column === 'number' ? column : gather(column, rows));
@@ -244,6 +263,13 @@ export class Block {
     let count = 0;
     for (let row = 0; row < this.length; row++) if (keep(row)) rows[count++] = row;
     return count === this.length ? this : this.take(rows.subarray(0, count));
+  }
+
+  /** As `slice`, in arrays of their own. */
+  copyOfRows(from: number, to: number): Block {
+    const part = this.slice(from, to);
+    for (const [name, column] of part.columns) if (typeof column !== 'number') part.edit(name);
+    return part;
   }
 
   slice(from: number, to: number): Block {
@@ -279,7 +305,12 @@ export function concat(blocks: readonly Block[]): Block {
 export function joinBlocks(parts: readonly Block[]): Block {
   const length = parts.reduce((sum, part) => sum + part.length, 0);
   const whole = new Block(parts[0].kind, length);
-  for (const name of new Set(parts.flatMap(({ columns }) => [...columns.keys()]))) {
+  const [names, textNames] = [new Set<ColumnName>(), new Set<ColumnName>()];
+  for (const { columns, texts } of parts) {
+    for (const name of columns.keys()) names.add(name);
+    for (const name of texts.keys()) textNames.add(name);
+  }
+  for (const name of names) {
     const first = parts[0].column(name);
     if (typeof first === 'number' && parts.every((part) => part.column(name) === first)) {
       whole.set(name, first);
@@ -293,7 +324,7 @@ export function joinBlocks(parts: readonly Block[]): Block {
     }
     whole.set(name, cells);
   }
-  for (const name of new Set(parts.flatMap(({ texts }) => [...texts.keys()]))) {
+  for (const name of textNames) {
     const texts = parts.flatMap((part) => part.texts.get(name) ?? new Array<string>(part.length).fill(''));
     whole.texts.set(name, texts);
   }

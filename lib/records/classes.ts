@@ -1,7 +1,7 @@
 // Most columns hold few different values. Logic about them runs once for each combination, in plain code.
 
 import { BLANK } from '../values/cell.js';
-import { newCells, newRows } from './arena.js';
+import { briefly, newCells, newRows } from './arena.js';
 import { type Block, type Column, type ColumnName, cellsOf, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
@@ -12,32 +12,41 @@ export interface Classes {
   firstRows: number[];
 }
 
-/** An open hash table of class numbers plus one. A Map would box every double. */
+/** An open hash table of the first rows of classes. A Map would box every double. */
 let table = new Int32Array(0);
 
+/** Whether the rows of each class agree in `cells`, as those of a pay date do in their period. */
+function isDecided({ ids, firstRows }: Required<Classes>, cells: Float64Array): boolean {
+  const values = newCells(firstRows.length);
+  for (let id = 0; id < firstRows.length; id++) values[id] = cells[firstRows[id]];
+  for (let row = 0; row < ids.length; row++) if (cells[row] !== values[ids[row]]) return false;
+  return true;
+}
+
 /** Splits each class by the values in `cells`. Returns undefined if there turn out to be too many for `bits`. */
-function refine(before: Int32Array, cells: Float64Array, bits: number): Required<Classes> | undefined {
+function split(before: Int32Array, cells: Float64Array, bits: number): Required<Classes> | undefined {
   const size = 1 << bits;
   if (table.length < size) table = new Int32Array(size);
-  const slots = table.fill(0, 0, size);
+  const slots = table.fill(-1, 0, size);
   const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * before.length);
   const ids = newRows(before.length);
   const firstRows: number[] = [];
   for (let row = 0; row < ids.length; row++) {
     const parent = before[row];
-    let slot =
-      Math.imul(Math.imul(halves[2 * row] + parent, 0x2c1b3c6d) ^ halves[2 * row + 1], 0x9e3779b1) >>> (32 - bits);
-    let id = slots[slot] - 1;
-    while (id >= 0 && (cells[firstRows[id]] !== cells[row] || before[firstRows[id]] !== parent)) {
+    const hash = Math.imul(halves[2 * row] ^ Math.imul(halves[2 * row + 1], 0x2c1b3c6d), 0x297a2d39);
+    let slot = Math.imul((hash ^ (hash >>> 15)) + parent, 0x9e3779b1) >>> (32 - bits);
+    let first = slots[slot];
+    while (first >= 0 && (cells[first] !== cells[row] || before[first] !== parent)) {
       slot = (slot + 1) & (size - 1);
-      id = slots[slot] - 1;
+      first = slots[slot];
     }
-    if (id < 0) {
-      id = firstRows.length;
-      slots[slot] = firstRows.push(row);
-      if (2 * id > size) return undefined;
+    if (first >= 0) {
+      ids[row] = ids[first];
+    } else {
+      slots[slot] = row;
+      ids[row] = firstRows.push(row) - 1;
+      if (4 * firstRows.length > size) return undefined;
     }
-    ids[row] = id;
   }
   return { ids, firstRows };
 }
@@ -50,16 +59,42 @@ export function idsOf({ ids }: Classes, length: number): Int32Array {
   return ids ?? zeros.subarray(0, length);
 }
 
+/** The classes of rows that also agree in one more column. */
+export function refine(classes: Classes, column: Column): Classes {
+  if (typeof column === 'number') return classes;
+  const { ids, firstRows } = classes;
+  if (ids && isDecided({ ids, firstRows }, column)) return classes;
+  for (let bits = firstRows.length > 64 ? 13 : 10; ; bits += 3) {
+    const refined = split(idsOf(classes, column.length), column, bits);
+    if (refined) return refined;
+  }
+}
+
 export function classify(block: Block, names: readonly ColumnName[]): Classes {
   let classes: Classes = { firstRows: block.length > 0 ? [0] : [] };
-  for (const name of names) {
-    const column = block.column(name);
-    if (typeof column === 'number') continue;
-    let refined: Classes | undefined;
-    for (let bits = 8; !refined; bits += 4) refined = refine(idsOf(classes, block.length), column, bits);
-    classes = refined;
-  }
+  for (const name of names) classes = refine(classes, block.column(name));
   return classes;
+}
+
+/** The distinct values of a column. For a code, this is several times faster than classifying the rows. */
+export function distinctValues(block: Block, name: ColumnName): number[] {
+  const column = block.column(name);
+  if (block.length === 0) return [];
+  if (typeof column === 'number') return [column];
+  const values: number[] = [];
+  for (let row = 0; row < column.length; row = nextOther(column, row, values))
+    if (values.push(column[row]) > 4) return classify(block, [name]).firstRows.map((first) => column[first]);
+  return values;
+}
+
+/** The next row that has none of up to four values. A sum of comparisons needs only one branch. */
+function nextOther(cells: Float64Array, from: number, [a, b = a, c = a, d = a]: readonly number[]): number {
+  let row = from;
+  for (; row < cells.length; row++) {
+    const cell = cells[row];
+    if (+(cell === a) + +(cell === b) + +(cell === c) + +(cell === d) === 0) break;
+  }
+  return row;
 }
 
 function lookUp(values: Float64Array, ids: Int32Array, cells: Float64Array): void {
@@ -71,9 +106,9 @@ export function spread(classes: Classes, valueAt: (firstRow: number, id: number)
   const { ids, firstRows } = classes;
   const values = firstRows.map(valueAt);
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
-  const cells = newCells(ids.length);
-  lookUp(Float64Array.from(values), ids, cells);
-
+  const [cells, byClass] = [newCells(ids.length), newCells(values.length)];
+  byClass.set(values);
+  lookUp(byClass, ids, cells);
   return cells;
 }
 
@@ -91,34 +126,26 @@ export function deriveCells(
   return cellsOf(derive(block, names, compute), block.length);
 }
 
-function changesIn(cells: Float64Array): number[] {
-  const rows: number[] = [];
-  for (let row = 1; row < cells.length; row++) if (cells[row] !== cells[row - 1]) rows.push(row);
-  return rows;
+function markChanges(cells: Float64Array, marks: Int32Array): void {
+  for (let row = 1; row < cells.length; row++) if (cells[row] !== cells[row - 1]) marks[row] = 1;
 }
 
 /** The rows at which one of the named columns changes, and the first. */
 export function runStarts(block: Block, names: readonly ColumnName[]): number[] {
-  let starts = block.length > 0 ? [0] : [];
-  for (const name of names) {
-    const column = block.column(name);
-    if (typeof column === 'number') continue;
-    const changes = changesIn(column);
-    starts = starts.length === 1 ? [0, ...changes] : [...new Set([...starts, ...changes])].sort((a, b) => a - b);
-  }
-  return starts;
+  const starts = block.length > 0 ? [0] : [];
+  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
+  if (varying.length === 0) return starts;
+  return briefly(() => {
+    const marks = newRows(block.length).fill(0);
+    for (const cells of varying) markChanges(cells, marks);
+    for (let row = marks.indexOf(1); row > 0; row = marks.indexOf(1, row + 1)) starts.push(row);
+    return starts;
+  });
 }
 
 /** The rows at which a batch starts: a header value changes, or the row comes from another header record. */
 export function batchStarts(block: Block, batchNames: readonly ColumnName[]): number[] {
   return runStarts(block, [HEADER, ...batchNames]);
-}
-
-/** Cuts a block wherever one of the named columns changes. */
-export function* runsOf(block: Block, names: readonly ColumnName[]): Generator<Block> {
-  const starts = runStarts(block, names);
-  for (const [index, from] of starts.entries())
-    yield starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);
 }
 
 /** A column with one value from each start to the next. */

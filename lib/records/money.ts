@@ -9,7 +9,8 @@ export type Money = Partial<Record<FieldName, bigint>>;
 export function addMoney(total: Money, more: Money, sign: 1 | -1 = 1): void {
   for (const key in more) {
     const name = fieldNamed(key);
-    total[name] = (total[name] ?? 0n) + BigInt(sign) * (more[name] ?? 0n);
+    const [before, cents] = [total[name] ?? 0n, more[name] ?? 0n];
+    total[name] = sign > 0 ? before + cents : before - cents;
   }
 }
 

@@ -1,5 +1,5 @@
 import { isValue } from '../values/cell.js';
-import { type Block, type Clue, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
+import { type Block, type Clue, type Column, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
 import type { FieldName } from './fields.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';
@@ -48,6 +48,16 @@ export const originOf = (sourceId: number, line: number): number => sourceId * L
 export const sourceIdOf = (origin: number): number => Math.floor(origin / LINES_PER_SOURCE);
 export const lineOf = (origin: number): number => origin % LINES_PER_SOURCE;
 
+/** Adds the source of each origin to the set. */
+export function addSourceIds(ids: Set<number>, origins: Column): void {
+  const cells = typeof origins === 'number' ? Float64Array.of(origins) : origins;
+  for (let row = 0, first = Number.NaN; row < cells.length; row++) {
+    if (cells[row] >= first && cells[row] < first + LINES_PER_SOURCE) continue;
+    ids.add(sourceIdOf(cells[row]));
+    first = cells[row] - lineOf(cells[row]);
+  }
+}
+
 export function newSource(name: string | undefined, form: SourceForm, isPayroll = false): Source {
   return { name, form, isPayroll, isCutShort: false, fields: NO_FIELDS, hints: NO_FIELDS };
 }
@@ -76,10 +86,15 @@ export class Sources {
     return id;
   }
 
-  /** A worker gets a new copy of a source whenever it changes. */
+  /** A worker is sent its sources, with the ids that they have on the main thread. */
   put(id: number, source: Source): void {
     this.list[id] = source;
     if (source.isPayroll) this.payrollIds.add(id);
+  }
+
+  /** A worker keeps an input only while it has rows of it. */
+  forget(id: number): void {
+    delete this.list[id];
   }
 
   /** A block of another run, with its origins renumbered for this one. */

@@ -1,6 +1,5 @@
-import { type Block, HEADER } from '../records/block.js';
-import { batchStarts } from '../records/classes.js';
-import { BATCH_KEY, type FileKind } from '../records/fields.js';
+import type { Block } from '../records/block.js';
+import type { FileKind } from '../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../records/money.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Spec } from '../settings/spec/spec.js';
@@ -9,74 +8,12 @@ import { isValue } from '../values/cell.js';
 import { formatCents } from '../values/cents.js';
 import { employerText } from '../values/codes.js';
 import { formatDate, monthOf } from '../values/dates.js';
-import { addShare, type EmployerShare, employerRatesOf, shareOfRows } from './employer-share.js';
+import { BatchAdder, type BatchSums } from './batch-sums.js';
+import { addShare, type EmployerShare } from './employer-share.js';
 import type { Amounts, BatchTotals, Report } from './report.js';
 
 const MOST_BATCHES_LISTED = 10_000;
 const AMOUNT_NAMES = ['wages', 'contribution', 'excessWages', 'rsa1'] as const;
-
-/** The sums of one batch, as plain data that can come from a worker. */
-export interface BatchSums {
-  /** Equal for all the parts of one batch. */
-  key: string;
-  kind: FileKind;
-  employer: number;
-  payDate: number;
-  frequency: number;
-  context: number;
-  details: number;
-  money: Money;
-  /** Only if the configuration has employer rates. */
-  share?: EmployerShare;
-}
-
-/** Adds up the details of each batch as they pass. */
-export class BatchAdder {
-  private open?: BatchSums;
-  private readonly hasEmployerRates: boolean;
-
-  constructor(
-    private readonly settings: Settings,
-    private readonly onBatch: (sums: BatchSums) => void,
-  ) {
-    this.hasEmployerRates = settings.hasEmployerRates;
-  }
-
-  add(block: Block): void {
-    const layout = this.settings.spec.layouts[block.kind];
-    const rates =
-      this.hasEmployerRates && block.kind === 'contribution' ? employerRatesOf(this.settings, block) : undefined;
-    const [names, amounts] = [layout.batchKey, layout.money];
-    const starts = batchStarts(block, names);
-    for (const [index, from] of starts.entries()) {
-      const to = starts[index + 1] ?? block.length;
-      const key = block.valuesAt(from, [HEADER, ...names]).join();
-      const [employer, payDate, frequency, context] = (['employer', ...BATCH_KEY] as const).map((name) =>
-        names.includes(name) ? block.at(name, from) : Number.NaN,
-      );
-      const money = moneyOfBlock(block, amounts, from, to);
-      const share = rates && shareOfRows(block, rates, from, to);
-      this.addSums({ key, kind: block.kind, employer, payDate, frequency, context, details: to - from, money, share });
-    }
-  }
-
-  /** Adds a batch, or a part of one, that has been summed already. */
-  addSums(sums: BatchSums): void {
-    if (sums.key === this.open?.key) {
-      this.open.details += sums.details;
-      addMoney(this.open.money, sums.money);
-      if (this.open.share && sums.share) addShare(this.open.share, sums.share);
-    } else {
-      this.end();
-      this.open = sums;
-    }
-  }
-
-  end(): void {
-    if (this.open) this.onBatch(this.open);
-    this.open = undefined;
-  }
-}
 
 export function amountsOf(spec: Spec, money: Money): Amounts {
   const names = [...AMOUNT_NAMES, ...spec.layouts.contribution.money];

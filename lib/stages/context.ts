@@ -16,6 +16,10 @@ export interface Faults {
 
 export const noFaults = (): Faults => ({ firstError: undefined, hasLostInput: false });
 
+export function addsToFaults(faults: Readonly<Faults>, more: Readonly<Faults>): boolean {
+  return (!faults.firstError && more.firstError !== undefined) || (!faults.hasLostInput && more.hasLostInput);
+}
+
 export function addFaults(faults: Faults, more: Readonly<Faults>): void {
   faults.firstError ??= more.firstError;
   faults.hasLostInput ||= more.hasLostInput;

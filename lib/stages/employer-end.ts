@@ -1,7 +1,7 @@
 import type { Money } from '../records/money.js';
 import type { Lineage } from './shared/lineage.js';
 
-/** Follows the last row of an employer, with the figures that its rows alone do not show. */
+/** Follows the last row of an employer, or of a pack of small ones, with the figures that the rows alone do not show. */
 export class EmployerEnd {
   /** The money in its input, with what was estimated or taken from a default. */
   readonly moneyIn: Money;

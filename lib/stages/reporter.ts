@@ -1,5 +1,6 @@
 import { RULES_BY_ID, type RuleId } from '../findings/catalogue.js';
 import type { Finding, Severity } from '../findings/finding.js';
+import { withArena } from '../records/arena.js';
 import { type Block, FAULTY, HEADER, REGISTER_ROW } from '../records/block.js';
 import type { FieldName } from '../records/fields.js';
 import { employeeIdOf, maskedMember } from '../records/members.js';
@@ -72,7 +73,8 @@ export class Reporter {
 
   /** Passes on a finding that was made elsewhere, such as in a worker. */
   emit(finding: Finding): void {
-    this.options.onFinding(finding);
+    // A listener is the user's code, and may start work of its own that keeps its blocks.
+    withArena(undefined, () => this.options.onFinding(finding));
   }
 
   /** Reports a line of an input. Line 0 is the whole input. Returns whether the finding is an error. */

@@ -10,7 +10,7 @@ export interface ScratchOptions {
   sortMemory?: number;
 }
 
-const DEFAULT_SORT_MEMORY = 6 * 2 ** 20;
+const DEFAULT_SORT_MEMORY = 4 * 2 ** 20;
 
 export function uniqueSuffix(): string {
   return Math.random().toString(36).slice(2, 12);
@@ -22,6 +22,12 @@ export function writeFully(descriptor: number, bytes: Uint8Array, position: numb
   }
 }
 
+/** A worker reads the main thread's files by their descriptors. */
+export function readTempFile(descriptor: number, target: Uint8Array, position: number): void {
+  const count = attempt('read a temporary file', () => readSync(descriptor, target, 0, target.length, position));
+  if (count < target.length) throw new FileError('Cannot read a temporary file: it has been cut short.');
+}
+
 /** A failure to clean up must not hide how the run ended. */
 export function removeQuietly(path: string): void {
   succeeds(() => rmSync(path, { force: true }));
@@ -31,7 +37,7 @@ export function removeQuietly(path: string): void {
 export class TempFile {
   size = 0;
   /** -1 once closed, so that work which outlives an abort cannot reach another file by the same number. */
-  private descriptor: number;
+  descriptor: number;
   private leftover?: string;
 
   constructor(
@@ -56,8 +62,7 @@ export class TempFile {
   }
 
   read(target: Uint8Array, position: number): void {
-    const count = attempt('read a temporary file', () => readSync(this.descriptor, target, 0, target.length, position));
-    if (count < target.length) throw new FileError('Cannot read a temporary file: it has been cut short.');
+    readTempFile(this.descriptor, target, position);
   }
 
   /** Each chunk is a buffer of its own. */

@@ -44,6 +44,12 @@ function unpackShort(code: number): string {
 export const packEmployer = packShort;
 export const employerText = unpackShort;
 
+const FIRST_CHARACTER = BASE ** (PACKED_LENGTH - 1);
+
+export function planLetterOf(employer: number): string {
+  return String.fromCharCode(Math.floor(employer / FIRST_CHARACTER) + 31);
+}
+
 /** The codes of one run. A text packs to the same number in every code book. */
 export class CodeBook {
   private readonly textsByHash = new Map<number, string>();

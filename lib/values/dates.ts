@@ -21,8 +21,17 @@ function dateOf(year: number, month: number, day: number): number | undefined {
   return real && date <= lastDayOf(year * 100 + month) ? date : undefined;
 }
 
+/** The day number of each month's first day. Rules ask for the same few months all the time. */
+const firstDays = new Map<number, number>();
+
 function dayNumber(date: number): number {
-  return Date.UTC(yearOf(date), (monthOf(date) % 100) - 1, date % 100) / DAY_MS;
+  const month = monthOf(date);
+  let first = firstDays.get(month);
+  if (first === undefined) {
+    first = Date.UTC(yearOf(date), (month % 100) - 1, 1) / DAY_MS;
+    firstDays.set(month, first);
+  }
+  return first + date - month * 100 - 1;
 }
 
 export function addDays(date: number, days: number): number {

@@ -2,7 +2,7 @@ import { Block } from '../../records/block.js';
 import { Checker } from '../../stages/check/checker.js';
 import { CleanBatchFilter } from '../../stages/check/clean-batch-filter.js';
 import { MappedBatches } from '../../stages/check/mapped-batches.js';
-import { EmployerEnd } from '../../stages/employer-end.js';
+import type { EmployerEnd } from '../../stages/employer-end.js';
 import type { Pause } from '../../stages/step.js';
 import { checkWaitingMembers } from '../progress.js';
 import { readReferences } from '../side-files.js';
@@ -11,7 +11,6 @@ import type { StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { GroupedChecking } from '../threads/grouped-checking.js';
 import { WorkerResult } from '../threads/messages.js';
-import { WorkerPool } from '../threads/pool.js';
 
 /** Whether only the batches without errors go on from the checker. */
 export function filtersBatches({ options, wiring }: StageWork): boolean {
@@ -23,11 +22,11 @@ async function checkAll(work: StageWork): Promise<void> {
   work.countTotalsIfLast();
   const restart = options.mode === 'check' ? wiring.restart : undefined;
   // The worker comes first, so that it starts while the other files are read.
-  const workers = restart && new WorkerPool(work, undefined, (result) => takeChecked(work, result));
+  const grouped = restart && new GroupedChecking(work, restart);
   const references = await readReferences(work);
   const filter = filtersBatches(work) ? new CleanBatchFilter(context, references.hasErrors) : undefined;
   const checker = new Checker(context, { references, rules: options.rules, onFailed: filter?.fail });
-  const grouped = restart && workers && new GroupedChecking(work, { checker, workers, references, restart });
+
   const mapped = new MappedBatches(context);
   const send = (items: Iterable<Block | EmployerEnd | Pause>): Promise<void> => work.send(filter?.pass(items) ?? items);
 
@@ -35,23 +34,17 @@ async function checkAll(work: StageWork): Promise<void> {
     for (const item of items) {
       if (item instanceof WorkerResult) {
         for (const finding of item.outcome.findings.check) context.findings.emit(finding);
-        for (const batch of item.outcome.batches) mapped.noteFinished(batch);
+        for (const batch of item.batches) mapped.noteFinished(batch);
         await work.send([item]);
       } else if (item instanceof Block && grouped) {
-        await grouped.add(item);
+        await grouped.add(item, checker, references);
       } else {
         mapped.note(item);
         await send(checker.push(item));
       }
     }
   }
-  await (grouped ? grouped.end() : send(checkWaitingMembers(checker, options)));
-}
-
-function takeChecked(work: StageWork, { outcome, release }: WorkerResult): Promise<void> {
-  for (const finding of outcome.findings.check) work.context.findings.emit(finding);
-  release();
-  return work.send([new EmployerEnd({ members: outcome.members })]);
+  await (grouped ? grouped.end(checker, references) : send(checkWaitingMembers(checker, options)));
 }
 
 export const CHECK_RULES: StageDefinition = { name: 'checkRules', takes: 'records', gives: 'records', body: checkAll };

@@ -2,6 +2,7 @@ import { Decoder } from '../../stages/decode/decoder.js';
 import { InputStart } from '../envelope.js';
 import { createStage, type ReportingStage } from '../stage.js';
 import { purposeOf, type StageOptions, settingsOf } from '../stage-options.js';
+import { ScanQueue } from '../threads/scan-queue.js';
 
 /** Blocks of lines to blocks of records, from CRA, a table, JSON Lines or an ESS file. */
 export function decodeRecords(options: StageOptions = {}): ReportingStage {
@@ -18,18 +19,22 @@ export function decodeRecords(options: StageOptions = {}): ReportingStage {
         start,
         decoder: new Decoder(context, options.fileName ?? start.name ?? work.options.fileName, purposeOf(work.options)),
       });
+      const { scanThreads } = work.wiring;
+      const scans = scanThreads?.all.length ? new ScanQueue(work, scanThreads) : undefined;
       let current: ReturnType<typeof begin> | undefined;
       for await (const items of work.receiveLines()) {
         for (const item of items) {
           if (item instanceof InputStart) {
+            await scans?.drain();
             await work.send(current?.decoder.end() ?? []);
             current = begin(item);
           } else if (current) {
-            await work.send(current.decoder.push(item));
+            await (scans ? scans.push(current.decoder, item) : work.send(current.decoder.push(item)));
             current.start.isAbandoned = current.decoder.input.abandoned;
           }
         }
       }
+      await scans?.drain();
       await work.send((current ?? begin(new InputStart(undefined))).decoder.end());
     },
   });

@@ -35,25 +35,29 @@ async function encodeAll(work: StageWork): Promise<void> {
   const output = wiring.output ?? readableSide(work);
   const tally = work.newTally();
   const allocate = output.keepsBytes ? undefined : reusedBuffer();
-  const encoder = new Encoder(context, { keepGoing: options.keepGoing, allocate });
+  const encoder = new Encoder(context, {
+    keepGoing: options.keepGoing,
+    separatesBatches: output.separatesBatches,
+    allocate,
+  });
   const write = async (pieces: Iterable<Piece>): Promise<void> => {
     for (const piece of pieces) {
       work.stream.throwIfDestroyed();
       await output.write(piece);
     }
   };
-  const takeFromWorker = ({ frame, bytes }: Piece): Piece =>
-    encoder.continueWith({ frame, bytes: output.keepsBytes ? Buffer.from(bytes) : bytes });
+  const takeFromWorker = (piece: Piece): Piece =>
+    output.keepsBytes ? { ...piece, bytes: Buffer.from(piece.bytes) } : piece;
   // The first error in the order of the output. A worker's result comes late, in an envelope that may tell of later errors.
   let stoppedBy: Finding | undefined;
 
   for await (const items of work.receiveRecords()) {
     for (const item of items) {
       if (item instanceof WorkerResult) {
-        const { pieces, batches, moneyIn, members, firstError } = item.outcome;
+        const { pieces, moneyIn, members, firstError } = item.outcome;
         if (!stoppedBy) await write(pieces.map(takeFromWorker));
         item.release();
-        for (const sums of batches) tally.adder.addSums(sums);
+        for (const sums of item.batches) tally.adder.addSums(sums);
         tally.add(new EmployerEnd({ moneyIn, members }));
         stoppedBy ??= firstError;
       } else {

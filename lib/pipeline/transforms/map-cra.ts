@@ -1,16 +1,18 @@
 import { Block } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
-import { type GatheredRows, Gatherer } from '../../stages/map/gatherer.js';
 import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
+import { assignEmployers } from '../../stages/map/payroll/employers.js';
 import { GivenEmployer } from '../../stages/map/source-conflict.js';
+import { type GatheredRows, Gatherer } from '../../stages/shared/gatherer.js';
 import { Lineage } from '../../stages/shared/lineage.js';
 import { Pause } from '../../stages/step.js';
 import { requireMapped } from '../misuse.js';
-import { reportProcessing } from '../progress.js';
+import { RowProgress } from '../progress.js';
 import { hasSameReferences, Payroll, type ReferencesRead, readReferences, readStaff } from '../side-files.js';
 import { createStage, type ReportingStage } from '../stage.js';
 import { hasSettings, refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
+import type { WorkerResult } from '../threads/messages.js';
 import { WorkerPool } from '../threads/pool.js';
 import { CHECK_RULES, filtersBatches } from './check-rules.js';
 import { ENCODE_ESS } from './encode-ess.js';
@@ -28,7 +30,7 @@ function canDelegate({ stream, options, context, wiring }: StageWork): boolean {
   return !wiring.rejects && canCross(ofChecker) && canCross({ ...ofChecker, ...encoder.given });
 }
 
-/** Maps one employer after another, in a worker if there is one that takes it. */
+/** Maps one pack of employers after another, in a worker if there is one. */
 class Mapping {
   private readonly mapper: Mapper;
   /** Set if an error of the whole run could affect any batch. */
@@ -39,29 +41,30 @@ class Mapping {
     kind: FileKind,
     private readonly references: ReferencesRead,
     private readonly workers: WorkerPool | undefined,
+    private readonly progress: RowProgress,
   ) {
     this.mapper = new MAPPERS[kind](work.context, references);
   }
 
-  /** `onRows` hears how many of the employer's rows are done. */
-  async map(employer: GatheredRows, onRows?: (done: number) => void): Promise<void> {
-    const { work, workers } = this;
-    if (!(await workers?.offer(employer, this.references))) {
-      await workers?.drain();
+  async map(packs: Iterable<GatheredRows>): Promise<void> {
+    const { work, progress } = this;
+    for (const gathered of packs) {
+      progress.noteStarted(gathered.weight);
+      if (await this.workers?.offer(gathered, this.references)) continue;
       const lineage = filtersBatches(work) ? new Lineage(work.context, work.wiring.rejects, this.failsAll) : undefined;
-      const items = this.mapper.map(employer, lineage);
-      await work.send(onRows ? counting(items, employer.weight, onRows) : items);
+      await work.send(counting(this.mapper.map(gathered, lineage), gathered.weight, progress.noteDone));
+      gathered.release();
     }
-    onRows?.(employer.weight);
   }
 }
 
-/** A row is counted twice: when it is mapped, and when it goes on in its batch. */
-function* counting<Item>(items: Iterable<Item>, total: number, onRows: (done: number) => void): Generator<Item> {
-  let counted = 0;
+/** A row is counted half when it is mapped, and half when it goes on in its batch. */
+function* counting<Item>(items: Iterable<Item>, total: number, onRows: (count: number) => void): Generator<Item> {
+  let left = total;
   for (const item of items) {
-    if (item instanceof Block || item instanceof Pause) counted += item.length;
-    if (counted / 2 < total) onRows(counted / 2);
+    const count = item instanceof Block || item instanceof Pause ? Math.min(left, item.length / 2) : left;
+    left -= count;
+    if (count > 0) onRows(count);
     yield item;
   }
 }
@@ -72,38 +75,48 @@ async function mapAll(work: StageWork): Promise<void> {
   const kind = options.mode === 'enroll' ? 'enrollment' : 'contribution';
   work.run.hasMoneyIn = kind === 'contribution';
   work.countTotalsIfLast();
+  const progress = new RowProgress(options);
+  const onResult = (result: WorkerResult): Promise<void> => work.send([result]);
   // The workers come first, so that they start while the other files are read.
-  const workers = canDelegate(work) ? new WorkerPool(work, kind, (result) => work.send([result])) : undefined;
+  const workers = canDelegate(work)
+    ? new WorkerPool(work, { writes: kind, onResult, onRows: progress.noteDone })
+    : undefined;
   const references = await readReferences(work);
-  const mapping = new Mapping(work, kind, references, workers);
+  const mapping = new Mapping(work, kind, references, workers, progress);
   const staff = await readStaff(work);
   const payroll = new Payroll(work, staff);
   const givenEmployer = new GivenEmployer(context);
   const gatherer = new Gatherer(context, {
     regroup: options.regroup ?? false,
     waits: filtersBatches(work) || payroll.dependsOnEmployers,
+    packs: kind === 'contribution' && !filtersBatches(work),
     restart: wiring.restart,
-    payroll: payroll.dependsOnEmployers ? undefined : await payroll.read(),
+    payroll: payroll.dependsOnEmployers ? undefined : await payroll.read(workers?.threads),
   });
+  const finishEnded = async (): Promise<void> => {
+    await mapping.map(gatherer.flush());
+    await workers?.drain();
+  };
 
-  for await (const items of work.receiveRecords(workers && (() => workers.drain()))) {
+  for await (const items of work.receiveRecords({
+    onSilence: finishEnded,
+    beforeFault: () => mapping.map(gatherer.flush()),
+  })) {
     for (const block of items.filter((item) => item instanceof Block)) {
       if (block.passed.checker) requireMapped(context, block, 'checkRules');
       payroll.noteInput(block);
       givenEmployer.note(block);
-      for (const employer of gatherer.push(staff?.join(block) ?? block)) await mapping.map(employer);
+      await mapping.map(gatherer.push(staff?.join(block) ?? block));
     }
   }
 
+  await mapping.map(gatherer.flush());
   mapping.failsAll = givenEmployer.end() || staff?.isWhole === false;
-  if (payroll.dependsOnEmployers) gatherer.payroll = await payroll.read();
-  for (const _ of gatherer.settle()) await work.pause();
-  const total = gatherer.waiting;
-  let before = 0;
-  for (const employer of gatherer.end(references.enrollment)) {
-    await mapping.map(employer, (done) => reportProcessing(options, before + done, total));
-    before += employer.weight;
-  }
+  if (payroll.dependsOnEmployers) gatherer.payroll = await payroll.read(workers?.threads);
+  for (const _ of gatherer.held.settle()) await work.pause();
+  gatherer.payroll &&= assignEmployers(context, gatherer.held, gatherer.payroll, references.enrollment);
+  progress.startReporting(gatherer.waiting);
+  await mapping.map(gatherer.end());
   await workers?.drain();
 }
 

@@ -117,6 +117,7 @@ export class Settings {
   readonly sideFiles: ConfiguredFile[];
   /** One entry for each distinct way to read a table. The top-level settings come first. */
   readonly tableReaders: EmployerSettings[];
+  readonly hasEmployerRates: boolean;
   private readonly config: ConfigData;
   private readonly overrides = new Map<number, EmployerSettings>();
 
@@ -149,6 +150,9 @@ export class Settings {
       this.overrides.set(packEmployer(code), settings);
     }
     this.tableReaders = distinctReaders(this.all);
+    this.hasEmployerRates = this.all.some(({ classifications }) =>
+      [...classifications.values()].some(({ employerRate }) => employerRate !== undefined),
+    );
     this.employer = this.readEmployerOption();
     this.readValueOptions();
     const plain = Object.fromEntries(SETTINGS_KEYS.map((key) => [key, options[key]]));
@@ -166,12 +170,6 @@ export class Settings {
   /** Whether any employer has one of these keys of its own, so that a table's cells can differ in meaning by row. */
   variesByEmployer(...keys: (keyof SettingsData)[]): boolean {
     return Object.values(this.config.employers ?? {}).some((own) => keys.some((key) => own[key]));
-  }
-
-  get hasEmployerRates(): boolean {
-    return this.all.some(({ classifications }) =>
-      [...classifications.values()].some(({ employerRate }) => employerRate !== undefined),
-    );
   }
 
   /** Whether the configuration names such a file, for any employer. */

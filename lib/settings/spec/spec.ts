@@ -87,6 +87,8 @@ export class Spec {
   readonly nonPensionable: readonly number[];
   /** In cents. No total below it is split in any year. */
   readonly lowestIrsLimit: number;
+  /** The width of the widest field for a PID. */
+  readonly pidDigits: number;
   /** For the report, if the spec was learned from an accepted file for this run. */
   readonly notes: string[] = [];
   private readonly limitYears: number[];
@@ -102,6 +104,8 @@ export class Spec {
       contribution: compileLayout(this.whole, 'contribution', document, codeBook),
       enrollment: compileLayout(this.whole, 'enrollment', document, codeBook),
     };
+    const pids = Object.values(this.layouts).flatMap(({ values }) => values.filter(({ type }) => type === 'pid'));
+    this.pidDigits = Math.max(0, ...pids.map(({ width }) => width));
     const coded: string[] = Object.values(this.layouts).flatMap(({ values }) =>
       values.filter(({ type }) => type === 'code' || type === 'label').map(({ name }) => name),
     );

@@ -73,7 +73,7 @@ export async function readStaff(
   }
   const mapper = new MAPPERS.enrollment(context, {});
   for (const [code, input] of byEmployer)
-    for (const item of mapper.map({ employer: code, input, payroll: [] }))
+    for (const item of mapper.map({ employers: [code], input, payroll: [] }))
       if (item instanceof Block) onRows(item, context);
   return { ...facts, given: new Set(read.fields.keys()), firstError: context.faults.firstError };
 }

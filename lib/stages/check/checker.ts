@@ -9,6 +9,7 @@ import {
   PAYROLL_ORIGIN,
   UNREAD,
 } from '../../records/block.js';
+import { areEqual } from '../../records/cells-map.js';
 import { batchStarts, fillRuns } from '../../records/classes.js';
 import type { FileKind } from '../../records/fields.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
@@ -16,6 +17,7 @@ import { hashNameText } from '../../values/hash.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import { checkFit } from '../shared/fit.js';
+import { inPacks } from '../shared/packs.js';
 import type { References } from '../shared/references.js';
 import type { Pause } from '../step.js';
 import { type CustomRule, checkCustomRules } from './custom-rules.js';
@@ -50,7 +52,7 @@ export class Checker {
   private readonly memberChecker: MemberChecker;
   /** Whether some of the waiting details have been through no mapper. */
   private hasRowsAsRead = false;
-  private batch = { key: '', number: 0 };
+  private batch = { key: [] as number[], number: 0 };
 
   constructor(
     private readonly context: Context,
@@ -89,8 +91,9 @@ export class Checker {
   *end(employerEnd?: EmployerEnd): Generator<EmployerEnd | Pause> {
     const { memberChecker, kept } = this;
     memberChecker.members = 0;
-    for (const { values } of kept.contribution.list())
-      yield* memberChecker.checkPaid(values, kept.contribution, this.hasRowsAsRead);
+    const employers = kept.contribution.list().map(({ values }) => values[0]);
+    for (const pack of inPacks(this.context, employers, (employer) => kept.contribution.lengthOf([employer])))
+      yield* memberChecker.checkPaid(pack.employers, kept.contribution, this.hasRowsAsRead);
     for (const { values } of kept.enrollment.list()) yield* memberChecker.checkEnrolled(values, kept.enrollment);
     kept.contribution.clear();
     kept.enrollment.clear();
@@ -131,9 +134,10 @@ export class Checker {
     const { context } = this;
     const names = context.spec.layouts[block.kind].batchKey;
     const starts = batchStarts(block, names);
+    const keyNames = [HEADER, ...names] as const;
     const numbers = starts.map((row) => {
-      const key = block.valuesAt(row, [HEADER, ...names]).join();
-      if (key === this.batch.key) return this.batch.number;
+      const key = block.valuesAt(row, keyNames);
+      if (areEqual(key, this.batch.key)) return this.batch.number;
       this.batch = { key, number: this.batch.number + 1 };
       const first = new Row(context, block, row);
       const problems = names.map((name) => unknownCode(context, first, name));

@@ -1,4 +1,5 @@
-import { BATCH_NUMBER, type Block, HEADER, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, Block, type ColumnName, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { CellsMap } from '../../records/cells-map.js';
 import { classify } from '../../records/classes.js';
 import { BATCH_KEY, type FieldName } from '../../records/fields.js';
 import { BLANK, isValue } from '../../values/cell.js';
@@ -6,8 +7,13 @@ import { addMonths, formatDate, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
 import { batchOriginOf } from '../shared/batch-contents.js';
 
+const PLACE = [HEADER, ORIGIN, PAYROLL_ORIGIN] as const;
+const SENT_KEY = ['employer', ...BATCH_KEY] as const;
+const NOTED = [...SENT_KEY, BATCH_NUMBER, 'periodBegin', 'periodEnd'] as const;
+
 export interface KnownBatch {
-  key: string;
+  /** The values of its header. */
+  key: number[];
   payDate: number;
   frequency: number;
   isScheduled: boolean;
@@ -16,20 +22,26 @@ export interface KnownBatch {
   end: number;
   /** The number of its latest appearance. */
   number: number;
-  first: Block;
+  /** Where its first row came from, in the columns of `PLACE`. */
+  place: number[];
 }
 
-/** The batches of one employer, and the rules between them. */
-export class EmployerBatches {
-  private readonly known = new Map<string, KnownBatch>();
-  /** The headers of each batch in the history. */
-  private readonly sent = new Map<string, Set<number>>();
-  /** The months that the details or the history have a pay date in. */
-  private readonly months = new Set<number>();
+/** What the details and the history of one employer have shown. */
+interface EmployerDates {
+  batches: KnownBatch[];
+  months: number[];
   /** By the last day of each period, a pay date that has it. */
-  private readonly payDateOfPeriod = new Map<number, number>();
-  /** Whether two pay dates have a period in common. Otherwise no batch can repeat another's pay. */
-  sharePeriod = false;
+  payDateOfPeriod: Map<number, number>;
+}
+
+/** The batches of a pack of employers, and the rules between them. */
+export class EmployerBatches {
+  private readonly known = new CellsMap<KnownBatch>();
+  /** The headers of each batch in the history. */
+  private readonly sent = new CellsMap<Set<number>>();
+  private readonly byEmployer = new Map<number, EmployerDates>();
+  /** The employers of which two pay dates have a period in common. No other's batch can repeat another's pay. */
+  readonly sharingPeriod = new Set<number>();
 
   constructor(
     private readonly context: Context,
@@ -37,76 +49,104 @@ export class EmployerBatches {
     private readonly onFailed: (key: string) => void,
   ) {}
 
-  /** Passes the employer's details on, in the order that they came. */
+  /** Passes the details on, in the order that they came. */
   *notingDetails(blocks: Iterable<Block>): Generator<Block> {
-    for (const each of [this.known, this.sent, this.months, this.payDateOfPeriod]) each.clear();
-    this.sharePeriod = false;
+    for (const each of [this.known, this.sent, this.byEmployer, this.sharingPeriod]) each.clear();
     for (const block of blocks) {
       for (const row of classify(block, [BATCH_NUMBER, 'periodBegin', 'periodEnd']).firstRows) this.note(block, row);
       yield block;
     }
   }
 
-  private notePayDate(block: Block, row: number): void {
-    const [payDate, end] = [block.at('payDate', row), block.at('periodEnd', row)];
+  private datesOf(employer: number): EmployerDates {
+    let dates = this.byEmployer.get(employer);
+    if (!dates) {
+      dates = { batches: [], months: [], payDateOfPeriod: new Map() };
+      this.byEmployer.set(employer, dates);
+    }
+    return dates;
+  }
+
+  private notePayDate(employer: number, payDate: number, end: number): void {
     if (!isValue(payDate)) return;
-    this.months.add(monthOf(payDate));
-    this.sharePeriod ||= (this.payDateOfPeriod.get(end) ?? payDate) !== payDate;
-    this.payDateOfPeriod.set(end, payDate);
+    const { months, payDateOfPeriod } = this.datesOf(employer);
+    if (!months.includes(monthOf(payDate))) months.push(monthOf(payDate));
+    if ((payDateOfPeriod.get(end) ?? payDate) !== payDate) this.sharingPeriod.add(employer);
+    payDateOfPeriod.set(end, payDate);
   }
 
   /** Whether the details and the history have every earlier month of a pay date's fiscal year. */
-  readonly coverYearUpTo = (payDate: number): boolean => {
+  readonly coverYearUpTo = (employer: number, payDate: number): boolean => {
     const { spec } = this.context;
+    const { months } = this.datesOf(employer);
     let month = spec.firstMonthOf(spec.fiscalYearOf(payDate));
-    while (month < monthOf(payDate) && this.months.has(month)) month = addMonths(month, 1);
+    while (month < monthOf(payDate) && months.includes(month)) month = addMonths(month, 1);
     return month >= monthOf(payDate);
   };
 
   private note(block: Block, row: number): void {
     const { context } = this;
-    this.notePayDate(block, row);
-    const [payDate, frequency, number] = block.valuesAt(row, ['payDate', 'frequency', BATCH_NUMBER]);
-    const [begin, end] = block.valuesAt(row, ['periodBegin', 'periodEnd']);
-    if (!block.valuesAt(row, ['employer', ...BATCH_KEY]).every(isValue)) return;
-    const key = block.valuesAt(row, this.names).join();
-    const isScheduled = block.at('context', row) === context.spec.code('context', 'scheduled');
-    const first = this.known.get(key)?.first ?? block.take(Int32Array.of(row));
-    const fresh = { key, payDate, frequency, isScheduled, begin: BLANK, end: BLANK, number, first };
-    const batch = this.known.get(key) ?? fresh;
-    this.known.set(key, batch);
+    const [employer, payDate, frequency, submission, number, begin, end] = block.valuesAt(row, NOTED);
+    this.notePayDate(employer, payDate, end);
+    if (!isValue(employer) || !isValue(payDate) || !isValue(frequency) || !isValue(submission)) return;
+    const key = block.valuesAt(row, this.names);
+    let batch = this.known.get(key);
+    if (!batch) {
+      const isScheduled = submission === context.spec.code('context', 'scheduled');
+      batch = {
+        key,
+        payDate,
+        frequency,
+        isScheduled,
+        begin: BLANK,
+        end: BLANK,
+        number,
+        place: block.valuesAt(row, PLACE),
+      };
+      this.datesOf(employer).batches.push(this.known.set(key, batch));
+    }
     if (isValue(begin) && isValue(end) && begin <= end && end > batch.end) {
-      const [period = { begin, end }] = context.settings.of(block.at('employer', row)).schedule.on(payDate, frequency);
-      Object.assign(batch, { begin: period.begin, end: period.end });
+      const [period] = context.settings.of(employer).schedule.on(payDate, frequency);
+      [batch.begin, batch.end] = period ? [period.begin, period.end] : [begin, end];
     }
     if (batch.number === number) return;
     batch.number = number;
-    const place = batchOriginOf(batch.first);
+    const place = batchOriginOf(this.firstRowOf(batch));
     const message = `The batch of ${formatDate(payDate)} is also at ${context.sources.describe(place, block.at(ORIGIN, row))}.`;
     context.findings.atBatch(block, row, { rule: 'batch-repeated', message });
   }
 
-  /** Passes the employer's history on, after its details. */
+  /** As much of the row as a finding about its batch needs. */
+  private firstRowOf({ key, place }: KnownBatch): Block {
+    const [names, cells]: [ColumnName[], number[]] = [
+      [...this.names, ...PLACE],
+      [...key, ...place],
+    ];
+    return new Block('contribution', 1, new Map(names.map((name, index) => [name, cells[index]])));
+  }
+
+  /** Passes the history on, after the details. */
   *notingHistory(blocks: Iterable<Block>): Generator<Block> {
     for (const block of blocks) {
-      for (const row of classify(block, [HEADER, ...BATCH_KEY, 'periodEnd']).firstRows) {
-        const key = block.valuesAt(row, BATCH_KEY).join();
-        this.sent.set(key, (this.sent.get(key) ?? new Set<number>()).add(block.at(HEADER, row)));
-        this.notePayDate(block, row);
+      for (const row of classify(block, [HEADER, ...SENT_KEY, 'periodEnd']).firstRows) {
+        const key = block.valuesAt(row, SENT_KEY);
+        (this.sent.get(key) ?? this.sent.set(key, new Set())).add(block.at(HEADER, row));
+        this.notePayDate(key[0], key[1], block.at('periodEnd', row));
       }
       yield block;
     }
-    for (const headers of this.sent.values()) if (headers.size > 1) this.context.coverage.repeatedInHistory++;
-    for (const { key, first, payDate } of this.sent.size > 0 ? this.known.values() : []) {
-      if (!this.sent.has(first.valuesAt(0, BATCH_KEY).join())) continue;
-      const message = `The history has a batch of ${formatDate(payDate)} with this frequency and context too. The wages of both count toward the IRS limit.`;
+    const sent = this.sent.values();
+    this.context.coverage.repeatedInHistory += sent.filter(({ size }) => size > 1).length;
+    const keyAt = SENT_KEY.map((name) => this.names.indexOf(name));
+    for (const batch of sent.length > 0 ? this.known.values() : []) {
+      if (!this.sent.get(keyAt.map((index) => batch.key[index]))) continue;
+      const message = `The history has a batch of ${formatDate(batch.payDate)} with this frequency and context too. The wages of both count toward the IRS limit.`;
       const problem = { rule: 'batch-already-sent', message, field: 'payDate' } as const;
-      if (this.context.findings.atBatch(first, 0, problem)) this.onFailed(key);
+      if (this.context.findings.atBatch(this.firstRowOf(batch), 0, problem)) this.onFailed(batch.key.join());
     }
   }
 
   /** The batches that every regular employee of their frequency belongs in. */
-  scheduled(): KnownBatch[] {
-    return [...this.known.values()].filter(({ isScheduled, end }) => isScheduled && end !== BLANK);
-  }
+  readonly scheduled = (employer: number): KnownBatch[] =>
+    this.datesOf(employer).batches.filter(({ isScheduled, end }) => isScheduled && end !== BLANK);
 }

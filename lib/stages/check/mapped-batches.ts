@@ -1,11 +1,13 @@
-import type { Block } from '../../records/block.js';
-import { FAULTY } from '../../records/block.js';
+import { type Block, FAULTY } from '../../records/block.js';
+import { runStarts } from '../../records/classes.js';
 import { BATCH_KEY } from '../../records/fields.js';
 import { isValue } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';
 import { mix } from '../../values/hash.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
+
+const KEY = ['employer', ...BATCH_KEY] as const;
 
 type BatchKey = Record<'employer' | 'payDate' | 'frequency' | 'context', number>;
 
@@ -26,21 +28,27 @@ export class MappedBatches {
     if (item instanceof EmployerEnd) {
       for (const batch of this.arriving.splice(0)) this.noteFinished(batch);
     } else if (item.passed.mapper && item.kind === 'contribution') {
-      // A mapper's block holds one batch.
-      const [employer, payDate, frequency, context] = item.valuesAt(0, ['employer', ...BATCH_KEY]);
-      this.noteBlock(item, { employer, payDate, frequency, context });
+      for (const row of runStarts(item, KEY)) {
+        const [employer, payDate, frequency, context] = item.valuesAt(row, KEY);
+        this.noteBatch(item, row, { employer, payDate, frequency, context });
+      }
     }
   }
 
-  private noteBlock(block: Block, batch: BatchKey): void {
+  private noteBatch(block: Block, row: number, batch: BatchKey): void {
     const last = this.arriving.at(-1);
-    if ((last && hashOf(last) === hashOf(batch)) || !isValue(batch.employer) || !isValue(batch.payDate)) return;
+    if (
+      (last?.employer === batch.employer && hashOf(last) === hashOf(batch)) ||
+      !isValue(batch.employer) ||
+      !isValue(batch.payDate)
+    )
+      return;
     this.arriving.push(batch);
     // An employer that comes back on a pipe has its own finding.
     if (!this.finished.get(batch.employer)?.includes(hashOf(batch)) || block.has(FAULTY)) return;
     const message = `The batch of ${formatDate(batch.payDate)} has come from another mapCra() too, so a member who is in both is paid twice.`;
     const fix = 'Pipe all the decoders into one mapCra(), which combines and compares their rows.';
-    this.context.findings.atBatch(block, 0, { rule: 'batch-already-sent', message, fix });
+    this.context.findings.atBatch(block, row, { rule: 'batch-already-sent', message, fix });
   }
 
   noteFinished(batch: BatchKey): void {

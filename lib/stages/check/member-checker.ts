@@ -1,14 +1,21 @@
+import { mapBriefly } from '../../records/arena.js';
 import { BATCH_NUMBER, type Block, FAULTY } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { DETAIL_KEY } from '../../records/fields.js';
-import { countMembers, hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
+import { countMembers, hasRepeatedMembers, isStrictlyOrdered, orderWithinMembers } from '../../records/members.js';
 import { isValue } from '../../values/cell.js';
 import type { Context } from '../context.js';
 import { markCopies } from '../shared/copies.js';
 import { PidLinks, withoutCopies } from '../shared/history.js';
 import { IrsTotals } from '../shared/irs-totals.js';
 import { MemberAligner } from '../shared/member-aligner.js';
-import { type ByEmployer, hasEnrollmentFiles, latestEnrollments, type References } from '../shared/references.js';
+import {
+  type ByEmployer,
+  hasEnrollmentFiles,
+  latestEnrollments,
+  type References,
+  rowsOfEmployers,
+} from '../shared/references.js';
 import { RepeatedRows } from '../shared/repeated-rows.js';
 import { Pause } from '../step.js';
 import { EmployerBatches } from './employer-batches.js';
@@ -20,7 +27,8 @@ import { checkEnrolledNames, checkRepeatedEnrollments } from './rules/enrollment
 import { checkIrsLimit, checkRepeatedReasons, countOnPaceForLimit, repeatedReasons } from './rules/member-pay.js';
 import { checkOvertimeCap } from './rules/overtime-cap.js';
 import { checkRsa1 } from './rules/plausible.js';
-/** The rules about whole members, for one employer at a time. */
+
+/** The rules about whole members, for a pack of employers at a time. */
 export class MemberChecker {
   /** How many members have been checked. */
   members = 0;
@@ -56,45 +64,54 @@ export class MemberChecker {
   }
 
   /** `areAsRead` is false for details that a mapper has made, since it has looked for copies among their rows. */
-  *checkPaid(employer: number[], kept: ByEmployer, areAsRead: boolean): Generator<Pause> {
+  *checkPaid(employers: readonly number[], kept: ByEmployer, areAsRead: boolean): Generator<Pause> {
+    const { context, batches } = this;
+    const hasEmployer = isValue(employers[0]);
+    const references: References = hasEmployer ? this.references : {};
+    const { history } = references;
+    const enrollment = hasEnrollmentFiles(references, employers[0]) ? references.enrollment : undefined;
+    const sets = [
+      this.notingPids(batches.notingDetails(rowsOfEmployers(kept, employers))),
+      rowsOfEmployers(enrollment, employers),
+      this.pidLinks.continuing(batches.notingHistory(rowsOfEmployers(history, employers)), employers),
+    ];
+    yield* mapBriefly(this.aligner.align(sets, employers), ([details, enrollments, past]) => {
+      this.checkMembers(details, areAsRead, enrollment && enrollments, hasEmployer ? past : undefined);
+      return new Pause(details.length);
+    });
+    for (const key of this.repeated.end()) this.onFailed?.(key);
+    for (const employer of batches.sharingPeriod) {
+      const [details, sent] = [kept, history].map((rows) => rowsOfEmployers(rows, [employer]));
+      for (const first of checkResentBatches(context, details, sent)) this.noteFaults(first);
+    }
+  }
+
+  /** Takes the rows of some whole members. The rules that need the enrollments or the history run only with them. */
+  private checkMembers(unordered: Block, areAsRead: boolean, enrollments?: Block, history?: Block): void {
     const { context, batches } = this;
     const { codeBook, layouts } = context.spec;
-    const references: References = isValue(employer[0]) ? this.references : {};
-    const { history } = references;
-    const enrollment = hasEnrollmentFiles(references, employer[0]) ? references.enrollment : undefined;
-    const sets = [
-      this.notingPids(batches.notingDetails(kept.rowsOf(employer))),
-      enrollment?.rowsOf(employer) ?? [],
-      this.pidLinks.continuing(batches.notingHistory(history?.rowsOf(employer) ?? [])),
-    ];
-    for (const [unordered, enrollments, past] of this.aligner.align(sets)) {
-      const repeats = hasRepeatedMembers(unordered);
-      const order = [...layouts.contribution.batchKey, BATCH_NUMBER, ...DETAIL_KEY] as const;
-      const details = repeats ? orderWithinMembers(unordered, order, codeBook) : unordered;
-      this.members += repeats ? countMembers(details) : details.length;
-      const rows = new Rows<DetailField>(context, details);
-      const current = enrollment && new Rows<ReferenceField>(context, latestEnrollments(enrollments, codeBook));
-      const repeatedLines = repeats ? repeatedReasons(context, rows) : [];
-      if (areAsRead) this.noteCopies(details, repeatedLines.length > 0);
-      checkRepeatedReasons(context, repeatedLines, current);
-      checkRsa1(context, rows);
-      if (details.length > 0 && isValue(employer[0])) this.checkYears(details, rows, withoutCopies(past, codeBook));
-      if (current) {
-        checkEnrolled(context, rows, current);
-        for (const { key } of checkNobodyMissing(context, rows, current, batches.scheduled())) this.onFailed?.(key);
-      }
-      this.noteFaults(details);
-      yield new Pause(details.length);
+    const repeats = hasRepeatedMembers(unordered);
+    const order = [...layouts.contribution.batchKey, BATCH_NUMBER, ...DETAIL_KEY] as const;
+    const isPlain = !repeats || isStrictlyOrdered(unordered, order);
+    const details = isPlain ? unordered : orderWithinMembers(unordered, order, codeBook);
+    this.members += repeats ? countMembers(details) : details.length;
+    const rows = new Rows<DetailField>(context, details);
+    const current = enrollments && new Rows<ReferenceField>(context, latestEnrollments(enrollments, codeBook));
+    const repeatedLines = isPlain ? [] : repeatedReasons(context, rows);
+    if (areAsRead) this.noteCopies(details, repeatedLines.length > 0);
+    checkRepeatedReasons(context, repeatedLines, current);
+    checkRsa1(context, rows);
+    if (details.length > 0 && history) this.checkYears(details, rows, withoutCopies(history, codeBook));
+    if (current) {
+      checkEnrolled(context, rows, current);
+      for (const { key } of checkNobodyMissing(context, rows, current, batches.scheduled)) this.onFailed?.(key.join());
     }
-    for (const key of this.repeated.end()) this.onFailed?.(key);
-    if (!batches.sharePeriod) return;
-    for (const first of checkResentBatches(context, kept.rowsOf(employer), history?.rowsOf(employer) ?? []))
-      this.noteFaults(first);
+    this.noteFaults(details);
   }
 
   private *notingPids(details: Iterable<Block>): Generator<Block> {
     for (const block of details) {
-      this.pidLinks.note(block, true);
+      this.pidLinks.note(block);
       yield block;
     }
   }

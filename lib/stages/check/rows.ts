@@ -1,13 +1,23 @@
 // What a built-in rule sees of a block. A blank or unreadable cell is `undefined`, so the compiler makes the rule deal
 // with it. `Name` is the fields that the block holds, so a rule cannot read one that was not kept for it.
 
-import { BATCH_NUMBER, type Block, COPY_OF, type ColumnName, MEMBER, NAME, ORIGIN } from '../../records/block.js';
-import { classify, idsOf } from '../../records/classes.js';
+import {
+  BATCH_NUMBER,
+  type Block,
+  COPY_OF,
+  type Column,
+  type ColumnName,
+  MEMBER,
+  NAME,
+  ORIGIN,
+} from '../../records/block.js';
+import { classify, derive, distinctValues, idsOf, refine } from '../../records/classes.js';
 import { rowComparer, rowsAboveLimit } from '../../records/columns.js';
 import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
 import { FIRST_UNKNOWN, hasRepeatedMembers, MemberCursor, orderOfRowsWithinMembers } from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
+import { planLetterOf } from '../../values/codes.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
 
@@ -18,6 +28,8 @@ const valueOrNothing = (cell: number): number | undefined => (isValue(cell) ? ce
 /** The values of a row: cents, dates as YYYYMMDD, SSNs, flags as 0 or 1, and packed codes. */
 export interface Values<Name extends FieldName = FieldName> {
   value(name: NumberName<Name>): number | undefined;
+  /** An employer with the settings and the plan of the row's own. A result that needs no more serves all of them. */
+  similarEmployer(): number | undefined;
 }
 
 export class Row<Name extends FieldName = FieldName> implements Values<Name> {
@@ -29,6 +41,10 @@ export class Row<Name extends FieldName = FieldName> implements Values<Name> {
 
   value(name: NumberName<Name>): number | undefined {
     return valueOrNothing(this.block.at(name, this.index));
+  }
+
+  similarEmployer(): number | undefined {
+    return valueOrNothing(this.block.at('employer', this.index));
   }
 
   /** Whether the input gave something that is no value. A finding has said so. */
@@ -91,6 +107,7 @@ export class Rows<Name extends FieldName = FieldName> {
   readonly length: number;
   readonly kind: FileKind;
   private cursor?: MemberCursor;
+  private similar?: Column;
 
   constructor(
     private readonly context: Context,
@@ -117,31 +134,52 @@ export class Rows<Name extends FieldName = FieldName> {
     return new FieldValues(this.block.cells(name));
   }
 
+  /** For each row, the block's first employer with the same settings and plan. */
+  private similarEmployers(): Column {
+    const { block, context } = this;
+    const firsts: number[] = [];
+    this.similar ??= derive(block, ['employer'], (row) => {
+      const own = block.at('employer', row);
+      if (!isValue(own)) return BLANK;
+      const isSimilar = (other: number): boolean =>
+        planLetterOf(other) === planLetterOf(own) && context.settings.of(other) === context.settings.of(own);
+      return firsts.find(isSimilar) ?? firsts[firsts.push(own) - 1];
+    });
+    return this.similar;
+  }
+
   /**
    * Works something out for every row, calling `compute` once for each distinct combination of the values that it
    * reads. It finds out which those are by watching, and starts again whenever a further field turns out to vary.
    */
   perDistinct<Result>(compute: (row: Values<Name>) => Result): Distinct<Result> {
     const { block } = this;
-    const varying: ColumnName[] = [];
+    const varying: Float64Array[] = [];
     let index = 0;
-    const row: Values<Name> = {
-      value(name) {
-        const column = block.column(name);
-        if (typeof column === 'number') return valueOrNothing(column);
-        if (!varying.includes(name)) varying.push(name);
-        return valueOrNothing(column[index]);
-      },
+    const read = (column: Column): number | undefined => {
+      if (typeof column === 'number') return valueOrNothing(column);
+      if (!varying.includes(column)) varying.push(column);
+      return valueOrNothing(column[index]);
     };
-    for (;;) {
-      const known = varying.length;
-      const classes = classify(block, varying);
-      const results = classes.firstRows.map((first) => {
-        index = first;
-        return compute(row);
-      });
-      if (varying.length === known) return { results, ids: idsOf(classes, block.length) };
+    const row: Values<Name> = {
+      value: (name) => read(block.column(name)),
+      similarEmployer: () => read(this.similarEmployers()),
+    };
+    let [classes, known] = [classify(block, []), 0];
+    let results: Result[] = [];
+    while (results.length < classes.firstRows.length) {
+      index = classes.firstRows[results.length];
+      results.push(compute(row));
+      if (varying.length === known) continue;
+      while (known < varying.length) classes = refine(classes, varying[known++]);
+      results = [];
     }
+    return { results, ids: idsOf(classes, block.length) };
+  }
+
+  /** The values that a field has, without the blank and the unreadable. */
+  distinct(name: NumberName<Name>): number[] {
+    return distinctValues(this.block, name).filter(isValue);
   }
 
   /**
@@ -174,12 +212,10 @@ export class Rows<Name extends FieldName = FieldName> {
 
   private runAround(index: number, second: ColumnName): [from: number, to: number] {
     const [members, others] = [this.block.cells(MEMBER), this.block.column(second)];
-    const belongs = (at: number): boolean =>
-      members[at] === members[index] && (typeof others === 'number' || others[at] === others[index]);
-    let from = index;
-    let to = index + 1;
-    while (from > 0 && belongs(from - 1)) from--;
-    while (to < this.length && belongs(to)) to++;
+    let [from, to] = [index, index + 1];
+    const cells = typeof others === 'number' ? members : others;
+    while (from > 0 && members[from - 1] === members[index] && cells[from - 1] === cells[index]) from--;
+    while (to < this.length && members[to] === members[index] && cells[to] === cells[index]) to++;
     return [from, to];
   }
 
@@ -210,6 +246,7 @@ export class Rows<Name extends FieldName = FieldName> {
   ): Generator<[row: Row<Name>, earlier: Row<Name>, count: number]> {
     const { block } = this;
     if (!hasRepeatedMembers(block)) return;
+
     const order = orderOfRowsWithinMembers(block, names, this.context.spec.codeBook);
     const differ = rowComparer(block, [MEMBER, ...names], () => 1);
     for (let at = 1, count = 1; at < block.length; at++) {

@@ -1,17 +1,41 @@
 import type { Block } from '../../records/block.js';
+import { newCoverage } from '../../records/coverage.js';
 import { LINE_TOO_LONG, type Lines, lineAt } from '../../records/lines.js';
-import { newSource } from '../../records/sources.js';
+import { newSource, Sources } from '../../records/sources.js';
+import type { Settings } from '../../settings/config/settings.js';
+import type { Scratch } from '../../storage/temp-file.js';
 import { LIMITS } from '../../values/limits.js';
-import type { Context } from '../context.js';
+import { type Context, createContext } from '../context.js';
 import type { Step } from '../step.js';
-import { chooseReader } from './format.js';
+import { chooseReader, type Sample } from './format.js';
 import { type FormatReader, INPUT_EMPTY, Input, type Purpose } from './input.js';
+import { TableReader } from './table/delimited-reader.js';
+import type { Scan } from './table/scan.js';
 
 const SAMPLE_LINES = LIMITS.rowsAboveTitles;
+
+/** What another thread needs in order to read a table as this one does. */
+export interface TableToScan {
+  name: string | undefined;
+  purpose: Purpose;
+  start: Sample;
+}
+
+export type Scanner = (text: string, lineCount: number) => Scan | undefined;
+
+/** The decoder has reported what is wrong with the table's first lines, so the scanner reports nothing. */
+export function scannerOf({ name, purpose, start }: TableToScan, settings: Settings, scratch: Scratch): Scanner {
+  const shared = { settings, sources: new Sources(), scratch, coverage: newCoverage() };
+  const { input } = new Decoder(createContext(shared, { isWriting: true, onFinding() {} }), name, purpose);
+  const reader = chooseReader(input, start);
+  return (text, lineCount) => (reader instanceof TableReader ? reader.scan(text, lineCount) : undefined);
+}
 
 /** Lines of one input to blocks of rows. The first lines decide the format. */
 export class Decoder implements Step<Lines, Block> {
   readonly input: Input;
+  /** Set once the input is known to be a table whose lines another thread can scan. */
+  tableToScan?: TableToScan;
   private reader?: FormatReader;
   private waiting: Lines[] = [];
   private sample: string[] = [];
@@ -24,11 +48,13 @@ export class Decoder implements Step<Lines, Block> {
       this.input.source.reference = purpose.kind === 'enrollment' ? 'enrollment' : 'history';
   }
 
-  *push(lines: Lines): Generator<Block> {
+  *push(lines: Lines, scan?: Scan): Generator<Block> {
     if (this.input.abandoned) return;
     if (lines.problem) {
       if (!this.reader) yield* this.start();
       if (!this.input.abandoned) this.input.abandon(lines.firstLine, lines.problem);
+    } else if (scan && this.reader instanceof TableReader) {
+      yield* this.counted(this.reader.push(lines, scan));
     } else if (this.reader) {
       yield* this.read(lines);
     } else {
@@ -70,11 +96,11 @@ export class Decoder implements Step<Lines, Block> {
       return;
     }
     [this.waiting, this.sample, this.sampleText] = [[], [], ''];
-    this.reader = chooseReader(this.input, {
-      lines: sample,
-      text: sampleText,
-      isWorkbook: waiting[0].facts.isWorkbook,
-    });
+    const { source, purpose } = this.input;
+    const start = { lines: sample, text: sampleText, isWorkbook: waiting[0].facts.isWorkbook };
+    this.reader = chooseReader(this.input, start);
+    if (this.reader instanceof TableReader && !purpose.keepsLines)
+      this.tableToScan = { name: source.name, purpose, start };
     for (const lines of waiting) yield* this.read(lines);
   }
 

@@ -1,5 +1,6 @@
 // Fills the output with copies of the first record, then writes only the columns that vary, one at a time.
 
+import { briefly } from '../../records/arena.js';
 import type { Block } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { allWithin } from '../../records/columns.js';
@@ -84,18 +85,47 @@ function writeRendered(place: FieldPlace, block: Block, field: LayoutField, layo
   writeTexts(place, new DataView(texts.buffer, texts.byteOffset, texts.length), ids);
 }
 
-export function writeDetailsSlowly(block: Block, layout: FileLayout): Buffer {
+/** A text to put before a row. */
+export interface Break {
+  row: number;
+  text: string;
+}
+
+export function writeDetailsSlowly(block: Block, layout: FileLayout, breaks: readonly Break[] = []): Buffer {
   let text = '';
-  for (let row = 0; row < block.length; row++) text += layout.lineEnd + renderRecord(layout.detail, block, row, layout);
+  for (let row = 0, next = 0; row < block.length; row++) {
+    if (breaks[next]?.row === row) text += breaks[next++].text;
+    text += layout.lineEnd + renderRecord(layout.detail, block, row, layout);
+  }
   return Buffer.from(text, 'latin1');
 }
 
-/** Each detail with a line end before it. Every value must fit its field. */
-export function writeDetails(block: Block, layout: FileLayout, allocate: (size: number) => Buffer): Buffer {
-  if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout);
+/** Each detail with a line end before it, and the breaks between them. Every value must fit its field. */
+export function writeDetails(
+  block: Block,
+  layout: FileLayout,
+  allocate: (size: number) => Buffer,
+  breaks: readonly Break[] = [],
+): Buffer {
+  if (layout.delimiter || block.texts.get('tail')?.some(Boolean)) return writeDetailsSlowly(block, layout, breaks);
   const stride = layout.lineEnd.length + layout.detail.length;
-  const firstRecord = layout.lineEnd + renderRecord(layout.detail, block, 0, layout);
-  const bytes = allocate(stride * block.length).fill(firstRecord, 'latin1');
+  // The details are written at even distances at the end, and then moved forward to make room for the breaks.
+  const room = breaks.reduce((sum, { text }) => sum + text.length, 0);
+  const bytes = allocate(room + stride * block.length);
+  briefly(() => writeColumns(block, layout, bytes.subarray(room)));
+  let [end, done] = [0, 0];
+  for (const { row, text } of breaks) {
+    bytes.copyWithin(end, room + done * stride, room + row * stride);
+    end += (row - done) * stride;
+    for (let at = 0; at < text.length; at++) bytes[end++] = text.charCodeAt(at);
+    done = row;
+  }
+  return bytes;
+}
+
+function writeColumns(block: Block, layout: FileLayout, bytes: Buffer): void {
+  const stride = layout.lineEnd.length + layout.detail.length;
+  bytes.fill(layout.lineEnd + renderRecord(layout.detail, block, 0, layout), 'latin1');
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (const field of layout.detail.fields) {
     const { type, width } = field;
@@ -117,5 +147,4 @@ export function writeDetails(block: Block, layout: FileLayout, allocate: (size: 
     else if (type === 'ssn' || field.impliedDecimals) writeNumbers(place, cells, block.length);
     else writePointed(place, cells, block.length);
   }
-  return bytes;
 }

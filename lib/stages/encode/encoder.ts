@@ -1,5 +1,6 @@
 import { type Block, FAULTY, HEADER } from '../../records/block.js';
-import { runsOf } from '../../records/classes.js';
+import { areEqual } from '../../records/cells-map.js';
+import { batchStarts } from '../../records/classes.js';
 import type { FileKind } from '../../records/fields.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
 import { UsageError } from '../../values/errors.js';
@@ -12,24 +13,27 @@ import { renderRecord } from './render.js';
 /** What goes around the details of a batch. */
 export interface Frame {
   /** Equal for all the pieces of one batch. */
-  key: string;
+  key: number[];
   header: string;
   footer: string;
   lineEnd: string;
-  /** For a file of its own. */
-  name: string;
+  /** For a file of its own, if the encoder separates batches. */
+  name?: string;
 }
 
-/** Details, each with a line end before it. */
+/** Details, each with a line end before it, and the footers and headers between them. */
 export interface Piece {
-  /** Set when they start a batch. */
-  frame?: Frame;
+  /** The batches of its first and its last detail. */
+  first: Frame;
+  last: Frame;
   bytes: Uint8Array;
 }
 
 export interface EncoderOptions {
   /** Go on after an error, as long as the rows that arrive are those of clean batches. */
   keepGoing?: boolean;
+  /** Put no two batches into one piece. */
+  separatesBatches?: boolean;
   /** May hand out the same memory again once the piece before has been used. */
   allocate?: (size: number) => Buffer;
 }
@@ -38,7 +42,7 @@ export interface EncoderOptions {
 export class Encoder {
   /** It has left out rows because of an error. */
   hasStopped = false;
-  private batchKey = '';
+
   private kind?: FileKind;
 
   constructor(
@@ -48,7 +52,7 @@ export class Encoder {
 
   *push(block: Block): Generator<Piece> {
     const { context } = this;
-    const { keepGoing, allocate = Buffer.allocUnsafe } = this.options;
+    const { keepGoing, separatesBatches, allocate = Buffer.allocUnsafe } = this.options;
     if (block.length === 0) return;
     this.kind ??= block.kind;
     if (block.kind !== this.kind) throw new UsageError('One ESS file cannot hold both contributions and enrollments.');
@@ -61,48 +65,56 @@ export class Encoder {
     if (block.has(FAULTY) && block.cells(FAULTY).includes(1))
       throw new Error('A faulty row has reached the encoder without a finding.');
     const layout = context.spec.layouts[block.kind];
-    const names = [HEADER, ...layout.batchKey] as const;
-    for (const run of runsOf(block, names)) {
-      const key = run.valuesAt(0, names).join();
-      const frame = key === this.batchKey ? undefined : this.frameOf(run, layout, key);
-      this.batchKey = key;
-      yield { frame, bytes: writeDetails(run, layout, allocate) };
+    const starts = batchStarts(block, layout.batchKey);
+    const frames = starts.map((row) => this.frameOf(block, row, layout));
+    if (separatesBatches) {
+      for (const [index, frame] of frames.entries()) {
+        const rows = starts.length === 1 ? block : block.slice(starts[index], starts[index + 1] ?? block.length);
+        yield { first: frame, last: frame, bytes: writeDetails(rows, layout, allocate) };
+      }
+      return;
     }
+    const breaks = frames
+      .slice(1)
+      .map((frame, index) => ({ row: starts[index + 1], text: between(frames[index], frame) }));
+    yield { first: frames[0], last: frames[frames.length - 1], bytes: writeDetails(block, layout, allocate, breaks) };
   }
 
-  /** Takes a piece that another encoder made, such as a worker's. It joins the open batch if it belongs there. */
-  continueWith({ frame, bytes }: Piece): Piece {
-    if (!frame || frame.key === this.batchKey) return { bytes };
-    this.batchKey = frame.key;
-    return { frame, bytes };
+  private frameOf(block: Block, row: number, layout: FileLayout): Frame {
+    return {
+      key: block.valuesAt(row, [HEADER, ...layout.batchKey]),
+      header: renderRecord(layout.header, block, row, layout),
+      footer: renderRecord(layout.footer, block, row, layout),
+      lineEnd: layout.lineEnd,
+      name: this.options.separatesBatches ? this.fileNameOf(block, row, layout) : undefined,
+    };
   }
 
-  private frameOf(block: Block, layout: FileLayout, key: string): Frame {
+  private fileNameOf(block: Block, row: number, layout: FileLayout): string {
     const parts = layout.batchFields.map((field) => {
-      const cell = block.at(field.name, 0);
+      const cell = block.at(field.name, row);
       return field.type === 'code'
         ? this.context.spec.nameOf(field.name, cell)
         : cellToText(field, cell, layout.codeBook);
     });
-    return {
-      key,
-      header: renderRecord(layout.header, block, 0, layout),
-      footer: renderRecord(layout.footer, block, 0, layout),
-      lineEnd: layout.lineEnd,
-      name: `${[...parts, ...(layout.kind === 'enrollment' ? ['enrollment'] : [])].join('_').replace(/[^\w-]/g, '-')}.txt`,
-    };
+    return `${[...parts, ...(layout.kind === 'enrollment' ? ['enrollment'] : [])].join('_').replace(/[^\w-]/g, '-')}.txt`;
   }
 }
 
-/** Joins batches into one file. A footer goes out only with the next header, so a stream that stops is never valid. */
+function between(before: Frame, after: Frame): string {
+  return before.lineEnd + before.footer + after.lineEnd + after.header;
+}
+
+/** Joins pieces into one file. A footer goes out only with the next header, so a stream that stops is never valid. */
 export class Framer {
   private open?: Frame;
 
-  /** What comes before a batch's first detail. */
-  opening(frame: Frame): Buffer {
-    const text = this.open ? `${this.closing()}${frame.lineEnd}${frame.header}` : frame.header;
-    this.open = frame;
-    return Buffer.from(text, 'latin1');
+  /** What comes before a piece. It is empty if the piece goes on with the open batch. */
+  opening({ first, last }: Piece): string {
+    const { open } = this;
+    this.open = last;
+    if (!open) return first.header;
+    return areEqual(open.key, first.key) ? '' : between(open, first);
   }
 
   /** What ends the file. */

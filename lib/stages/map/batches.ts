@@ -1,4 +1,5 @@
 import { type Block, DERIVED_MARGIN, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
+import { CellsMap } from '../../records/cells-map.js';
 import type { FieldName } from '../../records/fields.js';
 import { Groups } from '../../storage/sorting/groups.js';
 import { BLANK, isValue } from '../../values/cell.js';
@@ -8,11 +9,11 @@ import { plural } from '../../values/words.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
 
-/** Turns one employer's details from member order into batch order. */
+/** Turns the details of a pack of employers from member order into batch order. */
 export class Batches {
   private readonly groups: Groups;
   /** For each batch, the headers of the inputs that it came from. */
-  private readonly headers = new Map<string, number[]>();
+  private readonly headers = new CellsMap<number[]>();
   private hasDerived = false;
   /** The batches with an error that no row of theirs is marked for. */
   private readonly failed = new Set<string>();
@@ -35,11 +36,9 @@ export class Batches {
     const rows = firstRows.toSorted((a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0);
     for (const row of rows) {
       const [values, header] = [block.valuesAt(row, names), block.at(HEADER, row)];
-      if (header === BLANK || !values.slice(0, 2).every(isValue)) continue;
-      const known = this.headers.get(values.join()) ?? [];
-      if (known.includes(header)) continue;
-      this.headers.set(values.join(), [...known, header]);
-      if (known.length === 0) continue;
+      if (header === BLANK || !isValue(values[0]) || !isValue(values[1])) continue;
+      const known = this.headers.get(values) ?? this.headers.set(values, []);
+      if (known.includes(header) || known.push(header) === 1) continue;
       const message = `The batch of ${formatDate(block.at('payDate', row))} is also in ${context.sources.describe(known[0], block.at(ORIGIN, row))}.`;
       context.findings.atBatch(block, row, { rule: 'batch-repeated', message });
     }
@@ -62,11 +61,18 @@ export class Batches {
     this.groups.add(details.without([HEADER, MEMBER]));
   }
 
-  *inOrder(): Generator<Block> {
-    for (const { values } of this.groups.list().sort((a, b) => this.compare(a.values, b.values))) {
+  /** A block may hold several batches. The employers come in the given order. */
+  *inOrder(employers: readonly number[] = []): Generator<Block> {
+    const places = new Map(employers.map((employer, place) => [employer, place]));
+    const placeOf = ([employer]: number[]): number => places.get(employer) ?? 0;
+    const batches = this.groups.list().map(({ values }) => values);
+    batches.sort((a, b) => (a[0] === b[0] ? this.compare(a, b) : placeOf(a) - placeOf(b)));
+    // Only a batch that is taken by itself can be marked as a whole.
+    const goSingly = this.hasDerived || this.failed.size > 0;
+    for (const some of goSingly ? batches.map((values) => [values]) : [batches]) {
       const isFaulty =
-        (this.hasDerived && this.announceDerived(values)) || (this.failed.size > 0 && this.failed.has(values.join()));
-      for (const block of this.groups.rowsOf(values)) {
+        goSingly && ((this.hasDerived && this.announceDerived(some[0])) || this.failed.has(some[0].join()));
+      for (const block of this.groups.rowsOfEach(some)) {
         if (isFaulty) block.set(FAULTY, 1);
         block.passed.mapper = true;
         yield block;

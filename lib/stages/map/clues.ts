@@ -1,5 +1,4 @@
-import type { Block, Clue } from '../../records/block.js';
-import { clueColumn, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { type Block, type Clue, clueColumn, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
 import { wordsFor } from '../../records/fields.js';
 import { endOfMember, range } from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
@@ -14,14 +13,14 @@ const DATE_CLUES = ['payDate', 'periodBegin', 'periodEnd'] as const;
 /** A Start Date that is further than this from the period is a date of hire. */
 const MOST_DAYS_APART = 366;
 
-/** Judges what unread columns say about one employer's rows. The blocks are sorted by member. */
+/** Judges what unread columns say about the rows of a pack of employers. The blocks are sorted by member. */
 export class Clues {
-  /** For each input and clue that has its finding, whether that is an error. */
+  /** For each employer, input and clue that has its finding, whether that is an error. */
   private readonly reported = new Map<string, boolean>();
 
   constructor(private readonly context: Context) {}
 
-  startEmployer(): void {
+  startPack(): void {
     if (this.reported.size > 0) this.reported.clear();
   }
 
@@ -102,7 +101,7 @@ export class Clues {
   }
 
   private reportOnce(block: Block, row: number, clue: Clue, consequence: string): void {
-    const key = `${sourceIdOf(this.originOf(block, row, clue))} ${clue}`;
+    const key = `${block.at('employer', row)} ${sourceIdOf(this.originOf(block, row, clue))} ${clue}`;
     const isError = this.reported.get(key) ?? this.report(block, row, clue, consequence);
     this.reported.set(key, isError);
     if (isError) block.flag(FAULTY, row);

@@ -1,3 +1,4 @@
+import { newRows } from '../../records/arena.js';
 import {
   type Block,
   type ColumnName,
@@ -12,13 +13,23 @@ import {
 } from '../../records/block.js';
 import { addCells, allWithin, rowComparer } from '../../records/columns.js';
 import { type FieldName, fieldNamed, wordsFor } from '../../records/fields.js';
-import { FIRST_UNKNOWN, hasRepeatedMembers, orderWithinMembers, range } from '../../records/members.js';
+import {
+  compareNeighbours,
+  endOfMember,
+  FIRST_UNKNOWN,
+  hasRepeatedMembers,
+  NEIGHBOUR,
+  orderWithinMembers,
+  range,
+} from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import { Counts } from '../../values/counts.js';
 import type { Context } from '../context.js';
 
 const TAKES_LARGEST = ['fullTimeUnits', 'irsExempt', FAULTY, EXPLAINED] as const;
+
+const OF_TOP_ROW = ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const;
 
 const HAVE_OWN_RULE = ['rateOfPay', 'rateType', 'unitType', 'pid', 'ssn'] as const;
 
@@ -31,20 +42,30 @@ class Combination {
   private readonly added: ColumnName[];
   /** Every other field must be the same in all the rows of a detail. */
   private readonly agreed: FieldName[];
+  private readonly cells: Record<'largest' | 'wages' | 'excess', Float64Array>;
+  private readonly byRate: (a: number, b: number) => number;
 
+  /** `starts` has the first row of each detail, and then the number of rows. `merged` are the details with several. */
   constructor(
     private readonly context: Context,
     private readonly rows: Block,
-    firstRows: Int32Array,
+    private readonly starts: Int32Array,
+    private readonly merged: readonly number[],
     keys: readonly ColumnName[],
   ) {
     const layout = context.spec.layouts.contribution;
-    this.details = rows.take(firstRows);
+    this.details = rows.take(starts.subarray(0, -1));
     this.added = ([...layout.money, 'actualUnits', DERIVED_MARGIN] as const).filter((name) => rows.has(name));
     const settled: ColumnName[] = [...keys, ...this.added, ...TAKES_LARGEST, ...HAVE_OWN_RULE];
     this.agreed = layout.inputs
       .map(({ name }) => name)
-      .filter((name) => !settled.includes(name) && !USED_UP.includes(name) && typeof rows.column(name) !== 'number');
+      .filter((name) => !settled.includes(name) && !USED_UP.includes(name) && this.varies(name));
+    this.cells = { largest: rows.cells(LARGEST_WAGES), wages: rows.cells('wages'), excess: rows.cells('excessWages') };
+    this.byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
+  }
+
+  private varies(name: ColumnName): boolean {
+    return typeof this.rows.column(name) !== 'number';
   }
 
   private put(name: ColumnName, detail: number, value: number): void {
@@ -52,14 +73,39 @@ class Combination {
   }
 
   private wagesOf(row: number): number {
-    const { rows } = this;
-    const largest = rows.at(LARGEST_WAGES, row);
-    return largest === BLANK ? orZero(rows.at('wages', row)) + orZero(rows.at('excessWages', row)) : largest;
+    const { largest, wages, excess } = this.cells;
+    return largest[row] === BLANK ? orZero(wages[row]) + orZero(excess[row]) : largest[row];
+  }
+
+  private fold(name: ColumnName, operation: (a: number, b: number) => number): void {
+    const { starts, merged } = this;
+    const [cells, results] = [this.rows.cells(name), this.details.writable(name)];
+    for (const detail of merged) {
+      let value = cells[starts[detail]];
+      for (let row = starts[detail] + 1; row < starts[detail + 1]; row++) value = operation(value, cells[row]);
+      results[detail] = value;
+    }
+  }
+
+  /** The row of a detail that has the largest wages. */
+  private topRowOf(detail: number): number {
+    const [from, to] = [this.starts[detail], this.starts[detail + 1]];
+    let [top, hasDecrease] = [from, false];
+    for (let row = from; row < to; row++) {
+      hasDecrease ||= this.wagesOf(row) < 0;
+      if (this.isAbove(row, top)) top = row;
+    }
+    return hasDecrease
+      ? this.withoutVoids(range(from, to)).reduce((best, row) => (this.isAbove(row, best) ? row : best))
+      : top;
+  }
+
+  private isAbove(row: number, other: number): boolean {
+    return (this.wagesOf(row) - this.wagesOf(other) || this.byRate(row, other)) > 0;
   }
 
   /** The rows that no row of opposite wages cancels, or all if every one is cancelled. */
   private withoutVoids(group: number[]): number[] {
-    if (!group.some((row) => this.wagesOf(row) < 0)) return group;
     const rateOf = (row: number): number => this.rows.at('rateOfPay', row);
     let left = group.toSorted((a, b) => rateOf(a) - rateOf(b) || 0);
     // A void usually has the rate of the row that it takes back, so those are paired first.
@@ -80,28 +126,40 @@ class Combination {
     return left.length > 0 ? left : group;
   }
 
-  merge(detail: number, group: number[]): void {
-    const { rows } = this;
-    const fold = (name: ColumnName, operation: (a: number, b: number) => number, some = group): number =>
-      some.reduce((value, row) => operation(value, rows.at(name, row)), BLANK);
-    for (const name of this.added) this.put(name, detail, fold(name, addCells));
-    for (const name of TAKES_LARGEST) this.put(name, detail, fold(name, Math.max));
-    const byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
-    const top = this.withoutVoids(group).reduce((best, row) =>
-      (this.wagesOf(row) - this.wagesOf(best) || byRate(row, best)) > 0 ? row : best,
-    );
-    for (const name of ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const)
-      this.put(name, detail, rows.at(name, top));
-    this.put(LARGEST_WAGES, detail, this.wagesOf(top));
+  merge(): void {
+    const { rows, details, starts, merged } = this;
+    for (const name of this.added) if (rows.column(name) !== 0) this.fold(name, addCells);
+    for (const name of TAKES_LARGEST) if (this.varies(name)) this.fold(name, Math.max);
+    const tops = merged.map((detail) => this.topRowOf(detail));
+    for (const name of OF_TOP_ROW.filter((each) => this.varies(each))) {
+      const [cells, results] = [rows.cells(name), details.writable(name)];
+      for (let index = 0; index < merged.length; index++) results[merged[index]] = cells[tops[index]];
+    }
+    const largest = details.writable(LARGEST_WAGES);
+    for (let index = 0; index < merged.length; index++) largest[merged[index]] = this.wagesOf(tops[index]);
 
+    const mustAgree = [...this.agreed, 'unitType' as const]
+      .filter((name) => this.varies(name))
+      .map((name) => rows.cells(name));
+    for (const detail of merged) {
+      const [from, to] = [starts[detail], starts[detail + 1]];
+      if (rows.texts.size > 0 || mustAgree.some((cells) => endOfMember(cells, from, to) < to))
+        this.settleDifferences(detail, range(from, to));
+    }
+  }
+
+  private settleDifferences(detail: number, group: number[]): void {
+    const { rows } = this;
+    const largestOf = (name: ColumnName, some = group): number =>
+      some.reduce((value, row) => Math.max(value, rows.at(name, row)), BLANK);
     const counting = group.filter((row) => orZero(rows.at('actualUnits', row)) !== 0);
-    const unitType = fold('unitType', Math.max, counting.length > 0 ? counting : group);
+    const unitType = largestOf('unitType', counting.length > 0 ? counting : group);
     this.put('unitType', detail, unitType);
     if (unitType !== INVALID && counting.some((row) => rows.at('unitType', row) !== unitType)) {
       this.disagree('units-ambiguous', detail, group, 'unitType');
     }
     for (const name of this.agreed) {
-      const value = fold(name, Math.max);
+      const value = largestOf(name);
       this.put(name, detail, value);
       if (isValue(value) && group.some((row) => rows.at(name, row) !== BLANK && rows.at(name, row) !== value))
         this.disagree('field-invalid', detail, group, name);
@@ -124,20 +182,27 @@ class Combination {
 /** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block is sorted by member. */
 export function combine(context: Context, block: Block, keys: readonly ColumnName[]): Block {
   if (!hasRepeatedMembers(block)) return block;
-  const rows = orderWithinMembers(block, keys, context.spec.codeBook);
-  const differ = rowComparer(rows, [MEMBER, ...keys], () => 1);
-  // Rows whose key could not be read may not belong together at all.
-  const isSound = (row: number): boolean =>
-    rows.at(FAULTY, row) !== 1 ||
-    (rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID));
-  const startsDetail = (row: number): boolean => row === 0 || differ(row - 1, row) !== 0 || !isSound(row);
-  const firstRows = Int32Array.from(range(0, rows.length).filter(startsDetail));
-  if (firstRows.length === rows.length) return rows;
-  const combination = new Combination(context, rows, firstRows, keys);
-  for (const [detail, from] of firstRows.entries()) {
-    const to = firstRows[detail + 1] ?? rows.length;
-    if (to > from + 1) combination.merge(detail, range(from, to));
+  let [rows, neighbours] = [block, compareNeighbours(block, keys)];
+  if (neighbours.includes(NEIGHBOUR.before)) {
+    rows = orderWithinMembers(block, keys, context.spec.codeBook);
+    neighbours = compareNeighbours(rows, keys);
   }
+  if (!neighbours.includes(NEIGHBOUR.same)) return rows;
+  const faults = rows.cells(FAULTY);
+  // Rows whose key could not be read may not belong together at all.
+  const hasSoundKey = (row: number): boolean =>
+    rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID);
+  const starts = newRows(rows.length + 1);
+  const merged: number[] = [];
+  let count = 0;
+  for (let row = 0; row < rows.length; row++) {
+    if (neighbours[row] !== NEIGHBOUR.same || (faults[row] === 1 && !hasSoundKey(row))) starts[count++] = row;
+    else if (starts[count - 1] === row - 1) merged.push(count - 1);
+  }
+  if (merged.length === 0) return rows;
+  starts[count] = rows.length;
+  const combination = new Combination(context, rows, starts.subarray(0, count + 1), merged, keys);
+  combination.merge();
   return combination.details;
 }
 

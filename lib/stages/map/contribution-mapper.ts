@@ -1,3 +1,4 @@
+import { mapBriefly } from '../../records/arena.js';
 import {
   BLANK_CONTRIBUTION,
   type Block,
@@ -10,6 +11,7 @@ import {
   GROSS_PAY,
   HAS_COPY,
   HEADER,
+  LARGEST_WAGES,
   NAME,
   POOL,
   RAW,
@@ -29,10 +31,11 @@ import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import { markCopies } from '../shared/copies.js';
 import { checkRequired } from '../shared/fit.js';
+import type { EmployerRows } from '../shared/gatherer.js';
 import { PidLinks, withoutCopies } from '../shared/history.js';
 import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
-import { latestEnrollments, type References } from '../shared/references.js';
+import { latestEnrollments, type References, rowsOfEmployers } from '../shared/references.js';
 import { RepeatedRows } from '../shared/repeated-rows.js';
 import { Pause } from '../step.js';
 import { Batches } from './batches.js';
@@ -40,7 +43,6 @@ import { Clues } from './clues.js';
 import { combine, zeroNegativeUnits } from './combine.js';
 import { fillFromEnrollments } from './enrollment-fill.js';
 import { Filler } from './fill.js';
-import type { EmployerRows } from './gatherer.js';
 import { checkSharedSsns, dropSparePids, restoreShortSsns } from './identity.js';
 import { splitAtIrsLimit } from './irs-split.js';
 import { fillPayDates } from './pay-dates.js';
@@ -50,7 +52,7 @@ import { InputDates } from './payroll/input-dates.js';
 import { Join } from './payroll/join.js';
 import { OutsideRows } from './payroll/outside.js';
 import { Pairing } from './payroll/pairing.js';
-import { Sharing } from './payroll/share.js';
+import { shareRecords } from './payroll/share.js';
 import { NonParticipants, settleUnmatched } from './payroll/unmatched.js';
 import { fillRegisterBlanks, placeDeductions } from './register/deductions.js';
 import { checkGrossPay } from './register/gross.js';
@@ -71,7 +73,7 @@ const UNTIL_SHARED = [RECORD, POOL, BLANK_CONTRIBUTION] as const;
 
 /** Turns each employer's input and payroll rows into its details, in output order. */
 export class ContributionMapper {
-  /** Of the employer that is being mapped. */
+  /** Of the pack that is being mapped. */
   private moneyIn: Money = {};
   private lineage?: Lineage;
   private readonly aligner: MemberAligner;
@@ -82,13 +84,13 @@ export class ContributionMapper {
   private readonly nonParticipants: NonParticipants;
   private readonly pidLinks: PidLinks;
   private readonly clues: Clues;
-  private hasHistory = false;
-  private hasOwnWages = false;
+  /** The employers whose input gives wages, so that their payroll's only repeat them. */
+  private readonly withOwnWages = new Set<number>();
   private readonly detailKey: FieldName[];
   private readonly money: readonly FieldName[];
   /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
   private readonly fields: Record<'early' | 'late', LayoutField[]>;
-  private readonly inputDates = new InputDates();
+  private readonly inputDates: InputDates;
 
   constructor(
     private readonly context: Context,
@@ -98,7 +100,8 @@ export class ContributionMapper {
     this.aligner = new MemberAligner(context);
     this.batches = new Batches(context);
     this.filler = new Filler(context);
-    this.outside = new OutsideRows(context);
+    this.inputDates = new InputDates(context);
+    this.outside = new OutsideRows(context, this.inputDates);
     this.repeated = new RepeatedRows(context, layout.batchKey);
     this.nonParticipants = new NonParticipants(context, this.filler);
     this.pidLinks = new PidLinks(context);
@@ -113,35 +116,40 @@ export class ContributionMapper {
     };
   }
 
-  *map({ employer, ...gathered }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
+  *map({ employers, ...gathered }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
     this.moneyIn = {};
     this.lineage = lineage;
-    this.clues.startEmployer();
-    let members = 0;
+    this.clues.startPack();
     const { enrollment, history } = this.references;
-    const { codeBook } = this.context.spec;
-    this.hasHistory = (history?.lengthOf([employer]) ?? 0) > 0;
     // The aligner reads each set to its end before the next, and the later ones rely on that.
     const sets = [
       this.notingInput(gathered.input),
       this.notingPayroll(this.outside.inside(gathered.payroll, lineage)),
-      enrollment?.rowsOf([employer]) ?? [],
-      this.pidLinks.continuing(history?.rowsOf([employer]) ?? []),
+      rowsOfEmployers(enrollment, employers),
+      this.pidLinks.continuing(rowsOfEmployers(history, employers), employers),
     ];
-    for (const [records, payrollRows, enrollments, past] of this.aligner.align(sets)) {
-      const input = this.prepare(records);
-      const paid = this.prepare(payrollRows, input);
-      if (input.length + paid.length === 0) continue;
-      const current = latestEnrollments(enrollments, codeBook);
-      const rows = this.join(input, paid, current);
-      this.complete(rows, current);
-      this.batches.add(this.toDetails(rows, withoutCopies(past, codeBook)));
+    let members = 0;
+    yield* mapBriefly(this.aligner.align(sets, employers), (slices) => {
+      const rows = this.mapMembers(slices);
       members += countMembers(rows);
-      yield new Pause(rows.length);
-    }
+      return new Pause(rows.length);
+    });
     this.batches.fail([...this.repeated.end(), ...this.nonParticipants.end()]);
-    yield* this.batches.inOrder();
+    yield* this.batches.inOrder(employers);
     yield new EmployerEnd({ moneyIn: this.moneyIn, members, lineage });
+  }
+
+  /** Hands the details of some whole members to the batches, and returns their rows. */
+  private mapMembers([records, payrollRows, enrollments, past]: Block[]): Block {
+    const { codeBook } = this.context.spec;
+    const input = this.prepare(records);
+    const paid = this.prepare(payrollRows, input);
+    if (input.length + paid.length === 0) return input;
+    const current = latestEnrollments(enrollments, codeBook);
+    const rows = this.join(input, paid, current);
+    this.complete(rows, current);
+    this.batches.add(this.toDetails(rows, withoutCopies(past, codeBook)));
+    return rows;
   }
 
   private get hasPayroll(): boolean {
@@ -150,22 +158,31 @@ export class ContributionMapper {
 
   private *notingPayroll(payroll: Iterable<Block>): Generator<Block> {
     for (const block of payroll) {
-      this.pidLinks.note(block, !this.hasOwnWages);
+      this.pidLinks.note(block, (employer) => !this.withOwnWages.has(employer));
       yield block;
     }
   }
 
   private *notingInput(input: Iterable<Block>): Generator<Block> {
-    this.hasOwnWages = false;
+    this.withOwnWages.clear();
     this.inputDates.clear();
     for (const block of input) {
-      this.hasOwnWages ||= block.has('wages');
-      this.pidLinks.note(block, true);
+      this.pidLinks.note(block);
       if (this.hasPayroll) {
-        this.outside.noteInput(block);
+        this.noteOwnWages(block);
         this.inputDates.note(block);
       }
       yield block;
+    }
+  }
+
+  private noteOwnWages(input: Block): void {
+    if (!input.has('wages')) return;
+    const [employers, wages] = [input.cells('employer'), input.cells('wages')];
+    for (let row = 0, last = Number.NaN; row < input.length; row++) {
+      if (employers[row] === last || wages[row] === BLANK) continue;
+      last = employers[row];
+      this.withOwnWages.add(last);
     }
   }
 
@@ -254,8 +271,8 @@ export class ContributionMapper {
     const { context, detailKey, lineage } = this;
     const apart = UNTIL_SHARED.filter((name) => rows.has(name) && (name !== BLANK_CONTRIBUTION || rows.has(POOL)));
     let details = combine(context, rows.without(ONLY_FOR_ROWS), [...detailKey, ...apart]);
-    splitAtIrsLimit(context, details, history, this.hasHistory);
-    if (details.has(RECORD)) new Sharing(context, details, lineage).run();
+    splitAtIrsLimit(context, details, history, (employer) => (this.references.history?.lengthOf([employer]) ?? 0) > 0);
+    shareRecords(context, details, lineage);
     sharePools(context, details, lineage);
     if (apart.length > 0) details = combine(context, details, detailKey);
     zeroNegativeUnits(context, details);
@@ -268,6 +285,6 @@ export class ContributionMapper {
     this.filler.defaults(details, this.fields.late);
     if (defaulted.length > 0) this.count(details.only(defaulted));
     const shared = [...details.columns.keys()].filter((name) => name.startsWith('#shared'));
-    return details.without([...shared, ...UNTIL_SHARED, UNMATCHED]);
+    return details.without([...shared, ...UNTIL_SHARED, UNMATCHED, LARGEST_WAGES]);
   }
 }

@@ -1,6 +1,6 @@
 import { type Block, MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
 import { allWithin } from '../../records/columns.js';
-import { endOfMember, MemberCursor, range } from '../../records/members.js';
+import { endOfMember, MemberCursor, personOf, range } from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import { SHORT_SSN } from '../../values/identity.js';
 import type { Context } from '../context.js';
@@ -15,7 +15,7 @@ export function restoreShortSsns(context: Context, block: Block, others: readonl
   for (let row = 0; row < block.length; row++) {
     if (!isValue(ssns[row]) || ssns[row] < SHORT_SSN) continue;
     const member = block.at(MEMBER, row);
-    ssns[row] = member;
+    ssns[row] = personOf(member);
     if (context.settings.options.padSsn || cursors.some((cursor) => cursor.seek(member))) continue;
     const message =
       'The SSN is short of nine digits: a spreadsheet may have dropped a leading zero, and no CRA record or enrollment has that SSN.';

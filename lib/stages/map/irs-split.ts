@@ -1,12 +1,11 @@
-import type { Block } from '../../records/block.js';
-import { MEMBER } from '../../records/block.js';
+import { type Block, MEMBER } from '../../records/block.js';
 import { fillBlanks } from '../../records/columns.js';
+import { personOf } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import { monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
-import type { Payment } from '../shared/irs-totals.js';
-import { IrsTotals } from '../shared/irs-totals.js';
+import { IrsTotals, type Payment } from '../shared/irs-totals.js';
 
 /** Without a schedule, a pay date within the first period of the fiscal year is its first. */
 function isFirstPayDateOfYear({ spec, settings }: Context, block: Block, row: number): boolean {
@@ -33,7 +32,7 @@ function checkStatedAgree({ findings, spec, settings }: Context, block: Block): 
   const counts = (row: number): boolean =>
     !spec.nonPensionable.includes(block.at('reason', row)) &&
     block.at('irsExempt', row) !== 1 &&
-    !irsExempt.has(block.at(MEMBER, row));
+    !irsExempt.has(personOf(block.at(MEMBER, row)));
   const [members, payDates, ytd] = [block.cells(MEMBER), block.cells('payDate'), block.cells('ytdWages')];
   for (let row = block.length - 1, last = -1; row >= 0; row--) {
     if (!isValue(ytd[row]) || !isValue(payDates[row])) continue;
@@ -46,7 +45,12 @@ function checkStatedAgree({ findings, spec, settings }: Context, block: Block): 
 }
 
 /** Moves the wages above the IRS limit to `excessWages`. The details are sorted by member, then in output order. */
-export function splitAtIrsLimit(context: Context, block: Block, history: Block, hasHistory: boolean): void {
+export function splitAtIrsLimit(
+  context: Context,
+  block: Block,
+  history: Block,
+  hasHistory: (employer: number) => boolean,
+): void {
   const totals = new IrsTotals(context, block, history, ['wages', 'excessWages']);
   if (block.has('ytdWages')) checkStatedAgree(context, block);
   if (!totals.allFarBelow) {
@@ -68,7 +72,7 @@ export function splitAtIrsLimit(context: Context, block: Block, history: Block, 
         changesSplit ||= excess[row] !== excessOf(known + before, wages[row]);
         wages[row] -= excess[row];
       }
-      if (changesSplit) checkStatedTotal(context, block, payment, hasHistory);
+      if (changesSplit) checkStatedTotal(context, block, payment, hasHistory(block.at('employer', stated)));
       return start + paid;
     });
   }

@@ -2,14 +2,14 @@ import type { Block } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
 import type { Context } from '../context.js';
 import type { EmployerEnd } from '../employer-end.js';
+import type { EmployerRows } from '../shared/gatherer.js';
 import type { Lineage } from '../shared/lineage.js';
 import type { References } from '../shared/references.js';
 import type { Pause } from '../step.js';
 import { ContributionMapper } from './contribution-mapper.js';
-import type { EmployerRows } from './gatherer.js';
 import { RosterMapper } from './roster-mapper.js';
 
-/** Turns all the rows of one employer into its details, in output order. */
+/** Turns all the rows of a pack of employers into their details, in output order. */
 export interface Mapper {
   map(rows: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause>;
 }

@@ -1,13 +1,13 @@
-import type { Column } from '../../records/block.js';
-import { type Block, EXPLAINED, FAULTY, ORIGIN } from '../../records/block.js';
+import { type Block, type Column, EXPLAINED, FAULTY, ORIGIN } from '../../records/block.js';
 import { classify, deriveCells, idsOf, spread } from '../../records/classes.js';
+import { hasBlanks } from '../../records/columns.js';
 import type { Period, Schedule } from '../../settings/config/schedule.js';
 import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
 import { formatDate, formatMonth, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
 
-function monthAt(context: Context, block: Block, row: number, takesOption: boolean): number {
+export function monthAt(context: Context, block: Block, row: number, takesOption: boolean): number {
   const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
   if (isValue(payDate)) return monthOf(payDate);
   const given = takesOption ? context.settings.given.get('payDate') : undefined;
@@ -23,6 +23,8 @@ export function distinctMonthsOf(context: Context, block: Block, takesOption: bo
   const { firstRows } = classify(block, ['payDate', 'month']);
   return [...new Set(firstRows.map((row) => monthAt(context, block, row, takesOption)))];
 }
+
+const FILLED = ['payDate', 'frequency', 'periodBegin', 'periodEnd'] as const;
 
 interface Dates extends Period {
   problem?: string;
@@ -108,6 +110,7 @@ export function fillPayDates(
   block: Block,
   onBatchProblem: (row: number, problem: Problem) => void,
 ): void {
+  if (!FILLED.some((name) => hasBlanks(block, name))) return;
   const classes = classify(block, ['payDate', 'month', 'frequency', 'context', 'periodBegin', 'periodEnd']);
   const found = classes.firstRows.map((row) => datesOf(context, block, row));
   const undivided = classes.firstRows.map((row, id) => undividedMonth(context, block, row, found[id]));

@@ -5,12 +5,12 @@ import { BLANK, INVALID } from '../../values/cell.js';
 import { isPrintableAscii, toAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
+import type { EmployerRows } from '../shared/gatherer.js';
 import type { Lineage } from '../shared/lineage.js';
 import { MemberAligner } from '../shared/member-aligner.js';
-import type { References } from '../shared/references.js';
+import { type References, rowsOfEmployers } from '../shared/references.js';
 import { applyFieldForms } from './field-forms.js';
 import { Filler } from './fill.js';
-import type { EmployerRows } from './gatherer.js';
 import { dropSparePids, restoreShortSsns } from './identity.js';
 
 /** Replaces an accent that was typed for an apostrophe, and removes invisible characters. */
@@ -31,12 +31,12 @@ export class RosterMapper {
     this.filler = new Filler(context, 'enrollment');
   }
 
-  *map({ employer, input }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd> {
+  *map({ employers, input }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd> {
     let members = 0;
     const { context, filler } = this;
     const fields = context.spec.layouts.enrollment.values.filter(({ name }) => !['employer', 'group'].includes(name));
-    const enrolled = this.references.enrollment?.rowsOf([employer]) ?? [];
-    for (const [rows, enrollments] of this.aligner.align([input, enrolled])) {
+    const enrolled = rowsOfEmployers(this.references.enrollment, employers);
+    for (const [rows, enrollments] of this.aligner.align([input, enrolled], employers)) {
       if (rows.length === 0) continue;
       lineage?.noteRead(rows);
       rows.texts.delete(RAW);

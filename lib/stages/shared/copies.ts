@@ -1,5 +1,6 @@
 // Rows that equal one another in every cell.
 
+import { newRows } from '../../records/arena.js';
 import {
   type Block,
   COPY_OF,
@@ -13,7 +14,7 @@ import {
   UNREAD,
 } from '../../records/block.js';
 import { fillBlanks, hashRows } from '../../records/columns.js';
-import { endOfMember, hasRepeatedMembers, range } from '../../records/members.js';
+import { endOfMember, hasRepeatedMembers, range, startOfMember } from '../../records/members.js';
 import { INVALID, orZero } from '../../values/cell.js';
 import { Counts } from '../../values/counts.js';
 
@@ -33,11 +34,20 @@ const amountOf = (block: Block, row: number): number =>
     ? orZero(block.at('contribution', row)) + orZero(block.at('rsa1', row))
     : block.at('wages', row);
 
-function hasEqualPair(hashes: Int32Array, from: number, to: number): boolean {
-  if (to - from > 64) return new Set(hashes.subarray(from, to)).size < to - from;
-  for (let row = from + 1; row < to; row++)
-    for (let earlier = from; earlier < row; earlier++) if (hashes[earlier] === hashes[row]) return true;
-  return false;
+/** The rows whose hash an earlier row of their member has too. */
+function rowsWithKnownHash(members: Float64Array, hashes: Int32Array): number[] {
+  const mask = -1 >>> Math.clz32(2 * hashes.length);
+  const slots = newRows(mask + 1).fill(-1);
+  const found: number[] = [];
+  for (let row = 0, first = 0; row < hashes.length; row++) {
+    if (members[row] !== members[first]) first = row;
+    // The rows of earlier members count as free places, so a search ends at once.
+    let slot = hashes[row] & mask;
+    while (slots[slot] >= first && hashes[slots[slot]] !== hashes[row]) slot = (slot + 1) & mask;
+    if (slots[slot] >= first) found.push(row);
+    slots[slot] = row;
+  }
+  return found;
 }
 
 /** Sets `HAS_COPY` and `COPY_OF` in a block that is sorted by member, and holds rows as they were read. */
@@ -53,9 +63,11 @@ export function markCopies(block: Block): void {
     ),
   ];
   const texts = [...block.texts].filter(([name]) => name !== RAW).map(([, column]) => column);
-  for (let from = 0, to = 0; from < block.length; from = to) {
-    to = endOfMember(members, from, block.length);
-    if (!hasEqualPair(hashes, from, to)) continue;
+  let to = 0;
+  for (const suspect of rowsWithKnownHash(members, hashes)) {
+    if (suspect < to) continue;
+    const from = startOfMember(members, suspect);
+    to = endOfMember(members, suspect, block.length);
     const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID) && !isEmpty(block, row));
     const paymentOf = (row: number, sign: 1 | -1): string =>
       `${block.at('payDate', row)} ${sign * amountOf(block, row)}`;

@@ -1,10 +1,9 @@
 // Whether values can be written at all. The checker asks this, and so does an encoder that runs without one.
 
 import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
-import { classify, idsOf } from '../../records/classes.js';
+import { distinctValues } from '../../records/classes.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
-import type { FieldName } from '../../records/fields.js';
-import { knownField, NAME_FIELDS, wordsFor } from '../../records/fields.js';
+import { type FieldName, knownField, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
@@ -91,14 +90,16 @@ function checkText(context: Context, block: Block, field: TextField, delimiter?:
 }
 
 function checkCode(context: Context, block: Block, { name, width }: LayoutField, layout: FileLayout): void {
-  const classes = classify(block, [name]);
-  const found = classes.firstRows.map((row): Unfit | undefined => {
-    const text = isValue(block.at(name, row)) ? layout.codeBook.textOf(block.at(name, row)) : '';
+  const found = new Map<number, Unfit>();
+  for (const code of distinctValues(block, name).filter(isValue)) {
+    const text = layout.codeBook.textOf(code);
     const [rule, problem] = unfitText(text, width, layout.delimiter) ?? [];
-    return rule && [rule === 'encoding' ? 'field-invalid' : rule, `(${quote(text)}) ${problem}`];
-  });
-  for (const [row, id] of found.some(Boolean) ? idsOf(classes, block.length).entries() : [])
-    if (found[id]) reportUnfit(context, block, row, name, found[id]);
+    if (rule) found.set(code, [rule === 'encoding' ? 'field-invalid' : rule, `(${quote(text)}) ${problem}`]);
+  }
+  for (let row = 0; found.size > 0 && row < block.length; row++) {
+    const unfit = found.get(block.at(name, row));
+    if (unfit) reportUnfit(context, block, row, name, unfit);
+  }
 }
 
 function checkRange(context: Context, block: Block, field: LayoutField): void {

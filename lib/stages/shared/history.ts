@@ -1,7 +1,6 @@
 // The details already sent, as the totals of a year need them.
 
-import type { Block } from '../../records/block.js';
-import { HEADER, LINKED_SSN, MEMBER, ORIGIN } from '../../records/block.js';
+import { type Block, HEADER, LINKED_SSN, MEMBER, ORIGIN } from '../../records/block.js';
 import { rowComparer } from '../../records/columns.js';
 import { BATCH_KEY, DETAIL_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, MemberCursor, orderWithinMembers } from '../../records/members.js';
@@ -42,14 +41,14 @@ export class PidLinks {
     this.aligner = new MemberAligner(context);
   }
 
-  /** Takes rows of the run. `holdsPay` says whether their wages count. */
-  note(block: Block, holdsPay: boolean): void {
+  /** Takes rows of the run. `holdsPay` says for which employers their wages count. */
+  note(block: Block, holdsPay?: (employer: number) => boolean): void {
     if (!block.has('pid')) return;
     const both = block.filter((row) => isValue(block.at('ssn', row)) && orZero(block.at('pid', row)) > 0);
-    const links = both.only([ORIGIN, 'pid']);
+    const links = both.only([ORIGIN, 'employer', 'pid']);
     links.set(LINKED_SSN, both.column('ssn'));
     this.links.add(links);
-    if (holdsPay) this.notePay(block);
+    this.notePay(holdsPay ? block.filter((row) => holdsPay(block.at('employer', row))) : block);
   }
 
   private notePay(block: Block): void {
@@ -57,13 +56,13 @@ export class PidLinks {
   }
 
   /** Passes the history on, and then the pay of each linked PID under its SSN. The run's rows must have been noted. */
-  *continuing(history: Iterable<Block>): Generator<Block> {
+  *continuing(history: Iterable<Block>, employers: readonly number[]): Generator<Block> {
     for (const block of history) {
       if (this.links.length > 0) this.notePay(block);
       yield block;
     }
     const hasWork = this.links.length > 0 && this.paid.length > 0;
-    for (const [links, paid] of hasWork ? this.aligner.align([this.links.all(), this.paid.all()]) : []) {
+    for (const [links, paid] of hasWork ? this.aligner.align([this.links.all(), this.paid.all()], employers) : []) {
       const cursor = new MemberCursor(links);
       const ssns = paid.edit('ssn');
       for (let row = 0; row < paid.length; row++)

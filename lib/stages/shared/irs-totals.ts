@@ -1,8 +1,7 @@
-import type { Block } from '../../records/block.js';
-import { MEMBER } from '../../records/block.js';
+import { type Block, MEMBER } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
-import { endOfMember, MemberCursor, range } from '../../records/members.js';
+import { endOfMember, MemberCursor, personOf, range } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
 import { addDays } from '../../values/dates.js';
 import type { Context } from '../context.js';
@@ -108,7 +107,7 @@ export class IrsTotals {
       past.seek(members[from]);
       let reach = largestSum(members, wages, excess, from, to) + largestTotal(past.block, past.from, past.to);
       for (let row = from; row < to; row++) reach += Math.abs(orZero(ytd[row]));
-      if (reach <= spec.lowestIrsLimit || irsExempt.has(members[from])) continue;
+      if (reach <= spec.lowestIrsLimit || irsExempt.has(personOf(members[from]))) continue;
       years ??= { own: this.payYears(block), past: this.payYears(past.block) };
       this.walkMember(from, to, years, visit);
     }

@@ -1,41 +1,52 @@
-import { Block, concat, MEMBER } from '../../records/block.js';
+import { eachBriefly } from '../../records/arena.js';
+import { BLOCK_ROWS, Block, concat, MEMBER } from '../../records/block.js';
 import { addMemberKeys } from '../../records/members.js';
 import { partitionPoint } from '../../storage/sorting/sorted-order.js';
+import type { SortedRows } from '../../storage/sorting/sorted-runs.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
 import { withThousands } from '../../values/cents.js';
 import { LIMITS } from '../../values/limits.js';
 import type { Context } from '../context.js';
 
-/** A sorted stream of blocks that is read one block ahead, to know when it ends. */
-class Head {
-  block: Block;
-  private upcoming: IteratorResult<Block>;
+/** A place in the rows of one sorter. */
+class Cursor {
+  private part?: SortedRows;
+  private at = 0;
 
-  constructor(
-    private readonly blocks: Iterator<Block>,
-    private readonly none: Block,
-  ) {
-    this.block = none;
-    this.upcoming = blocks.next();
+  constructor(private readonly parts: Iterator<SortedRows>) {
+    this.nextPart();
   }
 
-  /** The first member of the next block. All the rows of earlier members have been loaded. */
-  get bound(): number {
-    return this.upcoming.done ? Number.POSITIVE_INFINITY : this.upcoming.value.at(MEMBER, 0);
+  private nextPart(): void {
+    this.part = this.parts.next().value;
+    this.at = 0;
   }
 
-  load(): void {
-    if (this.upcoming.done) return;
-    this.block = this.block.length > 0 ? concat([this.block, this.upcoming.value]) : this.upcoming.value;
-    this.upcoming = this.blocks.next();
+  get isDone(): boolean {
+    return !this.part;
   }
 
-  takeBefore(bound: number): Block {
-    const { block } = this;
-    const members = block.cells(MEMBER);
-    const count = partitionPoint(block.length, (row) => members[row] < bound);
-    this.block = count === block.length ? this.none : block.slice(count, block.length);
-    return count === block.length ? block : block.slice(0, count);
+  /** The member about a block's worth of rows ahead. */
+  get memberAhead(): number {
+    if (!this.part) return Number.POSITIVE_INFINITY;
+    const { rows, order } = this.part;
+    return rows.at(MEMBER, order[Math.min(order.length, this.at + BLOCK_ROWS) - 1]);
+  }
+
+  /** The rows up to the last of that member. It stops early if the member has far too many. */
+  takeThrough(member: number): Block {
+    const blocks: Block[] = [];
+    for (let count = 0; this.part && count <= BLOCK_ROWS + LIMITS.rowsPerMember; ) {
+      const { rows, order } = this.part;
+      const members = rows.cells(MEMBER);
+      const end = partitionPoint(order.length, (index) => members[order[index]] <= member);
+      if (end > this.at) blocks.push(rows.take(order.subarray(this.at, end)));
+      count += end - this.at;
+      this.at = end;
+      if (end < order.length) break;
+      this.nextPart();
+    }
+    return blocks.length > 0 ? concat(blocks) : new Block('contribution', 0);
   }
 }
 
@@ -45,35 +56,40 @@ export class MemberAligner {
 
   constructor(private readonly context: Context) {}
 
-  /** Yields a block from each set, all sorted by member and covering the same members. */
-  *align(sets: readonly Iterable<Block>[]): Generator<Block[]> {
-    const none = new Block('contribution', 0);
-    const heads = sets.map((blocks, index) => {
+  /**
+   * Yields a block from each set, all sorted by member and covering the same members. If `employers` are named, the
+   * same person is a different member with each. It keeps no block that it has yielded, so it can run `briefly`.
+   */
+  *align(sets: readonly Iterable<Block>[], employers: readonly number[] = []): Generator<Block[]> {
+    const places = employers.length > 1 ? new Map(employers.map((employer, place) => [employer, place])) : undefined;
+    const cursors = sets.map((blocks, index) => {
       this.sorters[index] ??= new Sorter(MEMBER, this.context.scratch);
       const sorter = this.sorters[index];
-      for (const block of blocks) sorter.add(addMemberKeys(block));
-      return new Head(sorter.all(), none);
+      eachBriefly(blocks, (block) => sorter.add(addMemberKeys(block.without([]), places)));
+      return new Cursor(sorter.parts());
     });
-    for (const head of heads) head.load();
-    for (let crowdedMember: number | undefined; ; ) {
-      const bound = Math.min(...heads.map((head) => head.bound));
-      const crowded = heads.find(
-        ({ block }) =>
-          block.length > LIMITS.rowsPerMember && block.at(MEMBER, block.length - LIMITS.rowsPerMember) === bound,
+    const longest = Math.max(...this.sorters.map(({ length }) => length));
+    for (let crowdedMember: number | undefined; !cursors.every(({ isDone }) => isDone); ) {
+      const last =
+        longest <= BLOCK_ROWS ? Number.POSITIVE_INFINITY : Math.min(...cursors.map(({ memberAhead }) => memberAhead));
+      const slices = cursors.map((cursor) => cursor.takeThrough(last));
+      const crowded = slices.find(
+        (block) =>
+          block.length > LIMITS.rowsPerMember && block.at(MEMBER, block.length - LIMITS.rowsPerMember - 1) === last,
       );
-      if (crowded && crowdedMember !== bound) {
-        crowdedMember = bound;
-        const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
-        const fix =
-          'The SSN may come from the wrong column. Name the right one under headers or cra.columns in the configuration.';
-        const { block } = crowded;
-        this.context.findings.atRow(block, block.length - 1, { rule: 'limit-exceeded', message, field: 'ssn', fix });
+      if (crowded && crowdedMember !== last) {
+        crowdedMember = last;
+        this.reportCrowded(crowded);
       }
-      const slices = heads.map((head) => head.takeBefore(head === crowded ? bound + 1 : bound));
-      if (slices.some(({ length }) => length > 0)) yield slices;
-      if (bound === Number.POSITIVE_INFINITY) break;
-      for (const head of heads) if (head.bound === bound) head.load();
+      yield slices;
     }
     for (const sorter of this.sorters) sorter.clear();
+  }
+
+  private reportCrowded(block: Block): void {
+    const message = `This member has more than ${withThousands(LIMITS.rowsPerMember)} rows.`;
+    const fix =
+      'The SSN may come from the wrong column. Name the right one under headers or cra.columns in the configuration.';
+    this.context.findings.atRow(block, block.length - 1, { rule: 'limit-exceeded', message, field: 'ssn', fix });
   }
 }

@@ -1,4 +1,4 @@
-import { employerText } from '../../values/codes.js';
+import { planLetterOf } from '../../values/codes.js';
 import type { Context } from '../context.js';
 /** The contribution rates that apply to a row: those of its group or, if it has none, those of its plan. */
 export function ratesOf(
@@ -9,6 +9,6 @@ export function ratesOf(
 ): { rates: number[]; areGroups: boolean } {
   const configured = settings.of(employer).ratesOfGroup.get(group) ?? [];
   if (configured.length > 0) return { rates: configured, areGroups: true };
-  const published = dates.flatMap((date) => spec.ratesOn(employerText(employer)[0], date));
+  const published = dates.flatMap((date) => spec.ratesOn(planLetterOf(employer), date));
   return { rates: [...new Set(published)].sort((a, b) => a - b), areGroups: false };
 }

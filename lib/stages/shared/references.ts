@@ -2,13 +2,15 @@ import { type Block, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
 import { rowComparer } from '../../records/columns.js';
 import { BATCH_KEY, DETAIL_KEY, ENROLLMENT_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';
+import type { GroupRows, Groups } from '../../storage/sorting/groups.js';
 import { isValue } from '../../values/cell.js';
 import type { CodeBook } from '../../values/codes.js';
 
 /** Rows that can be looked up by employer. */
-export interface ByEmployer {
-  rowsOf(employer: readonly number[]): Iterable<Block>;
-  lengthOf(employer: readonly number[]): number;
+export type ByEmployer = Pick<Groups, 'rowsOf' | 'rowsOfEach' | 'lengthOf'>;
+
+export function rowsOfEmployers(rows: ByEmployer | undefined, employers: readonly number[]): GroupRows {
+  return rows?.rowsOfEach(employers.map((employer) => [employer])) ?? [];
 }
 
 /** What has been sent to RSA already. */

@@ -9,6 +9,7 @@ import {
   PAYROLL_ORIGIN,
   REGISTER_ROW,
 } from '../../records/block.js';
+import { CellsMap } from '../../records/cells-map.js';
 import { classify } from '../../records/classes.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
@@ -19,17 +20,17 @@ const WHOLE_FIX =
   'Delete the second copy of the rows, or export the file again. If they are all real payments, add to the configuration: rules: { row-repeated: warning }';
 
 /**
- * Reports the rows of one employer that `markCopies` has marked. A copy is an error if its whole batch or input is one,
+ * Reports the rows of a pack of employers that `markCopies` has marked. A copy is an error if its whole batch or input is one,
  * which is known only at the end, so the copies wait until then.
  */
 export class RepeatedRows {
   private readonly copies: Sorter;
   /** The batches that have a row without a copy. */
-  private readonly withSingleRow = new Set<string>();
+  private readonly withSingleRow = new CellsMap<boolean>();
   /** For each batch with copies, the member that has them, or NaN if several do. */
   private readonly memberWithCopies = new Map<string, number>();
-  /** The payroll exports that have a row which no earlier input has. */
-  private readonly withOwnRow = new Set<number>();
+  /** By employer and source, the payroll exports that have a row which no earlier input has. */
+  private readonly withOwnRow = new CellsMap<boolean>();
 
   constructor(
     private readonly context: Context,
@@ -40,14 +41,14 @@ export class RepeatedRows {
 
   /** Takes rows that know their batch, sorted by member. `firstRows` has a row of each batch among them. */
   note(block: Block, firstRows: readonly number[]): void {
-    const keyOf = (row: number): string => block.valuesAt(row, this.batchKey).join();
+    const noteSingle = (row: number): boolean => this.withSingleRow.set(block.valuesAt(row, this.batchKey), true);
     if (this.context.sources.payrolls.length > 1) this.notePayrolls(block);
     if (!block.has(HAS_COPY)) {
-      for (const row of firstRows) this.withSingleRow.add(keyOf(row));
+      for (const row of firstRows) noteSingle(row);
       return;
     }
     for (const row of classify(block, [HAS_COPY, ...this.batchKey]).firstRows)
-      if (block.at(HAS_COPY, row) !== 1) this.withSingleRow.add(keyOf(row));
+      if (block.at(HAS_COPY, row) !== 1) noteSingle(row);
     const copies = block.filter((row) => block.at(COPY_OF, row) !== BLANK);
     for (let row = 0; row < copies.length; row++) {
       const [key, member] = [copies.valuesAt(row, this.batchKey).join(), copies.at(MEMBER, row)];
@@ -61,9 +62,13 @@ export class RepeatedRows {
 
   private notePayrolls(block: Block): void {
     const [origins, originals] = [block.cells(PAYROLL_ORIGIN), block.cells(COPY_OF)];
-    for (let row = 0; row < block.length; row++) {
+    const employers = block.cells('employer');
+    for (let row = 0, noted = -1; row < block.length; row++) {
       const source = sourceIdOf(origins[row]);
-      if (originals[row] === BLANK || sourceIdOf(originals[row]) === source) this.withOwnRow.add(source);
+      if (originals[row] !== BLANK && sourceIdOf(originals[row]) !== source) continue;
+      if (noted >= 0 && employers[noted] === employers[row] && sourceIdOf(origins[noted]) === source) continue;
+      this.withOwnRow.set([employers[row], source], true);
+      noted = row;
     }
   }
 
@@ -84,8 +89,11 @@ export class RepeatedRows {
     const { sources, findings } = this.context;
     const original = block.at(COPY_OF, row);
     const origin = block.at(sources.at(original)?.isPayroll ? PAYROLL_ORIGIN : ORIGIN, row);
-    const isInputCopy = sourceIdOf(original) !== sourceIdOf(origin) && !this.withOwnRow.has(sourceIdOf(origin));
-    const isBatchCopy = !this.withSingleRow.has(batch) && Number.isNaN(this.memberWithCopies.get(batch));
+    const isInputCopy =
+      sourceIdOf(original) !== sourceIdOf(origin) &&
+      !this.withOwnRow.get([block.at('employer', row), sourceIdOf(origin)]);
+    const isBatchCopy =
+      !this.withSingleRow.get(block.valuesAt(row, this.batchKey)) && Number.isNaN(this.memberWithCopies.get(batch));
     const message = `The row equals ${sources.describe(original, origin)} in every cell, so its pay would count twice.`;
     if (isInputCopy) {
       const fix = 'One of the two files is a copy. Take it out of the command, or out of the folder.';

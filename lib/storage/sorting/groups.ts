@@ -1,109 +1,224 @@
-import { newCells } from '../../records/arena.js';
-import { type Block, type Column, type ColumnName, condense, RANK } from '../../records/block.js';
-import { classify, spread } from '../../records/classes.js';
+import { briefly, newRows } from '../../records/arena.js';
+import { BLOCK_ROWS, type Block, type ColumnName, RANK } from '../../records/block.js';
+import { CellsMap } from '../../records/cells-map.js';
+import { classify, idsOf, spread } from '../../records/classes.js';
 import type { Scratch } from '../temp-file.js';
+import { blocksOfStored, inLists, PageFile, type PageList, type StoredRows } from './page-file.js';
+import { RowBuffer } from './row-buffer.js';
 import { Sorter } from './sorter.js';
+
+/** A page for each group pays only if the groups have about this many rows each time that the memory is full. */
+const FEWEST_PAGE_ROWS = 24;
 
 export interface Group {
   /** The values of the grouping columns. */
   values: number[];
   rank: number;
   length: number;
+  pages?: PageList;
 }
 
-/** Collects rows by their values in some columns, such as the employer. A group's rows keep their order. */
+/** Rows to read once. If they all lie on disk, `stored` lets another thread read them. */
+export type GroupRows = Iterable<Block> & { count?: number; stored?: StoredRows };
+
+/** Rows by group. Those of the group with rank r are in `order`, from `starts[r]` up to `starts[r + 1]`. */
+interface Partition {
+  rows: Block;
+  order: Int32Array;
+  starts: Int32Array;
+}
+
+function countRanks(ranks: Float64Array, length: number, counts: Int32Array): void {
+  for (let row = 0; row < length; row++) counts[(ranks[row] | 0) + 2]++;
+}
+
+function placeRows(ranks: Float64Array, order: Int32Array, starts: Int32Array): void {
+  for (let row = 0; row < order.length; row++) order[starts[(ranks[row] | 0) + 1]++] = row;
+}
+
+function countRows(ids: Int32Array, counts: Int32Array): void {
+  for (let row = 0; row < ids.length; row++) counts[ids[row]]++;
+}
+
+/**
+ * Collects rows by their values in some columns, such as the employer. A group's rows keep their order. When the
+ * memory is full, each group's rows go to disk as pages of its own, so nothing has to be merged. Only rows that are
+ * scattered over very many groups go through a sort. Add every row, then read, then clear.
+ */
 export class Groups {
-  private readonly groups = new Map<number | string, Group>();
-  private readonly sorter: Sorter;
+  length = 0;
+  private readonly byValues = new CellsMap<Group>();
+  private groups: Group[] = [];
+  private buffer = new RowBuffer();
+  private order = new Int32Array(0);
+  private inMemory?: Partition;
+  private file?: PageFile;
+  /** Once it has rows, all further rows go here too, so that they follow those in pages. */
+  private readonly scattered: Sorter;
+  private isRenamed = false;
 
   constructor(
     private readonly names: readonly ColumnName[],
-    scratch: Scratch,
+    private readonly scratch: Scratch,
   ) {
-    this.sorter = new Sorter(RANK, scratch);
+    this.scattered = new Sorter(RANK, scratch);
   }
 
-  get length(): number {
-    return this.sorter.length;
-  }
-
+  /** Copies the rows. */
   add(block: Block): void {
     if (block.length === 0) return;
-    // The grouping columns need no storage: the rank says what they held.
-    const stored = block.without(this.names);
-    const only = block.column(this.names[0]);
-    const isOneColumn = this.names.length === 1 && typeof only !== 'number';
-    stored.set(RANK, isOneColumn ? this.rankEach(only) : this.rankClasses(block));
-    this.sorter.add(stored);
+    this.length += block.length;
+    briefly(() => {
+      const ranked = this.withRanks(block);
+      if (this.scattered.length > 0) this.scattered.add(ranked);
+      else this.buffer.append(ranked);
+    });
+    if (this.buffer.bytes > this.scratch.sortMemory) this.spill();
   }
 
-  private groupOf(values: number[]): Group {
-    const known = this.groups.get(keyOf(values));
-    if (known) return known;
-    const group = { values, rank: this.groups.size, length: 0 };
-    this.groups.set(keyOf(values), group);
-    return group;
-  }
-
-  /** In shuffled input nearly every row is a class of its own, so classifying would only add work. */
-  private rankEach(values: Float64Array): Column {
-    const ranks = newCells(values.length);
-    let group = this.groupOf([values[0]]);
-    for (let row = 0; row < values.length; row++) {
-      if (row > 0 && values[row] !== values[row - 1])
-        group = this.groups.get(values[row]) ?? this.groupOf([values[row]]);
-      group.length++;
-      ranks[row] = group.rank;
-    }
-    return condense(ranks);
-  }
-
-  private rankClasses(block: Block): Column {
+  private withRanks(block: Block): Block {
     const classes = classify(block, this.names);
-    const groups = classes.firstRows.map((row) => this.groupOf(block.valuesAt(row, this.names)));
-    if (classes.ids) for (let row = 0; row < block.length; row++) groups[classes.ids[row]].length++;
-    else groups[0].length += block.length;
-    return spread(classes, (_, id) => groups[id].rank);
+    const counts = newRows(classes.firstRows.length).fill(0);
+    countRows(idsOf(classes, block.length), counts);
+    const ranked = block.without([]);
+    const rankOf = (row: number, id: number): number => {
+      const values = block.valuesAt(row, this.names);
+      const group = this.byValues.get(values) ?? this.newGroup(values);
+      group.length += counts[id];
+      return group.rank;
+    };
+    ranked.set(RANK, spread(classes, rankOf));
+    return ranked;
   }
 
-  /** Does the merging that the first `rowsOf` would, in steps. */
-  settle(): Iterable<void> {
-    return this.sorter.settle();
+  private newGroup(values: number[]): Group {
+    const group = { values, rank: this.groups.length, length: 0, pages: undefined };
+    this.groups.push(group);
+    return this.byValues.set(values, group);
+  }
+
+  private partition(): Partition {
+    const all = this.buffer.view();
+    if (this.order.length < all.length) this.order = new Int32Array(all.length * 2);
+    const [order, starts] = [this.order.subarray(0, all.length), new Int32Array(this.groups.length + 2)];
+    const ranks = all.cells(RANK);
+    countRanks(ranks, all.length, starts);
+    for (let rank = 2; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
+    placeRows(ranks, order, starts);
+    return { rows: all.without([RANK]), order, starts };
+  }
+
+  private spill(isLast = false): void {
+    const { rows, order, starts } = this.partition();
+    const present = this.groups.filter(({ rank }) => starts[rank + 1] > starts[rank]);
+    if (!isLast && present.length > Math.max(FEWEST_PAGE_ROWS, rows.length / FEWEST_PAGE_ROWS)) {
+      this.scattered.add(this.buffer.view());
+      this.buffer = new RowBuffer();
+      return;
+    }
+    const lists = present.map(({ rank }) => inLists(order.subarray(starts[rank], starts[rank + 1]), BLOCK_ROWS));
+    this.file ??= new PageFile(this.scratch.file(), rows.kind);
+    const pages = this.file.write(rows, lists.flat());
+    let next = 0;
+    for (const [index, group] of present.entries()) {
+      group.pages ??= [];
+      for (const page of pages.slice(next, next + lists[index].length))
+        group.pages.push(page.position, page.bytes, page.rows);
+      next += lists[index].length;
+    }
+    this.buffer.clear();
+  }
+
+  /** Does the work that the first reading would, in steps, and frees the memory that reading does not need. */
+  *settle(): Generator<void> {
+    if (!this.file && this.scattered.length === 0) return;
+    this.spillRest();
+    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
+    yield* this.scattered.settle();
+  }
+
+  private spillRest(): void {
+    if (this.file && this.buffer.length > 0) this.spill(true);
   }
 
   /** In the order of first appearance. */
   list(): Group[] {
-    return [...this.groups.values()];
+    return [...this.groups];
   }
 
-  rename(from: readonly number[], to: number[]): void {
-    const group = this.groups.get(keyOf(from));
-    this.groups.delete(keyOf(from));
-    if (group) this.groups.set(keyOf(to), { ...group, values: to });
+  /** For rows that are all of one group. */
+  rename(values: number[]): void {
+    this.byValues.clear();
+    this.byValues.set(values, Object.assign(this.groups[0], { values }));
+    this.isRenamed = true;
   }
 
   lengthOf(values: readonly number[]): number {
-    return this.groups.get(keyOf(values))?.length ?? 0;
+    return this.byValues.get(values)?.length ?? 0;
   }
 
-  *rowsOf(values: readonly number[]): Generator<Block> {
-    const group = this.groups.get(keyOf(values));
-    if (!group) return;
-    for (const stored of this.sorter.withKey(group.rank)) {
-      const block = stored.without([RANK]);
-      for (const [index, name] of this.names.entries()) block.set(name, values[index]);
+  rowsOf(values: readonly number[]): GroupRows {
+    return this.rowsOfEach([values]);
+  }
+
+  /** The rows of one group after another. A block may hold those of several. */
+  rowsOfEach(keys: readonly (readonly number[])[]): GroupRows {
+    const groups = keys.flatMap((values) => this.byValues.get(values) ?? []);
+    if (groups.length === 0) return [];
+    this.spillRest();
+    const stored =
+      this.scattered.length === 0 ? this.file?.stored(groups.flatMap(({ pages }) => pages ?? [])) : undefined;
+    const blocks = stored
+      ? blocksOfStored(stored)
+      : this.scattered.length > 0
+        ? this.rowsOnDisk(groups)
+        : this.rowsInMemory(groups);
+    const count = groups.reduce((sum, { length }) => sum + length, 0);
+    return Object.assign(this.isRenamed ? this.renamed(blocks) : blocks, {
+      count,
+      stored: this.isRenamed ? undefined : stored,
+    });
+  }
+
+  private *renamed(blocks: Iterable<Block>): Generator<Block> {
+    for (const block of blocks) {
+      for (const [index, name] of this.names.entries()) block.set(name, this.groups[0].values[index]);
       yield block;
     }
   }
 
-  clear(): void {
-    this.groups.clear();
-    this.sorter.clear();
+  private *rowsOnDisk(groups: readonly Group[]): Generator<Block> {
+    for (const { pages, rank } of groups) {
+      if (this.file && pages) yield* blocksOfStored(this.file.stored(pages));
+      for (const block of this.scattered.withKey(rank)) yield block.without([RANK]);
+    }
   }
-}
 
-function keyOf(values: readonly number[]): number | string {
-  return values.length === 1 ? values[0] : values.join();
+  private *rowsInMemory(groups: readonly Group[]): Generator<Block> {
+    this.inMemory ??= this.partition();
+    const { rows, order, starts } = this.inMemory;
+    let left = groups.reduce((sum, { length }) => sum + length, 0);
+    for (let index = 0, at = starts[groups[0].rank]; left > 0; left -= BLOCK_ROWS) {
+      const taken = newRows(Math.min(left, BLOCK_ROWS));
+      for (let row = 0; row < taken.length; row++) {
+        if (at === starts[groups[index].rank + 1]) at = starts[groups[++index].rank];
+        taken[row] = order[at++];
+      }
+      yield rows.take(taken);
+    }
+  }
+
+  clear(): void {
+    if (this.length === 0) return;
+    this.file?.close();
+    this.buffer.clear();
+    this.scattered.clear();
+    this.byValues.clear();
+    this.groups = [];
+    this.length = 0;
+    this.isRenamed = false;
+    this.file = this.inMemory = undefined;
+  }
 }
 
 export function byEmployer(scratch: Scratch): Groups {

@@ -1,71 +1,113 @@
-import { Block, type ColumnName } from '../../records/block.js';
+import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
-import type { TempFile } from '../temp-file.js';
+import { readTempFile, type TempFile } from '../temp-file.js';
+import { mostWordsOfPage, PageMemory, type RowRange, readPage, textsOfPage, writePage } from './page-format.js';
+import { RowBuffer } from './row-buffer.js';
 
-/** A stored block: where it is, and the range of its sort keys. */
+/** Some rows in a file. */
 export interface Page {
   position: number;
   bytes: number;
-  firstKey: number;
-  lastKey: number;
+  rows: number;
 }
 
-// A page is doubles: the row count, the column count and the length of the text; a name and a constant for each
-// column, with NaN where cells follow; the cells; and the text columns as JSON.
-const PREAMBLE = 3;
+/** Pages as three numbers each, which takes a third of the memory. A run may have some hundred thousand. */
+export type PageList = number[];
 
-/** Blocks of one kind in a temporary file. */
+/** Rows on disk, as plain data. Any thread can read them for as long as their file is open. */
+export interface StoredRows {
+  descriptor: number;
+  kind: FileKind;
+  names: readonly ColumnName[];
+  pages: PageList;
+}
+
+/** Small pages are written together, since each write costs as much as some KiB. */
+const WRITE_WORDS = 2 ** 15;
+
+let outgoing = new PageMemory(0);
+let incoming = new PageMemory(0);
+
+function load(descriptor: number, position: number, bytes: number): PageMemory {
+  if (incoming.bytes.length < bytes) incoming = new PageMemory(bytes >> 2);
+  readTempFile(descriptor, incoming.bytes.subarray(0, bytes), position);
+  return incoming;
+}
+
+/** The rows in blocks of the usual size, however small their pages are. */
+export function* blocksOfStored({ descriptor, kind, names, pages }: StoredRows): Generator<Block> {
+  for (let from = 0, to = 0; from < pages.length; from = to) {
+    let length = 0;
+    for (; to < pages.length && (length === 0 || length + pages[to + 2] <= BLOCK_ROWS); to += 3)
+      length += pages[to + 2];
+    const buffer = new RowBuffer(length);
+    buffer.kind = kind;
+    for (let at = from; at < to; at += 3)
+      readPage(load(descriptor, pages[at], pages[at + 1]), names, buffer, [0, pages[at + 2]]);
+    yield buffer.view();
+  }
+}
+
+/** Rows of one kind in a temporary file. */
 export class PageFile {
+  private readonly numbers = new Map<ColumnName, number>();
   private readonly names: ColumnName[] = [];
-
-  private staging = new Float64Array(0);
 
   constructor(
     private readonly file: TempFile,
     private readonly kind: FileKind,
   ) {}
 
-  write(block: Block, key: ColumnName): Page {
-    const text = block.texts.size > 0 ? Buffer.from(JSON.stringify([...block.texts])) : undefined;
-    const most = PREAMBLE + block.columns.size * (2 + block.length) + Math.ceil((text?.length ?? 0) / 8);
-    if (this.staging.length < most) this.staging = new Float64Array(most * 2);
-    const { staging } = this;
-    staging.set([block.length, block.columns.size, text?.length ?? 0]);
-    let entry = PREAMBLE;
-    let end = PREAMBLE + 2 * block.columns.size;
-    for (const [name, column] of block.columns) {
-      if (!this.names.includes(name)) this.names.push(name);
-      staging[entry++] = this.names.indexOf(name);
-      staging[entry++] = typeof column === 'number' ? column : Number.NaN;
-      if (typeof column === 'number') continue;
-      staging.set(column, end);
-      end += block.length;
-    }
-    const bytes = new Uint8Array(staging.buffer, 0, end * 8 + (text?.length ?? 0));
-    if (text) bytes.set(text, end * 8);
-    const [firstKey, lastKey] = [block.at(key, 0), block.at(key, block.length - 1)];
-    return { position: this.file.append(bytes), bytes: bytes.length, firstKey, lastKey };
+  private readonly numberOf = (name: ColumnName): number => {
+    if (!this.numbers.has(name)) this.numbers.set(name, this.names.push(name) - 1);
+    return this.numbers.get(name) as number;
+  };
+
+  /** Writes a page for each list of the block's rows. */
+  write(block: Block, rowLists: readonly Int32Array[]): Page[] {
+    let used = 0;
+    const flush = (): void => {
+      if (used > 0) this.file.append(outgoing.bytes.subarray(0, used * 8));
+      used = 0;
+    };
+    const pages = rowLists.map((rows) => {
+      const texts = textsOfPage(block, rows);
+      const most = mostWordsOfPage(block, rows, texts);
+      if (used >= WRITE_WORDS || used + most > outgoing.words.length) flush();
+      if (most > outgoing.words.length) outgoing = new PageMemory(2 * most + WRITE_WORDS);
+      const start = used;
+      used = writePage({ block, rows, texts }, this.numberOf, outgoing, start);
+      return { position: this.file.size + start * 8, bytes: (used - start) * 8, rows: rows.length };
+    });
+    flush();
+    return pages;
   }
 
-  /** The block is good for as long as the array that `allocate` gives. */
-  read(page: Page, allocate = (length: number): Float64Array => new Float64Array(length)): Block {
-    const stored = allocate(Math.ceil(page.bytes / 8));
-    const bytes = Buffer.from(stored.buffer, stored.byteOffset, page.bytes);
-    this.file.read(bytes, page.position);
-    const block = new Block(this.kind, stored[0]);
-    const firstCell = PREAMBLE + 2 * stored[1];
-    let end = firstCell;
-    for (let entry = PREAMBLE; entry < firstCell; entry += 2) {
-      const varies = Number.isNaN(stored[entry + 1]);
-      block.set(this.names[stored[entry]], varies ? stored.subarray(end, end + block.length) : stored[entry + 1]);
-      if (varies) end += block.length;
-    }
-    const texts: [ColumnName, string[]][] = stored[2] > 0 ? JSON.parse(bytes.toString('utf8', end * 8)) : [];
-    for (const [name, column] of texts) block.texts.set(name, column);
-    return block;
+  /** Adds to the buffer the rows that `choose` picks. It may look at any column of the page to do so. */
+  read(page: Page, target: RowBuffer, choose: (column: (name: ColumnName) => Float64Array) => RowRange): RowRange {
+    const memory = load(this.file.descriptor, page.position, page.bytes);
+    const range = choose((name) => {
+      const buffer = new RowBuffer(page.rows);
+      readPage(memory, this.names, buffer, [0, page.rows], name);
+      return buffer.view().cells(name);
+    });
+    target.kind = this.kind;
+    if (range[1] > range[0]) readPage(memory, this.names, target, range);
+    return range;
+  }
+
+  stored(pages: PageList): StoredRows {
+    return { descriptor: this.file.descriptor, kind: this.kind, names: this.names, pages };
   }
 
   close(): void {
     this.file.close();
   }
+}
+
+/** The rows in lists of at most `size`. */
+export function inLists(rows: Int32Array, size: number): Int32Array[] {
+  const lists: Int32Array[] = [];
+  for (let from = 0; from < rows.length; from += size) lists.push(rows.subarray(from, from + size));
+  return lists;
 }

@@ -1,5 +1,7 @@
 // A stable bucket sort. Comparing sorts cost more than all the rest of a conversion; this takes a few passes.
 
+import type { Column } from '../../records/block.js';
+
 const FEW = 24;
 
 function insertionSort(keys: Float64Array, order: Int32Array, from: number, to: number): void {
@@ -41,19 +43,20 @@ function distribute(keys: Float64Array, order: Int32Array, from: number, to: num
   for (let index = 0; index < crowded.length; index += 2) distribute(keys, order, crowded[index], crowded[index + 1]);
 }
 
-export function isSorted(keys: Float64Array, length: number): boolean {
-  for (let row = 1; row < length; row++) if (keys[row] < keys[row - 1]) return false;
+function isSorted(keys: Float64Array): boolean {
+  for (let row = 1; row < keys.length; row++) if (keys[row] < keys[row - 1]) return false;
   return true;
 }
 
-/** The rows in the order of their keys, which must be finite. Equal keys keep their order. */
-export function sortedOrder(
-  keys: Float64Array,
-  length: number,
-  order: Int32Array = new Int32Array(length),
-): Int32Array {
-  for (let row = 0; row < length; row++) order[row] = row;
-  if (isSorted(keys, length)) return order;
+function numberRows(order: Int32Array): void {
+  for (let row = 0; row < order.length; row++) order[row] = row;
+}
+
+/** Fills `order` with the rows in the order of their keys, which must be finite. Equal keys keep their order. */
+export function sortedOrder(keys: Column, order: Int32Array): Int32Array {
+  const { length } = order;
+  numberRows(order);
+  if (typeof keys === 'number' || isSorted(keys)) return order;
   if (spare.length < length) [spare, bucketEnds] = [new Int32Array(length * 2), new Int32Array(length * 2)];
   if (length > FEW) distribute(keys, order, 0, length);
   insertionSort(keys, order, 0, length);

@@ -1,5 +1,6 @@
 // Rules between Contribution details and enrollments. Both are sorted by member.
 
+import { BLANK } from '../../../values/cell.js';
 import { formatDate } from '../../../values/dates.js';
 import { isIssuableSsn, quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
@@ -95,7 +96,7 @@ export function checkNobodyMissing(
   context: Context,
   details: Rows<DetailField>,
   enrollments: Rows<ReferenceField>,
-  batches: readonly KnownBatch[],
+  batchesOf: (employer: number) => readonly KnownBatch[],
 ): KnownBatch[] {
   const failed = new Set<KnownBatch>();
   const regular = context.spec.code('positionStatus', 'regular');
@@ -107,7 +108,7 @@ export function checkNobodyMissing(
       .ofMember(member)
       .filter((detail) => isSameJob(detail, enrollment))
       .map((detail) => detail.value('payDate'));
-    for (const batch of batches) {
+    for (const batch of batchesOf(enrollment.value('employer') ?? BLANK)) {
       if (batch.frequency !== enrollment.value('frequency') || paidOn.includes(batch.payDate)) continue;
       if (!isAtWork(context, enrollment, batch) || isReplaced(all, index, batch)) continue;
       const hasOtherJob = details.ofMember(member).some((detail) => detail.value('payDate') === batch.payDate);

@@ -1,5 +1,5 @@
 import { dollars, formatRate, RATE_SCALE } from '../../../values/cents.js';
-import { employerText } from '../../../values/codes.js';
+import { planLetterOf } from '../../../values/codes.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import { ratesOf } from '../../shared/rates.js';
@@ -7,8 +7,8 @@ import type { Row, Rows, Values } from '../rows.js';
 
 export function checkSummer(_context: Context, rows: Rows): void {
   rows.reportWhere((row) => {
-    const employer = row.value('employer');
-    if (row.value('summer') !== 1 || employer === undefined || employerText(employer).startsWith('T')) return undefined;
+    const employer = row.value('summer') === 1 ? row.similarEmployer() : undefined;
+    if (employer === undefined || planLetterOf(employer) === 'T') return undefined;
     const message = 'The summer flag is 1, but this is not a TRS employer.';
     return { rule: 'summer-position', message, field: 'summer' };
   });
@@ -25,22 +25,19 @@ interface Expectation {
 
 function expectationOf(context: Context, row: Values): Expectation {
   const { spec, settings } = context;
-  const [employer, group, reason] = [row.value('employer'), row.value('group'), row.value('reason')];
+  const [employer, group, reason] = [row.similarEmployer(), row.value('group'), row.value('reason')];
   const tolerance = settings.of(employer).toleranceCents * RATE_SCALE;
   if (employer === undefined || group === undefined || reason === undefined)
     return { rates: [], zeroPasses: true, tolerance, whose: '' };
   if (spec.nonPensionable.includes(reason))
     return { rates: [0], zeroPasses: true, tolerance, whose: 'non-pensionable pay' };
+  const configured = ratesOf(context, employer, group, []);
+  if (configured.areGroups)
+    return { rates: configured.rates, zeroPasses: false, tolerance, whose: `group ${spec.codeBook.textOf(group)}` };
   const payDate = row.value('payDate');
   // A correction of an earlier period bears the rate of that time.
   const dates = payDate === undefined ? [] : [payDate, row.value('periodEnd') ?? payDate];
-  const { rates, areGroups } = ratesOf(context, employer, group, dates);
-  return {
-    rates,
-    zeroPasses: !areGroups,
-    tolerance,
-    whose: areGroups ? `group ${spec.codeBook.textOf(group)}` : 'the plan',
-  };
+  return { rates: ratesOf(context, employer, group, dates).rates, zeroPasses: true, tolerance, whose: 'the plan' };
 }
 
 function meets({ rates, zeroPasses, tolerance }: Expectation, wages: number, contribution: number): boolean {

@@ -2,6 +2,7 @@
 
 import { BATCH_NUMBER } from '../../../records/block.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
+import { personOf } from '../../../records/members.js';
 import type { Spec } from '../../../settings/spec/spec.js';
 import { BLANK } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
@@ -79,11 +80,11 @@ export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, tot
 export function countOnPaceForLimit(
   { spec, settings }: Context,
   details: Rows<DetailField>,
-  isCovered: (payDate: number) => boolean,
+  isCovered: (employer: number, payDate: number) => boolean,
 ): number {
   const mostPay = details.perDistinct((row) => {
     const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
-    if (payDate === undefined || !cycle || isCovered(payDate)) return Number.POSITIVE_INFINITY;
+    if (payDate === undefined || !cycle) return Number.POSITIVE_INFINITY;
     return spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / cycle.periodsPerYear;
   });
   const isUnknown = (row: Row<DetailField>): boolean =>
@@ -91,7 +92,8 @@ export function countOnPaceForLimit(
     row.value('irsExempt') !== 1 &&
     !row.value('excessWages') &&
     !spec.nonPensionable.includes(row.value('reason') ?? BLANK) &&
-    !settings.of(row.value('employer')).irsExempt.has(row.member ?? BLANK);
+    !settings.of(row.value('employer')).irsExempt.has(personOf(row.member ?? BLANK)) &&
+    !isCovered(row.value('employer') ?? BLANK, row.value('payDate') ?? BLANK);
   const members = details
     .above('wages', mostPay, Number)
     .map((index) => details.at(index))

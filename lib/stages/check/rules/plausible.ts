@@ -82,14 +82,12 @@ function boundsOf(context: Context, row: Values): Bounds {
   const usualDays = Math.max(days, spec.cycleOf(row.value('frequency'))?.days ?? 0, 1);
   const workDays = (usualDays * 5) / 7;
   const hoursInUnit = unit ? (unit === 'hours' ? 1 : USUAL_HOURS_IN_DAY) / 100 : 0;
-  const byType: Record<string, [number, number]> = {
-    'per-period': [1, 0],
-    yearly: [usualDays / 365, 0],
-    hourly: [workDays * USUAL_HOURS_IN_DAY, hoursInUnit],
-    daily: [workDays, hoursInUnit / USUAL_HOURS_IN_DAY],
-  };
-  const known = isRegular ? Object.keys(byType).find((name) => rateType === spec.code('rateType', name)) : undefined;
-  const [timesRate, timesRateByUnit] = known ? byType[known] : [Number.POSITIVE_INFINITY, 0];
+  let [timesRate, timesRateByUnit] = [Number.POSITIVE_INFINITY, 0];
+  const type = isRegular && rateType !== undefined ? spec.nameOf('rateType', rateType) : undefined;
+  if (type === 'per-period') timesRate = 1;
+  else if (type === 'yearly') timesRate = usualDays / 365;
+  else if (type === 'hourly') [timesRate, timesRateByUnit] = [workDays * USUAL_HOURS_IN_DAY, hoursInUnit];
+  else if (type === 'daily') [timesRate, timesRateByUnit] = [workDays, hoursInUnit / USUAL_HOURS_IN_DAY];
   return {
     days,
     unit,

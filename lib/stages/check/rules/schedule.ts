@@ -14,7 +14,7 @@ interface ScheduledBatch {
 /** Undefined unless the row is in a scheduled batch of an employer that has a schedule. */
 function scheduledBatchOf({ settings, spec }: Context, row: Values): ScheduledBatch | undefined {
   const [payDate, frequency] = [row.value('payDate'), row.value('frequency')];
-  const { schedule } = settings.of(row.value('employer'));
+  const { schedule } = settings.of(row.similarEmployer());
   if (payDate === undefined || frequency === undefined || schedule.isEmpty) return undefined;
   return row.value('context') === spec.code('context', 'scheduled') ? { schedule, payDate, frequency } : undefined;
 }
@@ -56,7 +56,7 @@ export function checkPeriods(context: Context, rows: Rows): void {
     const problem = wrongPeriod(context, row);
     // An error about the schedule explains an unlikely period too.
     const rule = (problem ?? unscheduledPayDate(context, row))?.rule;
-    return rule && context.findings.isError(rule, row.value('employer'))
+    return rule && context.findings.isError(rule, row.similarEmployer())
       ? problem
       : (implausiblePeriod(context, row) ?? problem);
   });

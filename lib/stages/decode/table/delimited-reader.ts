@@ -1,3 +1,4 @@
+import { inOneAllocation } from '../../../records/arena.js';
 import { Block } from '../../../records/block.js';
 import { isMoney } from '../../../records/fields.js';
 import { endsWithLineEnd, type Lines } from '../../../records/lines.js';
@@ -10,14 +11,18 @@ import { checkLastCell } from './cut-off.js';
 import type { Grid } from './fields.js';
 import { checkHeadings } from './headings.js';
 import { isHelper, reportedFieldOf } from './helper-fields.js';
+import type { OtherCells } from './other-columns.js';
 import { separateMasks } from './parsers.js';
 import { QUOTE_FIX, RowClassifier, type TableStart } from './row-kinds.js';
+import type { Scan } from './scan.js';
 import { type Shape, Table } from './table.js';
 import { acceptTitles } from './titles.js';
 import { type Rows, rowText, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */
 const MOST_CELLS_AT_ONCE = 2 ** 18;
+/** Every scan lists the long codes that it may hold. */
+const MOST_LONG_CODES_SENT = 200;
 
 /** Reads a delimited table from the line after its titles. */
 export class TableReader implements FormatReader {
@@ -52,7 +57,52 @@ export class TableReader implements FormatReader {
     input.frame(this.titleLine, { before: titles.text });
   }
 
-  *push(lines: Lines): Generator<Block> {
+  /** Reads whole lines from past the titles without judging them. Undefined unless they are all ordinary rows. */
+  scan(text: string, lineCount: number): Scan | undefined {
+    if (lineCount * this.width > MOST_CELLS_AT_ONCE) return undefined;
+    const { fields, others } = this.table;
+    const { spec, coverage } = this.input.context;
+    const rows = this.tokenizer.read(text, lineCount + 1);
+    if (rows.count !== lineCount || rows.restAt < text.length || rows.odd.size > 0) return undefined;
+    const [block, otherCells] = [new Block(fields.layout.kind, rows.count), this.otherCells(rows)];
+    if (this.readFields(block, rows).length > 0 || !others.mayScanAlone(otherCells)) return undefined;
+    const lastRow = this.classifier.classifyAlone(block, rows);
+    const { longCodes } = spec.codeBook;
+    if (!lastRow || longCodes.length > MOST_LONG_CODES_SENT) return undefined;
+    const evidence = others.scan(block, otherCells);
+    const { numberStyle } = fields;
+    return {
+      block,
+      evidence,
+      firstRowText: rowText(rows, 0),
+      lastRow,
+      numberStyle,
+      roundedFields: [...coverage.roundedFields],
+      longCodes,
+    };
+  }
+
+  /** Undefined if the scan does not hold here, as when its lines turn out to be inside a quoted cell. */
+  private takeScan(scan: Scan, firstLine: number): Block | undefined {
+    const { input, table } = this;
+    const { spec, coverage } = input.context;
+    const isPastTitles = firstLine >= this.titleLine + this.start.titles.lineCount;
+    const hasCodes = scan.longCodes.every((code) => typeof spec.codeBook.tryPack(code) === 'number');
+    if (this.rest.text || !isPastTitles || !hasCodes || !this.classifier.continueWith(scan.firstRowText, scan.lastRow))
+      return undefined;
+    table.fields.numberStyle.sawDecimalComma ||= scan.numberStyle.sawDecimalComma;
+    table.fields.numberStyle.sawThreeDigitGroup ||= scan.numberStyle.sawThreeDigitGroup;
+    for (const name of scan.roundedFields) coverage.roundedFields.add(name);
+    input.place(scan.block, firstLine, this.titleLine);
+    return table.recordsOf({ block: scan.block, bad: [], kinds: new Map(), evidence: scan.evidence });
+  }
+
+  *push(lines: Lines, scan?: Scan): Generator<Block> {
+    const scanned = scan && this.takeScan(scan, lines.firstLine);
+    if (scanned) {
+      yield scanned;
+      return;
+    }
     const most = Math.ceil(MOST_CELLS_AT_ONCE / this.width);
     const count = lines.starts.length;
     const first = Math.max(0, this.titleLine + this.start.titles.lineCount - lines.firstLine);
@@ -63,7 +113,9 @@ export class TableReader implements FormatReader {
       const firstLine = rest.text ? rest.line : lines.firstLine + from;
       const rows = this.tokenizer.read(text, to - from + 1);
       this.rest = { text: text.slice(rows.restAt), line: firstLine + rows.restLine };
-      if (rows.count > 0) yield this.build(rows, firstLine, to === count && !endsWithLineEnd(lines));
+      const endsAbruptly = to === count && !endsWithLineEnd(lines);
+      if (rows.count > 0)
+        yield inOneAllocation(rows.count, () => this.build(rows, firstLine, endsAbruptly), this.width + 1);
       if (this.rest.text.length > LIMITS.lineLength) {
         const message = 'A quote on this line is not closed within 1 MiB.';
         this.input.abandon(this.rest.line, { rule: 'limit-exceeded', message, fix: QUOTE_FIX });
@@ -133,15 +185,15 @@ export class TableReader implements FormatReader {
     const unreadable = bad.filter(({ row }) => typeof kinds.get(row) === 'object').map(({ field }) => field);
     const helpers = this.shape.given.map(({ field }) => field).filter((field) => isHelper(field) && isMoney(field));
     blankOut(block, broken, [...new Set([...payFieldsOf(layout), ...helpers, ...unreadable])]);
-    return this.table.recordsOf({ block, bad, kinds, otherCells: this.otherCells(rows) });
+    return this.table.recordsOf({ block, bad, kinds, evidence: this.table.others.scan(block, this.otherCells(rows)) });
   }
 
   /** A column without a title counts only where it holds something, since many programs end each line with a delimiter. */
-  private *otherCells(rows: Rows): Generator<[title: string, cells: Cells]> {
-    for (const column of this.shape.others) {
+  private otherCells(rows: Rows): OtherCells[] {
+    return this.shape.others.flatMap((column): OtherCells[] => {
       const [title, cells] = [this.start.titles.titles[column], rows.cells(column)];
-      if (title.trim() !== '') yield [title, cells];
-      else if (cells.to.some((end, row) => end > cells.from[row])) yield [`column ${column + 1}`, cells];
-    }
+      if (title.trim() !== '') return [[title, cells]];
+      return cells.to.some((end, row) => end > cells.from[row]) ? [[`column ${column + 1}`, cells]] : [];
+    });
   }
 }

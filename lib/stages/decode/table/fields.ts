@@ -67,7 +67,9 @@ export class TableFields {
     const { layout, numberStyle } = this;
     const onRounded = ({ name }: Field): void => void coverage.roundedFields.add(name);
     const dialect = { form: 'table', spec, layout, numberStyle, planOf: settings.planOf, onRounded } as const;
-    this.parsers = new TableParsers(dialect, input.meetsStaffList);
+    const rules = settings.all.flatMap(({ tables }) => tables.skipRules);
+    const skipped = rules.flatMap(({ title, values }) => [...values.values()].map((value) => ({ title, value })));
+    this.parsers = new TableParsers(dialect, input.meetsStaffList, skipped);
   }
 
   private readerOf(field: TableField, own = this.assumed[0]): FieldReader {

@@ -118,7 +118,8 @@ export class ObjectReader {
       broken,
       fields.layout.values.filter(({ type }) => type !== 'text'),
     );
-    return this.table.recordsOf({ block, bad, kinds, otherCells: otherCells(rows, shapes) });
+    const evidence = this.table.others.scan(block, otherCells(rows, shapes));
+    return this.table.recordsOf({ block, bad, kinds, evidence });
   }
 
   end(): void {

@@ -1,10 +1,19 @@
-import { type Block, type Clue, clueColumn, FAULTY, keptColumn } from '../../../records/block.js';
+import {
+  type Block,
+  type Clue,
+  type Column,
+  cellsOf,
+  clueColumn,
+  condense,
+  FAULTY,
+  keptColumn,
+} from '../../../records/block.js';
 import { deriveCells } from '../../../records/classes.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import { PERSON_COLUMNS, type PersonColumn } from '../../../settings/config/config-part.js';
-import { isValue, NEVER_WORKED_OUT, orZero, UNWORKED_FORMULA } from '../../../values/cell.js';
+import { BLANK, isValue, NEVER_WORKED_OUT, orZero, UNWORKED_FORMULA } from '../../../values/cell.js';
 import { UsageError } from '../../../values/errors.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
@@ -13,6 +22,7 @@ import { type Cells, cellAt } from '../cells/cells.js';
 import { RowMarks } from '../cells/row-marks.js';
 import type { Input } from '../input.js';
 import { type ColumnUse, GROSS_PAY_FIELD } from './helper-fields.js';
+import type { ColumnEvidence } from './scan.js';
 import { type Suspicion, suspicionsOf, type TitleKeys } from './suspicions.js';
 import { isUsualPersonTitle, type Match } from './title-index.js';
 import { titleInYaml } from './titles.js';
@@ -33,6 +43,19 @@ interface OtherColumn {
   suspicions: Suspicion[];
   /** Set once it has its finding. If that is an error, the rows that bear it out are faulty. */
   reported?: { isError: boolean };
+}
+
+export type OtherCells = readonly [title: string, cells: Cells];
+
+/** A column that has had its warning needs watching only for the clues that its rows carry. */
+const isSettled = ({ reported }: OtherColumn, { clue }: Suspicion): boolean => !clue && reported?.isError === false;
+
+function formulaRowsOf({ title, suspicions }: OtherColumn, cells: Cells): number[] {
+  if (title === UNWORKED_FORMULA) return range(0, cells.count);
+  // Any column at all is watched for marks of void.
+  const mayMatter = suspicions.some(({ clue }) => clue !== 'void');
+  if (!mayMatter || !cells.source.text.includes(UNWORKED_FORMULA)) return [];
+  return range(0, cells.count).filter((row) => cellAt(cells, row) === UNWORKED_FORMULA);
 }
 
 /** Accounts for the columns of one table that give no field: it lists them, and warns of those that probably matter. */
@@ -86,19 +109,42 @@ export class OtherColumns {
     return column;
   }
 
-  /** `isMembers` is false for the rows of totals, notes and repeated titles. */
-  read(block: Block, columns: Iterable<[title: string, cells: Cells]>, isMembers: (row: number) => boolean): void {
+  /** Gives the block its row marks and kept columns, and returns what the cells show. No row is judged yet. */
+  scan(block: Block, columns: Iterable<OtherCells>): ColumnEvidence[] {
     const marks = new RowMarks(block);
-    for (const [title, cells] of columns) {
+    const evidence = Array.from(columns, ([title, cells]): ColumnEvidence => {
       const column = this.columnOf(title);
       marks.addUnread(cells, column.seed);
       if (column.person) marks.addPerson(column.person, cells);
       for (const kept of column.keptAs)
         block.setTexts(keptColumn(kept), (row) => cellAt(cells, row).trim() || block.textAt(keptColumn(kept), row));
-      if (!column.reported) this.reportFormulas(column, cells, block, isMembers);
-      for (const suspicion of column.suspicions) {
-        if (!suspicion.clue && column.reported?.isError === false) continue;
-        const values = suspicion.evidence(cells);
+      const shown = (suspicion: Suspicion): Column =>
+        isSettled(column, suspicion) ? 0 : condense(suspicion.evidence(cells).subarray(0, block.length));
+      return {
+        title,
+        shown: column.suspicions.map(shown),
+        formulaRows: column.reported ? [] : formulaRowsOf(column, cells),
+      };
+    });
+    marks.finish();
+    return evidence;
+  }
+
+  /** Whether the columns can be scanned without the rows before. One that may name employers is compared with its first cell. */
+  mayScanAlone(columns: readonly OtherCells[]): boolean {
+    return columns.every(([title]) =>
+      this.columnOf(title).suspicions.every((each) => each.clue || each.field !== 'employer'),
+    );
+  }
+
+  /** `isMembers` is false for the rows of totals, notes and repeated titles. */
+  judge(block: Block, evidence: readonly ColumnEvidence[], isMembers: (row: number) => boolean): void {
+    for (const { title, shown, formulaRows } of evidence) {
+      const column = this.columnOf(title);
+      if (!column.reported) this.reportFormula(column, block, formulaRows.find(isMembers));
+      for (const [at, suspicion] of column.suspicions.entries()) {
+        if (shown[at] === 0 || shown[at] === BLANK || isSettled(column, suspicion)) continue;
+        const values = cellsOf(shown[at], block.length);
         const rows = this.rowsShowing(title, values, block).filter(isMembers);
         if (rows.length === 0) continue;
         if (suspicion.clue) this.attachClue(title, suspicion, block, rows, values);
@@ -108,7 +154,6 @@ export class OtherColumns {
               block.flag(FAULTY, row);
       }
     }
-    marks.finish();
   }
 
   /** A misspelt title would leave the user's stage with blanks, and no word of why. */
@@ -122,13 +167,7 @@ export class OtherColumns {
   }
 
   /** Without the results of its formulas, a column's title or its values cannot show that it does not matter. */
-  private reportFormulas(column: OtherColumn, cells: Cells, block: Block, isMembers: (row: number) => boolean): void {
-    const isUntitled = column.title === UNWORKED_FORMULA;
-    // Any column at all is watched for marks of void.
-    const mayMatter = column.suspicions.some(({ clue }) => clue !== 'void');
-    if (!isUntitled && !(mayMatter && cells.source.text.includes(UNWORKED_FORMULA))) return;
-    const hidesValue = (row: number): boolean => isUntitled || cellAt(cells, row) === UNWORKED_FORMULA;
-    const row = range(0, block.length).find((each) => isMembers(each) && hidesValue(each));
+  private reportFormula(column: OtherColumn, block: Block, row: number | undefined): void {
     if (row === undefined || this.isIgnored(column.title, block.at('employer', row))) return;
     const consequence = 'and formulas that were never worked out hide whether it matters';
     this.report(column, { consequence, fix: NEVER_WORKED_OUT.fix ?? '' }, block, row);

@@ -74,12 +74,11 @@ function negated({ parse, fast }: CellParser): CellParser {
 
 /** Makes the parsers of one table. */
 export class TableParsers {
-  /** A column under `skipRows` reads as 0, or as a place in this list counted from 1. */
-  readonly skipped: { title: string; value: string }[] = [];
-
   constructor(
     private readonly dialect: Dialect,
     private readonly readsMasks: boolean,
+    /** A column under `skipRows` reads as 0, or as a place in this list counted from 1. */
+    readonly skipped: readonly { title: string; value: string }[],
   ) {}
 
   private skipParser({ skipRules }: TableSettings, column: string): ValueParser {
@@ -87,8 +86,7 @@ export class TableParsers {
     return (raw) => {
       const value = values?.get(CodeTable.spelling(cellText(raw)));
       if (value === undefined) return 0;
-      const known = this.skipped.findIndex((each) => each.title === title && each.value === value);
-      return known < 0 ? this.skipped.push({ title, value }) : known + 1;
+      return 1 + this.skipped.findIndex((each) => each.title === title && each.value === value);
     };
   }
 

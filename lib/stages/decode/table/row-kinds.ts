@@ -16,6 +16,7 @@ export type RowKind =
   'nothing' | 'total' | 'member-total' | 'numbers' | 'nameless' | 'note' | { problem: string; fix?: string };
 
 export const QUOTE_FIX = 'Close the quote, and double any quote inside a cell.';
+const TOTAL = /total/i;
 const TOTAL_LABEL = /\b(sub|grand)?totals?\b|^\W*sum\W*$/i;
 const MEMBER_TOTAL_LABEL = /^\W*(sub[- ]?)?totals?( for .*)?\W*$|\b(sub)?totals?\W*$/i;
 const LONGEST_LABEL = 100;
@@ -38,10 +39,18 @@ export interface TableStart {
   isWorkbook: boolean;
 }
 
+/** The latest row that named a member. */
+export interface LatestRow {
+  ssn: number;
+  cellCount: number;
+  text: string;
+}
+
+const NO_ROW: LatestRow = { ssn: BLANK, cellCount: 0, text: '' };
+
 /** Finds the rows of a table that are not members' rows: totals, notes, repeated titles and broken rows. */
 export class RowClassifier {
-  /** The latest row that named a member. */
-  private previous = { ssn: BLANK, cellCount: 0, text: '' };
+  private previous = NO_ROW;
   private afterTotal = false;
   private readonly lastColumn: number;
   private readonly identities: number[];
@@ -72,6 +81,21 @@ export class RowClassifier {
     return splitRow(text, this.table.titles.delimiter).map((cell) => cell.trim());
   }
 
+  /** Classifies rows as if none came before them. Returns the last, if they are all members' rows. */
+  classifyAlone(block: Block, rows: Rows): LatestRow | undefined {
+    [this.previous, this.afterTotal] = [NO_ROW, false];
+    const namesFirst =
+      isValue(block.at('ssn', 0)) || isValue(block.at('pid', 0)) || this.isNumberedMember(block, rows, 0);
+    return namesFirst && this.classify(block, rows, false).size === 0 ? this.previous : undefined;
+  }
+
+  /** Takes rows that `classifyAlone` has passed. Returns false if the first and the row before it need a closer look. */
+  continueWith(firstRowText: string, lastRow: LatestRow): boolean {
+    if (TOTAL.test(firstRowText) || TOTAL.test(this.previous.text)) return false;
+    [this.previous, this.afterTotal] = [lastRow, false];
+    return true;
+  }
+
   classify(block: Block, rows: Rows, endsAbruptly: boolean): Map<number, RowKind> {
     const kinds = new Map<number, RowKind>();
     const [ssns, pids] = [block.cells('ssn'), block.cells('pid')];
@@ -84,7 +108,7 @@ export class RowClassifier {
       const named = isValue(ssns[row]) || isValue(pids[row]) || this.isNumberedMember(block, rows, row);
       const count = rows.cellCounts[row];
       const repeats = ssns[row] === ssn && isValue(ssn);
-      if (repeats) mentionsTotal ??= /total/i.test(rows.source.text) || /total/i.test(this.previous.text);
+      if (repeats) mentionsTotal ??= TOTAL.test(rows.source.text) || TOTAL.test(this.previous.text);
       const mayBeSubtotal = repeats && mentionsTotal;
       const isCutOff =
         endsAbruptly && row === rows.count - 1 && count <= this.lastColumn && count < (cellCount || expected);

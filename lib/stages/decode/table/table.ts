@@ -1,8 +1,8 @@
 import type { Block } from '../../../records/block.js';
+import { sumOfCells } from '../../../records/columns.js';
 import { isMoney } from '../../../records/fields.js';
 import { INVALID } from '../../../values/cell.js';
 import { hideSsns } from '../../../values/identity.js';
-import type { Cells } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import type { Input } from '../input.js';
 import { isSkipCode } from '../register/pay-codes.js';
@@ -12,6 +12,7 @@ import { GROSS_PAY_FIELD, HAS_EARNINGS } from './helper-fields.js';
 import type { GivenField, InputTitles } from './input-titles.js';
 import { OtherColumns } from './other-columns.js';
 import type { RowKind } from './row-kinds.js';
+import type { ColumnEvidence } from './scan.js';
 import type { Match } from './title-index.js';
 import { ROW_CLASS, TableTotals } from './totals-rows.js';
 
@@ -44,13 +45,14 @@ export interface ReadRows {
   bad: readonly BadCell[];
   /** What each row is that is not a member's. A broken row has been reported. */
   kinds: ReadonlyMap<number, RowKind>;
-  otherCells: Iterable<[title: string, cells: Cells]>;
+  /** From `OtherColumns.scan`. */
+  evidence: readonly ColumnEvidence[];
 }
 
 /** What every table goes through once its cells are read, whether it is delimited text, JSON Lines or objects. */
 export class Table {
   readonly fields: TableFields;
-  private readonly others: OtherColumns;
+  readonly others: OtherColumns;
   private readonly totals: TableTotals;
   private readonly register: Register;
 
@@ -85,7 +87,7 @@ export class Table {
   }
 
   /** Reports the bad cells, checks the totals rows, and gives the records of the members' rows. */
-  recordsOf({ block, bad, kinds, otherCells }: ReadRows): Block {
+  recordsOf({ block, bad, kinds, evidence }: ReadRows): Block {
     const { input, register } = this;
     const classes = register.classesOf(block);
     const reasons = block.cells('reason');
@@ -95,7 +97,7 @@ export class Table {
       (classes[row] >= ROW_CLASS.skipped || isSkipCode(reasons[row]));
     const isOfDeduction = ({ row, field }: BadCell): boolean =>
       classes[row] === ROW_CLASS.deduction && field.type === 'amount' && !isMoney(field);
-    this.others.read(block, otherCells, (row) => !kinds.has(row) && !isLeftOut(row));
+    this.others.judge(block, evidence, (row) => !kinds.has(row) && !isLeftOut(row));
     input.reportCells(
       block,
       bad.filter((cell) => matters(cell, kinds.get(cell.row)) && !isLeftOut(cell.row) && !isOfDeduction(cell)),
@@ -105,7 +107,7 @@ export class Table {
       this.fields.layout.inputs.filter(({ name }) => input.source.fields.has(name)),
     );
     const dropped = this.settleTotals(block, kinds, classes, isLeftOut);
-    const hasLeftOut = classes.subarray(0, block.length).some(Boolean);
+    const hasLeftOut = sumOfCells(classes, block.length) > 0;
     if (hasLeftOut) {
       const leftOut = block.filter((row) => isLeftOut(row) && !dropped.has(row)).without([]);
       input.rowCount += leftOut.length;

@@ -72,7 +72,7 @@ export function assignEmployers(
   if (unplaced.length === 0) return payroll;
   const employers = input.list().map(({ values }) => values[0]);
   if (employers.length === 1 && payroll.lengthOf([BLANK]) === payroll.length) {
-    payroll.rename([BLANK], employers);
+    payroll.rename(employers);
     return payroll;
   }
   const assigned = byEmployer(context.scratch);
@@ -95,6 +95,6 @@ export function assignEmployers(
       );
     }
   }
-  payroll.clear();
+  // A worker may still be reading the first payroll, so it is not cleared.
   return assigned;
 }

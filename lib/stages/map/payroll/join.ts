@@ -1,4 +1,5 @@
 import {
+  areConsecutive,
   BLANK_CONTRIBUTION,
   BLANK_CONTRIBUTIONS,
   Block,
@@ -20,7 +21,7 @@ import { addCells, fillBlanks } from '../../../records/columns.js';
 import { type FieldName, wordsFor } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import type { Money } from '../../../records/money.js';
-import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
+import { BLANK, INVALID, isValue, mayBeEqual, orZero } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import { rowsDividedByRecords } from '../register/record-shares.js';
@@ -28,14 +29,22 @@ import { mergeStaffValues } from '../staff/staff-fill.js';
 import type { Pairs } from './pairing.js';
 
 const UNITS = ['actualUnits', 'fullTimeUnits'] as const;
+const SHARED_FULL_TIME = sharedColumn('fullTimeUnits');
 
 /** Like `take`, with a blank row for -1. */
 function takeOrBlank(block: Block, rows: Int32Array): Block {
-  let inOrder = rows.length === block.length;
-  for (let index = 0; index < rows.length && inOrder; index++) inOrder = rows[index] === index;
-  if (inOrder) return block;
-  if (!rows.includes(-1)) return block.take(rows);
-  return concat([block, new Block(block.kind, 1)]).take(rows.map((row) => (row < 0 ? block.length : row)));
+  if (rows.includes(-1))
+    return concat([block, new Block(block.kind, 1)]).take(rows.map((row) => (row < 0 ? block.length : row)));
+  return rows.length === block.length && areConsecutive(rows) ? block : block.take(rows);
+}
+
+/** A field's cells in the records and in the payroll rows, both in the order of the joined rows. */
+interface Sides {
+  name: FieldName;
+  own: Float64Array;
+  payroll: Float64Array;
+  /** Those of the joined rows, once one has been changed. */
+  joined?: Float64Array;
 }
 
 /** Joins each payroll row with its input record. */
@@ -83,21 +92,40 @@ export class Join {
   }
 
   private put(name: ColumnName, rows: readonly number[], valueAt: (row: number) => number): void {
-    for (const row of rows) this.block.put(name, row, valueAt(row));
+    if (rows.length === 0) return;
+    const cells = this.block.writable(name);
+    for (const row of rows) cells[row] = valueAt(row);
   }
 
+  private sidesOf(name: FieldName): Sides {
+    return { name, own: this.own.cells(name), payroll: this.payroll.cells(name), joined: undefined };
+  }
+
+  /** Where a CRA record has several payroll rows, its amounts must be counted once and not for each row. */
   private reconcile(): void {
+    const { block, own } = this;
     const { records } = this.pairs;
-    const [withheld, carried] = [this.own.cells('contribution'), this.payroll.cells('contribution')];
+    const [contributions, fullTime] = [this.sidesOf('contribution'), this.sidesOf('fullTimeUnits')];
+    const names = [...this.context.spec.layouts.contribution.money, 'actualUnits'] as const;
+    const amounts = names.filter((name) => own.has(name)).map((name) => this.sidesOf(name));
+    const hasTotals = own.has('ytdWages');
+    let numbers: Float64Array | undefined;
     for (let from = 0, to = 1; from < records.length; from = to++) {
       if (records[from] < 0) {
-        this.block.flag(UNMATCHED, from);
+        block.flag(UNMATCHED, from);
         continue;
       }
       while (to < records.length && records[to] === records[from]) to++;
-      if (to > from + 1) this.spreadRecord(range(from, to));
-      else if (carried[from] !== withheld[from] && isValue(carried[from]) && isValue(withheld[from]))
-        this.mismatch(from, 1, carried[from]);
+      if (to === from + 1) {
+        if (!mayBeEqual(contributions.payroll[from], contributions.own[from]))
+          this.mismatch(from, 1, contributions.payroll[from]);
+        continue;
+      }
+      numbers ??= block.writable(RECORD);
+      for (let row = from; row < to; row++) numbers[row] = records[from];
+      for (let index = 0; index < amounts.length; index++) this.spreadAmount(amounts[index], from, to);
+      this.spreadFullTime(fullTime, from, to);
+      if (hasTotals) this.spreadYearToDate(range(from, to));
     }
   }
 
@@ -110,37 +138,49 @@ export class Join {
     context.findings.atRow(block, row, { rule: 'contribution-mismatch', message, field: 'contribution' });
   }
 
-  /** Handles a CRA record with several payroll rows, so that its amounts are counted once and not for each row. */
-  private spreadRecord(rows: number[]): void {
-    const { own, payroll, context } = this;
-    const [first] = rows;
-    this.put(RECORD, rows, () => this.pairs.records[first]);
-    for (const name of [...context.spec.layouts.contribution.money, 'actualUnits'] as const) {
-      const whole = own.at(name, first);
-      if (!isValue(whole)) continue;
-      const sum = rows.reduce((total, row) => addCells(total, payroll.at(name, row)), BLANK);
-      this.put(name, rows, (row) => (payroll.at(name, row) === BLANK ? 0 : payroll.at(name, row)));
-      if (sum === whole && name === 'contribution') {
-        const blank = rows.filter((row) => payroll.at(name, row) === BLANK);
-        this.put(BLANK_CONTRIBUTION, blank, () => BLANK_CONTRIBUTIONS.accountedFor);
-      }
-      if (sum === whole || sum === INVALID) continue;
-      if (sum !== BLANK && name === 'actualUnits') {
-        this.checkRegularUnits(rows, whole);
-        continue;
-      }
-      if (sum === BLANK && (name === 'contribution' || name === 'actualUnits'))
-        this.put(sharedColumn(name), rows, () => whole);
-      else if (name === 'contribution') this.mismatch(first, rows.length, sum);
-      else if (sum !== BLANK || whole !== 0) this.placeWhole(name, rows, whole, sum);
+  /** Gives the rows of one record the payroll's amounts, which must come to the record's. */
+  private spreadAmount(sides: Sides, from: number, to: number): void {
+    const { name, own, payroll } = sides;
+    if (!isValue(own[from])) return;
+    sides.joined ??= this.block.writable(name);
+    let [sum, least] = [BLANK, INVALID];
+    for (let row = from; row < to; row++) {
+      sum = addCells(sum, payroll[row]);
+      least = Math.min(least, payroll[row]);
+      sides.joined[row] = payroll[row] === BLANK ? 0 : payroll[row];
     }
-    this.put('fullTimeUnits', rows, (row) => payroll.at('fullTimeUnits', row));
-    this.put(sharedColumn('fullTimeUnits'), rows, () => own.at('fullTimeUnits', first));
-    if (!isValue(own.at('ytdWages', first))) return;
-    const earliest = Math.min(...rows.map((row) => this.block.at('payDate', row)));
-    this.put('ytdWages', rows, (row) =>
-      this.block.at('payDate', row) === earliest ? own.at('ytdWages', row) : payroll.at('ytdWages', row),
-    );
+    const isSettled = sum === own[from] ? least !== BLANK : name === 'actualUnits' && least > 0;
+    if (!isSettled && sum !== INVALID) this.settleAmount(name, range(from, to), own[from], sum);
+  }
+
+  private settleAmount(name: FieldName, rows: number[], whole: number, sum: number): void {
+    if (sum === whole) {
+      const blank = name === 'contribution' ? rows.filter((row) => this.payroll.at(name, row) === BLANK) : [];
+      this.put(BLANK_CONTRIBUTION, blank, () => BLANK_CONTRIBUTIONS.accountedFor);
+    } else if (sum === BLANK && (name === 'contribution' || name === 'actualUnits')) {
+      this.put(sharedColumn(name), rows, () => whole);
+    } else if (name === 'actualUnits') this.checkRegularUnits(rows, whole);
+    else if (name === 'contribution') this.mismatch(rows[0], rows.length, sum);
+    else if (sum !== BLANK || whole !== 0) this.placeWhole(name, rows, whole, sum);
+  }
+
+  /** The record's full-time units go to a detail only if none of its rows has any. */
+  private spreadFullTime({ name, own, payroll }: Sides, from: number, to: number): void {
+    let hasBlank = false;
+    for (let row = from; row < to; row++) hasBlank ||= payroll[row] === BLANK;
+    if (!hasBlank || own[from] === BLANK) return;
+    const [joined, shared] = [this.block.writable(name), this.block.writable(SHARED_FULL_TIME)];
+    for (let row = from; row < to; row++) {
+      joined[row] = payroll[row];
+      shared[row] = own[from];
+    }
+  }
+
+  private spreadYearToDate(rows: number[]): void {
+    const { own, payroll, block } = this;
+    if (!isValue(own.at('ytdWages', rows[0]))) return;
+    const earliest = Math.min(...rows.map((row) => block.at('payDate', row)));
+    this.put('ytdWages', rows, (row) => (block.at('payDate', row) === earliest ? own : payroll).at('ytdWages', row));
   }
 
   /** Units in any row replace the record's, so a pay date whose regular rows have none would lose its units. */

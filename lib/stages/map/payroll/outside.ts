@@ -1,58 +1,54 @@
-import type { Block } from '../../../records/block.js';
-import { EXPLAINED, ORIGIN } from '../../../records/block.js';
+import { type Block, cellsOf, EXPLAINED, ORIGIN } from '../../../records/block.js';
+import { CellsMap } from '../../../records/cells-map.js';
+import { derive, runStarts } from '../../../records/classes.js';
 import { noteLeftOut } from '../../../records/coverage.js';
-import type { Money } from '../../../records/money.js';
-import { addMoney, moneyOfBlock } from '../../../records/money.js';
+import { addMoney, type Money, moneyOfBlock } from '../../../records/money.js';
 import { lineOf } from '../../../records/sources.js';
-import { BLANK, INVALID, isValue } from '../../../values/cell.js';
+import { INVALID, isValue } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import { employerText } from '../../../values/codes.js';
 import { formatMonth } from '../../../values/dates.js';
 import { plural } from '../../../values/words.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
-import { distinctMonthsOf, monthsOf } from '../pay-dates.js';
+import { monthAt } from '../pay-dates.js';
+import type { InputDates } from './input-dates.js';
 
 interface Outside {
-  first: Block;
+  employer: number;
+  month: number;
+  /** That of its first row. */
+  origin: number;
   rows: number;
   money: Money;
 }
 
 const LEFT_OUT = 'payroll of an employer or month that has no other input';
 
-/** Keeps back one employer's payroll rows of the months for which it has no other input. */
+/** Keeps back the payroll rows of the months for which their employer has no other input. */
 export class OutsideRows {
-  /** BLANK stands for records that may be of any month. */
-  private readonly inputMonths = new Set<number>();
-  private readonly byMonth = new Map<number, Outside>();
+  private readonly outside = new CellsMap<Outside>();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly inputDates: InputDates,
+  ) {}
 
-  noteInput(block: Block): void {
-    for (const month of distinctMonthsOf(this.context, block, true)) this.inputMonths.add(month);
-  }
-
-  private isOutside(month: number): boolean {
-    const { inputMonths } = this;
-    return inputMonths.size === 0 || (isValue(month) && !inputMonths.has(month) && !inputMonths.has(BLANK));
-  }
-
-  /** The rows that go on. All of the employer's input must have been noted. */
+  /** The rows that go on. All the input of their employers must have been noted. */
   *inside(payroll: Iterable<Block>, lineage?: Lineage): Generator<Block> {
     const { context } = this;
     for (const block of payroll) {
+      const isOutside = (row: number): number =>
+        Number(this.inputDates.lacks(block.at('employer', row), monthAt(context, block, row, false)));
       // The missing month may be in an input that could not be read.
-      if (
-        context.faults.hasLostInput ||
-        !distinctMonthsOf(context, block, false).some((month) => this.isOutside(month))
-      ) {
+      const marks = context.faults.hasLostInput ? 0 : derive(block, ['payDate', 'month', 'employer'], isOutside);
+      if (marks === 0) {
         yield block;
         continue;
       }
-      const months = monthsOf(context, block, false);
+      const cells = cellsOf(marks, block.length);
       const isKeptBack = (row: number): boolean =>
-        this.isOutside(months[row]) && block.at(EXPLAINED, row) !== 1 && block.at('employer', row) !== INVALID;
+        cells[row] === 1 && block.at(EXPLAINED, row) !== 1 && block.at('employer', row) !== INVALID;
       const outside = block.filter(isKeptBack);
       this.count(outside);
       if (context.findings.isError('payroll-outside', block.at('employer', 0))) lineage?.noteRejected(outside);
@@ -62,20 +58,24 @@ export class OutsideRows {
   }
 
   private count(block: Block): void {
-    const months = monthsOf(this.context, block, false);
-    for (const month of distinctMonthsOf(this.context, block, false)) {
-      const rows = block.filter((row) => months[row] === month);
-      const known = this.byMonth.get(month) ?? { first: rows.take(Int32Array.of(0)), rows: 0, money: {} };
-      known.rows += rows.length;
-      addMoney(known.money, moneyOfBlock(rows, this.context.spec.layouts.contribution.money));
-      this.byMonth.set(month, known);
+    const { context } = this;
+    // Rows of one employer and pay date come in runs, as a rule.
+    const starts = runStarts(block, ['employer', 'payDate', 'month']);
+    for (const [index, from] of starts.entries()) {
+      const to = starts[index + 1] ?? block.length;
+      const [employer, month] = [block.at('employer', from), monthAt(context, block, from, false)];
+      const known =
+        this.outside.get([employer, month]) ??
+        this.outside.set([employer, month], { employer, month, origin: block.at(ORIGIN, from), rows: 0, money: {} });
+      known.rows += to - from;
+      addMoney(known.money, moneyOfBlock(block, context.spec.layouts.contribution.money, from, to));
     }
   }
 
   private report(): void {
     const { findings, sources, coverage } = this.context;
-    for (const [month, outside] of this.byMonth) {
-      const [employer, origin] = outside.first.valuesAt(0, ['employer', ORIGIN]);
+    for (const outside of this.outside.values()) {
+      const { employer, month, origin } = outside;
       const scope = [isValue(employer) && employerText(employer), isValue(month) && formatMonth(month)]
         .filter(Boolean)
         .join(' in ');
@@ -83,7 +83,6 @@ export class OutsideRows {
       findings.atLine(sources.at(origin), lineOf(origin), { rule: 'payroll-outside', message, employer });
       noteLeftOut(coverage, LEFT_OUT, outside);
     }
-    this.byMonth.clear();
-    this.inputMonths.clear();
+    this.outside.clear();
   }
 }

@@ -1,3 +1,4 @@
+import { newRows } from '../../../records/arena.js';
 import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
@@ -29,6 +30,12 @@ const DISTINCTIONS = [
 export class Pairing {
   private readonly recordMonths: Float64Array;
   private readonly payMonths: Float64Array;
+  private readonly recordGroups: Float64Array;
+  private readonly payGroups: Float64Array;
+  /** The record of each payroll row, or -1. */
+  private readonly recordOfRow: Int32Array;
+  /** For each record, first how many rows it has, and then where the next of them goes. */
+  private readonly places: Int32Array;
   private readonly records: Int32Array;
   private readonly payrollRows: Int32Array;
   private count = 0;
@@ -41,30 +48,65 @@ export class Pairing {
   ) {
     this.recordMonths = monthsOf(context, input, true);
     this.payMonths = monthsOf(context, payroll, false);
-    this.records = new Int32Array(input.length + payroll.length);
-    this.payrollRows = new Int32Array(input.length + payroll.length);
+    this.recordGroups = input.cells('group');
+    this.payGroups = payroll.cells('group');
+    this.recordOfRow = newRows(payroll.length);
+    this.places = newRows(input.length).fill(0);
+    this.records = newRows(input.length + payroll.length);
+    this.payrollRows = newRows(input.length + payroll.length);
   }
 
   pairs(): Pairs {
     const { input, payroll } = this;
     const [inputMembers, payMembers] = [input.cells(MEMBER), payroll.cells(MEMBER)];
-    let [record, row] = [0, 0];
-    while (record < input.length || row < payroll.length) {
+    for (let record = 0, row = 0; record < input.length || row < payroll.length; ) {
       const hasRecord = record < input.length && (row === payroll.length || inputMembers[record] <= payMembers[row]);
       const hasRow = row < payroll.length && (record === input.length || payMembers[row] <= inputMembers[record]);
       const recordsEnd = hasRecord ? endOfMember(inputMembers, record, input.length) : record;
       const rowsEnd = hasRow ? endOfMember(payMembers, row, payroll.length) : row;
-      if (recordsEnd === record + 1 && rowsEnd === row + 1 && this.monthsAgree(record, row)) this.add(record, row);
-      else this.pairMember(range(record, recordsEnd), range(row, rowsEnd));
+      this.findRecords(record, recordsEnd, row, rowsEnd);
+      this.listPairs(record, recordsEnd, row, rowsEnd);
       record = recordsEnd;
       row = rowsEnd;
     }
     return { records: this.records.subarray(0, this.count), payrollRows: this.payrollRows.subarray(0, this.count) };
   }
 
-  private add(record: number, row: number): void {
-    this.records[this.count] = record;
-    this.payrollRows[this.count++] = row;
+  /** Takes the records and the rows of one member. Nearly every row has just one record in its month. */
+  private findRecords(firstRecord: number, recordsEnd: number, firstRow: number, rowsEnd: number): void {
+    const { recordMonths, payMonths, recordGroups, payGroups, recordOfRow, places } = this;
+    for (let row = firstRow, found = -1, count = 0; row < rowsEnd; row++) {
+      if (row === firstRow || payMonths[row] !== payMonths[row - 1]) {
+        count = 0;
+        for (let record = firstRecord; record < recordsEnd; record++)
+          if (mayBeEqual(recordMonths[record], payMonths[row]) && count++ === 0) found = record;
+      }
+      let record = count === 0 ? -1 : found;
+      if (count > 1 || (count === 1 && !mayBeEqual(recordGroups[found], payGroups[row])))
+        record = this.chooseRecord(range(firstRecord, recordsEnd), row, range(firstRow, rowsEnd));
+      recordOfRow[row] = record;
+      if (record >= 0) places[record]++;
+    }
+  }
+
+  /** Each record with its rows, and then the rows that have no record. */
+  private listPairs(firstRecord: number, recordsEnd: number, firstRow: number, rowsEnd: number): void {
+    const { recordOfRow, places, records, payrollRows } = this;
+    let end = this.count;
+    for (let record = firstRecord; record < recordsEnd; record++) {
+      const rows = places[record];
+      records[end] = record;
+      payrollRows[end] = -1;
+      places[record] = end;
+      end += Math.max(1, rows);
+    }
+    for (let row = firstRow; row < rowsEnd; row++) {
+      const record = recordOfRow[row];
+      const place = record < 0 ? end++ : places[record]++;
+      records[place] = record;
+      payrollRows[place] = row;
+    }
+    this.count = end;
   }
 
   private monthsAgree(record: number, row: number): boolean {
@@ -91,25 +133,17 @@ export class Pairing {
     return found.every((record) => this.same('group', record, row) === false && isTaken(record)) ? [] : found;
   }
 
-  private pairMember(records: number[], rows: number[]): void {
+  private chooseRecord(records: number[], row: number, rows: number[]): number {
     const { context, input, payroll } = this;
-    const rowsOf = new Map<number, number[]>([...records, -1].map((record) => [record, []]));
-    for (const row of rows) {
-      const found = this.candidates(records, row, rows);
-      if (found.length > 1) {
-        const places = found
-          .slice(0, 3)
-          .map((record) => context.sources.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
-        const message = `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`;
-        context.findings.atRow(payroll, row, { rule: 'payroll-ambiguous', message, field: 'ssn' });
-        payroll.flag(EXPLAINED, row);
-        for (const record of found) input.flag(EXPLAINED, record);
-      }
-      rowsOf.get(found.length === 1 ? found[0] : -1)?.push(row);
-    }
-    for (const [record, own] of rowsOf) {
-      if (own.length === 0 && record >= 0) this.add(record, -1);
-      for (const row of own) this.add(record, row);
-    }
+    const found = this.candidates(records, row, rows);
+    if (found.length <= 1) return found[0] ?? -1;
+    const places = found
+      .slice(0, 3)
+      .map((record) => context.sources.describe(input.at(ORIGIN, record), payroll.at(ORIGIN, row)));
+    const message = `The row could belong to ${found.length} CRA records: ${places.join(', ')}.`;
+    context.findings.atRow(payroll, row, { rule: 'payroll-ambiguous', message, field: 'ssn' });
+    payroll.flag(EXPLAINED, row);
+    for (const record of found) input.flag(EXPLAINED, record);
+    return -1;
   }
 }

@@ -1,53 +1,90 @@
-import { type Block, EXPLAINED, MEMBER, RECORD, sharedColumn } from '../../../records/block.js';
+import { type Block, EXPLAINED, RECORD, sharedColumn } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
-import { endOfMember } from '../../../records/members.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { shareCents } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
 import { weightsOf } from '../register/pools.js';
 
+/** A field of which some CRA record has an amount to share. */
+interface Shared {
+  name: FieldName;
+  wholes: Float64Array;
+}
+
 /** Shares the amounts that only a CRA record gives among the details made from its payroll rows. */
-export class Sharing {
+export function shareRecords(context: Context, details: Block, lineage?: Lineage): void {
+  const names = [...context.spec.layouts.contribution.money, 'actualUnits', 'fullTimeUnits'] as const;
+  const shared = names
+    .filter((name) => details.has(sharedColumn(name)))
+    .map((name) => ({ name, wholes: details.cells(sharedColumn(name)) }));
+  if (!details.has(RECORD) || (shared.length === 0 && !lineage)) return;
+  const sharing = new Sharing(context, details, shared);
+  for (const rows of detailsByRecord(details)) {
+    lineage?.noteTied(details, rows);
+    sharing.share(rows);
+  }
+}
+
+/** A record's number is its row among the input's, so it is small. */
+function detailsByRecord(details: Block): number[][] {
+  const records = details.cells(RECORD);
+  const [lists, byNumber]: [number[][], (number[] | undefined)[]] = [[], []];
+  for (let row = 0; row < details.length; row++) {
+    if (records[row] === BLANK) continue;
+    const number = records[row] | 0;
+    while (byNumber.length <= number) byNumber.push(undefined);
+    if (byNumber[number]?.push(row)) continue;
+    byNumber[number] = [row];
+    lists.push(byNumber[number]);
+  }
+  return lists;
+}
+
+class Sharing {
+  private readonly reasons: Float64Array;
+  private readonly payDates: Float64Array;
+  private readonly regular: number;
+
   constructor(
     private readonly context: Context,
     private readonly block: Block,
-    private readonly lineage?: Lineage,
-  ) {}
-
-  run(): void {
-    const { block } = this;
-    const [members, records] = [block.cells(MEMBER), block.cells(RECORD)];
-    for (let from = 0, to = 0; from < block.length; from = to) {
-      to = endOfMember(members, from, block.length);
-      const details = new Map<number, number[]>();
-      for (let row = from; row < to; row++) {
-        if (records[row] !== BLANK && !details.get(records[row])?.push(row)) details.set(records[row], [row]);
-      }
-      for (const rows of details.values()) this.shareRecord(rows);
-    }
+    private readonly shared: readonly Shared[],
+  ) {
+    this.reasons = block.cells('reason');
+    this.payDates = block.cells('payDate');
+    this.regular = context.spec.code('reason', 'regular');
   }
 
-  private shareRecord(rows: number[]): void {
-    const { block, context } = this;
-    this.lineage?.noteTied(block, rows);
-    const whole = (name: FieldName): number => block.at(sharedColumn(name), rows[0]);
-    const main = rows.find((row) => block.at('reason', row) === context.spec.code('reason', 'regular')) ?? rows[0];
-    for (const name of [...context.spec.layouts.contribution.money, 'actualUnits'] as const) {
-      if (whole(name) !== BLANK && name !== 'contribution') block.put(name, main, whole(name));
+  /** Takes the details of one record. */
+  share(rows: number[]): void {
+    const { block } = this;
+    const main = rows.find((row) => this.reasons[row] === this.regular) ?? rows[0];
+    let contribution = BLANK;
+    let monthlyUnits: FieldName | undefined;
+    for (const { name, wholes } of this.shared) {
+      const whole = wholes[rows[0]];
+      if (whole === BLANK) continue;
+      if (name === 'contribution') {
+        contribution = whole;
+        continue;
+      }
+      const takers = name === 'fullTimeUnits' ? rows.filter((row) => block.at(name, row) === BLANK) : [main];
+      for (const row of takers) block.put(name, row, whole);
+      if (takers.length > 0 && (name === 'actualUnits' || name === 'fullTimeUnits')) monthlyUnits ??= name;
     }
-    const lacking =
-      whole('fullTimeUnits') === BLANK ? [] : rows.filter((row) => block.at('fullTimeUnits', row) === BLANK);
-    for (const row of lacking) block.put('fullTimeUnits', row, whole('fullTimeUnits'));
-    const payDates = new Set(rows.map((row) => block.at('payDate', row)).filter(isValue));
-    const hasMonthlyUnits = whole('actualUnits') !== BLANK || lacking.length > 0;
-    if (payDates.size > 1 && hasMonthlyUnits && block.at(EXPLAINED, main) !== 1) {
-      const field = whole('actualUnits') === BLANK ? 'fullTimeUnits' : 'actualUnits';
-      const message = `The record's units are for a month, but its payroll rows have ${payDates.size} pay dates.`;
-      const fix = context.sources.hintFor(block, main, field);
-      context.findings.atRow(block, main, { rule: 'units-ambiguous', message, field, fix });
-    }
-    if (whole('contribution') !== BLANK) this.shareContribution(rows, whole('contribution'), main);
+    if (monthlyUnits) this.checkOnePayDate(rows, main, monthlyUnits);
+    if (contribution !== BLANK) this.shareContribution(rows, contribution, main);
+  }
+
+  private checkOnePayDate(rows: number[], main: number, field: FieldName): void {
+    const { block, context, payDates } = this;
+    if (rows.every((row) => payDates[row] === payDates[main]) || block.at(EXPLAINED, main) === 1) return;
+    const { size } = new Set(rows.map((row) => payDates[row]).filter(isValue));
+    if (size <= 1) return;
+    const message = `The record's units are for a month, but its payroll rows have ${size} pay dates.`;
+    const fix = context.sources.hintFor(block, main, field);
+    context.findings.atRow(block, main, { rule: 'units-ambiguous', message, field, fix });
   }
 
   private shareContribution(rows: number[], total: number, main: number): void {
@@ -56,7 +93,8 @@ export class Sharing {
     if (!weights.every(isValue)) {
       for (const row of rows) block.put('contribution', row, INVALID);
     } else if (weights.reduce((a, b) => a + b) !== 0) {
-      for (const [index, share] of shareCents(total, weights).entries()) block.put('contribution', rows[index], share);
+      const [cells, shares] = [block.writable('contribution'), shareCents(total, weights)];
+      for (let index = 0; index < rows.length; index++) cells[rows[index]] = shares[index];
     } else {
       // There are no wages to share it by. It goes on the main detail, where the rate rule will report it.
       block.put('contribution', main, total);

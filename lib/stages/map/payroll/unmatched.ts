@@ -1,13 +1,17 @@
 // Payroll rows without a CRA record.
 
-import type { Block } from '../../../records/block.js';
-import { EXPLAINED, FAULTY, MEMBER, UNMATCHED } from '../../../records/block.js';
+import { newRows } from '../../../records/arena.js';
+import { type Block, EXPLAINED, FAULTY, MEMBER, UNMATCHED } from '../../../records/block.js';
+import { CellsMap } from '../../../records/cells-map.js';
+import { classify, distinctValues, idsOf } from '../../../records/classes.js';
 import { Sorter } from '../../../storage/sorting/sorter.js';
 import { BLANK, INVALID, orZero } from '../../../values/cell.js';
 import { dollars, formatRate } from '../../../values/cents.js';
 import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
 import type { Filler } from '../fill.js';
+
+const GROUP_KEY = ['employer', 'group'] as const;
 
 /** Such a row is a non-participating employee's, if something gives it a group. */
 export function settleUnmatched(context: Context, block: Block): void {
@@ -27,11 +31,12 @@ export function settleUnmatched(context: Context, block: Block): void {
   }
 }
 
-/** Tells one employer's non-participating employees from the members whose CRA record is missing. */
+/** Tells a pack's non-participating employees from the members whose CRA record is missing. */
 export class NonParticipants {
   /** Whether a group contributes may show only in the employer's last record, so these wait for the end. */
   private readonly waiting: Sorter;
-  private readonly contributing = new Set<number>();
+  /** By employer and group. */
+  private readonly contributing = new CellsMap<boolean>();
 
   constructor(
     private readonly context: Context,
@@ -42,12 +47,7 @@ export class NonParticipants {
 
   /** Takes details that have been split at the IRS limit. */
   note(details: Block): void {
-    const [groups, contributions] = [details.cells('group'), details.cells('contribution')];
-    for (let row = 0, last = BLANK; row < details.length; row++) {
-      if (groups[row] === last || orZero(contributions[row]) === 0) continue;
-      last = groups[row];
-      this.contributing.add(last);
-    }
+    this.noteContributing(details);
     if (!details.has(UNMATCHED)) return;
     const isOpen = (row: number): boolean => details.at(UNMATCHED, row) === 1 && details.at(FAULTY, row) !== 1;
     for (let row = 0; row < details.length; row++) {
@@ -58,6 +58,18 @@ export class NonParticipants {
       details.put('contribution', row, INVALID);
     }
     this.waiting.add(details.filter(isOpen).without([]));
+  }
+
+  /** With a configured rate for every group, nobody will ask. */
+  private noteContributing(details: Block): void {
+    const { ratesOfGroup } = this.context.settings.of(details.at('employer', 0));
+    if (distinctValues(details, 'group').every((group) => ratesOfGroup.get(group)?.length)) return;
+    const classes = classify(details, GROUP_KEY);
+    const [ids, contributions] = [idsOf(classes, details.length), details.cells('contribution')];
+    const contributes = newRows(classes.firstRows.length).fill(0);
+    for (let row = 0; row < details.length; row++) if (orZero(contributions[row]) !== 0) contributes[ids[row]] = 1;
+    for (const [id, row] of classes.firstRows.entries())
+      if (contributes[id]) this.contributing.set(details.valuesAt(row, GROUP_KEY), true);
   }
 
   private configuredRates(details: Block, row: number): number[] {
@@ -86,7 +98,7 @@ export class NonParticipants {
     for (const details of this.waiting.length > 0 ? this.waiting.all() : []) {
       for (let row = 0; row < details.length; row++) {
         const contributes =
-          this.contributing.has(details.at('group', row)) && this.configuredRates(details, row).length === 0;
+          this.contributing.get(details.valuesAt(row, GROUP_KEY)) && this.configuredRates(details, row).length === 0;
         if (contributes && this.bearsContribution(details, row)) {
           this.report(details, row, 'has contributions in other records');
           failed.add(details.valuesAt(row, spec.layouts.contribution.batchKey).join());

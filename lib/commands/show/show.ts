@@ -6,9 +6,11 @@ import type { Report } from '../../report/report.js';
 import type { Context } from '../../stages/context.js';
 import type { OutputTarget } from '../../storage/outputs/sink.js';
 import { UsageError } from '../../values/errors.js';
+import { writeReused } from '../byte-buffer.js';
 import { Job } from '../job.js';
 import type { ToolOptions } from '../options.js';
-import { CSV, JSON_LINES, RecordsView } from './records-view.js';
+import { CSV, JSON_LINES } from './data-formats.js';
+import { RecordsView } from './records-view.js';
 import { TableView, TotalsView, type View } from './views.js';
 
 export interface ShowOptions extends ToolOptions {
@@ -42,7 +44,8 @@ export async function show(inputs: Inputs, options: ShowOptions = {}): Promise<R
     for await (const { items } of job.runStages(files, [decodeRecords(), checkRules()], reading)) {
       for (const block of items.filter((item) => item instanceof Block)) {
         hasRows = true;
-        await sink.write(Buffer.from(view.push(block)));
+        const shown = view.push(block);
+        await (typeof shown === 'string' ? sink.write(Buffer.from(shown)) : writeReused(sink, shown));
       }
     }
     const hasErrors = run.log.errors > 0;

@@ -18,7 +18,8 @@ import { TextTable } from './text-table.js';
 
 /** Turns rows into text as they pass. */
 export interface View {
-  push(block: Block): string;
+  /** Bytes are good until the next call. */
+  push(block: Block): string | Buffer;
   end(hasErrors: boolean): string;
 }
 

@@ -3,6 +3,8 @@ import type { FileLayout } from '../../settings/spec/layout.js';
 import type { RecordName } from '../../settings/spec/merge.js';
 import { recordOf } from '../../stages/decode/ess/line-type.js';
 import { fieldTexts } from '../../stages/decode/ess/structure.js';
+import type { ByteBuffer } from '../byte-buffer.js';
+import { OrdinaryDetails } from './ordinary-details.js';
 import type { Pseudonyms } from './pseudonyms.js';
 import { RecordMasker, shapeOf } from './record.js';
 
@@ -14,6 +16,7 @@ interface Maskers extends Record<RecordName, RecordMasker> {
   layout: FileLayout;
   /** How its headers begin. */
   opening: string;
+  ordinary?: OrdinaryDetails;
 }
 
 /** Masks the lines of one file, each by the layout that the last header named. */
@@ -27,7 +30,9 @@ export class LineMasker {
   constructor(first: FileLayout, settings: Settings, pseudonyms: Pseudonyms) {
     this.kinds = Object.values(settings.spec.layouts).map((layout) => {
       const [detail, header, footer] = RECORDS.map((name) => new RecordMasker(name, layout, settings, pseudonyms));
-      return { layout, opening: `H${layout.delimiter ?? ''}${layout.formatVersion}`, detail, header, footer };
+      const opening = `H${layout.delimiter ?? ''}${layout.formatVersion}`;
+      const ordinary = OrdinaryDetails.of(layout, settings.spec, pseudonyms);
+      return { layout, opening, ordinary, detail, header, footer };
     });
     this.current = this.kinds.find(({ layout }) => layout === first) as Maskers;
   }
@@ -36,6 +41,11 @@ export class LineMasker {
   get blurred(): number {
     const maskers = this.kinds.flatMap((kind) => RECORDS.map((name) => kind[name]));
     return maskers.reduce((sum, { blurred }) => sum + blurred, this.strays);
+  }
+
+  /** Masks a line of ASCII in place, as `mask` would, if it is an ordinary detail. Returns whether it was one. */
+  maskInPlace(source: ByteBuffer, start: number, end: number): boolean {
+    return this.current.ordinary?.mask(source, start, end) ?? false;
   }
 
   mask(line: string): string {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { InputStart, type LineItem } from '../../pipeline/envelope.js';
 import type { Inputs } from '../../pipeline/options.js';
-import { type Lines, lineAt, textsOf, withLongLineRefused } from '../../records/lines.js';
+import { type Lines, textsOf, withLongLineRefused } from '../../records/lines.js';
 import { newSource } from '../../records/sources.js';
 import type { Report } from '../../report/report.js';
 import { essLayoutOf } from '../../stages/decode/format.js';
@@ -12,11 +12,13 @@ import { ENCODINGS } from '../../values/charsets.js';
 import { UsageError } from '../../values/errors.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
+import { writeReused } from '../byte-buffer.js';
 import { Job } from '../job.js';
 import { refuseTwoOutputs, type ToolOptions } from '../options.js';
-import { changeEightBitLine, ENCODERS } from './encoding.js';
+import { ENCODERS } from './encoding.js';
 import { LineMasker } from './lines.js';
 import { Pseudonyms } from './pseudonyms.js';
+import { TextMasker } from './texts.js';
 
 export interface MaskOptions
   extends Pick<ToolOptions, 'config' | 'spec' | 'encoding' | 'onFinding' | 'onProgress' | 'signal'> {
@@ -48,11 +50,14 @@ class FileMasker {
   lines = 0;
   blurredLines = 0;
   private readonly pseudonyms = new Pseudonyms();
+  private readonly texts: TextMasker;
 
   constructor(
     private readonly job: Job,
-    private readonly mayBeUtf8: boolean,
-  ) {}
+    mayBeUtf8: boolean,
+  ) {
+    this.texts = new TextMasker(mayBeUtf8);
+  }
 
   private async *linesOf(file: InputFile): AsyncGenerator<Lines> {
     for await (const { items } of this.job.runStages([file], []))
@@ -73,20 +78,6 @@ class FileMasker {
     for (const each of held) yield [each, sample];
   }
 
-  private maskText(lines: Lines, masker: LineMasker): string {
-    const { text, starts, ends, facts } = lines;
-    const mask = (line: string): string => masker.mask(line);
-    const isUndecided = this.mayBeUtf8 && facts.encoding === 'windows-1252';
-    let masked = '';
-    for (let index = 0; index < starts.length; index++) {
-      const line = lineAt(lines, index);
-      masked +=
-        (isUndecided ? changeEightBitLine(line, mask) : mask(line)) + text.slice(ends[index], starts[index + 1]);
-    }
-    this.lines += starts.length;
-    return masked;
-  }
-
   async mask(file: InputFile, sink: Sink): Promise<void> {
     const { context } = this.job;
     const source = newSource(file.name, 'ess');
@@ -103,7 +94,8 @@ class FileMasker {
         open = { masker: new LineMasker(layout, context.settings, this.pseudonyms), facts };
         if (facts.hasByteOrderMark) await sink.write(ENCODERS[facts.encoding]('\ufeff'));
       }
-      await sink.write(ENCODERS[facts.encoding](this.maskText(lines, open.masker)));
+      this.lines += lines.starts.length;
+      await writeReused(sink, this.texts.mask(lines, open.masker));
     }
     if (!open) return void context.findings.atLine(source, 0, INPUT_EMPTY);
     if (open.facts.hasEndMark) await sink.write(ENCODERS[open.facts.encoding]('\x1a'));

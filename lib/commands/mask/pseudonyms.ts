@@ -2,11 +2,13 @@
 
 import { randomFillSync } from 'node:crypto';
 import { formatSsn } from '../../values/identity.js';
-import { placeInClass } from '../ssn-space.js';
+import { type Shuffler, shuffleInClass } from '../ssn-space.js';
 
 const ROUNDS = 16;
 /** Longer numbers are permuted in two parts, which keeps every round's table small. */
-const MOST_DIGITS = 9;
+export const MOST_DIGITS = 9;
+const LARGEST_OF_WIDTH = Int32Array.from({ length: MOST_DIGITS + 1 }, (_, width) => 10 ** width - 1);
+const RECENT_BITS = 14;
 const CONSONANTS = 'BDFGKLMNPRSTVXYZ';
 const VOWELS = 'AEOU';
 
@@ -38,28 +40,46 @@ class Permutation {
   }
 }
 
-export class Pseudonyms {
+export class Pseudonyms implements Shuffler {
   private readonly permutations = new Map<number, Permutation>();
   private readonly hashTable = randomFillSync(new Int32Array(2 ** 16));
+  /** Pairs of a real SSN and its made-up one. A member comes again in every batch, and shuffling is slow. */
+  private readonly recent = new Int32Array(2 << RECENT_BITS).fill(-1);
 
-  private permute(number: number, size: number): number {
-    if (!this.permutations.has(size)) this.permutations.set(size, new Permutation(size));
-    return (this.permutations.get(size) as Permutation).apply(number);
+  permute(number: number, size: number): number {
+    let permutation = this.permutations.get(size);
+    if (!permutation) {
+      permutation = new Permutation(size);
+      this.permutations.set(size, permutation);
+    }
+    return permutation.apply(number);
   }
 
   /** Another SSN, with the same reasons, if any, for never being issued. */
-  ssn(digits: string): string {
-    const { index, size, ssnAt } = placeInClass(Number(digits));
-    return formatSsn(ssnAt(this.permute(index, size)));
+  ssnNumber(ssn: number): number {
+    const { recent } = this;
+    const slot = 2 * (Math.imul(ssn, 0x9e3779b1) >>> (32 - RECENT_BITS));
+    if (recent[slot] !== ssn) {
+      recent[slot] = ssn;
+      recent[slot + 1] = shuffleInClass(ssn, this);
+    }
+    return recent[slot + 1];
   }
 
-  /** Another PID of so many digits. Zero stays zero. */
+  ssn(digits: string): string {
+    return formatSsn(this.ssnNumber(Number(digits)));
+  }
+
+  /** Another PID of so many digits, at most `MOST_DIGITS`. Zero stays zero. */
+  pidNumber(pid: number, width: number): number {
+    return pid === 0 ? 0 : 1 + this.permute(pid - 1, LARGEST_OF_WIDTH[width]);
+  }
+
+  /** As `pidNumber`, for any width. */
   pid(digits: string, width: number): string {
     const padded = digits.padStart(width, '0').slice(-2 * MOST_DIGITS);
     const parts = [padded.slice(0, -MOST_DIGITS), padded.slice(-MOST_DIGITS)].map((part) =>
-      Number(part) === 0
-        ? part
-        : String(1 + this.permute(Number(part) - 1, 10 ** part.length - 1)).padStart(part.length, '0'),
+      Number(part) === 0 ? part : String(this.pidNumber(Number(part), part.length)).padStart(part.length, '0'),
     );
     return parts.join('').padStart(digits.length, '0');
   }

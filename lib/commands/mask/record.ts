@@ -20,6 +20,17 @@ export function shapeOf(text: string): string {
     .replace(/[\u0080-\ufefe\uff00-\uffff]/g, ACCENTED);
 }
 
+type Role = 'identity' | 'name' | 'text' | 'added';
+
+/** What replaces a field, if it is always replaced. */
+export function roleOf(field: LayoutField, record: RecordName): Role | undefined {
+  if (isIdentity(field)) return 'identity';
+  if ((NAME_FIELDS as readonly string[]).includes(field.name)) return 'name';
+  if (field.type === 'text' || field.type === 'filler') return 'text';
+  const isMoney = field.type === 'amount' || field.type === 'sign';
+  return record === 'detail' && !isMoney && !knownField(field.name) ? 'added' : undefined;
+}
+
 /** A line as it has been read. */
 interface Reading {
   texts: string[];
@@ -33,8 +44,7 @@ export class RecordMasker {
   blurred = 0;
   private readonly record: RecordLayout;
   private readonly judges: ((text: string) => Verdict)[];
-  /** What replaces each field, if it is always replaced. */
-  private readonly roles: ('identity' | 'name' | 'text' | 'added' | undefined)[];
+  private readonly roles: (Role | undefined)[];
   private readonly identities: number[];
   /** The fields that have a role. */
   private readonly replaced: number[];
@@ -48,13 +58,7 @@ export class RecordMasker {
     const record = layout[name];
     this.record = record;
     this.judges = record.fields.map((field) => judgeOf(field, layout, settings.spec));
-    this.roles = record.fields.map((field) => {
-      if (isIdentity(field)) return 'identity';
-      if ((NAME_FIELDS as readonly string[]).includes(field.name)) return 'name';
-      if (field.type === 'text' || field.type === 'filler') return 'text';
-      const isMoney = field.type === 'amount' || field.type === 'sign';
-      return name === 'detail' && !isMoney && !knownField(field.name) ? 'added' : undefined;
-    });
+    this.roles = record.fields.map((field) => roleOf(field, name));
     this.identities = record.fields.flatMap((field, index) => (isIdentity(field) ? index : []));
     this.replaced = this.roles.flatMap((role, index) => (role ? index : []));
   }

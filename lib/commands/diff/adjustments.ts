@@ -1,5 +1,6 @@
 import type { Severity } from '../../findings/finding.js';
 import { OneFile } from '../../pipeline/ess-output.js';
+import { inOneAllocation } from '../../records/arena.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
 import { type FieldName, wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
@@ -179,7 +180,8 @@ export class Adjustments {
       if (type === 'text') details.setTexts(name, (index) => lines[index].block.textAt(name, lines[index].row));
       else details.set(name, this.columnOf(lines, name));
     }
-    this.batches.add(details);
+    // The lines are kept until the employer ends, so they need memory of their own.
+    inOneAllocation(0, () => this.batches.add(details));
   }
 
   async endEmployer(): Promise<void> {

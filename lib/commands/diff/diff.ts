@@ -1,6 +1,7 @@
 import type { Inputs } from '../../pipeline/options.js';
 import { reportProcessing } from '../../pipeline/progress.js';
 import { readRows } from '../../pipeline/read-files.js';
+import type { Block } from '../../records/block.js';
 import { ENROLLMENT_KEY, type FileKind } from '../../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import type { Amounts, Report } from '../../report/report.js';
@@ -42,6 +43,12 @@ export interface DiffReport extends Report {
   members?: { added: number; removed: number; changed: number; same: number };
   /** The new money less the old, for Contribution files that were compared. */
   net?: Amounts;
+}
+
+/** What one slice of an employer's members has for the listing and for `onChange`. */
+interface Found {
+  listed: Buffer[];
+  changes: Change[];
 }
 
 /** Both versions of the file, by employer. */
@@ -101,19 +108,28 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     const lister = new ChangeLister(context, matcher);
     const aligner = new MemberAligner(context);
     const repeats = versions.sides.map(() => new SideRepeats(context));
+    // This is synchronous and keeps no block, so its arrays may lie in an arena.
+    const compare = (before: Block, after: Block): Found => {
+      const found: Found = { listed: [], changes: [] };
+      repeats[0].note(before);
+      repeats[1].note(after);
+      for (const members of matcher.changes(before, after)) {
+        if (options.output !== undefined)
+          found.listed.push(Buffer.from(members.map((member) => lister.describe(member)).join('')));
+        if (options.onChange)
+          for (const { pairs } of members) for (const pair of pairs) found.changes.push(changeOf(context, pair));
+        adjustments?.add(members);
+      }
+      return found;
+    };
     const total = versions.sides.reduce((sum, { length }) => sum + length, 0);
     let done = 0;
     for (const employer of versions.employers()) {
-      for (const [before, after] of aligner.align(versions.sides.map((side) => side.rowsOf([employer])))) {
-        repeats[0].note(before);
-        repeats[1].note(after);
-        for (const changes of matcher.changes(before, after)) {
-          if (options.output !== undefined)
-            await listing.write(Buffer.from(changes.map((change) => lister.describe(change)).join('')));
-          if (options.onChange)
-            for (const pair of changes.flatMap(({ pairs }) => pairs)) options.onChange(changeOf(context, pair));
-          adjustments?.add(changes);
-        }
+      const sides = versions.sides.map((side, index) => repeats[index].survey(side.rowsOf([employer])));
+      for (const [before, after] of aligner.align(sides)) {
+        const found = compare(before, after);
+        for (const text of found.listed) await listing.write(text);
+        for (const change of found.changes) options.onChange?.(change);
         done += before.length + after.length;
         reportProcessing(options, done, total);
         await job.pacer.pause();

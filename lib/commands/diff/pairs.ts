@@ -1,4 +1,4 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { DETAIL_KEY, ENROLLMENT_KEY, type Field, type FieldName } from '../../records/fields.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
 import { Rows } from '../../stages/check/rows.js';
@@ -6,8 +6,8 @@ import { checkRepeatedEnrollments } from '../../stages/check/rules/enrollments.j
 import type { Context } from '../../stages/context.js';
 import { combine } from '../../stages/map/combine.js';
 import { latestEnrollments } from '../../stages/shared/references.js';
-import type { CodeBook } from '../../values/codes.js';
 import { dataFields } from '../readable.js';
+import { Walk } from './walk.js';
 
 export interface Place {
   block: Block;
@@ -32,40 +32,6 @@ const CHANGES_AT_ONCE = 256;
 
 export const latestOf = (pair: Pair): Place => (pair.new ?? pair.old) as Place;
 
-/** One side's details of some members, in order, with the row that is next to compare. */
-class Side {
-  row = 0;
-  readonly members: Float64Array;
-  readonly keys: Float64Array[];
-  readonly values: (Float64Array | string[])[];
-
-  constructor(
-    readonly block: Block,
-    keys: readonly FieldName[],
-    compared: readonly Field[],
-  ) {
-    this.members = block.cells(MEMBER);
-    this.keys = keys.map((name) => block.cells(name));
-    this.values = compared.map(({ name }) => block.texts.get(name) ?? block.cells(name));
-  }
-
-  get member(): number {
-    return this.row < this.block.length ? this.members[this.row] : Number.POSITIVE_INFINITY;
-  }
-
-  next(): Place {
-    return { block: this.block, row: this.row++ };
-  }
-}
-
-function compareKeys(a: Side, b: Side, codeBook: CodeBook): number {
-  for (let index = 0; index < a.keys.length; index++) {
-    const [first, second] = [a.keys[index][a.row], b.keys[index][b.row]];
-    if (first !== second) return codeBook.compare(first, second);
-  }
-  return 0;
-}
-
 /** Matches the details of two versions of a file. */
 export class Matcher {
   readonly members = { added: 0, removed: 0, changed: 0, same: 0 };
@@ -85,43 +51,32 @@ export class Matcher {
   }
 
   /** Repeated lines of pay add up, and a later file's enrollment replaces an earlier one's. */
-  private sideOf(rows: Block): Side {
+  private detailsOf(rows: Block): Block {
     const { context, layout } = this;
-    if (layout.kind === 'enrollment') checkRepeatedEnrollments(context, new Rows(context, rows));
-    const details =
-      layout.kind === 'enrollment' ? latestEnrollments(rows, layout.codeBook) : combine(context, rows, this.keys);
-    return new Side(details, this.keys, this.compared);
+    if (layout.kind !== 'enrollment') return combine(context, rows, this.keys);
+    checkRepeatedEnrollments(context, new Rows(context, rows));
+    return latestEnrollments(rows, layout.codeBook);
   }
 
   /** Both blocks are sorted by member, and cover the same members of one employer. */
   *changes(oldRows: Block, newRows: Block): Generator<MemberChange[]> {
-    const [before, after] = [this.sideOf(oldRows), this.sideOf(newRows)];
-    const changes: MemberChange[] = [];
-    while (before.row < before.block.length || after.row < after.block.length) {
-      const member = Math.min(before.member, after.member);
-      const change = before.member !== member ? 'added' : after.member !== member ? 'removed' : 'changed';
-      const pairs = this.pairsOf(member, before, after);
-      this.members[pairs.length > 0 ? change : 'same']++;
-      if (pairs.length > 0) changes.push({ change, pairs });
-      if (changes.length === CHANGES_AT_ONCE) yield changes.splice(0);
-    }
-    if (changes.length > 0) yield changes;
+    const { keys, compared, layout } = this;
+    const walk = new Walk(this.detailsOf(oldRows), this.detailsOf(newRows), keys, compared, layout.codeBook);
+    for (let changes = this.nextChanges(walk); changes.length > 0; changes = this.nextChanges(walk)) yield changes;
   }
 
-  private pairsOf(member: number, before: Side, after: Side): Pair[] {
-    const pairs: Pair[] = [];
-    while (before.member === member || after.member === member) {
-      const order = before.member - after.member || compareKeys(before, after, this.layout.codeBook);
-      if (order < 0) pairs.push({ old: before.next(), fields: [] });
-      else if (order > 0) pairs.push({ new: after.next(), fields: [] });
-      else {
-        const fields = this.compared.filter(
-          (_, index) => before.values[index][before.row] !== after.values[index][after.row],
-        );
-        const pair = { old: before.next(), new: after.next(), fields };
-        if (fields.length > 0) pairs.push(pair);
-      }
+  private nextChanges(walk: Walk): MemberChange[] {
+    const changes: MemberChange[] = [];
+    while (walk.member !== Number.POSITIVE_INFINITY && changes.length < CHANGES_AT_ONCE) {
+      const { member, before, after } = walk;
+      const change = before.member !== member ? 'added' : after.member !== member ? 'removed' : 'changed';
+      let pair = walk.nextPair(member);
+      this.members[pair ? change : 'same']++;
+      if (!pair) continue;
+      const pairs: Pair[] = [];
+      for (; pair; pair = walk.nextPair(member)) pairs.push(pair);
+      changes.push({ change, pairs });
     }
-    return pairs;
+    return changes;
   }
 }

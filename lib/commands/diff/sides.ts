@@ -1,6 +1,7 @@
+import { inOneAllocation } from '../../records/arena.js';
 import type { Block } from '../../records/block.js';
 import { HEADER, UNREAD } from '../../records/block.js';
-import { classify } from '../../records/classes.js';
+import { batchStarts, classify } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { sourceIdOf } from '../../records/sources.js';
 import type { Context } from '../../stages/context.js';
@@ -9,11 +10,16 @@ import { BatchContents, batchOriginOf } from '../../stages/shared/batch-contents
 import { markCopies } from '../../stages/shared/copies.js';
 import { RepeatedRows } from '../../stages/shared/repeated-rows.js';
 import { formatDate } from '../../values/dates.js';
+
 /** Watches one side of a comparison for money that it holds twice, since repeated lines and batches are added up. */
 export class SideRepeats {
   private readonly contents: BatchContents;
   private readonly rows: RepeatedRows;
   private readonly batchKey: FieldName[];
+  /** The header of each of the employer's batches. */
+  private readonly headers = new Map<string, number>();
+  /** Whether one of them appears under two headers. Only then do their contents matter. */
+  private hasBatchTwice = false;
 
   constructor(private readonly context: Context) {
     const { batchKey, values } = context.spec.layouts.contribution;
@@ -25,15 +31,34 @@ export class SideRepeats {
     this.rows = new RepeatedRows(context, [HEADER, ...batchKey]);
   }
 
+  /** Passes an employer's details on as they were read. All must have passed before `note` gets any. */
+  *survey(blocks: Iterable<Block>): Generator<Block> {
+    for (const block of blocks) {
+      if (block.kind === 'contribution' && !this.hasBatchTwice) this.noteHeaders(block);
+      yield block;
+    }
+  }
+
+  private noteHeaders(block: Block): void {
+    const { headers, batchKey } = this;
+    for (const row of batchStarts(block, batchKey)) {
+      const [key, header] = [block.valuesAt(row, batchKey).join(), block.at(HEADER, row)];
+      this.hasBatchTwice ||= (headers.get(key) ?? header) !== header;
+      headers.set(key, header);
+    }
+  }
+
   /** Takes details of one employer, sorted by member. */
   note(details: Block): void {
     if (details.kind !== 'contribution' || details.length === 0) return;
-    this.contents.add(details);
+    if (this.hasBatchTwice) this.contents.add(details);
     const marked = details.without([]);
     // A line that another appearance of its batch repeats is left to the rules about batches.
     marked.set(UNREAD, details.column(HEADER));
     markCopies(marked);
-    this.rows.note(marked, classify(marked, [HEADER]).firstRows);
+    const { firstRows } = classify(marked, [HEADER]);
+    // Copies are kept until the employer ends, so they need memory of their own.
+    inOneAllocation(0, () => this.rows.note(marked, firstRows));
   }
 
   endEmployer(): void {
@@ -47,6 +72,8 @@ export class SideRepeats {
       if (!earlier.get(key)?.push(content)) earlier.set(key, [content]);
     }
     this.contents.byKey.clear();
+    this.headers.clear();
+    this.hasBatchTwice = false;
   }
 
   private compare({ first, hash }: BatchContent, earlier: readonly BatchContent[]): void {

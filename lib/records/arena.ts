@@ -77,3 +77,10 @@ export function newRows(length: number): Int32Array {
   const start = active?.claim(length * 4) ?? -1;
   return active && start >= 0 ? new Int32Array(active.memory, start, length) : new Int32Array(length);
 }
+
+/** The row numbers from 0 up. */
+export function allRows(length: number): Int32Array {
+  const rows = newRows(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}

@@ -144,7 +144,7 @@ export function condense(cells: Float64Array): Column {
   return cells.length > 0 ? first : BLANK;
 }
 
-function gatherInto(taken: Float64Array, cells: Float64Array, rows: Int32Array): void {
+export function gatherInto(taken: Float64Array, cells: Float64Array, rows: Int32Array): void {
   for (let index = 0; index < rows.length; index++) taken[index] = cells[rows[index]];
 }
 

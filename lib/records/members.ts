@@ -2,7 +2,7 @@ import { isValue } from '../values/cell.js';
 import type { CodeBook } from '../values/codes.js';
 import { showEmployeeId } from '../values/employee-id.js';
 import { maskPid, maskSsn, SHORT_SSN } from '../values/identity.js';
-import { newCells, newRows } from './arena.js';
+import { allRows, newCells, newRows } from './arena.js';
 import { type Block, type Column, type ColumnName, cellsOf, EMPLOYEE_ID, MEMBER, ORIGIN } from './block.js';
 import { deriveCells } from './classes.js';
 import { allWithin, rowComparer } from './columns.js';
@@ -187,12 +187,6 @@ export function orderOfRowsWithinMembers(
     row = to - 1;
   }
   return order;
-}
-
-export function allRows(length: number): Int32Array {
-  const rows = newRows(length);
-  for (let row = 0; row < length; row++) rows[row] = row;
-  return rows;
 }
 
 /** A member's rows are few and nearly in order, which suits an insertion sort. */

@@ -18,6 +18,7 @@ const EBCDIC = Buffer.from(
 );
 
 export function decodeWindows1252(bytes: Buffer): string {
+  if (isAscii(bytes)) return bytes.toString('latin1');
   return bytes.toString('latin1').replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252_FROM_128[byte.charCodeAt(0) - 128]);
 }
 

@@ -1,6 +1,5 @@
 import type { Severity } from '../../findings/finding.js';
 import { OneFile } from '../../pipeline/ess-output.js';
-import { inOneAllocation } from '../../records/arena.js';
 import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
 import { type FieldName, wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
@@ -180,8 +179,7 @@ export class Adjustments {
       if (type === 'text') details.setTexts(name, (index) => lines[index].block.textAt(name, lines[index].row));
       else details.set(name, this.columnOf(lines, name));
     }
-    // The lines are kept until the employer ends, so they need memory of their own.
-    inOneAllocation(0, () => this.batches.add(details));
+    this.batches.add(details);
   }
 
   async endEmployer(): Promise<void> {

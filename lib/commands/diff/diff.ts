@@ -1,6 +1,7 @@
 import type { Inputs } from '../../pipeline/options.js';
 import { reportProcessing } from '../../pipeline/progress.js';
 import { readRows } from '../../pipeline/read-files.js';
+import { mapBriefly } from '../../records/arena.js';
 import type { Block } from '../../records/block.js';
 import { ENROLLMENT_KEY, type FileKind } from '../../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
@@ -49,6 +50,8 @@ export interface DiffReport extends Report {
 interface Found {
   listed: Buffer[];
   changes: Change[];
+  /** How many rows were compared. */
+  rows: number;
 }
 
 /** Both versions of the file, by employer. */
@@ -108,9 +111,8 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     const lister = new ChangeLister(context, matcher);
     const aligner = new MemberAligner(context);
     const repeats = versions.sides.map(() => new SideRepeats(context));
-    // This is synchronous and keeps no block, so its arrays may lie in an arena.
-    const compare = (before: Block, after: Block): Found => {
-      const found: Found = { listed: [], changes: [] };
+    const compare = ([before, after]: Block[]): Found => {
+      const found: Found = { listed: [], changes: [], rows: before.length + after.length };
       repeats[0].note(before);
       repeats[1].note(after);
       for (const members of matcher.changes(before, after)) {
@@ -126,11 +128,10 @@ export async function diff(older: Inputs, newer: Inputs, options: DiffOptions = 
     let done = 0;
     for (const employer of versions.employers()) {
       const sides = versions.sides.map((side, index) => repeats[index].survey(side.rowsOf([employer])));
-      for (const [before, after] of aligner.align(sides)) {
-        const found = compare(before, after);
+      for (const found of mapBriefly(aligner.align(sides), compare)) {
         for (const text of found.listed) await listing.write(text);
         for (const change of found.changes) options.onChange?.(change);
-        done += before.length + after.length;
+        done += found.rows;
         reportProcessing(options, done, total);
         await job.pacer.pause();
       }

@@ -1,12 +1,9 @@
-import { inOneAllocation } from '../../records/arena.js';
-import type { Block } from '../../records/block.js';
-import { HEADER, UNREAD } from '../../records/block.js';
+import { type Block, HEADER, UNREAD } from '../../records/block.js';
 import { batchStarts, classify } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { sourceIdOf } from '../../records/sources.js';
 import type { Context } from '../../stages/context.js';
-import type { BatchContent } from '../../stages/shared/batch-contents.js';
-import { BatchContents, batchOriginOf } from '../../stages/shared/batch-contents.js';
+import { type BatchContent, BatchContents, batchOriginOf } from '../../stages/shared/batch-contents.js';
 import { markCopies } from '../../stages/shared/copies.js';
 import { RepeatedRows } from '../../stages/shared/repeated-rows.js';
 import { formatDate } from '../../values/dates.js';
@@ -57,8 +54,7 @@ export class SideRepeats {
     marked.set(UNREAD, details.column(HEADER));
     markCopies(marked);
     const { firstRows } = classify(marked, [HEADER]);
-    // Copies are kept until the employer ends, so they need memory of their own.
-    inOneAllocation(0, () => this.rows.note(marked, firstRows));
+    this.rows.note(marked, firstRows);
   }
 
   endEmployer(): void {

@@ -1,7 +1,7 @@
 // Writes rows straight into bytes. They must be those that `shownText` and the format's `line` give.
 
 import type { Block } from '../../records/block.js';
-import { runsOf } from '../../records/classes.js';
+import { runStarts } from '../../records/classes.js';
 import type { Field } from '../../records/fields.js';
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
 import type { Settings } from '../../settings/config/settings.js';
@@ -33,7 +33,9 @@ export class RowWriter {
   }
 
   write(block: Block, output: ByteBuffer): void {
-    for (const rows of runsOf(block, this.hasOwnCodes ? ['employer'] : [])) {
+    const starts = runStarts(block, this.hasOwnCodes ? ['employer'] : []);
+    for (const [index, from] of starts.entries()) {
+      const rows = starts.length === 1 ? block : block.slice(from, starts[index + 1] ?? block.length);
       const { tables } = this.settings.of(rows.at('employer', 0));
       if (this.hasOwnCodes && tables !== this.tables) for (const field of this.fields) field.forgetCodes();
       this.tables = tables;

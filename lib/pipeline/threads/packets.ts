@@ -1,5 +1,4 @@
 import { Arena, mapBriefly } from '../../records/arena.js';
-import { allRows } from '../../records/members.js';
 import type { GatheredRows } from '../../stages/shared/gatherer.js';
 import { hasEnrollmentFiles, type References, rowsOfEmployers } from '../../stages/shared/references.js';
 import type { GroupRows } from '../../storage/sorting/groups.js';
@@ -73,7 +72,7 @@ export class PacketMaker {
     const pages: PageList = [];
     const written = mapBriefly(rows, (block) => {
       file ??= new PageFile(this.work.context.scratch.file(), block.kind);
-      return file.write(block, [allRows(block.length)]);
+      return file.write(block, [[0, block.length]]);
     });
     for (const [{ position, bytes, rows: count }] of written) {
       pages.push(position, bytes, count);

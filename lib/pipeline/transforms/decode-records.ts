@@ -1,3 +1,4 @@
+import { CraReaders } from '../../stages/decode/cra/layout-readers.js';
 import { Decoder } from '../../stages/decode/decoder.js';
 import { InputStart } from '../envelope.js';
 import { createStage, type ReportingStage } from '../stage.js';
@@ -15,9 +16,10 @@ export function decodeRecords(options: StageOptions = {}): ReportingStage {
     async body(work) {
       const { context } = work;
       if (!work.wiring.run) work.countTotalsIfLast();
+      const [purpose, craReaders] = [purposeOf(work.options), new CraReaders(context)];
       const begin = (start: InputStart): { start: InputStart; decoder: Decoder } => ({
         start,
-        decoder: new Decoder(context, options.fileName ?? start.name ?? work.options.fileName, purposeOf(work.options)),
+        decoder: new Decoder(context, options.fileName ?? start.name ?? work.options.fileName, purpose, craReaders),
       });
       const { scanThreads } = work.wiring;
       const scans = scanThreads?.all.length ? new ScanQueue(work, scanThreads) : undefined;

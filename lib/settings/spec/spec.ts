@@ -92,6 +92,7 @@ export class Spec {
   /** For the report, if the spec was learned from an accepted file for this run. */
   readonly notes: string[] = [];
   private readonly limitYears: number[];
+  private readonly rates: { plan: string; from: number; until: number; rates: number[] }[];
   private readonly cycles: Map<number, PayCycle>;
 
   constructor(
@@ -117,6 +118,12 @@ export class Spec {
       .filter(([name]) => name.startsWith('non-pensionable'))
       .map(([, { code }]) => codeBook.pack(code));
     this.cycles = new Map(Object.entries(PAY_CYCLES).map(([name, cycle]) => [this.code('frequency', name), cycle]));
+    this.rates = this.whole.rates.map(({ plan, from, until, percent }) => ({
+      plan: plan[0],
+      from: from ? Number(parseDate(from)) : Number.NEGATIVE_INFINITY,
+      until: until ? Number(parseDate(until)) : Number.POSITIVE_INFINITY,
+      rates: percent.map(rateFromPercent),
+    }));
     this.limitYears = Object.keys(this.whole.irsLimits).map(Number);
     this.lowestIrsLimit = Math.min(...this.limitYears.map((year) => this.nearestIrsLimit(year)));
   }
@@ -169,9 +176,8 @@ export class Spec {
   }
 
   ratesOn(planLetter: string, date: number): number[] {
-    return this.whole.rates
-      .filter(({ plan, from }) => plan[0] === planLetter && (!from || Number(parseDate(from)) <= date))
-      .filter(({ until }) => !until || date <= Number(parseDate(until)))
-      .flatMap(({ percent }) => percent.map(rateFromPercent));
+    return this.rates.flatMap(({ plan, from, until, rates }) =>
+      plan === planLetter && from <= date && date <= until ? rates : [],
+    );
   }
 }

@@ -44,7 +44,7 @@ async function* framedRecordsOf({ source, recordLength }: CraFile, finder: Recor
     start += text;
     if (start.length > SAMPLE_LENGTH) break;
   }
-  const { framing } = framingOf(finder, start, recordLength);
+  const { framing } = framingOf(finder, { lines: start.split(/\r\n?|\n/), text: start }, recordLength);
   for await (const lines of source.lines()) yield textsOf(framing?.push(lines) ?? lines);
   const rest = framing?.end();
   if (rest) yield textsOf(rest);

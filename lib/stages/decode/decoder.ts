@@ -7,6 +7,7 @@ import type { Scratch } from '../../storage/temp-file.js';
 import { LIMITS } from '../../values/limits.js';
 import { type Context, createContext } from '../context.js';
 import type { Step } from '../step.js';
+import type { CraReaders } from './cra/layout-readers.js';
 import { chooseReader, type Sample } from './format.js';
 import { type FormatReader, INPUT_EMPTY, Input, type Purpose } from './input.js';
 import { TableReader } from './table/delimited-reader.js';
@@ -41,7 +42,13 @@ export class Decoder implements Step<Lines, Block> {
   private sample: string[] = [];
   private sampleText = '';
 
-  constructor(context: Context, name: string | undefined, purpose: Purpose) {
+  /** The decoders of many inputs can share `craReaders`. */
+  constructor(
+    context: Context,
+    name: string | undefined,
+    purpose: Purpose,
+    private readonly craReaders?: CraReaders,
+  ) {
     this.input = new Input(context, newSource(name, 'table', purpose.role === 'payroll'), purpose);
     if (purpose.role === 'staff') this.input.source.reference = 'staff';
     if (purpose.role === 'reference')
@@ -59,12 +66,19 @@ export class Decoder implements Step<Lines, Block> {
       yield* this.read(lines);
     } else {
       this.waiting.push(lines);
-      for (let index = 0; index < lines.starts.length && !this.hasSample; index++) {
-        this.sample.push(lineAt(lines, index));
-        this.sampleText += lines.text.slice(lines.starts[index], lines.starts[index + 1]);
-      }
+      this.addToSample(lines);
       if (this.hasSample) yield* this.start();
     }
+  }
+
+  private addToSample(lines: Lines): void {
+    const { sample, sampleText } = this;
+    const { text, starts } = lines;
+    const room = LIMITS.lineLength - sampleText.length;
+    let count = 0;
+    for (; count < starts.length && sample.length < SAMPLE_LINES && starts[count] <= room; count++)
+      sample.push(lineAt(lines, count));
+    this.sampleText += text.slice(0, starts.at(count));
   }
 
   private get hasSample(): boolean {
@@ -98,7 +112,7 @@ export class Decoder implements Step<Lines, Block> {
     [this.waiting, this.sample, this.sampleText] = [[], [], ''];
     const { source, purpose } = this.input;
     const start = { lines: sample, text: sampleText, isWorkbook: waiting[0].facts.isWorkbook };
-    this.reader = chooseReader(this.input, start);
+    this.reader = chooseReader(this.input, start, this.craReaders);
     if (this.reader instanceof TableReader && !purpose.keepsLines)
       this.tableToScan = { name: source.name, purpose, start };
     for (const lines of waiting) yield* this.read(lines);

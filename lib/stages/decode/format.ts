@@ -4,6 +4,7 @@ import { BLANK, isValue } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { readFileName } from './cra/file-name.js';
+import { CraReaders } from './cra/layout-readers.js';
 import { CraReader } from './cra/reader.js';
 import { fits } from './ess/line-type.js';
 import { EssReader } from './ess/reader.js';
@@ -12,13 +13,14 @@ import { ROW_FORMATS } from './row-formats/formats.js';
 import { RowFormatReader } from './row-formats/reader.js';
 import { TableReader } from './table/delimited-reader.js';
 import { InputTitles } from './table/input-titles.js';
-import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf } from './table/titles.js';
+import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf, type TitleRow } from './table/titles.js';
 
 const KIND_NAMES = { contribution: 'a Contribution file', enrollment: 'an Enrollment file' };
 
 /** The layout of an ESS file, by its first lines. `loosely` also takes a file whose header is damaged or missing. */
 export function essLayoutOf(sample: readonly string[], spec: Spec, loosely: boolean): FileLayout | undefined {
   const layouts = Object.values(spec.layouts);
+  if (!loosely && /^\d/.test(sample[0])) return undefined;
   const lines = sample.filter((line) => line.trim() !== '');
   const versionOf = (line: string): string => line.replace(/^H[^\w]?/, '');
   const framed = lines[0].startsWith('H') && (loosely || lines.length === 1 || /^[DF]/.test(lines[1]));
@@ -74,7 +76,11 @@ export interface Sample {
 }
 
 /** Picks the reader for an input by its first lines, or reports why there is none. */
-export function chooseReader(input: Input, { lines: sample, text, isWorkbook }: Sample): FormatReader | undefined {
+export function chooseReader(
+  input: Input,
+  { lines: sample, text, isWorkbook }: Sample,
+  craReaders = new CraReaders(input.context),
+): FormatReader | undefined {
   const { context, purpose, source } = input;
   const { settings, spec } = context;
   const isStaff = purpose.role === 'staff';
@@ -111,15 +117,16 @@ export function chooseReader(input: Input, { lines: sample, text, isWorkbook }: 
   const titleRow = findTitleRow(sample, index);
   if (titleRow) return new TableReader(input, { titles: titleRow, index, isWorkbook, sample });
 
-  const guessed = guessTitleRow(sample.slice(0, 10));
+  const guess = (): TitleRow | undefined => guessTitleRow(sample.slice(0, 10));
   const isTable = isSideTable || isWorkbook || /\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
   const mayBeCra = purpose.kind === 'contribution' && !isTable;
   const cra = settings.of(named ?? settings.employer).cra;
-  if (mayBeCra && cra && !(guessed && !/\d{9}/.test(first))) {
+  if (mayBeCra && cra && (/\d{9}/.test(first) || !guess())) {
     source.form = 'cra';
     input.employer = named ?? settings.employer;
-    return new CraReader(input, cra, name, text);
+    return new CraReader(input, cra, name, { lines: sample, text }, craReaders.of(cra, input.employer));
   }
+  const guessed = guess();
   if (guessed) {
     const title = lookalikeOf('ssn', guessed.titles);
     const message = `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;

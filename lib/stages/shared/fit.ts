@@ -102,11 +102,15 @@ function checkCode(context: Context, block: Block, { name, width }: LayoutField,
   }
 }
 
+function rangeOf(field: LayoutField): [least: number, most: number] {
+  const { type } = field;
+  const most = type === 'amount' ? largestAmount(field) : type === 'ssn' ? SHORT_SSN - 1 : 10 ** field.width - 1;
+  return [field.signed ? -most : 0, most];
+}
+
 function checkRange(context: Context, block: Block, field: LayoutField): void {
   const { name, type } = field;
-  const most = type === 'amount' ? largestAmount(field) : type === 'ssn' ? SHORT_SSN - 1 : 10 ** field.width - 1;
-  const least = field.signed ? -most : 0;
-  if (!block.has(name) || allWithin(block, name, least, most)) return;
+  const [least, most] = rangeOf(field);
   const cells = block.cells(name);
   for (let row = 0; row < block.length; row++) {
     const value = cells[row];
@@ -124,9 +128,11 @@ export function checkFit(context: Context, block: Block): void {
   const layout = context.spec.layouts[block.kind];
   for (const field of layout.values) {
     const { name, type } = field;
+    const isNumber = type === 'amount' || type === 'ssn' || type === 'pid';
+    if (isNumber && allWithin(block, name, ...rangeOf(field))) continue;
     if (type === 'text') checkText(context, block, field, layout.delimiter);
     else if (field.required) checkRequired(context, block, name);
-    if (type === 'amount' || type === 'ssn' || type === 'pid') checkRange(context, block, field);
+    if (isNumber && block.has(name)) checkRange(context, block, field);
     if ((type === 'code' || type === 'label') && block.has(name)) checkCode(context, block, field, layout);
   }
   if (block.texts.has('tail')) checkText(context, block, TAIL);

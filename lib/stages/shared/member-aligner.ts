@@ -2,7 +2,6 @@ import { eachBriefly } from '../../records/arena.js';
 import { BLOCK_ROWS, Block, concat, MEMBER } from '../../records/block.js';
 import { addMemberKeys } from '../../records/members.js';
 import { partitionPoint } from '../../storage/sorting/sorted-order.js';
-import type { SortedRows } from '../../storage/sorting/sorted-runs.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
 import { withThousands } from '../../values/cents.js';
 import { LIMITS } from '../../values/limits.js';
@@ -10,10 +9,10 @@ import type { Context } from '../context.js';
 
 /** A place in the rows of one sorter. */
 class Cursor {
-  private part?: SortedRows;
+  private part?: Block;
   private at = 0;
 
-  constructor(private readonly parts: Iterator<SortedRows>) {
+  constructor(private readonly parts: Iterator<Block>) {
     this.nextPart();
   }
 
@@ -28,22 +27,19 @@ class Cursor {
 
   /** The member about a block's worth of rows ahead. */
   get memberAhead(): number {
-    if (!this.part) return Number.POSITIVE_INFINITY;
-    const { rows, order } = this.part;
-    return rows.at(MEMBER, order[Math.min(order.length, this.at + BLOCK_ROWS) - 1]);
+    return this.part?.at(MEMBER, Math.min(this.part.length, this.at + BLOCK_ROWS) - 1) ?? Number.POSITIVE_INFINITY;
   }
 
   /** The rows up to the last of that member. It stops early if the member has far too many. */
   takeThrough(member: number): Block {
     const blocks: Block[] = [];
     for (let count = 0; this.part && count <= BLOCK_ROWS + LIMITS.rowsPerMember; ) {
-      const { rows, order } = this.part;
-      const members = rows.cells(MEMBER);
-      const end = partitionPoint(order.length, (index) => members[order[index]] <= member);
-      if (end > this.at) blocks.push(rows.take(order.subarray(this.at, end)));
+      const { part } = this;
+      const end = partitionPoint(part.length, (row) => part.at(MEMBER, row) <= member);
+      if (end > this.at) blocks.push(part.copyOfRows(this.at, end));
       count += end - this.at;
       this.at = end;
-      if (end < order.length) break;
+      if (end < part.length) break;
       this.nextPart();
     }
     return blocks.length > 0 ? concat(blocks) : new Block('contribution', 0);

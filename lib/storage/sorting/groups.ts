@@ -3,7 +3,7 @@ import { BLOCK_ROWS, type Block, type ColumnName, RANK } from '../../records/blo
 import { CellsMap } from '../../records/cells-map.js';
 import { classify, idsOf, spread } from '../../records/classes.js';
 import type { Scratch } from '../temp-file.js';
-import { blocksOfStored, inLists, PageFile, type PageList, type StoredRows } from './page-file.js';
+import { blocksOfStored, inRanges, PageFile, type PageList, type StoredRows } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
 import { Sorter } from './sorter.js';
 
@@ -21,19 +21,21 @@ export interface Group {
 /** Rows to read once. If they all lie on disk, `stored` lets another thread read them. */
 export type GroupRows = Iterable<Block> & { count?: number; stored?: StoredRows };
 
-/** Rows by group. Those of the group with rank r are in `order`, from `starts[r]` up to `starts[r + 1]`. */
+/** Rows by group. Those of the group with rank r are from `starts[r]` up to `starts[r + 1]`. */
 interface Partition {
   rows: Block;
-  order: Int32Array;
   starts: Int32Array;
 }
 
-function countRanks(ranks: Float64Array, length: number, counts: Int32Array): void {
-  for (let row = 0; row < length; row++) counts[(ranks[row] | 0) + 2]++;
+function countRanks(ranks: Float64Array, counts: Int32Array): void {
+  for (let row = 0; row < ranks.length; row++) counts[(ranks[row] | 0) + 2]++;
 }
 
-function placeRows(ranks: Float64Array, order: Int32Array, starts: Int32Array): void {
-  for (let row = 0; row < order.length; row++) order[starts[(ranks[row] | 0) + 1]++] = row;
+/** Each rank's count moves one place forward as its rows are placed, and ends as the start of the next. */
+function placeRows(ranks: Float64Array, starts: Int32Array): Int32Array {
+  const order = newRows(ranks.length);
+  for (let row = 0; row < ranks.length; row++) order[starts[(ranks[row] | 0) + 1]++] = row;
+  return order;
 }
 
 function countRows(ids: Int32Array, counts: Int32Array): void {
@@ -50,7 +52,7 @@ export class Groups {
   private readonly byValues = new CellsMap<Group>();
   private groups: Group[] = [];
   private buffer = new RowBuffer();
-  private order = new Int32Array(0);
+
   private inMemory?: Partition;
   private file?: PageFile;
   /** Once it has rows, all further rows go here too, so that they follow those in pages. */
@@ -98,25 +100,28 @@ export class Groups {
   }
 
   private partition(): Partition {
-    const all = this.buffer.view();
-    if (this.order.length < all.length) this.order = new Int32Array(all.length * 2);
-    const [order, starts] = [this.order.subarray(0, all.length), new Int32Array(this.groups.length + 2)];
-    const ranks = all.cells(RANK);
-    countRanks(ranks, all.length, starts);
-    for (let rank = 2; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
-    placeRows(ranks, order, starts);
-    return { rows: all.without([RANK]), order, starts };
+    const { buffer } = this;
+    const starts = new Int32Array(this.groups.length + 2);
+    const ranks = buffer.view().column(RANK);
+    if (typeof ranks === 'number') {
+      starts.fill(buffer.length, ranks + 1);
+    } else {
+      countRanks(ranks, starts);
+      for (let rank = 2; rank < starts.length; rank++) starts[rank] += starts[rank - 1];
+      briefly(() => buffer.reorder(placeRows(ranks, starts)));
+    }
+    return { rows: buffer.view().without([RANK]), starts };
   }
 
   private spill(isLast = false): void {
-    const { rows, order, starts } = this.partition();
+    const { rows, starts } = this.partition();
     const present = this.groups.filter(({ rank }) => starts[rank + 1] > starts[rank]);
     if (!isLast && present.length > Math.max(FEWEST_PAGE_ROWS, rows.length / FEWEST_PAGE_ROWS)) {
       this.scattered.add(this.buffer.view());
       this.buffer = new RowBuffer();
       return;
     }
-    const lists = present.map(({ rank }) => inLists(order.subarray(starts[rank], starts[rank + 1]), BLOCK_ROWS));
+    const lists = present.map(({ rank }) => inRanges(starts[rank], starts[rank + 1], BLOCK_ROWS));
     this.file ??= new PageFile(this.scratch.file(), rows.kind);
     const pages = this.file.write(rows, lists.flat());
     let next = 0;
@@ -133,7 +138,7 @@ export class Groups {
   *settle(): Generator<void> {
     if (!this.file && this.scattered.length === 0) return;
     this.spillRest();
-    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
+    this.buffer = new RowBuffer();
     yield* this.scattered.settle();
   }
 
@@ -196,13 +201,13 @@ export class Groups {
 
   private *rowsInMemory(groups: readonly Group[]): Generator<Block> {
     this.inMemory ??= this.partition();
-    const { rows, order, starts } = this.inMemory;
+    const { rows, starts } = this.inMemory;
     let left = groups.reduce((sum, { length }) => sum + length, 0);
     for (let index = 0, at = starts[groups[0].rank]; left > 0; left -= BLOCK_ROWS) {
       const taken = newRows(Math.min(left, BLOCK_ROWS));
       for (let row = 0; row < taken.length; row++) {
         if (at === starts[groups[index].rank + 1]) at = starts[groups[++index].rank];
-        taken[row] = order[at++];
+        taken[row] = at++;
       }
       yield rows.take(taken);
     }

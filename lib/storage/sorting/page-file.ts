@@ -63,21 +63,21 @@ export class PageFile {
     return this.numbers.get(name) as number;
   };
 
-  /** Writes a page for each list of the block's rows. */
-  write(block: Block, rowLists: readonly Int32Array[]): Page[] {
+  /** Writes a page for each range of the block's rows. */
+  write(block: Block, ranges: readonly RowRange[]): Page[] {
     let used = 0;
     const flush = (): void => {
       if (used > 0) this.file.append(outgoing.bytes.subarray(0, used * 8));
       used = 0;
     };
-    const pages = rowLists.map((rows) => {
-      const texts = textsOfPage(block, rows);
-      const most = mostWordsOfPage(block, rows, texts);
+    const pages = ranges.map((range) => {
+      const texts = textsOfPage(block, range);
+      const most = mostWordsOfPage(block, range, texts);
       if (used >= WRITE_WORDS || used + most > outgoing.words.length) flush();
       if (most > outgoing.words.length) outgoing = new PageMemory(2 * most + WRITE_WORDS);
       const start = used;
-      used = writePage({ block, rows, texts }, this.numberOf, outgoing, start);
-      return { position: this.file.size + start * 8, bytes: (used - start) * 8, rows: rows.length };
+      used = writePage({ block, range, texts }, this.numberOf, outgoing, start);
+      return { position: this.file.size + start * 8, bytes: (used - start) * 8, rows: range[1] - range[0] };
     });
     flush();
     return pages;
@@ -105,9 +105,9 @@ export class PageFile {
   }
 }
 
-/** The rows in lists of at most `size`. */
-export function inLists(rows: Int32Array, size: number): Int32Array[] {
-  const lists: Int32Array[] = [];
-  for (let from = 0; from < rows.length; from += size) lists.push(rows.subarray(from, from + size));
-  return lists;
+/** The rows from `from` up to `to`, in ranges of at most `size`. */
+export function inRanges(from: number, to: number, size: number): RowRange[] {
+  const ranges: RowRange[] = [];
+  for (let start = from; start < to; start += size) ranges.push([start, Math.min(to, start + size)]);
+  return ranges;
 }

@@ -14,6 +14,8 @@ const FORMS = { constant: 0, fewValues: 1, offsets: 2, doubles: 3 } as const;
 const MOST_VALUES = 4;
 const NO_TEXTS = new Map<ColumnName, string[]>();
 
+export type RowRange = readonly [from: number, to: number];
+
 /** The same bytes, seen in three sizes. */
 export class PageMemory {
   readonly words: Float64Array;
@@ -33,18 +35,23 @@ function wordsOf(form: number, rows: number): number {
   return form === FORMS.offsets ? (rows + 1) >> 1 : rows;
 }
 
-function isConstant(cells: Float64Array, rows: Int32Array): boolean {
-  const first = cells[rows[0]];
-  for (let index = 1; index < rows.length; index++) if (cells[rows[index]] !== first) return false;
+function isConstant(cells: Float64Array, from: number, to: number): boolean {
+  const first = cells[from];
+  for (let row = to - 1; row > from; row--) if (cells[row] !== first) return false;
   return true;
 }
 
 /** The first value stands just before `at`, so that all four are in a row. */
-function writeFewValues(cells: Float64Array, rows: Int32Array, { words, bytes }: PageMemory, at: number): boolean {
-  const start = (at + MOST_VALUES - 1) * 8;
+function writeFewValues(
+  cells: Float64Array,
+  from: number,
+  to: number,
+  { words, bytes }: PageMemory,
+  at: number,
+): boolean {
   words[at] = words[at + 1] = words[at + 2] = Number.NaN;
-  for (let index = 0, known = 1; index < rows.length; index++) {
-    const cell = cells[rows[index]];
+  for (let row = from, known = 1, byte = (at + MOST_VALUES - 1) * 8; row < to; row++) {
+    const cell = cells[row];
     // A sum of comparisons needs no branch, which would be guessed wrong for every other row.
     let which = +(cell === words[at]) + 2 * +(cell === words[at + 1]) + 3 * +(cell === words[at + 2]);
     if (cell !== words[at - 1 + which]) {
@@ -52,71 +59,62 @@ function writeFewValues(cells: Float64Array, rows: Int32Array, { words, bytes }:
       which = known++;
       words[at - 1 + which] = cell;
     }
-    bytes[start + index] = which;
+    bytes[byte++] = which;
   }
   return true;
 }
 
-/** Sums of halves are exact too, and any other fraction or an infinity fails the comparison. */
-function writeOffsets(cells: Float64Array, rows: Int32Array, { integers }: PageMemory, at: number): boolean {
-  const first = cells[rows[0]];
-  for (let index = 0; index < rows.length; index++) {
-    const cell = cells[rows[index]];
-    const offset = (cell - first) | 0;
-    if (first + offset !== cell) return false;
-    integers[2 * at + index] = offset;
+/** An infinity, a fraction or too long a step fails the comparison. */
+function writeOffsets(cells: Float64Array, from: number, to: number, { integers }: PageMemory, at: number): boolean {
+  const first = cells[from];
+  for (let row = from, index = 2 * at; row < to; row++) {
+    const offset = (cells[row] - first) | 0;
+    if (first + offset !== cells[row]) return false;
+    integers[index++] = offset;
   }
   return true;
-}
-
-function writeDoubles(cells: Float64Array, rows: Int32Array, { words }: PageMemory, at: number): void {
-  for (let index = 0; index < rows.length; index++) words[at + index] = cells[rows[index]];
 }
 
 /** Returns the form that it chose. */
-function writeCells(cells: Float64Array, rows: Int32Array, memory: PageMemory, at: number): number {
-  if (isConstant(cells, rows)) return FORMS.constant;
-  if (writeFewValues(cells, rows, memory, at)) return FORMS.fewValues;
-  if (writeOffsets(cells, rows, memory, at)) return FORMS.offsets;
-  writeDoubles(cells, rows, memory, at);
+function writeCells(cells: Float64Array, [from, to]: RowRange, memory: PageMemory, at: number): number {
+  if (isConstant(cells, from, to)) return FORMS.constant;
+  if (writeFewValues(cells, from, to, memory, at)) return FORMS.fewValues;
+  if (writeOffsets(cells, from, to, memory, at)) return FORMS.offsets;
+  memory.words.set(cells.subarray(from, to), at);
   return FORMS.doubles;
 }
 
-export function textsOfPage({ texts }: Block, rows: Int32Array): Buffer | undefined {
+export function textsOfPage({ texts }: Block, range: RowRange): Buffer | undefined {
   if (texts.size === 0) return undefined;
-  return Buffer.from(
-    JSON.stringify([...texts].map(([name, column]) => [name, Array.from(rows, (row) => column[row])])),
-  );
+  return Buffer.from(JSON.stringify([...texts].map(([name, column]) => [name, column.slice(...range)])));
 }
 
-export function mostWordsOfPage({ columns }: Block, rows: Int32Array, texts?: Buffer): number {
-  return PAGE_HEAD + columns.size * (COLUMN_HEAD + MOST_VALUES + rows.length) + Math.ceil((texts?.length ?? 0) / 8);
+export function mostWordsOfPage({ columns }: Block, [from, to]: RowRange, texts?: Buffer): number {
+  return PAGE_HEAD + columns.size * (COLUMN_HEAD + MOST_VALUES + to - from) + Math.ceil((texts?.length ?? 0) / 8);
 }
 
 /** Writes the given rows from the word `start` on, and returns where they end. */
 export function writePage(
-  { block, rows, texts }: { block: Block; rows: Int32Array; texts?: Buffer },
+  { block, range, texts }: { block: Block; range: RowRange; texts?: Buffer },
   numberOf: (name: ColumnName) => number,
   memory: PageMemory,
   start: number,
 ): number {
   const { words } = memory;
-  words[start] = rows.length;
+  const rows = range[1] - range[0];
+  words[start] = rows;
   words[start + 1] = block.columns.size;
   words[start + 2] = texts?.length ?? 0;
   let at = start + PAGE_HEAD;
   for (const [name, column] of block.columns) {
     words[at] = numberOf(name);
-    words[at + 2] = typeof column === 'number' ? column : column[rows[0]];
-    const form = typeof column === 'number' ? FORMS.constant : writeCells(column, rows, memory, at + COLUMN_HEAD);
+    words[at + 2] = typeof column === 'number' ? column : column[range[0]];
+    const form = typeof column === 'number' ? FORMS.constant : writeCells(column, range, memory, at + COLUMN_HEAD);
     words[at + 1] = form;
-    at += COLUMN_HEAD + wordsOf(form, rows.length);
+    at += COLUMN_HEAD + wordsOf(form, rows);
   }
   return at + Math.ceil((texts?.copy(memory.bytes, at * 8) ?? 0) / 8);
 }
-
-/** Which rows of a page to read. */
-export type RowRange = readonly [from: number, to: number];
 
 function readFewValues(memory: PageMemory, at: number, cells: Float64Array, start: number, range: RowRange): void {
   const { words, bytes } = memory;
@@ -133,8 +131,7 @@ function readOffsets(memory: PageMemory, at: number, cells: Float64Array, start:
 }
 
 function readDoubles({ words }: PageMemory, at: number, cells: Float64Array, start: number, range: RowRange): void {
-  const end = at + range[1];
-  for (let index = at + range[0], cell = start; index < end; index++) cells[cell++] = words[index];
+  cells.set(words.subarray(at + range[0], at + range[1]), start);
 }
 
 /** Adds rows of the page at the start of `memory` to the buffer. With `only`, it adds just that column. */

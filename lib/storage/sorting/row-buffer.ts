@@ -1,5 +1,5 @@
 import { newCells } from '../../records/arena.js';
-import { Block, type ColumnName } from '../../records/block.js';
+import { areConsecutive, Block, type ColumnName, gatherInto } from '../../records/block.js';
 import type { FileKind } from '../../records/fields.js';
 import { BLANK } from '../../values/cell.js';
 
@@ -98,6 +98,23 @@ export class RowBuffer {
       else this.cellsFor(name, block.length).set(column, this.length);
     }
     this.endRows(block.length, block.texts);
+  }
+
+  /** Puts the rows into the given order. A whole column at a time stays in the processor's cache, and a page of all does not. */
+  reorder(order: Int32Array): void {
+    if (areConsecutive(order)) return;
+    for (const column of this.columns.values()) {
+      if (!Number.isNaN(column.constant)) continue;
+      const cells = this.newArray(this.length);
+      gatherInto(cells, column.cells, order);
+      this.spare.push(column.cells);
+      column.cells = cells;
+    }
+    for (const [name, texts] of this.texts)
+      this.texts.set(
+        name,
+        Array.from(order, (row) => texts[row]),
+      );
   }
 
   /** The rows so far, good until the buffer changes. */

@@ -1,6 +1,6 @@
 // A stable bucket sort. Comparing sorts cost more than all the rest of a conversion; this takes a few passes.
 
-import type { Column } from '../../records/block.js';
+import { allRows } from '../../records/arena.js';
 
 const FEW = 24;
 
@@ -43,20 +43,15 @@ function distribute(keys: Float64Array, order: Int32Array, from: number, to: num
   for (let index = 0; index < crowded.length; index += 2) distribute(keys, order, crowded[index], crowded[index + 1]);
 }
 
-function isSorted(keys: Float64Array): boolean {
+export function isSorted(keys: Float64Array): boolean {
   for (let row = 1; row < keys.length; row++) if (keys[row] < keys[row - 1]) return false;
   return true;
 }
 
-function numberRows(order: Int32Array): void {
-  for (let row = 0; row < order.length; row++) order[row] = row;
-}
-
-/** Fills `order` with the rows in the order of their keys, which must be finite. Equal keys keep their order. */
-export function sortedOrder(keys: Column, order: Int32Array): Int32Array {
-  const { length } = order;
-  numberRows(order);
-  if (typeof keys === 'number' || isSorted(keys)) return order;
+/** The rows in the order of their keys, which must be finite. Equal keys keep their order. */
+export function sortedOrder(keys: Float64Array): Int32Array {
+  const { length } = keys;
+  const order = allRows(length);
   if (spare.length < length) [spare, bucketEnds] = [new Int32Array(length * 2), new Int32Array(length * 2)];
   if (length > FEW) distribute(keys, order, 0, length);
   insertionSort(keys, order, 0, length);

@@ -1,6 +1,6 @@
 import { briefly } from '../../records/arena.js';
 import type { Block, ColumnName } from '../../records/block.js';
-import { inLists, type Page, type PageFile } from './page-file.js';
+import { inRanges, type Page, type PageFile } from './page-file.js';
 import type { RowBuffer } from './row-buffer.js';
 import { partitionPoint } from './sorted-order.js';
 
@@ -16,17 +16,11 @@ export interface SortedPage extends Page {
 /** Pages whose rows are in order. */
 export type SortedRun = SortedPage[];
 
-/** Rows, and the order to read them in. */
-export interface SortedRows {
-  rows: Block;
-  order: Int32Array;
-}
-
-export function writeSorted(file: PageFile, key: ColumnName, { rows, order }: SortedRows): SortedRun {
-  const lists = inLists(order, PAGE_ROWS);
-  return file.write(rows, lists).map(({ position, bytes, rows: count }, index) => {
-    const [firstKey, lastKey] = [rows.at(key, lists[index][0]), rows.at(key, lists[index][count - 1])];
-    return { position, bytes, rows: count, firstKey, lastKey };
+export function writeSorted(file: PageFile, key: ColumnName, sorted: Block): SortedRun {
+  const ranges = inRanges(0, sorted.length, PAGE_ROWS);
+  return file.write(sorted, ranges).map(({ position, bytes, rows }, index) => {
+    const [from, to] = ranges[index];
+    return { position, bytes, rows, firstKey: sorted.at(key, from), lastKey: sorted.at(key, to - 1) };
   });
 }
 

@@ -1,9 +1,10 @@
+import { briefly } from '../../records/arena.js';
 import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js';
 import type { Scratch } from '../temp-file.js';
-import { inLists, PageFile } from './page-file.js';
+import { inRanges, PageFile } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
-import { partitionPoint, sortedOrder } from './sorted-order.js';
-import { RangeReader, type SortedRows, type SortedRun, writeSorted } from './sorted-runs.js';
+import { isSorted, partitionPoint, sortedOrder } from './sorted-order.js';
+import { RangeReader, type SortedRun, writeSorted } from './sorted-runs.js';
 
 /** Each range reads a page of every run in part, so with more runs than this it is quicker to merge some first. */
 const MOST_RUNS = 32;
@@ -13,8 +14,7 @@ export class Sorter {
   length = 0;
   private buffer = new RowBuffer();
   private readonly pageBuffer = new RowBuffer();
-  private order: Int32Array = new Int32Array(0);
-  private held?: SortedRows;
+  private held?: Block;
   private runs: SortedRun[] = [];
   private pages?: PageFile;
   /** The page that `withKey` has read last. The next key is often in it too. */
@@ -33,10 +33,11 @@ export class Sorter {
     if (this.buffer.bytes > this.scratch.sortMemory) this.spill();
   }
 
-  private sortBuffer(): SortedRows {
-    const rows = this.buffer.view();
-    if (this.order.length < rows.length) this.order = new Int32Array(rows.length * 2);
-    return { rows, order: sortedOrder(rows.column(this.key), this.order.subarray(0, rows.length)) };
+  private sortBuffer(): Block {
+    const { buffer, key } = this;
+    const keys = buffer.view().column(key);
+    if (typeof keys !== 'number' && !isSorted(keys)) briefly(() => buffer.reorder(sortedOrder(keys)));
+    return buffer.view();
   }
 
   /** Writes the buffer at the end of a run: the given one, or else the last if the order allows. */
@@ -64,7 +65,7 @@ export class Sorter {
   }
 
   /** All the rows in order, some at a time and without a copy. Each part is good until the next is asked for. */
-  *parts(): Generator<SortedRows> {
+  *parts(): Generator<Block> {
     if (!this.pages) {
       if (this.length > 0) yield this.sortedInMemory();
       return;
@@ -74,13 +75,14 @@ export class Sorter {
     for (; reader.readRange(this.buffer); this.buffer.clear()) yield this.sortBuffer();
   }
 
-  private sortedInMemory(): SortedRows {
+  private sortedInMemory(): Block {
     this.held ??= this.sortBuffer();
     return this.held;
   }
 
   *all(): Generator<Block> {
-    for (const { rows, order } of this.parts()) for (const list of inLists(order, BLOCK_ROWS)) yield rows.take(list);
+    for (const rows of this.parts())
+      for (const range of inRanges(0, rows.length, BLOCK_ROWS)) yield rows.copyOfRows(...range);
   }
 
   /** Does the merging that the first `withKey` would, in steps. */
@@ -88,24 +90,25 @@ export class Sorter {
     if (!this.pages || (this.runs.length === 1 && this.buffer.length === 0)) return;
     yield* this.reduceRuns(1);
     // Reading the run needs far less memory than filling it did.
-    [this.buffer, this.order] = [new RowBuffer(), new Int32Array(0)];
+    this.buffer = new RowBuffer();
   }
 
   /** The rows with one key. Keys may be asked for in any order. */
   *withKey(key: number): Generator<Block> {
     for (const _ of this.settle());
     if (!this.pages) {
-      const { rows, order } = this.sortedInMemory();
-      const range = rangeOf(order.length, (index) => rows.at(this.key, order[index]), key);
-      for (const list of inLists(order.subarray(...range), BLOCK_ROWS)) yield rows.take(list);
+      yield* this.copiesWithKey(this.sortedInMemory(), key);
       return;
     }
     const [run] = this.runs;
-    for (let index = partitionPoint(run.length, (at) => run[at].lastKey < key); run[index]?.firstKey <= key; index++) {
-      const rows = this.read(this.pages, run[index]);
-      const [from, to] = rangeOf(rows.length, (row) => rows.at(this.key, row), key);
-      if (to > from) yield rows.copyOfRows(from, to);
-    }
+    for (let index = partitionPoint(run.length, (at) => run[at].lastKey < key); run[index]?.firstKey <= key; index++)
+      yield* this.copiesWithKey(this.read(this.pages, run[index]), key);
+  }
+
+  private *copiesWithKey(sorted: Block, key: number): Generator<Block> {
+    const from = partitionPoint(sorted.length, (row) => sorted.at(this.key, row) < key);
+    const to = partitionPoint(sorted.length, (row) => sorted.at(this.key, row) <= key);
+    for (const range of inRanges(from, to, BLOCK_ROWS)) yield sorted.copyOfRows(...range);
   }
 
   private read(file: PageFile, page: SortedRun[number]): Block {
@@ -125,9 +128,4 @@ export class Sorter {
     this.runs = [];
     this.pages = this.held = this.lastRead = undefined;
   }
-}
-
-function rangeOf(length: number, keyAt: (index: number) => number, key: number): [from: number, to: number] {
-  const from = partitionPoint(length, (index) => keyAt(index) < key);
-  return [from, partitionPoint(length, (index) => keyAt(index) <= key)];
 }

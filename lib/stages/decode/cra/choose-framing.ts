@@ -3,7 +3,13 @@
 import { shareOf } from '../../../values/counts.js';
 import { type Framing, LineMender, RecordCutter } from './framing.js';
 import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
-import type { RecordFinder } from './records.js';
+import { isDigitAt, type RecordFinder } from './records.js';
+
+export interface FirstLines {
+  lines: readonly string[];
+  /** The same lines with their line ends. */
+  text: string;
+}
 
 interface Framed {
   /** Undefined if each line is a record. */
@@ -16,13 +22,14 @@ interface Framed {
 const PACKED_ZERO = '\0\f';
 
 export function isBlank(line: string): boolean {
+  if (isDigitAt(line, 0)) return false;
   // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z and NUL mark the end of old files
   return /^[\s\x1a\0]*$/.test(line) && !line.includes(PACKED_ZERO);
 }
 
 /** Takes every line end for one. A file of one long line is cut into records. */
-function plainFraming(finder: RecordFinder, text: string, statedLength?: number): Framed {
-  const lines = text.split(/\r\n?|\n/).filter((line) => !isBlank(line));
+function plainFraming(finder: RecordFinder, all: readonly string[], statedLength?: number): Framed {
+  const lines = all.filter((line) => !isBlank(line));
   if (lines.length !== 1) return { hasLineEnds: true, sample: lines };
   const [line] = lines;
   const length = statedLength ?? recordLengthOf(line, finder.length, (text, at) => finder.isRecord(text, at));
@@ -36,13 +43,13 @@ function framedBy(framing: Framing, text: string): Framed {
 }
 
 /**
- * Works out from the first lines of a file, given as one text, how its records are to be told apart. If their length is
+ * Works out from the first lines of a file how its records are to be told apart. If their length is
  * stated, the way that gives the most sound records is taken, and of equal ways one that goes by line ends.
  */
-export function framingOf(finder: RecordFinder, start: string, length?: number): Framed {
-  if (length === undefined) return plainFraming(finder, start);
-  const head = start.slice(0, SAMPLE_LENGTH + 2 * length);
-  const plain = plainFraming(finder, head, length);
+export function framingOf(finder: RecordFinder, start: FirstLines, length?: number): Framed {
+  if (length === undefined) return plainFraming(finder, start.lines);
+  const head = start.text.slice(0, SAMPLE_LENGTH + 2 * length);
+  const plain = plainFraming(finder, head === start.text ? start.lines : head.split(/\r\n?|\n/), length);
   if (plain.hasLineEnds && plain.sample.every((line) => line.length === length))
     return { ...plain, framing: new LineMender(finder, length) };
   const isSound = (record: string): boolean => finder.isRecord(record) && finder.secondRecordIn(record) !== 'whole';

@@ -34,10 +34,31 @@ const SHIFT_FIX =
 const usualOf = (numbers: number[]): number | undefined =>
   commonest(numbers.toSorted((a, b) => Math.abs(a) - Math.abs(b)));
 
-export class CraShape {
+/** What the reader needs to know of lines that are as they should be. */
+export interface UsualLine {
   /** The length of most lines. */
-  readonly usualLength: number;
+  usualLength: number;
   /** Where the last amount usually ends. A line of the usual length whose digits end here needs no closer look. */
+  digitsEnd: number;
+}
+
+/**
+ * What `CraShape` would find, if the lines are equally long and each ends its last amount with a digit in the right
+ * place. That is so in nearly every file, and is far quicker to see than the shape is to learn.
+ */
+export function evidentShapeOf(finder: RecordFinder, sample: readonly string[]): UsualLine | undefined {
+  const [first] = sample;
+  const digitsEnd = finder.columns.findLast(({ type }) => type === 'amount')?.end;
+  if (!first || !digitsEnd || first.length < finder.length) return undefined;
+  for (const line of sample)
+    if (line.length !== first.length || !isDigitAt(line, digitsEnd - 1) || isDigitAt(line, digitsEnd)) return undefined;
+  return isPrintableAscii(first) && !finder.secondRecordIn(first)
+    ? { usualLength: first.length, digitsEnd }
+    : undefined;
+}
+
+export class CraShape implements UsualLine {
+  readonly usualLength: number;
   readonly digitsEnd: number;
   private readonly amountsFromRight: CraColumn[];
   /** True if most lines go on with what looks like the start of a record. It is then their filler. */

@@ -4,19 +4,18 @@ import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillBlanks } from '../../../records/columns.js';
 import { LINE_TOO_LONG, type Lines, lineAt, linesOf } from '../../../records/lines.js';
 import type { CraLayout } from '../../../settings/config/cra-layout.js';
-import { formatColumns } from '../../../settings/documents/scalars.js';
 import { INVALID, Unreadable } from '../../../values/cell.js';
 import { cellAt, fixedCells } from '../cells/cells.js';
-import { digitsReader } from '../cells/fast-numbers.js';
-import { type BadCell, FieldReader } from '../cells/field-reader.js';
+import type { BadCell, FieldReader } from '../cells/field-reader.js';
 import { RowMarks } from '../cells/row-marks.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
-import { framingOf, isBlank } from './choose-framing.js';
+import { type FirstLines, framingOf, isBlank } from './choose-framing.js';
 import { ControlRecords } from './control-records.js';
 import type { NameFacts } from './file-name.js';
 import { type Framing, RecordCutter } from './framing.js';
-import { CraShape, type Shaped } from './line-shape.js';
-import { type CraColumn, craColumnsOf, RecordFinder } from './records.js';
+import type { LayoutReaders } from './layout-readers.js';
+import { CraShape, evidentShapeOf, type Shaped, type UsualLine } from './line-shape.js';
+import type { CraColumn, RecordFinder } from './records.js';
 
 /** The records among some lines, each as wide as the layout. */
 interface Records {
@@ -36,9 +35,11 @@ const RECORDS_DO_NOT_FIT = {
 
 /** Reads fixed-width records whose columns the configuration gives. */
 export class CraReader implements FormatReader {
-  private readonly columns: CraColumn[];
+  private readonly columns: readonly CraColumn[];
   private readonly readers: FieldReader[];
-  private readonly shape: CraShape;
+  private readonly usual: UsualLine;
+  private readonly learnShape: () => CraShape;
+  private learned?: CraShape;
   private readonly finder: RecordFinder;
   private readonly framing?: Framing;
   private readonly control?: ControlRecords;
@@ -48,25 +49,26 @@ export class CraReader implements FormatReader {
     private readonly input: Input,
     private readonly layout: CraLayout,
     private readonly name: NameFacts,
-    /** The first lines, with their line ends. */
-    start: string,
+    start: FirstLines,
+    { finder, readers, fields }: LayoutReaders,
   ) {
-    const { settings } = input.context;
-    const { translations } = settings.of(input.employer).tables;
-    this.columns = craColumnsOf(layout, settings, input.employer);
-    this.readers = this.columns.map((column) => {
-      const fast = column.type === 'amount' ? digitsReader(1) : column.type === 'ssn' ? digitsReader(9, 9) : undefined;
-      return new FieldReader(column, column.parse, translations.has(column.name) ? undefined : fast);
-    });
-    const places = this.columns.map((column) => [column.name, formatColumns(column)] as const);
-    input.source.fields = input.context.sources.share(places);
-    this.finder = new RecordFinder(this.columns);
+    this.finder = finder;
+    this.columns = finder.columns;
+    this.readers = readers;
+    input.source.fields = fields;
     const { framing, hasLineEnds, sample } = framingOf(this.finder, start, layout.recordLength);
     this.framing = framing;
     this.control = layout.recordType && new ControlRecords(input, layout.recordType, layout.controlTotals);
-    const details = sample.filter((line) => !this.control?.isControl(line));
-    this.shape = new CraShape(this.finder, details, layout.recordLength, !hasLineEnds);
+    const details = this.control ? sample.filter((line) => !this.control?.isControl(line)) : sample;
+    this.learnShape = () => new CraShape(finder, details, layout.recordLength, !hasLineEnds);
+    this.usual = ((hasLineEnds || details.length === 1) && evidentShapeOf(finder, details)) || this.shape;
     this.checkEmployer();
+  }
+
+  /** Learned only when some line needs a closer look. */
+  private get shape(): CraShape {
+    this.learned ??= this.learnShape();
+    return this.learned;
   }
 
   private checkEmployer(): void {
@@ -136,7 +138,7 @@ export class CraReader implements FormatReader {
   private readDetails(lines: Lines, mayBeRegular: boolean): Block[] {
     const { starts, ends } = lines;
     const source = bytesOf(lines.text);
-    const { usualLength, digitsEnd } = this.shape;
+    const { usualLength, digitsEnd } = this.usual;
     const { view } = source;
     let regular = source.isAscii && mayBeRegular;
     for (let row = 0; row < starts.length && regular; row++) {

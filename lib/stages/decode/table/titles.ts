@@ -68,7 +68,8 @@ function wholeRow(sample: readonly string[], at: number): { text: string; lineCo
 /** The row above the first member whose cells name the most fields. It must name two, or else the SSN or PID. */
 export function findTitleRow(sample: readonly string[], index: Pick<TitleIndex, 'match'>): TitleRow | undefined {
   let best: (TitleRow & { score: number; identities: number[] }) | undefined;
-  for (const [at, line] of sample.entries()) {
+  for (let at = 0; at < sample.length; at++) {
+    const line = sample[at];
     if (best && namesMember(splitRow(line, best.delimiter), best.identities)) break;
     // Spares a CRA file the search.
     if (/^\d{9}/.test(line)) continue;

@@ -1,4 +1,5 @@
 import { type Block, EMPLOYEE_KEY } from '../../../records/block.js';
+import { allWithin, sumOf, sumOfCells } from '../../../records/columns.js';
 import { type FieldName, wordsFor } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
@@ -81,11 +82,15 @@ export class TableTotals {
   }
 
   private sum(block: Block, classes: Float64Array, from: number, to: number): void {
+    // A short stretch is not worth a look at the whole block.
+    const areAllPay = to - from > block.length / 2 && sumOfCells(classes, to, from) === 0;
     const sums = this.fields.map(({ name }, index) => {
       const cells = block.cells(name);
       const byClass = new Float64Array(CLASSES);
-      for (let row = from; row < to; row++) {
-        if (isValue(cells[row])) byClass[classes[row]] += cells[row];
+      const isPlain = areAllPay && allWithin(block, name, BLANK, Number.MAX_VALUE);
+      if (isPlain) byClass[0] = sumOf(block, name, from, to);
+      for (let row = from; row < to && !isPlain; row++) {
+        if (isValue(cells[row])) byClass[classes[row] | 0] += cells[row];
         // A bad cell in a row that is left out has no finding, so it must not end the checking.
         else if (cells[row] === INVALID && classes[row] < ROW_CLASS.skipped) this.unreadable[index] = true;
       }

@@ -7,12 +7,22 @@ import { say } from './terminal.js';
 export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean }> = {
   name: 'sample',
   summary: 'a seeded, realistic job of any size, with made-up people',
-  examples: ['sample demo', 'sample faulty --faults', 'sample large --employers 100 --members 5000 --seed 7'],
+  examples: [
+    'sample demo',
+    'sample faulty --faults',
+    'sample large --employers 100 --members 5000 --seed 7',
+    'sample year --state',
+  ],
   declare(command) {
     command
       .argument('<folder>', 'made if need be; nothing in it is overwritten')
+      .option('--state', "a year of a whole state's employers, most of them small, in place of one month")
       .option('--employers <count>', 'how many employers (default: 2)', wholeNumber(1))
-      .option('--members <count>', 'how many people each employer has (default: 50)', wholeNumber(1))
+      .option(
+        '--members <count>',
+        'how many people each employer has (default: 50), or the whole state (default: 110000)',
+        wholeNumber(1),
+      )
       .option('--faults [count]', 'plant this many faults; without a count, one of each kind', wholeNumber(0))
       .option('--seed <number>', 'the same seed gives the same files (default: 1)', wholeNumber(0));
     addOptions(command, 'tempDir', 'quiet');
@@ -21,13 +31,14 @@ export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean 
     const job = await withProgress(!flags.quiet, (onProgress) => sample(folder, { ...flags, signal, onProgress }));
     if (flags.quiet) return 0;
     const faults = Object.entries(job.faults).map(([rule, count]) => `${count} ${rule}`);
+    const size = `${plural(job.employers, 'employer')} with ${plural(job.members, 'member')}`;
     say(
-      `Wrote a job of ${plural(job.employers, 'employer')} with ${plural(job.members, 'member')} each to ${folder}.\n` +
+      `Wrote ${flags.state ? `a year of ${size} in all` : `a job of ${size} each`} to ${folder}.\n` +
         'Its people, CRA columns and contribution groups are made up: never upload it.\n' +
         (faults.length > 0 ? `Faults planted: ${faults.join(', ')}.\n` : '') +
         'In that folder, try:\n' +
         '  rsa-ess convert cra --payroll payroll.csv -o ess.txt\n' +
-        '  rsa-ess check ess.txt --enrollment enrollment.txt\n' +
+        `  rsa-ess check ess.txt${flags.state ? '' : ' --enrollment enrollment.txt'}\n` +
         '  rsa-ess show ess.txt\n',
     );
     return 0;

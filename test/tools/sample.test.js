@@ -7,6 +7,7 @@ const {
   sampleEmployer,
   sampleMember,
 } = require('../../dist/lib/commands/sample/staff.js');
+const { MOST_STATE_MEMBERS, stateEmployers } = require('../../dist/lib/commands/sample/state-year.js');
 const { isIssuableSsn } = require('../../dist/lib/values/identity.js');
 const { job } = require('../support/run.js');
 
@@ -85,6 +86,66 @@ t.test('it overwrites nothing, and leaves nothing when refused or stopped', asyn
   const onProgress = () => stopping.abort();
   await t.rejects(sample(path('new/job'), { signal: stopping.signal, onProgress }), { name: 'AbortError' });
   t.notOk(existsSync(path('new')));
+  t.same(readdirSync(folder), ['rsa-ess.yaml']);
+});
+
+t.test("a state's year is clean for any seed and size", async (t) => {
+  for (const [seed, members] of [
+    [0, 1],
+    [2 ** 32 - 1, 300],
+  ]) {
+    const folder = emptyJob(t);
+    const { employers } = await sample(folder.folder, { state: true, seed, members });
+    t.equal(readdirSync(folder.path('cra')).length, 12 * employers);
+    t.same((await convertIn(folder)).findings, []);
+  }
+});
+
+t.test("a state's year has every frequency, rows that combine, overtime, RSA-1 and excess wages", async (t) => {
+  const folder = emptyJob(t);
+  const { status, stderr } = folder.run('sample . --state --members 2500');
+  t.equal(status, 0);
+  t.match(stderr, /employers with 2,500 members in all/);
+  t.notMatch(stderr, /enrollment/);
+  const { totals, findings } = await convertIn(folder);
+  t.same(findings, []);
+  t.ok(Number(totals.rsa1) > 0 && Number(totals.excessWages) > 0);
+  const rows = folder.read('payroll.csv').trimEnd().split('\r\n').slice(1);
+  const column = (index) => rows.map((row) => row.replace(', ', ' ').split(',')[index]);
+  t.equal(new Set(column(1)).size, 2500);
+  t.same(column(3), column(3).sort());
+  t.equal(new Set(column(4)).size, 4);
+  t.ok(column(8).includes('overtime'));
+  t.ok(totals.details < rows.length);
+});
+
+t.test('a whole state has some 500 employers, most of them small', async (t) => {
+  const sizes = stateEmployers(1, 110_000)
+    .map(({ size }) => size)
+    .sort((a, b) => a - b);
+  t.ok(sizes.length > 450 && sizes.length < 600);
+  t.ok(sizes[sizes.length >> 1] < 50 && sizes.at(-1) > 3000);
+  const codes = stateEmployers(1, MOST_STATE_MEMBERS).map(({ code }) => code.slice(1));
+  t.equal(new Set(codes).size, codes.length);
+});
+
+t.test("the seed decides the bytes of a state's year", async (t) => {
+  const { path, read } = emptyJob(t);
+  for (const [name, seed] of Object.entries({ a: 5, b: 5, c: 6 }))
+    await sample(path(name), { state: true, members: 20, seed });
+  t.equal(read('a/payroll.csv'), read('b/payroll.csv'));
+  t.not(read('a/payroll.csv'), read('c/payroll.csv'));
+});
+
+t.test("a state's year refuses what does not apply, and leaves nothing when stopped", async (t) => {
+  const { run, path, folder } = job(t, { 'rsa-ess.yaml': 'mine' });
+  t.match(run('sample . --state'), { status: 2, stderr: /rsa-ess.yaml exists/ });
+  t.match(run('sample new --state --employers 3'), { status: 2, stderr: /Leave out employers/ });
+  t.match(run('sample new --state --faults'), { status: 2, stderr: /has no faults/ });
+  t.match(run('sample new --state --members 5000001'), { status: 2, stderr: /members must be .* to 5,000,000/ });
+  const stopping = new AbortController();
+  const options = { state: true, signal: stopping.signal, onProgress: () => stopping.abort() };
+  await t.rejects(sample(path('new/job'), options), { name: 'AbortError' });
   t.same(readdirSync(folder), ['rsa-ess.yaml']);
 });
 

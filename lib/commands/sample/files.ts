@@ -8,14 +8,23 @@ export const SAMPLE_MONTH = '1709';
 const IRS_LIMIT = 265_000_00;
 const NON_PARTICIPATING = 'NONPART';
 
-export const SAMPLE_CONFIG = `# Written by rsa-ess sample. Every name, SSN, column, classification and group in this job is made up:
-# take your own groups from RSA's tables, and your own columns from your CRA file.
+export const MADE_UP_NOTE = `# Written by rsa-ess sample. Every name, SSN, column, classification and group in this job is made up:
+# take your own groups from RSA's tables, and your own columns from your CRA file.`;
+export const CRA_CONFIG = `cra:
+  columns: { ssn: 1-9, classification: 40-41, contribution: 42-50, actualUnits: 51-55, fullTimeUnits: 56-60 }`;
+
+export function configOfGroups(groups: readonly Pick<SampleMember, 'classification' | 'group' | 'rate'>[]): string {
+  const lines = groups.map(
+    ({ classification, group, rate }) => `  "${classification}": { group: ${group}, rate: ${rate} }`,
+  );
+  return ['groups:', ...lines].join('\n');
+}
+
+export const SAMPLE_CONFIG = `${MADE_UP_NOTE}
 frequency: monthly
 schedule: { every: month, day: last-weekday }
-cra:
-  columns: { ssn: 1-9, classification: 40-41, contribution: 42-50, actualUnits: 51-55, fullTimeUnits: 56-60 }
-groups:
-${SAMPLE_GROUPS.map(({ classification, group, rate }) => `  "${classification}": { group: ${group}, rate: ${rate} }`).join('\n')}
+${CRA_CONFIG}
+${configOfGroups(SAMPLE_GROUPS)}
 defaults: { positionStatus: regular, unitType: hours, rateType: per-period }
 headers: { wages: Gross Pay, reason: Pay Type, enrollmentBegin: Hire Date }
 values:
@@ -75,7 +84,7 @@ export function sampleEmployee(seed: number, employer: number, member: number, i
   return change ? Object.assign(employee, change(employee)) : employee;
 }
 
-function implied(hundredths: number, width: number): string {
+export function implied(hundredths: number, width: number): string {
   return String(hundredths).padStart(width, '0');
 }
 

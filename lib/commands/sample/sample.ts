@@ -20,11 +20,15 @@ import {
   sampleEmployee,
 } from './files.js';
 import { MOST_EMPLOYERS, MOST_MEMBERS, sampleEmployer } from './staff.js';
+import { MOST_STATE_MEMBERS, STATE_MEMBERS, stateEmployers } from './state-year.js';
+import { writeState } from './write-state.js';
 
 export interface SampleOptions extends Pick<CommonOptions, 'signal' | 'tempDir'>, Pick<ReportOptions, 'onProgress'> {
+  /** A year of a whole state's employers in place of one month. It takes no `employers` and no `faults`. */
+  state?: boolean;
   /** By default 2. */
   employers?: number;
-  /** For each employer; by default 50. */
+  /** For each employer; by default 50. With `state` it is the total, by default 110,000. */
   members?: number;
   /** How many members get a fault in the CRA files or the payroll export; `true` is one of each kind. */
   faults?: number | boolean;
@@ -35,13 +39,15 @@ export interface SampleOptions extends Pick<CommonOptions, 'signal' | 'tempDir'>
 /** What `sample` wrote. */
 export interface SampleJob {
   employers: number;
-  /** For each employer. */
+  /** For each employer, or with `state` in all. */
   members: number;
   /** How many faults were planted, by the rule that finds them. */
   faults: Record<string, number>;
 }
 
 const ENTRIES = ['cra', 'payroll.csv', 'roster.csv', 'enrollment.txt', 'rsa-ess.yaml'];
+const STATE_ENTRIES = ['cra', 'payroll.csv', 'rsa-ess.yaml'];
+const MOST_SEED = 2 ** 32 - 1;
 const MEMBERS_AT_ONCE = 1000;
 const FAULT_RULES = Object.keys(SAMPLE_FAULTS);
 
@@ -54,21 +60,53 @@ function planOf({ employers = 2, members = 50, faults = 0, seed = 1 }: SampleOpt
   const total = inRange('employers', employers, 1, MOST_EMPLOYERS) * inRange('members', members, 1, MOST_MEMBERS);
   const count = faults === true ? Math.min(total, FAULT_RULES.length) : Number(faults);
   inRange('faults', count, 0, total);
-  return { employers, members, total, faults: count, seed: inRange('seed', seed, 0, 2 ** 32 - 1) };
+  return { employers, members, total, faults: count, seed: inRange('seed', seed, 0, MOST_SEED) };
 }
 
-function refuseToOverwrite(folder: string): void {
+function refuseToOverwrite(folder: string, entries: readonly string[]): void {
   const isTaken = (name: string): unknown => lstatSync(join(folder, name), { throwIfNoEntry: false });
-  const taken = attempt(`write to ${folder}`, () => ENTRIES.find(isTaken));
+  const taken = attempt(`write to ${folder}`, () => entries.find(isTaken));
   if (taken) throw new UsageError(`${join(folder, taken)} exists, and sample overwrites nothing. Name a new folder.`);
 }
 
-/** Writes a made-up job: `cra/`, `payroll.csv`, `roster.csv`, `enrollment.txt` and `rsa-ess.yaml`. Overwrites nothing. */
-export async function sample(folder: string, options: SampleOptions = {}): Promise<SampleJob> {
+/** What `write` puts into the folder and its `cra` appears together, or not at all. */
+async function writeJob(
+  folder: string,
+  entries: readonly string[],
+  signal: SampleOptions['signal'],
+  write: (top: StagedFolder, cra: StagedFolder) => Promise<void>,
+): Promise<void> {
+  if (typeof folder !== 'string' || folder === '') throw new UsageError('Name a folder for the sample.');
+  refuseToOverwrite(folder, entries);
+  const outputs = new Outputs(undefined, signal);
+  try {
+    const [top, cra] = [outputs.openFolder(folder), outputs.openFolder(join(folder, 'cra'))];
+    await write(top, cra);
+    for (const each of [cra, top]) outputs.keep(each);
+    await outputs.commit();
+  } finally {
+    outputs.close();
+  }
+}
+
+async function sampleState(folder: string, options: SampleOptions): Promise<SampleJob> {
+  const { members = STATE_MEMBERS, seed = 1 } = options;
+  if (options.employers !== undefined)
+    throw new UsageError(
+      "A state's employers follow from its members. Leave out employers, and give members as the total.",
+    );
+  if (options.faults) throw new UsageError("A state's year has no faults. Leave out either faults or state.");
+  const employers = stateEmployers(
+    inRange('seed', seed, 0, MOST_SEED),
+    inRange('members', members, 1, MOST_STATE_MEMBERS),
+  );
+  await writeJob(folder, STATE_ENTRIES, options.signal, (top, cra) => writeState(employers, top, cra, options));
+  return { employers: employers.length, members, faults: {} };
+}
+
+async function sampleMonth(folder: string, options: SampleOptions): Promise<SampleJob> {
   const { employers, members, total, faults, seed } = planOf(options);
   const { signal, tempDir } = options;
-  if (typeof folder !== 'string' || folder === '') throw new UsageError('Name a folder for the sample.');
-  refuseToOverwrite(folder);
   const job: SampleJob = { employers, members, faults: {} };
   let planted = 0;
 
@@ -107,9 +145,7 @@ export async function sample(folder: string, options: SampleOptions = {}): Promi
     }
   }
 
-  const outputs = new Outputs(undefined, signal);
-  try {
-    const [top, cra] = [outputs.openFolder(folder), outputs.openFolder(join(folder, 'cra'))];
+  await writeJob(folder, ENTRIES, signal, async (top, cra) => {
     const [payroll, roster, enrollment, config] = ENTRIES.slice(1).map((name) => top.add(name));
     config.write(Buffer.from(SAMPLE_CONFIG));
     const { findings } = await enroll(
@@ -117,10 +153,14 @@ export async function sample(folder: string, options: SampleOptions = {}): Promi
       { config: parse(SAMPLE_CONFIG), output: writableOf((bytes) => enrollment.write(bytes)), signal, tempDir },
     );
     if (findings.length > 0) throw new Error(`The sample's roster breaks the rule ${findings[0].rule}.`);
-    for (const each of [cra, top]) outputs.keep(each);
-    await outputs.commit();
-    return job;
-  } finally {
-    outputs.close();
-  }
+  });
+  return job;
+}
+
+/**
+ * Writes a made-up job: `cra/`, `payroll.csv`, `rsa-ess.yaml`, and without `state` also `roster.csv` and `enrollment.txt`.
+ * Overwrites nothing.
+ */
+export async function sample(folder: string, options: SampleOptions = {}): Promise<SampleJob> {
+  return options.state ? sampleState(folder, options) : sampleMonth(folder, options);
 }

@@ -62,8 +62,16 @@ export function contributionOn(wages: number, percent: number): number {
 }
 
 /** Indexes count from 0. One employer's SSNs are distinct, and in no order, for an index below MOST_MEMBERS. */
+export function sampleSsn(seed: number, employer: number, member: number): number {
+  return issuableSsnAt((scramble(seed, employer) + member * SSN_STRIDE) % ISSUABLE_SSNS);
+}
+
+const firstNameOf = (person: number): string => FIRST_NAMES[person % FIRST_NAMES.length];
+const lastNameOf = (person: number): string => LAST_NAMES[(person >>> 8) % LAST_NAMES.length];
+export const nameOf = (person: number): string => `${lastNameOf(person)}, ${firstNameOf(person)}`;
+
 export function sampleMember(seed: number, employer: number, member: number): SampleMember {
-  const ssn = issuableSsnAt((scramble(seed, employer) + member * SSN_STRIDE) % ISSUABLE_SSNS);
+  const ssn = sampleSsn(seed, employer, member);
   // The name follows from the SSN, so someone whom two employers draw is one person.
   const person = scramble(seed, ssn);
   const job = scramble(person, employer);
@@ -77,8 +85,8 @@ export function sampleMember(seed: number, employer: number, member: number): Sa
   const wages = Math.round((rateOfPay * hours) / fullTimeHours) + overtime;
   return {
     ssn: String(1_000_000_000 + ssn).slice(1),
-    firstName: FIRST_NAMES[person % FIRST_NAMES.length],
-    lastName: LAST_NAMES[(person >>> 8) % LAST_NAMES.length],
+    firstName: firstNameOf(person),
+    lastName: lastNameOf(person),
     classification,
     group,
     rate,

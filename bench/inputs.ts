@@ -1,8 +1,15 @@
 // Seeded inputs, from the people that `rsa-ess sample` draws.
-import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
-import { SAMPLE_GROUPS, type SampleMember, sampleEmployer, sampleMember } from '../lib/commands/sample/staff.js';
+import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import {
+  MOST_EMPLOYERS,
+  SAMPLE_GROUPS,
+  type SampleMember,
+  sampleEmployer,
+  sampleMember,
+} from '../lib/commands/sample/staff.js';
 import { writeFully } from '../lib/storage/temp-file.js';
 import { formatCents } from '../lib/values/cents.js';
+import type { Recipes, Writer } from './workspace.js';
 
 const SEED = 2017;
 export const PAY_DATE = '2017-09-29';
@@ -12,6 +19,8 @@ export type Person = SampleMember & { employer: string };
 
 /** Ascending, so that a peer's ORDER BY gives the order of first appearance. */
 function employerCodes(count: number): string[] {
+  if (count > MOST_EMPLOYERS)
+    throw new Error(`There are only ${MOST_EMPLOYERS} employer codes. Ask for fewer records.`);
   return Array.from({ length: count }, (_, index) => sampleEmployer(index)).sort();
 }
 
@@ -23,15 +32,15 @@ export function* grouped(records: number, members = MEMBERS_PER_EMPLOYER): Gener
   }
 }
 
-function* staffs(records: number): Generator<Person[]> {
+function* staffs(records: number, members = MEMBERS_PER_EMPLOYER): Generator<Person[]> {
   const staff: Person[] = [];
-  for (const person of grouped(records)) if (staff.push(person) === MEMBERS_PER_EMPLOYER) yield staff.splice(0);
+  for (const person of grouped(records, members)) if (staff.push(person) === members) yield staff.splice(0);
   if (staff.length > 0) yield staff;
 }
 
 /** In output order, which a peer that cannot sort needs. */
-export function* ordered(records: number): Generator<Person> {
-  for (const staff of staffs(records)) yield* staff.sort((a, b) => (a.ssn < b.ssn ? -1 : 1));
+export function* ordered(records: number, members?: number): Generator<Person> {
+  for (const staff of staffs(records, members)) yield* staff.sort((a, b) => (a.ssn < b.ssn ? -1 : 1));
 }
 
 export function* shuffled(records: number): Generator<Person> {
@@ -95,26 +104,37 @@ export const FORMS = {
   },
 } satisfies Record<string, Form>;
 
-export function writeInput(path: string, form: Form, people: Iterable<Person>): void {
+export function writeTexts(path: string, texts: Iterable<string>): void {
   const descriptor = openSync(path, 'w');
-  let text = form.first ?? '';
+  let unwritten = '';
+  for (const text of texts) {
+    unwritten += text;
+    if (unwritten.length < 65_536) continue;
+    writeFully(descriptor, Buffer.from(unwritten, 'latin1'));
+    unwritten = '';
+  }
+  writeFully(descriptor, Buffer.from(unwritten, 'latin1'));
+  closeSync(descriptor);
+}
+
+function* linesOf(form: Form, people: Iterable<Person>): Generator<string> {
+  yield form.first ?? '';
   let before: Person | undefined;
   for (const person of people) {
-    text += form.line(person, before);
+    yield form.line(person, before);
     before = person;
-    if (text.length < 65_536) continue;
-    writeFully(descriptor, Buffer.from(text, 'latin1'));
-    text = '';
   }
-  writeFully(descriptor, Buffer.from(text + ((before && form.last?.(before)) ?? ''), 'latin1'));
-  closeSync(descriptor);
+  if (before && form.last) yield form.last(before);
+}
+
+export function writerOf(form: Form, people: () => Iterable<Person>): Writer {
+  return (path) => writeTexts(path, linesOf(form, people()));
 }
 
 /** A CRA file for each employer. */
 export function writeFolder(path: string, records: number): void {
-  rmSync(path, { recursive: true, force: true });
   mkdirSync(path);
-  for (const staff of staffs(records)) writeInput(`${path}/${staff[0].employer}1709.txt`, FORMS.cra, staff);
+  for (const staff of staffs(records)) writeTexts(`${path}/${staff[0].employer}1709.txt`, linesOf(FORMS.cra, staff));
 }
 
 function configText(moreColumns: string): string {
@@ -128,10 +148,13 @@ defaults: { positionStatus: regular, unitType: hours, rateType: per-period, payD
 `;
 }
 
+const REGISTER_CONFIG = `earnings: { regular: { wages: Reg Pay, actualUnits: Reg Hrs }, overtime: { wages: OT Pay } }
+headers: { grossPay: Gross }
+`;
+
 /** `bare.yaml` is for CRA records without wages. */
-export function writeConfigs(): void {
-  writeFileSync('rsa-ess.yaml', configText(', wages: 65-73, rateOfPay: 74-82'));
-  writeFileSync('bare.yaml', configText(''));
-  const earnings = 'earnings: { regular: { wages: Reg Pay, actualUnits: Reg Hrs }, overtime: { wages: OT Pay } }';
-  writeFileSync('register.yaml', `${configText('')}${earnings}\nheaders: { grossPay: Gross }\n`);
-}
+export const CONFIGS: Recipes = {
+  'rsa-ess.yaml': (name) => writeFileSync(name, configText(', wages: 65-73, rateOfPay: 74-82')),
+  'bare.yaml': (name) => writeFileSync(name, configText('')),
+  'register.yaml': (name) => writeFileSync(name, configText('') + REGISTER_CONFIG),
+};

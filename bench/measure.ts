@@ -11,14 +11,15 @@ const quoted = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
 export const NODE = quoted(process.execPath);
 export const RSA_ESS = `${NODE} ${quoted(join(ROOT, 'bin', 'rsa-ess.js'))}`;
 export const contender = (name: string): string => `${NODE} ${quoted(join(__dirname, 'contenders', `${name}.js`))}`;
-export const MAWK = `mawk -f ${quoted(join(ROOT, 'bench', 'contenders', 'convert.awk'))}`;
+export const awk = (path: string): string => `mawk -f ${quoted(join(ROOT, 'bench', path))}`;
+export const MAWK = awk('contenders/convert.awk');
 
 /** Settings such as NODE_EXTRA_CA_CERTS slow every start of Node, which would flatter the small job. */
 const ENVIRONMENT = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('NODE_')));
 
 /** Runs a shell command in a fresh process, and returns its wall time in seconds. */
-export function time(command: string, expectedStatus = 0): number {
-  rmSync(OUTPUT, { force: true });
+export function time(command: string, expectedStatus = 0, { keepsOutput = false } = {}): number {
+  if (!keepsOutput) rmSync(OUTPUT, { force: true });
   const start = process.hrtime.bigint();
   const { status, stderr } = spawnSync('sh', ['-c', command], {
     env: ENVIRONMENT,
@@ -46,7 +47,13 @@ export async function digestOf(path: string): Promise<string> {
   return hash.digest('hex');
 }
 
+export const verdictOf = (holds: boolean): string => (holds ? 'holds' : 'MISSED');
+
+let tables = 0;
+export const tablesPrinted = (): number => tables;
+
 export function printTable(rows: readonly (readonly string[])[]): void {
+  tables++;
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const lines = [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)];
   console.log(

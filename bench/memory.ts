@@ -1,99 +1,81 @@
-import { readFileSync, renameSync, rmSync } from 'node:fs';
+// Peak memory of each shape of work, at two sizes.
+import { readFileSync, rmSync } from 'node:fs';
 import type { Report } from '../lib/index.js';
-import { FORMS, grouped, shuffled, writeFolder, writeInput } from './inputs.js';
-import { contender, OUTPUT, printTable, RSA_ESS, time, timeAndWeigh } from './measure.js';
+import { CONFIGS, FORMS, grouped, shuffled, writeFolder, writerOf } from './inputs.js';
+import { contender, OUTPUT, printTable, RSA_ESS, timeAndWeigh, verdictOf } from './measure.js';
+import type { BenchOptions } from './options.js';
+import { type Recipes, Workspace } from './workspace.js';
 
+const DEFAULT_RECORDS = 1e7;
 const MOST_MEBIBYTES = 200;
 const MOST_GROWTH = 1.5;
 
 interface Shape {
   label: string;
-  /** Makes what it needs beyond the files of the shapes before it. */
-  prepare?(records: number): void;
   words: string;
   pipe?: string;
   /** 1 where every line is faulty or differs. */
   status?: number;
   /** Its report does not count the input's details. */
   withoutReport?: boolean;
+  /** The input of later shapes that its output is. */
+  gives?: string;
 }
 
-const keepOutput = (): void => renameSync(OUTPUT, 'ess.txt');
-
 const SHAPES: Shape[] = [
-  {
-    label: 'convert: many employers, each together',
-    prepare: (records) => writeInput('cra.txt', FORMS.cra, grouped(records)),
-    words: `convert cra.txt -o ${OUTPUT}`,
-  },
-  { label: 'check: that output', prepare: keepOutput, words: 'check ess.txt' },
-  {
-    label: 'check: every line faulty',
-    prepare: () =>
-      time(
-        `mawk '/^D/ { $0 = substr($0, 1, 10) "000" substr($0, 14) } { printf "%s%s", (NR > 1 ? "\\n" : ""), $0 }' ess.txt > other.txt`,
-      ),
-    words: 'check other.txt',
-    status: 1,
-  },
+  { label: 'convert: many employers, each together', words: `convert cra.txt -o ${OUTPUT}`, gives: 'ess.txt' },
+  { label: 'check: many employers', words: 'check ess.txt' },
+  { label: 'check: every line faulty', words: 'check faulty.txt', status: 1 },
   { label: 'convert: into a slow reader', words: 'convert < cra.txt', pipe: contender('slow-reader') },
-  {
-    label: 'convert: history as large as the input',
-    prepare: () => time(`${RSA_ESS} convert cra.txt --pay-date 2017-08-31 -o other.txt`),
-    words: `convert cra.txt --history other.txt -o ${OUTPUT}`,
-  },
+  { label: 'convert: history as large as the input', words: `convert cra.txt --history august.txt -o ${OUTPUT}` },
   {
     label: 'convert: enrollment as large as the input',
-    prepare: (records) => writeInput('other.txt', FORMS.enrollment, grouped(records)),
-    words: `convert cra.txt --enrollment other.txt -o ${OUTPUT}`,
+    words: `convert cra.txt --enrollment enrollment.txt -o ${OUTPUT}`,
   },
   {
     label: 'convert: payroll as large as the input',
-    prepare(records) {
-      writeInput('cra.txt', FORMS.bareCra, grouped(records));
-      writeInput('other.txt', FORMS.payroll, shuffled(records));
-    },
-    words: `convert cra.txt -c bare.yaml --payroll other.txt -o ${OUTPUT}`,
+    words: `convert bare.txt -c bare.yaml --payroll payroll.csv -o ${OUTPUT}`,
   },
   {
     label: 'convert: register, and a staff list as large',
-    prepare(records) {
-      writeInput('cra.txt', FORMS.register, grouped(records));
-      writeInput('other.txt', FORMS.staff, shuffled(records));
-    },
-    words: `convert cra.txt -c register.yaml --staff other.txt -o ${OUTPUT}`,
+    words: `convert register.csv -c register.yaml --staff staff.csv -o ${OUTPUT}`,
   },
-  {
-    label: 'convert: a file for each employer',
-    prepare: (records) => writeFolder('folder', records),
-    words: `convert folder -o ${OUTPUT}`,
-  },
-  {
-    label: 'convert: employers and SSNs shuffled',
-    prepare: (records) => writeInput('cra.txt', FORMS.cra, shuffled(records)),
-    words: `convert cra.txt -o ${OUTPUT}`,
-  },
-  {
-    label: 'convert: one employer',
-    prepare: (records) => writeInput('cra.txt', FORMS.cra, grouped(records, records)),
-    words: `convert cra.txt -o ${OUTPUT}`,
-  },
-  { label: 'check: one employer', prepare: keepOutput, words: 'check ess.txt' },
-  { label: 'show --to csv: one employer', words: `show ess.txt --to csv -o ${OUTPUT}` },
-  { label: 'mask: one employer', words: 'mask ess.txt -o other.txt', withoutReport: true },
+  { label: 'convert: a file for each employer', words: `convert folder -o ${OUTPUT}` },
+  { label: 'convert: employers and SSNs shuffled', words: `convert shuffled.txt -o ${OUTPUT}` },
+  { label: 'convert: one employer', words: `convert one.txt -o ${OUTPUT}`, gives: 'one-ess.txt' },
+  { label: 'check: one employer', words: 'check one-ess.txt' },
+  { label: 'show --to csv: one employer', words: `show one-ess.txt --to csv -o ${OUTPUT}` },
+  { label: 'mask: one employer', words: `mask one-ess.txt -o ${OUTPUT}`, withoutReport: true, gives: 'masked.txt' },
   {
     label: 'diff: one employer, every member replaced',
-    words: `diff ess.txt other.txt --adjustments ${OUTPUT}`,
+    words: `diff one-ess.txt masked.txt --adjustments ${OUTPUT}`,
     withoutReport: true,
     status: 1,
   },
 ];
 
+function recipesOf(records: number): Recipes {
+  return {
+    ...CONFIGS,
+    ...Object.fromEntries(SHAPES.flatMap(({ gives, words }) => (gives ? [[gives, `${RSA_ESS} ${words}`]] : []))),
+    'cra.txt': writerOf(FORMS.cra, () => grouped(records)),
+    'faulty.txt': `mawk '/^D/ { $0 = substr($0, 1, 10) "000" substr($0, 14) } { printf "%s%s", (NR > 1 ? "\\n" : ""), $0 }' ess.txt > ${OUTPUT}`,
+    'august.txt': `${RSA_ESS} convert cra.txt --pay-date 2017-08-31 -o ${OUTPUT}`,
+    'enrollment.txt': writerOf(FORMS.enrollment, () => grouped(records)),
+    'bare.txt': writerOf(FORMS.bareCra, () => grouped(records)),
+    'payroll.csv': writerOf(FORMS.payroll, () => shuffled(records)),
+    'register.csv': writerOf(FORMS.register, () => grouped(records)),
+    'staff.csv': writerOf(FORMS.staff, () => shuffled(records)),
+    folder: (name) => writeFolder(name, records),
+    'shuffled.txt': writerOf(FORMS.cra, () => shuffled(records)),
+    'one.txt': writerOf(FORMS.cra, () => grouped(records, records)),
+  };
+}
+
 function measureShape(
-  { label, prepare, words, pipe, status, withoutReport }: Shape,
+  { label, words, pipe, status, withoutReport }: Shape,
   records: number,
 ): { seconds: number; mebibytes: number } {
-  prepare?.(records);
   rmSync('report.json', { force: true });
   const command = `${RSA_ESS} ${words}`;
   if (withoutReport) return timeAndWeigh(command, status);
@@ -105,23 +87,36 @@ function measureShape(
 }
 
 /** Returns whether every shape stays within the bound, and near its peak at a tenth of the size. */
-export function benchMemory(records: number): boolean {
-  const sizes = [records / 10, records];
-  const [small, large] = sizes.map((size) => SHAPES.map((shape) => measureShape(shape, size)));
-  const rows = SHAPES.map(({ label }, index) => {
-    const [a, b] = [small[index], large[index]];
-    const holds = b.mebibytes <= MOST_MEBIBYTES && b.mebibytes <= a.mebibytes * MOST_GROWTH;
-    return [
-      label,
-      a.mebibytes.toFixed(0),
-      b.mebibytes.toFixed(0),
-      (b.mebibytes / a.mebibytes).toFixed(2),
-      a.seconds.toFixed(1),
-      b.seconds.toFixed(1),
-      holds ? 'holds' : 'MISSED',
-    ];
+export function benchMemory({ root, records = DEFAULT_RECORDS, only, largeOnly }: BenchOptions): boolean {
+  const shapes = SHAPES.filter(({ label }) => only.test(label));
+  if (shapes.length === 0) return true;
+  const sizes = largeOnly ? [records] : [records / 10, records];
+  const names = sizes.map((size) => `${size / 1e6}M`);
+  const bySize = sizes.map((size, place) => {
+    const workspace = new Workspace(root, `memory-${size}`, recipesOf(size));
+    return shapes.map((shape, index) => {
+      workspace.prepare(shape.words);
+      const result = measureShape(shape, size);
+      console.log(
+        `${shape.label}, ${names[place]}: ${result.mebibytes.toFixed(0)} MiB, ${result.seconds.toFixed(1)} s`,
+      );
+      if (shape.gives) workspace.adoptOutput(shape.gives);
+      workspace.keepOnlyFor(...shapes.slice(index + 1).map(({ words }) => words));
+      return result;
+    });
   });
-  const [few, many] = sizes.map((size) => `${size / 1e6}M`);
-  printTable([['Work', `MiB at ${few}`, `MiB at ${many}`, 'Growth', `s at ${few}`, `s at ${many}`, ''], ...rows]);
-  return rows.every((row) => row.at(-1) === 'holds');
+  const rows = shapes.map(({ label }, index) => {
+    const results = bySize.map((each) => each[index]);
+    const peak = results[results.length - 1].mebibytes;
+    const growth = peak / results[0].mebibytes;
+    const holds = peak <= MOST_MEBIBYTES && growth <= MOST_GROWTH;
+    const peaks = results.map(({ mebibytes }) => mebibytes.toFixed(0));
+    const times = results.map(({ seconds }) => seconds.toFixed(1));
+    return { cells: [label, ...peaks, largeOnly ? '' : growth.toFixed(2), ...times, verdictOf(holds)], holds };
+  });
+  printTable([
+    ['Work', ...names.map((name) => `MiB at ${name}`), 'Growth', ...names.map((name) => `s at ${name}`), ''],
+    ...rows.map(({ cells }) => cells),
+  ]);
+  return rows.every(({ holds }) => holds);
 }

@@ -1,8 +1,11 @@
-// Writes only the details, on all cores. Every value stays text, so nothing is parsed or checked.
+// duckdb.js QUERY OUTPUT INPUT..., on all cores. The queries for one month write only the details, and every value
+// stays text in them, so nothing is parsed or checked.
+import { statSync, truncateSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { SAMPLE_GROUPS } from '../../lib/commands/sample/staff.js';
 import { ROOT } from '../measure.js';
+import { stateQuery } from './state-query.js';
 
 interface DuckDb {
   DuckDBInstance: { create(): Promise<{ connect(): Promise<{ run(sql: string): Promise<unknown> }> }> };
@@ -43,17 +46,21 @@ const ROW = {
   fullTimeUnits: padded('fullTimeUnits', 6),
 };
 
-const QUERIES: Record<string, string> = {
-  cra: `SELECT ${detail({ ...CRA, wages: pointed(65, 9), rateOfPay: pointed(74, 9) })} FROM ${lines('cra.txt')}`,
-  table: `SELECT ${detail(ROW)} FROM ${table('table.csv', 'employer, ssn, classification, wages, rateOfPay, contribution, actualUnits, fullTimeUnits')}`,
-  join: `SELECT ${detail({ ...CRA, ...PAY })} FROM ${lines('bare.txt')}
-    JOIN ${table('payroll.csv', 'employer, ssn, wages, rateOfPay')} ON employer = ${cut(61, 4)} AND ssn = ${CRA.ssn} ORDER BY employer, ssn`,
+const QUERIES: Record<string, (...inputs: string[]) => string> = {
+  state: stateQuery,
+  cra: (cra) => `SELECT ${detail({ ...CRA, wages: pointed(65, 9), rateOfPay: pointed(74, 9) })} FROM ${lines(cra)}`,
+  table: (csv) =>
+    `SELECT ${detail(ROW)} FROM ${table(csv, 'employer, ssn, classification, wages, rateOfPay, contribution, actualUnits, fullTimeUnits')}`,
+  join: (cra, payroll) => `SELECT ${detail({ ...CRA, ...PAY })} FROM ${lines(cra)}
+    JOIN ${table(payroll, 'employer, ssn, wages, rateOfPay')} ON employer = ${cut(61, 4)} AND ssn = ${CRA.ssn} ORDER BY employer, ssn`,
 };
 
-async function main([query, output]: string[]): Promise<void> {
+async function main([query, output, ...inputs]: string[]): Promise<void> {
   const { DuckDBInstance }: DuckDb = createRequire(join(ROOT, 'bench', 'package.json'))('@duckdb/node-api');
   const connection = await (await DuckDBInstance.create()).connect();
-  await connection.run(`COPY (${QUERIES[query]}) TO '${output}' (HEADER false, QUOTE '', NEW_LINE '\r\n')`);
+  await connection.run(`COPY (${QUERIES[query](...inputs)}) TO '${output}' (HEADER false, QUOTE '', NEW_LINE '\r\n')`);
+  // Nothing may follow the last footer.
+  if (query === 'state') truncateSync(output, statSync(output).size - 2);
 }
 
 main(process.argv.slice(2));

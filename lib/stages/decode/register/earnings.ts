@@ -1,8 +1,10 @@
 // A register with a column for each kind of pay.
 
+import { newRows } from '../../../records/arena.js';
 import {
   type Block,
   type Column,
+  type ColumnName,
   cellsOf,
   condense,
   EXPLAINED,
@@ -15,7 +17,6 @@ import {
 import { addColumns, sumOf } from '../../../records/columns.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import { isMoney } from '../../../records/fields.js';
-import { range } from '../../../records/members.js';
 import { SKIP } from '../../../settings/config/table-settings.js';
 import { BLANK, INVALID, isValue, orZero } from '../../../values/cell.js';
 import { hideSsns } from '../../../values/identity.js';
@@ -31,6 +32,74 @@ interface KindOfPay {
 }
 
 const isFilled = (cell: number): boolean => cell !== 0 && cell !== BLANK;
+
+/** For a row that stays as it is, and for one that has no pay of any kind. */
+const [NOT_SPLIT, NO_KIND] = [-2, -1];
+
+/** For each row after the split, the row that it comes from and the index of its kind of pay. */
+interface Parts {
+  rows: Int32Array;
+  kindIndexes: Int32Array;
+}
+
+/** 1 for each row that has columns of earnings, and no error that makes them meaningless. */
+function rowsToSplit(block: Block): Int32Array {
+  const [markers, explained, isSplit] = [block.cells(HAS_EARNINGS.name), block.cells(EXPLAINED), newRows(block.length)];
+  for (let row = 0; row < isSplit.length; row++) isSplit[row] = markers[row] !== BLANK && explained[row] !== 1 ? 1 : 0;
+  return isSplit;
+}
+
+function partsOf(kinds: readonly KindOfPay[], isSplit: Int32Array): Parts {
+  const most = isSplit.length * Math.max(1, kinds.length);
+  const [rows, kindIndexes] = [newRows(most), newRows(most)];
+  let count = 0;
+  for (let row = 0; row < isSplit.length; row++) {
+    const before = count;
+    for (let index = 0; index < kinds.length && isSplit[row]; index++) {
+      if (!isFilled(kinds[index].wages[row]) && !isFilled(kinds[index].units[row])) continue;
+      rows[count] = row;
+      kindIndexes[count++] = index;
+    }
+    if (count > before) continue;
+    rows[count] = row;
+    kindIndexes[count++] = isSplit[row] ? NO_KIND : NOT_SPLIT;
+  }
+  return { rows: rows.subarray(0, count), kindIndexes };
+}
+
+function fillPay(split: Block, kinds: readonly KindOfPay[], { rows, kindIndexes }: Parts): void {
+  const [reasons, wages, units] = [split.edit('reason'), split.edit('wages'), split.edit('actualUnits')];
+  const marks = split.edit(REGISTER_ROW);
+  for (let at = 0; at < rows.length; at++) {
+    if (kindIndexes[at] === NOT_SPLIT) continue;
+    marks[at] = REGISTER_ROWS.earning;
+    if (kindIndexes[at] === NO_KIND) {
+      reasons[at] = BLANK;
+      wages[at] = 0;
+      continue;
+    }
+    const row = rows[at];
+    const kind = kinds[kindIndexes[at]];
+    reasons[at] = kind.reason;
+    wages[at] = kind.wages[row] === BLANK ? 0 : kind.wages[row];
+    // A column of units that belongs to no kind of pay goes with the first.
+    if (kind.units[row] !== BLANK || (at > 0 && rows[at - 1] === row)) units[at] = kind.units[row];
+  }
+  split.set(REGISTER_ROW, condense(marks));
+}
+
+/** The places of the parts that are not the first of their row. */
+function furtherParts(rows: Int32Array): Int32Array {
+  const further = newRows(rows.length);
+  let count = 0;
+  for (let at = 1; at < rows.length; at++) if (rows[at - 1] === rows[at]) further[count++] = at;
+  return further.subarray(0, count);
+}
+
+function sumOfColumns(block: Block, names: readonly ColumnName[]): Column {
+  const columns = names.filter((name) => block.has(name)).map((name) => block.column(name));
+  return columns.length === 0 ? BLANK : columns.reduce((sum, column) => addColumns(sum, column, block.length));
+}
 
 const SKIPPED_PAY = earningField(SKIP, 'wages').name;
 
@@ -59,18 +128,21 @@ export class Earnings {
     }));
   }
 
-  /** All the pay of each row, or BLANK for a row without such columns. */
-  sumOf(block: Block): Column {
-    const names = [...this.reasons.map((reason) => earningField(reason, 'wages').name), SKIPPED_PAY];
-    return names.map((name) => block.column(name)).reduce((sum, column) => addColumns(sum, column, block.length));
+  private payNames(): ColumnName[] {
+    return [...this.reasons.map((reason) => earningField(reason, 'wages').name), SKIPPED_PAY];
   }
 
-  private checkGross(block: Block, isSplit: (row: number) => boolean): void {
+  /** All the pay of each row, or BLANK for a row without such columns. */
+  sumOf(block: Block): Column {
+    return sumOfColumns(block, this.payNames());
+  }
+
+  private checkGross(block: Block, isSplit: Int32Array): void {
     if (!block.has(GROSS_PAY)) return;
-    const sums = cellsOf(addColumns(this.sumOf(block), block.column('excessWages'), block.length), block.length);
+    const sums = cellsOf(sumOfColumns(block, [...this.payNames(), 'excessWages']), block.length);
     const gross = block.edit(GROSS_PAY);
     for (let row = 0; row < block.length; row++) {
-      if (!isSplit(row)) continue;
+      if (!isSplit[row]) continue;
       if (isValue(gross[row]) && sums[row] !== INVALID && gross[row] !== orZero(sums[row]))
         this.context.findings.atRow(block, row, grossMismatch(gross[row], orZero(sums[row]), "the row's earnings"));
       gross[row] = BLANK;
@@ -80,59 +152,40 @@ export class Earnings {
 
   private countSkippedPay(block: Block): void {
     if (!block.has(SKIPPED_PAY)) return;
-    const rows = block.filter((row) => orZero(block.at(SKIPPED_PAY, row)) !== 0).length;
+    const cells = block.cells(SKIPPED_PAY);
+    let rows = 0;
+    for (let row = 0; row < block.length; row++) if (orZero(cells[row]) !== 0) rows++;
     const money = { wages: BigInt(sumOf(block, SKIPPED_PAY)) };
     noteLeftOut(this.context.coverage, `only their pay under ${this.skippedTitles}`, { rows, money });
   }
 
   split(block: Block): Block {
     if (!block.has(HAS_EARNINGS.name)) return block;
-    const [markers, explained] = [block.cells(HAS_EARNINGS.name), block.cells(EXPLAINED)];
-    const isSplit = (row: number): boolean => markers[row] !== BLANK && explained[row] !== 1;
+    const isSplit = rowsToSplit(block);
     this.checkGross(block, isSplit);
     this.countSkippedPay(block);
     const kinds = this.kindsOfPay(block);
-    const [rows, kindOfRow]: [number[], (KindOfPay | undefined)[]] = [[], []];
-    for (let row = 0; row < block.length; row++) {
-      const before = rows.length;
-      for (const kind of isSplit(row) ? kinds : []) {
-        if (!isFilled(kind.wages[row]) && !isFilled(kind.units[row])) continue;
-        rows.push(row);
-        kindOfRow.push(kind);
-      }
-      if (rows.length > before) continue;
-      rows.push(row);
-      kindOfRow.push(undefined);
-    }
-    const split = withoutHelpers(block).take(Int32Array.from(rows));
-    const [reasons, wages, units, marks] = (['reason', 'wages', 'actualUnits', REGISTER_ROW] as const).map((name) =>
-      split.edit(name),
-    );
-    for (const [at, row] of rows.entries()) {
-      if (!isSplit(row)) continue;
-      const kind = kindOfRow[at];
-      marks[at] = REGISTER_ROWS.earning;
-      reasons[at] = kind?.reason ?? BLANK;
-      wages[at] = kind && kind.wages[row] !== BLANK ? kind.wages[row] : 0;
-      // A column of units that belongs to no kind of pay goes with the first.
-      if (kind && (kind.units[row] !== BLANK || rows[at - 1] === row)) units[at] = kind.units[row];
-    }
-    split.set(REGISTER_ROW, condense(marks));
-    this.keepMoneyOnFirst(split, rows);
+    const parts = partsOf(kinds, isSplit);
+    const split = withoutHelpers(block).take(parts.rows);
+    fillPay(split, kinds, parts);
+    this.keepMoneyOnFirst(split, furtherParts(parts.rows));
     return split;
   }
 
   /** The mapper shares the contribution among the rows of a pool, once it knows which wages are above the IRS limit. */
-  private keepMoneyOnFirst(split: Block, rows: readonly number[]): void {
-    const further = range(1, rows.length).filter((at) => rows[at - 1] === rows[at]);
+  private keepMoneyOnFirst(split: Block, further: Int32Array): void {
     if (further.length === 0) return;
     const [pools, hashes, contributions] = [split.edit(POOL), split.cells(UNREAD), split.cells('contribution')];
     // A hash of the row's cells names its pool, so that the order of the rows changes nothing.
-    for (const at of further) if (isValue(contributions[at])) pools[at - 1] = pools[at] = orZero(hashes[at]);
+    for (let index = 0; index < further.length; index++) {
+      const at = further[index];
+      if (isValue(contributions[at])) pools[at - 1] = pools[at] = orZero(hashes[at]);
+    }
     const amounts = this.context.spec.layouts.contribution.inputs.filter(isMoney).map(({ name }) => name);
     for (const name of amounts.filter((each) => each !== 'wages' && each !== 'ytdWages' && split.has(each))) {
       const cells = split.edit(name);
-      for (const at of further) if (isValue(cells[at])) cells[at] = 0;
+      for (let index = 0; index < further.length; index++)
+        if (isValue(cells[further[index]])) cells[further[index]] = 0;
     }
   }
 }

@@ -28,30 +28,43 @@ const NO_CODE = {
 export function readPayCodes({ spec }: Context, block: Block): void {
   if (!block.has(HAS_PAY_CODE.name)) return;
   const deductions = spec.layouts.contribution.inputs.filter(({ kind }) => kind === 'withheld');
-  const fieldOf = new Map(deductions.map(({ name }) => [payCodeValue(name), name]));
+  const codes = deductions.map(({ name }) => payCodeValue(name));
   const signs = block.cells(HAS_PAY_CODE.name);
   const [reasons, wages, kinds] = [block.edit('reason'), block.edit('wages'), block.edit(REGISTER_ROW)];
+  // A field gets a column only if some row has its code.
+  const targets = new Array<Float64Array | undefined>(deductions.length).fill(undefined);
   for (let row = 0; row < block.length; row++) {
     if (signs[row] === BLANK) continue;
-    const field = fieldOf.get(reasons[row]);
+    const index = isOtherThanPay(reasons[row]) ? codes.indexOf(reasons[row]) : -1;
     const amount = wages[row] === BLANK ? 0 : wages[row];
-    kinds[row] = field ? REGISTER_ROWS.deduction : REGISTER_ROWS.payCode;
-    wages[row] = field ? 0 : amount;
-    if (isOtherThanPay(reasons[row])) reasons[row] = field ? BLANK : INVALID;
-    if (!field) continue;
+    kinds[row] = index < 0 ? REGISTER_ROWS.payCode : REGISTER_ROWS.deduction;
+    wages[row] = index < 0 ? amount : 0;
+    if (isOtherThanPay(reasons[row])) reasons[row] = index < 0 ? INVALID : BLANK;
+    if (index < 0) continue;
     const cents = isValue(amount) && isValue(signs[row]) ? 0 + signs[row] * amount : INVALID;
-    block.put(field, row, addCells(block.at(field, row), cents));
-    // On a deduction's row, these columns hold its basis or its percentage, if anything.
-    block.put('actualUnits', row, 0);
-    if (block.at('rateOfPay', row) === INVALID) block.put('rateOfPay', row, BLANK);
+    const target = targets[index] ?? block.edit(deductions[index].name);
+    target[row] = addCells(target[row], cents);
+    targets[index] = target;
+  }
+  if (targets.some((target) => target !== undefined)) clearBasis(block);
+}
+
+/** On a deduction's row, the units and the rate of pay hold its basis or its percentage, if anything. */
+function clearBasis(block: Block): void {
+  const [kinds, units] = [block.cells(REGISTER_ROW), block.edit('actualUnits')];
+  const rates = block.has('rateOfPay') ? block.edit('rateOfPay') : undefined;
+  for (let row = 0; row < block.length; row++) {
+    if (kinds[row] !== REGISTER_ROWS.deduction) continue;
+    units[row] = 0;
+    if (rates?.[row] === INVALID) rates[row] = BLANK;
   }
 }
 
 export function checkBlankCodes({ findings }: Context, block: Block): void {
   if (!block.has(HAS_PAY_CODE.name) || !hasBlanks(block, 'reason')) return;
+  const [kinds, reasons, wages] = [block.cells(REGISTER_ROW), block.cells('reason'), block.cells('wages')];
   for (let row = 0; row < block.length; row++) {
-    const isPayCodeRow = block.at(REGISTER_ROW, row) === REGISTER_ROWS.payCode;
-    if (!isPayCodeRow || block.at('reason', row) !== BLANK || orZero(block.at('wages', row)) === 0) continue;
+    if (kinds[row] !== REGISTER_ROWS.payCode || reasons[row] !== BLANK || orZero(wages[row]) === 0) continue;
     findings.atRow(block, row, NO_CODE);
     block.put('reason', row, INVALID);
   }

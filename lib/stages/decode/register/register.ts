@@ -25,6 +25,11 @@ function describeSkipCodes({ otherPayCodes }: TableSettings): string {
   return `the pay code is ${codes.slice(0, MOST_CODES_NAMED).join(', ')}${more}, which means skip`;
 }
 
+function hasDecrease(amounts: readonly Float64Array[], row: number): boolean {
+  for (let index = 0; index < amounts.length; index++) if (orZero(amounts[index][row]) < 0) return true;
+  return false;
+}
+
 /** What the configuration says about the rows of one table: which to leave out, and how they hold their pay. */
 export class Register {
   private readonly skipFields = new Set<FieldName>();
@@ -105,8 +110,9 @@ export class Register {
 
   private noteDecreases(block: Block): void {
     const wages = cellsOf(addColumns(block.column('wages'), this.earnings.sumOf(block), block.length), block.length);
+    const amounts = this.fields.layout.money.map((name) => block.cells(name));
     for (let row = 0; row < block.length; row++) {
-      if (wages[row] > 0) continue;
+      if (wages[row] > 0 || (orZero(wages[row]) === 0 && !hasDecrease(amounts, row))) continue;
       const amount = this.amountAt(block, row, wages[row]);
       if (amount.cents < 0) this.voids.noteKeptDecrease(block, row, amount);
     }
@@ -120,9 +126,10 @@ export class Register {
       const codes = [...this.fields.settingsAt(block, row).tables.otherPayCodes.values()];
       return !this.hasContributionColumn && codes.some(({ meaning }) => meaning === 'contribution');
     };
+    const areAllEarnings = block.column(REGISTER_ROW) === REGISTER_ROWS.earning;
     block.set(
       fallbackColumn('contribution'),
-      derive(block, [REGISTER_ROW, 'employer'], (row) => (isListed(row) ? 0 : BLANK)),
+      derive(block, areAllEarnings ? [] : [REGISTER_ROW, 'employer'], (row) => (isListed(row) ? 0 : BLANK)),
     );
   }
 

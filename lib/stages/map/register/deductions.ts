@@ -6,6 +6,7 @@ import {
   BLANK_CONTRIBUTIONS,
   type Block,
   type ColumnName,
+  condense,
   fallbackColumn,
   HEADER,
   POOL,
@@ -33,9 +34,23 @@ const JOB: readonly ColumnName[] = [
 /** A register gives these on the row of regular pay, and often on no other. */
 const OF_THE_CHECK = ['rateOfPay', 'rateType', 'fullTimeUnits'] as const;
 
+/** The columns that `Deductions` changes, whether or not they vary. */
+const CHANGED = ['contribution', 'actualUnits', POOL] as const;
+
+function copyCells(columns: readonly Float64Array[], from: number, to: number): void {
+  for (let index = 0; index < columns.length; index++) columns[index][to] = columns[index][from];
+}
+
+/** Takes the columns that it changes once, so that no column is looked up by its name for a row. */
 class Deductions {
-  private readonly copied: ColumnName[];
+  private readonly copied: Float64Array[];
+  private readonly ofTheCheck: { name: FieldName; cells: Float64Array }[];
+  private readonly cells: Record<
+    'kinds' | 'reasons' | 'rates' | 'rsa1' | 'contributions' | 'units' | 'pools',
+    Float64Array
+  >;
   private readonly compare: (a: number, b: number) => number;
+  private readonly compareJobs: (a: number, b: number) => number;
   private readonly regular: number;
   private pools = 0;
 
@@ -45,84 +60,96 @@ class Deductions {
   ) {
     const { spec } = context;
     const { inputs, money, batchKey } = spec.layouts.contribution;
-    const own: FieldName[] = [...money, 'rsa1', 'actualUnits', 'ssn', 'pid'];
-    const fields = inputs.map(({ name }) => name).filter((name) => !own.includes(name));
-    this.copied = [...fields, HEADER, STAFF_ORIGIN, ...STAFF_FIELDS.map(fallbackColumn)].filter(
-      (name): name is ColumnName => typeof block.column(name as ColumnName) !== 'number',
-    );
+    // This comes first, so that it orders the rows as they were read.
     this.compare = rowComparer(
       block,
       [...batchKey, 'classification', ...DETAIL_KEY, 'wages', 'rateOfPay'],
       spec.codeBook.compare,
     );
+    const own: FieldName[] = [...money, 'rsa1', 'actualUnits', 'ssn', 'pid'];
+    const fields = inputs.map(({ name }) => name).filter((name) => !own.includes(name));
+    const varies = (name: ColumnName): boolean => typeof block.column(name) !== 'number';
+    const copied = ([...fields, HEADER, STAFF_ORIGIN, ...STAFF_FIELDS.map(fallbackColumn)] as const).filter(varies);
+    const ofTheCheck = OF_THE_CHECK.filter(varies);
+    for (const name of new Set([...copied, ...ofTheCheck, ...CHANGED])) block.edit(name);
+    this.copied = copied.map((name) => block.cells(name));
+    this.ofTheCheck = ofTheCheck.map((name) => ({ name, cells: block.cells(name) }));
+    this.cells = {
+      kinds: block.cells(REGISTER_ROW),
+      reasons: block.cells('reason'),
+      rates: block.cells('rateOfPay'),
+      rsa1: block.cells('rsa1'),
+      contributions: block.cells('contribution'),
+      units: block.cells('actualUnits'),
+      pools: block.cells(POOL),
+    };
+    this.compareJobs = rowComparer(block, JOB, () => 1);
     this.regular = spec.code('reason', 'regular');
   }
 
   /** The first row of regular pay, or else the first. */
   private mainOf(rows: readonly number[]): number {
-    const regular = rows.filter((row) => this.block.at('reason', row) === this.regular);
-    return (regular.length > 0 ? regular : rows).reduce((best, row) => (this.compare(row, best) < 0 ? row : best));
-  }
-
-  private copy(names: readonly ColumnName[], from: number, to: number): void {
-    const { block } = this;
-    for (const name of names)
-      if (block.at(name, to) !== block.at(name, from)) block.put(name, to, block.at(name, from));
+    const { reasons } = this.cells;
+    let best = rows[0];
+    for (let index = 1; index < rows.length; index++) {
+      const row = rows[index];
+      const isRegular = reasons[row] === this.regular;
+      if (isRegular === (reasons[best] === this.regular) ? this.compare(row, best) < 0 : isRegular) best = row;
+    }
+    return best;
   }
 
   /** Takes the rows of one member and pay date. */
   place(rows: readonly number[]): void {
-    const { block } = this;
-    const isDeduction = (row: number): boolean => block.at(REGISTER_ROW, row) === REGISTER_ROWS.deduction;
-    const [deductions, pay] = [rows.filter(isDeduction), rows.filter((row) => !isDeduction(row))];
+    const { kinds, reasons, contributions, units } = this.cells;
+    const pay = rows.filter((row) => kinds[row] !== REGISTER_ROWS.deduction);
     if (pay.length === 0) return;
     this.checkRepeatedRsa1(rows);
 
-    const jobOf = (row: number): string => block.valuesAt(row, JOB).join();
-    const payOfJob = (row: number): number[] => pay.filter((other) => jobOf(other) === jobOf(row));
-    for (const row of pay) if (block.at('reason', row) !== this.regular) this.completeFrom(payOfJob(row), row);
+    const hasOneJob = rows.every((row) => this.compareJobs(row, rows[0]) === 0);
+    const payOfJob = (row: number): number[] =>
+      hasOneJob ? pay : pay.filter((other) => this.compareJobs(other, row) === 0);
+    for (const row of pay) if (reasons[row] !== this.regular) this.completeFrom(payOfJob(row), row);
     // One contribution that is for all the jobs puts the others into the same pool.
-    const hasOwnJob = (row: number): boolean => payOfJob(row).length > 0;
-    const isByJob = deductions.every((row) => hasOwnJob(row) || block.at('contribution', row) === BLANK);
-    const targets = deductions.map((row) => (isByJob && hasOwnJob(row) ? payOfJob(row) : pay));
-    for (const [index, row] of deductions.entries()) {
-      const main = this.mainOf(targets[index]);
-      this.copy(this.copied, main, row);
-      for (const texts of block.texts.values()) texts[row] = texts[main];
-      block.put('actualUnits', row, BLANK);
-      if (block.at('contribution', row) !== BLANK) this.pool(row, main, targets[index]);
+    const isByJob = hasOneJob || rows.every((row) => payOfJob(row).length > 0 || contributions[row] === BLANK);
+    for (const row of rows) {
+      if (kinds[row] !== REGISTER_ROWS.deduction) continue;
+      const target = isByJob && payOfJob(row).length > 0 ? payOfJob(row) : pay;
+      const main = this.mainOf(target);
+      copyCells(this.copied, main, row);
+      if (this.block.texts.size > 0) for (const texts of this.block.texts.values()) texts[row] = texts[main];
+      units[row] = BLANK;
+      if (contributions[row] !== BLANK) this.pool(row, main, target);
     }
   }
 
   /** An export may repeat a column of the check on each of its rows. A repeated contribution shows by its rate. */
   private checkRepeatedRsa1(rows: readonly number[]): void {
-    const { block } = this;
-    const isSame = (name: FieldName): boolean => rows.every((row) => block.at(name, row) === block.at(name, rows[0]));
-    const cents = orZero(block.at('rsa1', rows[0]));
-    if (cents === 0 || !isSame('rsa1') || isSame('reason')) return;
+    const { rsa1, reasons } = this.cells;
+    const cents = orZero(rsa1[rows[0]]);
+    if (cents === 0) return;
+    const isSame = (cells: Float64Array): boolean => rows.every((row) => cells[row] === cells[rows[0]]);
+    if (!isSame(rsa1) || isSame(reasons)) return;
     const message = `RSA-1 of ${dollars(cents)} stands on each of the member's ${rows.length} rows of this pay date, and counts ${rows.length} times.`;
     const fix = "If it was withheld once, keep it on one of the check's rows, or export it as a pay code of its own.";
-    this.context.findings.atRow(block, rows[1], { rule: 'row-repeated', message, field: 'rsa1', fix });
+    this.context.findings.atRow(this.block, rows[1], { rule: 'row-repeated', message, field: 'rsa1', fix });
   }
 
   private completeFrom(pay: readonly number[], row: number): void {
-    const { block } = this;
+    const { kinds, reasons, rates } = this.cells;
     const main = this.mainOf(pay);
-    if (block.at(REGISTER_ROW, row) !== REGISTER_ROWS.payCode || block.at('reason', main) !== this.regular) return;
-    const hasRate = block.at('rateOfPay', row) !== BLANK;
-    this.copy(
-      OF_THE_CHECK.filter((name) => block.at(name, row) === BLANK && !(hasRate && name === 'rateType')),
-      main,
-      row,
-    );
+    if (kinds[row] !== REGISTER_ROWS.payCode || reasons[main] !== this.regular) return;
+    const hasRate = rates[row] !== BLANK;
+    for (const { name, cells } of this.ofTheCheck)
+      if (cells[row] === BLANK && !(hasRate && name === 'rateType')) cells[row] = cells[main];
   }
 
   private pool(row: number, main: number, pay: readonly number[]): void {
-    const { block } = this;
-    const pool = block.at(POOL, main) === BLANK ? ++this.pools : block.at(POOL, main);
-    for (const each of [row, ...pay]) {
-      block.put(POOL, each, pool);
-      if (block.at('contribution', each) === BLANK) block.put('contribution', each, 0);
+    const { pools, contributions } = this.cells;
+    pools[row] = pools[main] === BLANK ? ++this.pools : pools[main];
+    for (const each of pay) {
+      pools[each] = pools[row];
+      if (contributions[each] === BLANK) contributions[each] = 0;
     }
   }
 }
@@ -133,6 +160,7 @@ export function placeDeductions(context: Context, block: Block): void {
   const deductions = new Deductions(context, block);
   const kinds = block.cells(REGISTER_ROW);
   for (const rows of rowsByPayDate(block, (row) => kinds[row] >= REGISTER_ROWS.payCode)) deductions.place(rows);
+  for (const name of CHANGED) block.set(name, condense(block.cells(name)));
 }
 
 /** In a register, a blank contribution is none, and so are the blank units of any pay but regular pay. */
@@ -140,12 +168,15 @@ export function fillRegisterBlanks({ spec }: Context, rows: Block): void {
   if (!rows.has(REGISTER_ROW)) return;
   if (hasBlanks(rows, 'contribution')) {
     const [contributions, fallbacks] = [rows.edit('contribution'), rows.cells(fallbackColumn('contribution'))];
+    let marks: Float64Array | undefined;
     for (let row = 0; row < rows.length; row++) {
       if (contributions[row] !== BLANK || fallbacks[row] === BLANK) continue;
       contributions[row] = fallbacks[row];
-      rows.put(BLANK_CONTRIBUTION, row, BLANK_CONTRIBUTIONS.accountedFor);
+      marks ??= rows.edit(BLANK_CONTRIBUTION);
+      marks[row] = BLANK_CONTRIBUTIONS.accountedFor;
     }
   }
+  if (!hasBlanks(rows, 'actualUnits')) return;
   const regular = [BLANK, spec.code('reason', 'regular')];
   const unitsOf = (row: number): number =>
     rows.at(REGISTER_ROW, row) === BLANK || regular.includes(rows.at('reason', row)) ? BLANK : 0;

@@ -13,11 +13,24 @@ import { rowsByPayDate } from './pay-date-rows.js';
 export function checkGrossPay({ findings }: Context, block: Block): void {
   if (!block.has(GROSS_PAY)) return;
   const [gross, wages, excess] = [block.cells(GROSS_PAY), block.cells('wages'), block.cells('excessWages')];
+  const kinds = block.cells(REGISTER_ROW);
   const paidAt = (row: number): number => addCells(wages[row], excess[row]);
+  /** The usual case: one check, which adds up. */
+  const isOneSoundCheck = (rows: readonly number[]): boolean => {
+    let [paid, stated] = [0, 0];
+    for (const row of rows) {
+      if (kinds[row] === REGISTER_ROWS.earning) continue;
+      paid += orZero(paidAt(row));
+      if (stated === 0) stated = orZero(gross[row]);
+      else if (orZero(gross[row]) !== 0 && gross[row] !== stated) return false;
+    }
+    return paid === stated;
+  };
   for (const rows of rowsByPayDate(block, (row) => isValue(gross[row]) && gross[row] !== paidAt(row))) {
+    if (isOneSoundCheck(rows)) continue;
     if (rows.some((row) => paidAt(row) === INVALID || gross[row] === INVALID || block.at('reason', row) === INVALID))
       continue;
-    const ofTables = rows.filter((row) => block.at(REGISTER_ROW, row) !== REGISTER_ROWS.earning);
+    const ofTables = rows.filter((row) => kinds[row] !== REGISTER_ROWS.earning);
     const paid = ofTables.reduce((sum, row) => sum + orZero(paidAt(row)), 0);
     const counts = new Counts(ofTables.map((row) => orZero(gross[row])));
     const stated = counts.ranked.reduce((sum, cents) => sum + cents, 0);

@@ -1,5 +1,6 @@
 // A pool is the rows of one member and pay date that share one contribution.
 
+import { newRows } from '../../../records/arena.js';
 import {
   BLANK_CONTRIBUTION,
   BLANK_CONTRIBUTIONS,
@@ -20,6 +21,7 @@ import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
 import { ratesOf } from '../../shared/rates.js';
 import { rowsByPayDate } from './pay-date-rows.js';
+import { PlainPools } from './plain-pools.js';
 
 /** Keeps these pools apart from those that the decoder and the deductions have numbered. */
 const LONE_POOL = 0.5;
@@ -30,12 +32,15 @@ const LONE_POOL = 0.5;
  */
 export function poolLoneContributions({ sources }: Context, block: Block): void {
   if (!block.has('contribution') || !(block.has(BLANK_CONTRIBUTION) || hasBlanks(block, 'contribution'))) return;
-  const [contributions, marks] = [block.cells('contribution').slice(), block.cells(BLANK_CONTRIBUTION).slice()];
+  const before = block.only(['contribution', BLANK_CONTRIBUTION]);
+  const [contributions, marks] = [before.edit('contribution'), before.edit(BLANK_CONTRIBUTION)];
   const isBlank = (row: number): boolean => contributions[row] === BLANK || marks[row] !== BLANK;
   const isOpen = (row: number): boolean =>
     block.at(UNMATCHED, row) !== 1 &&
     (isValue(block.at(RECORD, row)) || sources.at(block.at(ORIGIN, row))?.form === 'table');
   for (const all of rowsByPayDate(block, isBlank)) {
+    // Someone who does not contribute has only blanks, and so nothing to share.
+    if (all.every(isBlank)) continue;
     const rows = all.filter(isOpen);
     const filled = rows.filter((row) => !isBlank(row));
     const isOfOneRecord = rows.every((row) => block.at(RECORD, row) === block.at(RECORD, rows[0]));
@@ -127,19 +132,23 @@ function reportBlank({ findings }: Context, block: Block, row: number): void {
 export function sharePools(context: Context, details: Block, lineage?: Lineage): void {
   if (!details.has(POOL)) return;
   const [members, payDates, pools] = [details.cells(MEMBER), details.cells('payDate'), details.cells(POOL)];
-  const isShared = new Uint8Array(details.length);
+  const [isShared, rows] = [newRows(details.length).fill(0), newRows(details.length)];
+  const plainPools = lineage ? undefined : new PlainPools(details, context.spec.nonPensionable);
+  const others: number[][] = [];
   for (let first = 0; first < details.length; first++) {
     if (pools[first] === BLANK || isShared[first]) continue;
-    const rows: number[] = [];
+    let count = 0;
     for (
       let row = first;
       row < details.length && members[row] === members[first] && payDates[row] === payDates[first];
       row++
     ) {
       if (pools[row] !== pools[first]) continue;
-      rows.push(row);
+      rows[count++] = row;
       isShared[row] = 1;
     }
-    if (rows.length > 1) sharePool(context, details, rows, lineage, pools[first] === LONE_POOL);
+    if (count > 1 && (pools[first] === LONE_POOL || !plainPools?.share(rows, count)))
+      others.push(Array.from(rows.subarray(0, count)));
   }
+  for (const pool of others) sharePool(context, details, pool, lineage, pools[pool[0]] === LONE_POOL);
 }

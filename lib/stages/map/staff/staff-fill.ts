@@ -1,6 +1,17 @@
 // What the staff list gives a row, once its payroll row has had its turn.
 
-import { type Block, condense, EXPLAINED, fallbackColumn, ORIGIN, STAFF_ORIGIN } from '../../../records/block.js';
+import { newCells } from '../../../records/arena.js';
+import {
+  type Block,
+  type Column,
+  cellsOf,
+  condense,
+  copyColumn,
+  EXPLAINED,
+  fallbackColumn,
+  ORIGIN,
+  STAFF_ORIGIN,
+} from '../../../records/block.js';
 import { hasBlanks } from '../../../records/columns.js';
 import { STAFF_FIELDS, wordsFor } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue, mayBeEqual, orZero } from '../../../values/cell.js';
@@ -15,16 +26,35 @@ const DISPUTED_FIX =
 /** Overtime or a raise changes a rate of pay by less than this factor, and another type of rate by more. */
 const MOST_RATE_FACTOR = 3;
 
-/** Whether the list's value would contradict what the row has in a field that goes with it. */
-function isUnsuited(rows: Block, row: number, name: StaffField): boolean {
-  if (name === 'classification') return rows.at('group', row) !== BLANK;
-  if (name !== 'rateOfPay' && name !== 'rateType') return false;
-  if (name === 'rateOfPay') {
-    const listed = rows.at(fallbackColumn('rateType'), row);
-    return listed !== DISPUTED && !mayBeEqual(rows.at('rateType', row), listed);
+function withoutOtherTypes(rows: Block, rates: Float64Array): void {
+  const [own, listed] = [rows.cells('rateType'), rows.cells(fallbackColumn('rateType'))];
+  for (let row = 0; row < rows.length; row++)
+    if (listed[row] !== DISPUTED && !mayBeEqual(own[row], listed[row])) rates[row] = BLANK;
+}
+
+function withoutOtherRates(rows: Block, types: Float64Array): void {
+  const [ownRates, listedRates] = [rows.cells('rateOfPay'), rows.cells(fallbackColumn('rateOfPay'))];
+  for (let row = 0; row < rows.length; row++) {
+    const own = orZero(ownRates[row]);
+    const listed = orZero(listedRates[row]);
+    if (own > 0 && listed > DISPUTED && Math.max(own / listed, listed / own) > MOST_RATE_FACTOR) types[row] = BLANK;
   }
-  const [own, listed] = [orZero(rows.at('rateOfPay', row)), orZero(rows.at(fallbackColumn('rateOfPay'), row))];
-  return own > 0 && listed > DISPUTED && Math.max(own / listed, listed / own) > MOST_RATE_FACTOR;
+}
+
+function withoutRowsThatHave(own: Column, values: Float64Array): void {
+  const cells = cellsOf(own, values.length);
+  for (let row = 0; row < values.length; row++) if (cells[row] !== BLANK) values[row] = BLANK;
+}
+
+/** The list's values, but BLANK where one would contradict what the row has in a field that goes with it. */
+function suitedValues(rows: Block, name: StaffField, ownClassifications: Column): Float64Array {
+  const values = newCells(rows.length);
+  copyColumn(rows, fallbackColumn(name), values, 0);
+  if (name === 'rateOfPay') withoutOtherTypes(rows, values);
+  else if (name === 'rateType' && rows.has('rateOfPay')) withoutOtherRates(rows, values);
+  else if (name === 'classification') withoutRowsThatHave(rows.column('group'), values);
+  else if (name === 'group') withoutRowsThatHave(ownClassifications, values);
+  return values;
 }
 
 function reportUnlisted(context: Context, rows: Block): void {
@@ -40,24 +70,23 @@ function reportUnlisted(context: Context, rows: Block): void {
   }
 }
 
-function fillField(
-  { findings, sources }: Context,
-  rows: Block,
-  name: StaffField,
-  ownClassifications: Float64Array,
-): void {
+/** Returns whether the dispute is an error, or the row has one that explains it. */
+function reportDisputed({ findings, sources }: Context, rows: Block, row: number, name: StaffField): boolean {
+  const place = sources.describe(rows.at(STAFF_ORIGIN, row), rows.at(ORIGIN, row));
+  const message = `The member has several rows in the staff list (the first is ${place}), which differ in the ${wordsFor(name)}.`;
+  const problem = { rule: 'staff-unmatched', message, field: name, fix: DISPUTED_FIX } as const;
+  return rows.at(EXPLAINED, row) === 1 || findings.atRow(rows, row, problem);
+}
+
+function fillField(context: Context, rows: Block, name: StaffField, ownClassifications: Column): void {
   if (!rows.has(fallbackColumn(name)) || !hasBlanks(rows, name)) return;
-  const [cells, listed] = [rows.edit(name), rows.cells(fallbackColumn(name))];
-  for (let row = 0; row < rows.length; row++) {
-    if (cells[row] !== BLANK || listed[row] === BLANK || isUnsuited(rows, row, name)) continue;
-    if (name === 'group' && ownClassifications[row] !== BLANK) continue;
-    if (listed[row] === DISPUTED) {
-      const place = sources.describe(rows.at(STAFF_ORIGIN, row), rows.at(ORIGIN, row));
-      const message = `The member has several rows in the staff list (the first is ${place}), which differ in the ${wordsFor(name)}.`;
-      const problem = { rule: 'staff-unmatched', message, field: name, fix: DISPUTED_FIX } as const;
-      if (rows.at(EXPLAINED, row) !== 1 && !findings.atRow(rows, row, problem)) continue;
+  const [own, cells] = [rows.cells(name), suitedValues(rows, name, ownClassifications)];
+  for (let row = 0; row < cells.length; row++) {
+    if (own[row] !== BLANK) {
+      cells[row] = own[row];
+      continue;
     }
-    cells[row] = listed[row] === DISPUTED ? INVALID : listed[row];
+    if (cells[row] === DISPUTED) cells[row] = reportDisputed(context, rows, row, name) ? INVALID : BLANK;
     if (cells[row] === INVALID) rows.markExplained(row);
   }
   rows.set(name, condense(cells));
@@ -66,7 +95,7 @@ function fillField(
 /** The rows must have met a staff list. */
 export function fillFromStaff(context: Context, rows: Block): void {
   reportUnlisted(context, rows);
-  const classifications = rows.cells('classification');
+  const classifications = rows.column('classification');
   // The type of rate comes before the rate, so that it is compared with the row's own rate only.
   for (const name of ['rateType', 'rateOfPay', 'classification', 'group', 'positionStatus', 'irsExempt'] as const)
     fillField(context, rows, name, classifications);

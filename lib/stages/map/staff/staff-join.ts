@@ -18,6 +18,7 @@ import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import { hasNoPay } from '../register/no-pay.js';
 import type { StaffList, StaffRow } from './staff-list.js';
+import { joinSureMatches } from './sure-matches.js';
 
 /** In a fallback column, it says that the member's rows in the staff list differ. No value has a fraction. */
 export const DISPUTED = 0.5;
@@ -69,14 +70,27 @@ export class StaffJoin {
   join(block: Block, employers?: readonly number[]): Block {
     const { list } = this;
     if (this.context.sources.at(block.at(ORIGIN, 0))?.form === 'ess') return block;
-    const joined = addMemberKeys(block.without([]));
-    const [named, members, masks, keys] = (['employer', MEMBER, SSN_MASK, EMPLOYEE_KEY] as const).map((name) =>
-      joined.cells(name),
-    );
-    const [ssns, pids, origins] = (['ssn', 'pid', STAFF_ORIGIN] as const).map((name) => joined.edit(name));
-    const fallbacks = list.fields.map((name) => ({ name, cells: joined.edit(fallbackColumn(name)) }));
+    const joined = block.without([]);
+    const fallbacks = list.fields.map(fallbackColumn);
+    for (const name of ['ssn', STAFF_ORIGIN, ...fallbacks] as const) joined.edit(name);
     const onlyEmployer = employers?.length === 1 ? employers[0] : BLANK;
-    for (let row = 0; row < block.length; row++) {
+    const left = joinSureMatches(list, joined, onlyEmployer);
+    if (left.length > 0) this.joinRows(addMemberKeys(joined), left, onlyEmployer, employers);
+    for (const name of ['pid', ...fallbacks] as const) {
+      const column = joined.column(name);
+      if (typeof column !== 'number') joined.set(name, condense(column));
+    }
+    return joined.without([MEMBER, EMPLOYEE_KEY, SSN_MASK]);
+  }
+
+  private joinRows(joined: Block, chosen: Int32Array, onlyEmployer: number, employers?: readonly number[]): void {
+    const { list } = this;
+    const [named, members, masks, keys, origins] = (
+      ['employer', MEMBER, SSN_MASK, EMPLOYEE_KEY, STAFF_ORIGIN] as const
+    ).map((name) => joined.cells(name));
+    const [ssns, pids] = [joined.edit('ssn'), joined.edit('pid')];
+    const fallbacks = list.fields.map((name) => ({ name, cells: joined.cells(fallbackColumn(name)) }));
+    for (const row of chosen) {
       const employer = isValue(named[row]) ? named[row] : onlyEmployer;
       // Until the row has its employer, only its CRA record can say which of several lists is the right one.
       const takesValues = employer !== BLANK || !list.isByEmployer;
@@ -101,9 +115,6 @@ export class StaffJoin {
       origins[row] = rows[0]?.at(ORIGIN) ?? 0;
       if (rows.length > 0) for (const { name, cells } of fallbacks) cells[row] = agreedIn(rows, name);
     }
-    for (const name of ['pid' as const, ...list.fields.map(fallbackColumn)])
-      joined.set(name, condense(joined.cells(name)));
-    return joined.without([MEMBER, EMPLOYEE_KEY, SSN_MASK]);
   }
 
   /** A row that is found by its SSN must not have the employee number of someone else. `listed` are its member's rows. */

@@ -44,7 +44,7 @@ t.test('a table finds the rows of a key, in memory and on disk', async () => {
   );
 });
 
-t.test('sure matches are those of the plain staff join', async () => {
+t.test('sure matches are those of the plain staff join, in a hashed list as in a sorted one', async () => {
   const ssns = [100_01_0001, 100_01_0002, 100_01_0003, 10_01_0004];
   const person = {
     employer: fc.constantFrom(BLANK, 7, 8),
@@ -57,13 +57,14 @@ t.test('sure matches are those of the plain staff join', async () => {
   const owners = fc.constantFrom([BLANK], [BLANK], [7], [BLANK, 7]);
   const employers = fc.constantFrom(undefined, [7], [7, 8]);
   const numbered = (rows) => blockOf(rows.map((row, index) => ({ ...row, [ORIGIN]: index + 1 })));
-  const cases = [fc.array(listed), fc.array(paid, { minLength: 20 }), owners, employers, memories];
+  const cases = [fc.array(listed), fc.array(paid, { minLength: 20 }), owners, employers, fc.boolean()];
   fc.assert(
-    fc.property(...cases, (staff, rows, listOwners, possible, sortMemory) => {
-      const [fast, plain] = [false, true].map((isPlain) => {
+    fc.property(...cases, (staff, rows, listOwners, possible, servesPayroll) => {
+      const outcome = (sortMemory, isPlain) => {
         const scratch = new Scratch({ sortMemory });
-        const list = new StaffList(scratch, new Set(listOwners), true);
-        list.add(numbered(staff));
+        const list = new StaffList(scratch, new Set(listOwners), servesPayroll);
+        for (let from = 0; from < staff.length; from += 2)
+          list.add(numbered(staff).slice(from, Math.min(from + 2, staff.length)));
         for (const _ of list.settle());
         if (isPlain) list.onlySectionOf = () => NO_SECTION;
         const found = [];
@@ -75,8 +76,11 @@ t.test('sure matches are those of the plain staff join', async () => {
         const { columns } = new StaffJoin(context, list).join(numbered(rows), possible);
         scratch.close();
         return { columns, found };
-      });
-      deepEqual(fast, plain);
+      };
+      const wanted = outcome(1, true);
+      // With 100 bytes, the list starts in memory and then proves too large.
+      for (const sortMemory of [1, 100, 1e8]) deepEqual(outcome(sortMemory, false), wanted);
+      deepEqual(outcome(1e8, true), wanted);
     }),
     { numRuns: 500 },
   );

@@ -12,8 +12,7 @@ function lastAtMost(keys: Float64Array, from: number, count: number, step: numbe
   let at = from;
   for (let left = count; left > 1; left -= left >> 1) {
     const jump = (left >> 1) * step;
-    // A product in place of a branch, which the processor would guess wrong half of the time.
-    at += jump * +(keys[at + jump] <= key);
+    if (keys[at + jump] <= key) at += jump;
   }
   return at;
 }

@@ -1,33 +1,29 @@
-import { type Block, EMPLOYEE_KEY, MEMBER, ORIGIN, RANK } from '../../../records/block.js';
-import { deriveCells } from '../../../records/classes.js';
+import { Block, RANK } from '../../../records/block.js';
+import { derive } from '../../../records/classes.js';
 import { STAFF_FIELDS } from '../../../records/fields.js';
 import { addMemberKeys } from '../../../records/members.js';
-import { LookupTable, NOT_FOUND } from '../../../storage/sorting/lookup-table.js';
-import { Sorter } from '../../../storage/sorting/sorter.js';
 import type { Scratch } from '../../../storage/temp-file.js';
-import { BLANK, isValue } from '../../../values/cell.js';
-
-const COLUMNS = [RANK, MEMBER, EMPLOYEE_KEY, ORIGIN, 'employer', 'ssn', 'pid', ...STAFF_FIELDS] as const;
-
-type StaffColumn = (typeof COLUMNS)[number];
-
-/** What a row is found by. Each row of the list is stored once under each. */
-export type StaffKey = typeof MEMBER | typeof EMPLOYEE_KEY;
-
-/** The table has a section for each employer. The first is for rows that name none, and the second stands for any. */
-const [NO_EMPLOYER, ANY_EMPLOYER] = [0, 1];
+import { BLANK } from '../../../values/cell.js';
+import { HashedStaff } from './hashed-staff.js';
+import { SortedStaff } from './sorted-staff.js';
+import {
+  ANY_EMPLOYER,
+  NO_EMPLOYER,
+  STAFF_COLUMNS,
+  type StaffColumn,
+  type StaffKey,
+  type StaffStore,
+} from './staff-store.js';
 
 export const NO_SECTION = -1;
 
-/** Keeps an employer's rows together and in order, so that a large list is read from disk in few places at a time. */
-function keyOf(section: number, by: StaffKey, value: number): number {
-  return (2 * section + (by === MEMBER ? 1 : 0)) * 2 ** 32 + (value >>> 0);
-}
+/** A list stays in memory while its rows take at most this many times the memory of a sort. A whole state's does. */
+const MEMORY_FACTOR = 2.5;
 
 /** One row of the staff list. */
 export class StaffRow {
   constructor(
-    private readonly cells: readonly number[],
+    private readonly cells: ArrayLike<number>,
     private readonly places: ReadonlyMap<StaffColumn, number>,
   ) {}
 
@@ -37,15 +33,23 @@ export class StaffRow {
   }
 }
 
+/** The same rows in arrays that lie in no arena, so that they may be kept. */
+function lastingCopyOf({ kind, length, columns }: Block): Block {
+  const copy = new Block(kind, length);
+  for (const [name, column] of columns) copy.set(name, typeof column === 'number' ? column : column.slice());
+  return copy;
+}
+
 /** The staff lists of a run, in flat memory. Add every row, then settle, then look people up. */
 export class StaffList {
-  private readonly sorter: Sorter;
+  store: StaffStore = new HashedStaff([], [RANK]);
+  private length = 0;
+  /** The rows so far, until they prove too many and go to `sorted`. */
+  private readonly held: Block[] = [];
+  private sorted?: SortedStaff;
   private readonly filled = new Set<StaffColumn>([RANK]);
-  private readonly employerNumbers = new Map<number, number>();
+  private readonly sections = new Map<number, number>();
   private places = new Map<StaffColumn, number>();
-  private memberPlace = -1;
-  private keyPlace = -1;
-  private table: LookupTable;
 
   constructor(
     private readonly scratch: Scratch,
@@ -53,10 +57,7 @@ export class StaffList {
     private readonly owners: ReadonlySet<number>,
     /** Whether rows without an employer will be looked up, as those of a payroll may be. */
     private readonly servesPayroll: boolean,
-  ) {
-    this.sorter = new Sorter(RANK, scratch);
-    this.table = new LookupTable([RANK], 0, scratch);
-  }
+  ) {}
 
   /** Whether it matters whose row is looked up. */
   get isByEmployer(): boolean {
@@ -72,55 +73,50 @@ export class StaffList {
     return this.owners.has(BLANK) || this.owners.has(employer);
   }
 
+  private sectionFor(employer: number): number {
+    const section =
+      this.sections.get(employer) ?? (employer === BLANK ? NO_EMPLOYER : ANY_EMPLOYER + 1 + this.sections.size);
+    this.sections.set(employer, section);
+    return section;
+  }
+
   add(block: Block): void {
-    const { employerNumbers } = this;
-    const rows = addMemberKeys(block).only(COLUMNS);
-    for (const name of COLUMNS) if (rows.has(name)) this.filled.add(name);
-    const employers = deriveCells(rows, ['employer'], (row) => {
-      const employer = rows.at('employer', row);
-      if (!employerNumbers.has(employer))
-        employerNumbers.set(employer, employer === BLANK ? NO_EMPLOYER : ANY_EMPLOYER + 1 + employerNumbers.size);
-      return employerNumbers.get(employer) ?? NO_EMPLOYER;
-    });
-    const enter = (by: StaffKey, employerAt: (row: number) => number): void => {
-      if (!rows.has(by)) return;
-      const entries = rows.without([]);
-      const [values, keys] = [rows.cells(by), entries.edit(RANK)];
-      for (let row = 0; row < rows.length; row++) keys[row] = keyOf(employerAt(row), by, values[row]);
-      this.sorter.add(entries.filter((row) => isValue(values[row]) && !Number.isNaN(keys[row])));
-    };
-    for (const by of [MEMBER, EMPLOYEE_KEY] as const) enter(by, (row) => employers[row]);
-    if (this.servesPayroll && rows.has('employer'))
-      enter(EMPLOYEE_KEY, (row) => (employers[row] === NO_EMPLOYER ? Number.NaN : ANY_EMPLOYER));
+    const rows = addMemberKeys(block).only(STAFF_COLUMNS);
+    for (const name of STAFF_COLUMNS) if (rows.has(name)) this.filled.add(name);
+    rows.set(
+      RANK,
+      derive(rows, ['employer'], (row) => this.sectionFor(rows.at('employer', row))),
+    );
+    this.length += rows.length;
+    if (this.length * this.filled.size * 8 <= this.scratch.sortMemory * MEMORY_FACTOR) {
+      this.held.push(lastingCopyOf(rows));
+      return;
+    }
+    this.sorted ??= new SortedStaff(this.scratch, this.servesPayroll);
+    for (const each of [...this.held.splice(0), rows]) this.sorted.add(each);
   }
 
   /** Yields now and then, so that a caller may pause. */
   *settle(): Generator<void> {
-    const names = COLUMNS.filter((name) => this.filled.has(name));
+    const names = STAFF_COLUMNS.filter((name) => this.filled.has(name));
     this.places = new Map(names.map((name, place) => [name, place]));
-    [this.memberPlace, this.keyPlace] = [this.placeOf(MEMBER), this.placeOf(EMPLOYEE_KEY)];
-    this.table = new LookupTable(names, this.sorter.length, this.scratch);
-    for (const block of this.sorter.all()) yield this.table.append(block);
-    this.sorter.clear();
+    if (this.sorted) yield* this.sorted.settle(names);
+    this.store = this.sorted ?? new HashedStaff(this.held.splice(0), names);
   }
 
   /** The sections with rows that may be of this employer. */
   private sectionsOf(employer: number): number[] {
-    const any = this.filled.has('employer') ? ANY_EMPLOYER : undefined;
-    const own = employer === BLANK ? any : this.employerNumbers.get(employer);
-    const common = employer === BLANK || !this.owners.has(employer) ? this.employerNumbers.get(BLANK) : undefined;
+    const any = this.servesPayroll && this.filled.has('employer') ? ANY_EMPLOYER : undefined;
+    const own = employer === BLANK ? any : this.sections.get(employer);
+    const common = employer === BLANK || !this.owners.has(employer) ? this.sections.get(BLANK) : undefined;
     return [own, common].filter((section) => section !== undefined);
   }
 
   /** The rows that may be of this employer. A BLANK employer asks for the employee numbers of all. */
   find(by: StaffKey, value: number, employer: number): StaffRow[] {
     const found: StaffRow[] = [];
-    for (const section of this.sectionsOf(employer)) {
-      for (const cells of this.table.find(keyOf(section, by, value))) {
-        const row = new StaffRow(cells, this.places);
-        if (row.at(by) === value) found.push(row);
-      }
-    }
+    for (const section of this.sectionsOf(employer))
+      for (const cells of this.store.find(section, by, value)) found.push(new StaffRow(cells, this.places));
     return found;
   }
 
@@ -131,18 +127,7 @@ export class StaffList {
     return sections.length === 1 ? sections[0] : NO_SECTION;
   }
 
-  /** Where the section's row with this value starts in `cells`, until the next search. NOT_FOUND also if there may be several. */
-  findOnly(section: number, by: StaffKey, value: number): number {
-    const at = this.table.findOnly(keyOf(section, by, value));
-    const place = by === MEMBER ? this.memberPlace : this.keyPlace;
-    return at !== NOT_FOUND && this.table.memory[at + place] === value ? at : NOT_FOUND;
-  }
-
-  get cells(): Float64Array {
-    return this.table.memory;
-  }
-
-  /** How far from the start of a row its value lies in `cells`, or -1 if no row has one. */
+  /** How far from the start of a stored row its value lies, or -1 if no row has one. */
   placeOf(name: StaffColumn): number {
     return this.places.get(name) ?? -1;
   }

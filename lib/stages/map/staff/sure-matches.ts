@@ -24,7 +24,8 @@ import { NO_SECTION, type StaffList } from './staff-list.js';
 export function joinSureMatches(list: StaffList, block: Block, onlyEmployer: number): Int32Array {
   const [named, ssns, pids] = [block.cells('employer'), block.cells('ssn'), block.cells('pid')];
   const [keys, masks] = [block.cells(EMPLOYEE_KEY), block.cells(SSN_MASK)];
-  const { fields, cells: listed } = list;
+  const { fields, store } = list;
+  const listed = store.cells;
   const targets = [block.cells(STAFF_ORIGIN), ...fields.map((name) => block.cells(fallbackColumn(name)))];
   const places = [list.placeOf(ORIGIN), ...fields.map((name) => list.placeOf(name))];
   const [ssnPlace, keyPlace] = [list.placeOf('ssn'), list.placeOf(EMPLOYEE_KEY)];
@@ -38,10 +39,10 @@ export function joinSureMatches(list: StaffList, block: Block, onlyEmployer: num
     const key = keys[row];
     let at = NOT_FOUND;
     if (section !== NO_SECTION && ssn > 0 && ssn < SHORT_SSN) {
-      at = list.findOnly(section, MEMBER, ssn);
+      at = store.findOnly(section, MEMBER, ssn);
       if (at !== NOT_FOUND && key !== BLANK && (keyPlace < 0 || listed[at + keyPlace] !== key)) at = NOT_FOUND;
     } else if (section !== NO_SECTION && ssn <= 0 && isValue(key) && pids[row] <= 0 && ssnPlace >= 0) {
-      at = list.findOnly(section, EMPLOYEE_KEY, key);
+      at = store.findOnly(section, EMPLOYEE_KEY, key);
       const found = at === NOT_FOUND ? BLANK : listed[at + ssnPlace];
       if (isValue(found) && (!isValue(masks[row]) || fitsSsnMask(found % SHORT_SSN, masks[row]))) ssns[row] = found;
       else at = NOT_FOUND;

@@ -18,7 +18,7 @@ import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import { hasNoPay } from '../register/no-pay.js';
 import type { StaffList, StaffRow } from './staff-list.js';
-import { joinSureMatches } from './sure-matches.js';
+import { SureMatches } from './sure-matches.js';
 
 /** In a fallback column, it says that the member's rows in the staff list differ. No value has a fraction. */
 export const DISPUTED = 0.5;
@@ -74,7 +74,7 @@ export class StaffJoin {
     const fallbacks = list.fields.map(fallbackColumn);
     for (const name of ['ssn', STAFF_ORIGIN, ...fallbacks] as const) joined.edit(name);
     const onlyEmployer = employers?.length === 1 ? employers[0] : BLANK;
-    const left = joinSureMatches(list, joined, onlyEmployer);
+    const left = new SureMatches(list, joined).join(onlyEmployer);
     if (left.length > 0) this.joinRows(addMemberKeys(joined), left, onlyEmployer, employers);
     for (const name of ['pid', ...fallbacks] as const) {
       const column = joined.column(name);

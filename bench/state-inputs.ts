@@ -5,21 +5,20 @@ import {
   payRunCells,
   STATE_CONFIG,
   STATE_PAYROLL_TITLES,
-  stateCraName,
-  stateCraText,
-  statePayrollText,
+  stateCraFiles,
+  statePayrollRows,
 } from '../lib/commands/sample/state-files.js';
 import {
   checkOf,
   type Pay,
   runsByPayDate,
-  STATE_MONTHS,
   type StateEmployer,
   stateEmployers,
   stateMember,
   totalOf,
 } from '../lib/commands/sample/state-year.js';
 import { formatCents } from '../lib/values/cents.js';
+import { formatSsn } from '../lib/values/identity.js';
 import { writeTexts } from './inputs.js';
 import { contender, OUTPUT } from './measure.js';
 import type { BenchOptions } from './options.js';
@@ -41,7 +40,7 @@ const employeeNumber = (index: number): number => 1001 + index;
 
 function* payroll(employers: readonly StateEmployer[]): Generator<string> {
   yield STATE_PAYROLL_TITLES;
-  for (const [employer, run] of runsByPayDate(employers)) yield statePayrollText(employer, run);
+  for (const [employer, run] of runsByPayDate(employers)) yield statePayrollRows(employer, run).toString('latin1');
 }
 
 const payCells = (pay?: Pay): string => (pay ? `${formatCents(pay.units)},${formatCents(pay.wages)}` : '0.00,0.00');
@@ -65,7 +64,7 @@ function* staffList(employers: readonly StateEmployer[]): Generator<string> {
   for (const employer of employers) {
     for (let index = 0; index < employer.size; index++) {
       const { ssn, name, status, rateOfPay, rateType } = stateMember(employer, index);
-      yield `${employer.code},${employeeNumber(index)},${ssn},"${name}",${status},${formatCents(rateOfPay)},${rateType}\r\n`;
+      yield `${employer.code},${employeeNumber(index)},${formatSsn(ssn)},"${name}",${status},${formatCents(rateOfPay)},${rateType}\r\n`;
     }
   }
 }
@@ -73,8 +72,7 @@ function* staffList(employers: readonly StateEmployer[]): Generator<string> {
 function writeCraFiles(folder: string, employers: readonly StateEmployer[]): void {
   mkdirSync(folder);
   for (const employer of employers) {
-    for (const month of STATE_MONTHS)
-      writeFileSync(join(folder, stateCraName(employer, month)), stateCraText(employer, month));
+    for (const { name, bytes } of stateCraFiles(employer)) writeFileSync(join(folder, name), bytes);
   }
 }
 

@@ -66,9 +66,10 @@ export function sampleSsn(seed: number, employer: number, member: number): numbe
   return issuableSsnAt((scramble(seed, employer) + member * SSN_STRIDE) % ISSUABLE_SSNS);
 }
 
-const firstNameOf = (person: number): string => FIRST_NAMES[person % FIRST_NAMES.length];
-const lastNameOf = (person: number): string => LAST_NAMES[(person >>> 8) % LAST_NAMES.length];
-export const nameOf = (person: number): string => `${lastNameOf(person)}, ${firstNameOf(person)}`;
+const FULL_NAMES = LAST_NAMES.flatMap((last) => FIRST_NAMES.map((first) => [last, first].join(', ')));
+
+/** As "LAST, FIRST". */
+export const nameOf = (person: number): string => FULL_NAMES[person % FULL_NAMES.length];
 
 export function sampleMember(seed: number, employer: number, member: number): SampleMember {
   const ssn = sampleSsn(seed, employer, member);
@@ -85,8 +86,8 @@ export function sampleMember(seed: number, employer: number, member: number): Sa
   const wages = Math.round((rateOfPay * hours) / fullTimeHours) + overtime;
   return {
     ssn: String(1_000_000_000 + ssn).slice(1),
-    firstName: firstNameOf(person),
-    lastName: lastNameOf(person),
+    firstName: FIRST_NAMES[person % FIRST_NAMES.length],
+    lastName: LAST_NAMES[(person >>> 8) % LAST_NAMES.length],
     classification,
     group,
     rate,

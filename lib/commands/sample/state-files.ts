@@ -1,13 +1,15 @@
 // The text of a state's year: a CRA file for each employer and month, and one payroll export.
-import { formatCents } from '../../values/cents.js';
 import { formatEssDate, monthOf } from '../../values/dates.js';
+import { AsciiWriter } from './ascii-writer.js';
 import { CRA_CONFIG, configOfGroups, implied, MADE_UP_NOTE } from './files.js';
 import {
   checkOf,
   type Pay,
   type PayRun,
   STATE_GROUPS,
+  STATE_MONTHS,
   type StateEmployer,
+  type StateMember,
   stateMember,
   totalOf,
 } from './state-year.js';
@@ -24,18 +26,28 @@ export const STATE_PAYROLL_TITLES =
 /** A CRA record's actual and full-time units: the hours of a twelfth of a year. */
 const MONTH_UNITS = implied(173_33, 5).repeat(2);
 
-export const stateCraName = ({ code }: StateEmployer, month: number): string => `${code}${month % 100_00}.txt`;
+const CRA_LINE_BYTES = 62;
+const NAME_WIDTH = 30;
+/** Three payroll rows of at most 200 bytes. */
+const MOST_CHECK_BYTES = 600;
 
-export function stateCraText(employer: StateEmployer, month: number): string {
-  const runs = employer.runs.filter(({ payDate }) => monthOf(payDate) === month);
-  let text = '';
+/** The employer's file for each month. */
+export function stateCraFiles(employer: StateEmployer): { name: string; bytes: Buffer }[] {
+  const months = STATE_MONTHS.map((month) => ({
+    name: `${employer.code}${month % 100_00}.txt`,
+    runs: employer.runs.filter(({ payDate }) => monthOf(payDate) === month),
+    file: new AsciiWriter(employer.size * CRA_LINE_BYTES),
+  }));
   for (let index = 0; index < employer.size; index++) {
     const member = stateMember(employer, index);
-    let contribution = 0;
-    for (const { payDate } of runs) contribution += totalOf(checkOf(employer, member, payDate), 'contribution');
-    text += `${member.ssn}${member.name.padEnd(30)}${member.group.classification}${implied(contribution, 9)}${MONTH_UNITS}\r\n`;
+    const who = member.name.padEnd(NAME_WIDTH) + member.group.classification;
+    for (const { runs, file } of months) {
+      let contribution = 0;
+      for (const { payDate } of runs) contribution += totalOf(checkOf(employer, member, payDate), 'contribution');
+      file.digits(member.ssn, 9).text(who).digits(contribution, 9).text(MONTH_UNITS).text('\r\n');
+    }
   }
-  return text;
+  return months.map(({ name, file }) => ({ name, bytes: file.written }));
 }
 
 const slashed = (date: number): string => formatEssDate(date).replace(/(..)(..)/, '$1/$2/');
@@ -45,19 +57,23 @@ export function payRunCells({ frequency }: StateEmployer, { payDate, periodBegin
   return [slashed(payDate), frequency, slashed(periodBegin), slashed(periodEnd)].join();
 }
 
-export function statePayrollText(employer: StateEmployer, run: PayRun): string {
-  const [dates, fullTimeUnits] = [payRunCells(employer, run), formatCents(employer.fullTimeUnits)];
-  let text = '';
+export function statePayrollRows(employer: StateEmployer, run: PayRun): Buffer {
+  const [dates, rows] = [payRunCells(employer, run), new AsciiWriter(employer.size * MOST_CHECK_BYTES)];
+
+  function writeRow(member: StateMember, reason: string, pay: Pay, rsa1: number): void {
+    rows.text(employer.code).text(',').digits(member.ssn, 9).text(',"').text(member.name).text('",');
+    rows.text(dates).text(',').text(member.status).text(',').text(reason).text(',');
+    rows.amount(member.rateOfPay).text(',').text(member.rateType).text(',');
+    rows.amount(pay.wages).text(',').amount(pay.contribution).text(',').amount(pay.units).text(',');
+    rows.amount(employer.fullTimeUnits).text(',').amount(rsa1).text('\r\n');
+  }
+
   for (let index = 0; index < employer.size; index++) {
     const member = stateMember(employer, index);
     const { regular, holiday, overtime } = checkOf(employer, member, run.payDate);
-    const who = `${employer.code},${member.ssn},"${member.name}",${dates},${member.status}`;
-    const rate = `${formatCents(member.rateOfPay)},${member.rateType}`;
-    const line = (reason: string, { wages, contribution, units }: Pay, rsa1: number): string =>
-      `${who},${reason},${rate},${formatCents(wages)},${formatCents(contribution)},${formatCents(units)},${fullTimeUnits},${formatCents(rsa1)}\r\n`;
-    text += line('regular', regular, member.rsa1);
-    if (holiday) text += line('regular', holiday, 0);
-    if (overtime) text += line('overtime', overtime, 0);
+    writeRow(member, 'regular', regular, member.rsa1);
+    if (holiday) writeRow(member, 'regular', holiday, 0);
+    if (overtime) writeRow(member, 'overtime', overtime, 0);
   }
-  return text;
+  return rows.written;
 }

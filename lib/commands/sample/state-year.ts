@@ -67,7 +67,7 @@ export interface StateEmployer {
 export interface StateMember {
   /** Decides all that is drawn for the member's checks. */
   key: number;
-  ssn: string;
+  ssn: number;
   name: string;
   group: (typeof STATE_GROUPS)[number];
   status: 'regular' | 'seasonal';
@@ -154,7 +154,7 @@ export function stateMember({ seed, kind, firstMember }: StateEmployer, index: n
   const isHourly = job % 100 < kind.hourlyPercent;
   return {
     key,
-    ssn: String(1_000_000_000 + ssn).slice(1),
+    ssn,
     name: nameOf(key),
     group: STATE_GROUPS[kind.groups[(job >>> 8) % 10]],
     status: (job >>> 16) % 20 === 0 ? 'seasonal' : 'regular',

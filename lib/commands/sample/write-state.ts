@@ -1,7 +1,7 @@
 import type { CommonOptions, ReportOptions } from '../../pipeline/options.js';
 import { Pacer } from '../../pipeline/pacer.js';
 import type { StagedFolder } from '../../storage/outputs/outputs.js';
-import { STATE_CONFIG, STATE_PAYROLL_TITLES, stateCraName, stateCraText, statePayrollText } from './state-files.js';
+import { STATE_CONFIG, STATE_PAYROLL_TITLES, stateCraFiles, statePayrollRows } from './state-files.js';
 import { runsByPayDate, STATE_MONTHS, type StateEmployer } from './state-year.js';
 
 /** Writes the configuration and the payroll export into `top`, and the CRA files into `cra`. */
@@ -25,12 +25,12 @@ export async function writeState(
   const payroll = top.add('payroll.csv');
   payroll.write(Buffer.from(STATE_PAYROLL_TITLES));
   for (const [employer, run] of runsByPayDate(employers)) {
-    payroll.write(Buffer.from(statePayrollText(employer, run), 'latin1'));
+    payroll.write(statePayrollRows(employer, run));
     await advance(employer.size);
   }
   for (const employer of employers) {
-    for (const month of STATE_MONTHS) {
-      cra.add(stateCraName(employer, month)).write(Buffer.from(stateCraText(employer, month), 'latin1'));
+    for (const { name, bytes } of stateCraFiles(employer)) {
+      cra.add(name).write(bytes);
       await advance(employer.size);
     }
   }

@@ -2,7 +2,7 @@
 
 import { BLANK } from '../values/cell.js';
 import { briefly, newCells, newRows } from './arena.js';
-import { type Block, type Column, type ColumnName, cellsOf, HEADER } from './block.js';
+import { type Block, type Column, type ColumnName, cellsOf, gatherInto, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
 export interface Classes {
@@ -97,10 +97,6 @@ function nextOther(cells: Float64Array, from: number, [a, b = a, c = a, d = a]: 
   return row;
 }
 
-function lookUp(values: Float64Array, ids: Int32Array, cells: Float64Array): void {
-  for (let row = 0; row < ids.length; row++) cells[row] = values[ids[row]];
-}
-
 /** A column that gives each row the value of its class. */
 export function spread(classes: Classes, valueAt: (firstRow: number, id: number) => number): Column {
   const { ids, firstRows } = classes;
@@ -108,7 +104,7 @@ export function spread(classes: Classes, valueAt: (firstRow: number, id: number)
   if (!ids || values.every((value) => value === values[0])) return values[0] ?? BLANK;
   const [cells, byClass] = [newCells(ids.length), newCells(values.length)];
   byClass.set(values);
-  lookUp(byClass, ids, cells);
+  gatherInto(cells, byClass, ids);
   return cells;
 }
 

@@ -5,9 +5,8 @@ import { type Block, type Column, type ColumnName, cellsOf } from './block.js';
 
 export function hasBlanks(block: Block, name: ColumnName): boolean {
   const column = block.column(name);
-  if (typeof column === 'number') return column === BLANK;
-  for (let row = 0; row < column.length; row++) if (column[row] === BLANK) return true;
-  return false;
+  // indexOf is native code, and includes is slower.
+  return typeof column === 'number' ? column === BLANK : column.indexOf(BLANK) >= 0;
 }
 
 /** Gives the rows that lack a value the one from `fallback`. */

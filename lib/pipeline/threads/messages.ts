@@ -53,6 +53,7 @@ export interface ScanRequest {
 
 export interface ScanAnswer {
   isLast: true;
+  slot: number;
   scan?: SentScan;
 }
 

@@ -1,6 +1,6 @@
 import { Arena } from '../../records/arena.js';
 
-export const SLOT_COUNT = 5;
+export const SLOT_COUNT = 6;
 /** A slot is sent when it is half full, and its other half has room for the records of one more block. */
 export const SLOT_BYTES = 2 ** 20;
 

@@ -6,7 +6,7 @@ import { Settings } from '../../settings/config/settings.js';
 import { type Scanner, scannerOf } from '../../stages/decode/decoder.js';
 import { Scratch } from '../../storage/temp-file.js';
 import type { Packet, ScanAnswer, ScanRequest, Setup } from './messages.js';
-import type { SlotMemory } from './output-slots.js';
+import { type SlotMemory, takeSlot } from './output-slots.js';
 import { flattenScan } from './sent-rows.js';
 import { TaskRunner } from './task-runner.js';
 
@@ -19,8 +19,8 @@ function answerScan({ table, text, lineCount }: ScanRequest): void {
   if (table) scanner = scannerOf(table, settings, new Scratch(setup.scratch));
   briefly(() => {
     const scan = scanner?.(text, lineCount);
-    const answer: ScanAnswer = { isLast: true, scan: scan && flattenScan(scan) };
-    parentPort?.postMessage(answer, answer.scan ? [answer.scan.cells.buffer] : []);
+    const { slot, arena } = takeSlot(memory);
+    parentPort?.postMessage({ isLast: true, slot, scan: scan && flattenScan(scan, arena) } satisfies ScanAnswer);
   });
 }
 

@@ -1,7 +1,7 @@
 import { endsWithLineEnd, type Lines } from '../../records/lines.js';
 import type { Decoder, TableToScan } from '../../stages/decode/decoder.js';
+import type { Scan } from '../../stages/decode/table/scan.js';
 import type { StageWork } from '../stage-work.js';
-import type { ScanAnswer } from './messages.js';
 import { restoreScan } from './sent-rows.js';
 import type { Thread, Threads } from './thread.js';
 
@@ -13,7 +13,7 @@ interface Queued {
   decoder: Decoder;
   lines: Lines;
   /** Undefined while a worker is scanning the lines. */
-  answer?: Pick<ScanAnswer, 'scan'>;
+  answer?: { scan?: Scan };
 }
 
 /** Has the cells of a large table read on every core. The decoder still takes all its lines, in order. */
@@ -40,8 +40,9 @@ export class ScanQueue {
         lineCount: lines.starts.length,
       };
       this.tables.set(thread, table);
-      thread.send(request, 1, (answer) => {
-        queued.answer = answer;
+      thread.send(request, 1, ({ scan, slot }) => {
+        queued.answer = { scan: scan && restoreScan(scan) };
+        thread.release(slot);
       });
     } else {
       queued.answer = {};
@@ -55,7 +56,7 @@ export class ScanQueue {
       const [{ decoder, lines, answer }] = queue;
       if (answer) {
         queue.shift();
-        await this.work.send(decoder.push(lines, answer.scan && restoreScan(answer.scan)));
+        await this.work.send(decoder.push(lines, answer.scan));
       } else {
         await this.threads.nextAnswer();
       }

@@ -1,6 +1,6 @@
 // Rows in the forms that a message can carry.
 
-import { type Arena, briefly, withArena } from '../../records/arena.js';
+import { type Arena, briefly, newCells, withArena } from '../../records/arena.js';
 import { Block, type Column, type ColumnName, joinBlocks } from '../../records/block.js';
 import type { Scan } from '../../stages/decode/table/scan.js';
 import { blocksOfStored, type StoredRows } from '../../storage/sorting/page-file.js';
@@ -25,23 +25,26 @@ export function* blocksOfSent(rows: SentRows | undefined): Generator<Block> {
   else if (rows) yield new Block(rows.kind, rows.length, new Map(rows.columns), new Map(rows.texts));
 }
 
-/** A scan whose block is one array, which a message can hand over without a copy. */
+/** A scan whose block is one array, since a message costs more for each array that it holds. */
 export interface SentScan extends Omit<Scan, 'block'>, Omit<SharedRows, 'columns'> {
   names: ColumnName[];
   /** For each column its one value or NaN, and then the cells of those that vary. */
-  cells: Float64Array<ArrayBuffer>;
+  cells: Float64Array;
 }
 
-export function flattenScan({ block, ...rest }: Scan): SentScan {
+/** The cells go into shared memory. Handing over a buffer would make V8 check every later array access, at half the speed. */
+export function flattenScan({ block, ...rest }: Scan, memory: Arena): SentScan {
   const { kind, length, columns, texts } = block;
   const varying = [...columns.values()].filter((column) => typeof column !== 'number');
-  const cells = new Float64Array(columns.size + varying.length * length);
+  const cells = withArena(memory, () => newCells(columns.size + varying.length * length));
   cells.set([...columns.values()].map((column) => (typeof column === 'number' ? column : Number.NaN)));
   for (const [index, column] of varying.entries()) cells.set(column, columns.size + index * length);
   return { ...rest, kind, length, texts, names: [...columns.keys()], cells };
 }
 
-export function restoreScan({ kind, length, texts, names, cells, ...rest }: SentScan): Scan {
+/** The scan no longer needs the shared memory. */
+export function restoreScan({ kind, length, texts, names, cells: shared, ...rest }: SentScan): Scan {
+  const cells = shared.slice();
   const columns = new Map<ColumnName, Column>();
   let end = names.length;
   for (const [index, name] of names.entries()) {

@@ -89,7 +89,7 @@ export class Thread {
 
   private take(answer: Outcome | ScanAnswer): void {
     const [request] = this.waiting;
-    if ('slot' in answer) this.slotsHeld++;
+    this.slotsHeld++;
     if (answer.isLast) {
       this.waiting.shift();
       this.load -= request.rows;

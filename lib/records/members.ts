@@ -129,15 +129,24 @@ export function hasRepeatedMembers(block: Block): boolean {
 /** What `compareNeighbours` says of a row. */
 export const NEIGHBOUR = { same: 0, after: 1, before: 2 } as const;
 
+/** The rows that are not plainly after the row before, by their member and the first column. Most are, so it stores little. */
+function findTies(members: Float64Array, cells: Float64Array, length: number, ties: Int32Array): number {
+  let count = 0;
+  for (let row = 1; row < length; row++) {
+    const earlier = cells[row - 1];
+    if (!(earlier < cells[row] && earlier >= 0) && members[row] === members[row - 1]) ties[count++] = row;
+  }
+  return count;
+}
+
 function compareColumn(cells: Float64Array, ties: Int32Array, count: number, verdicts: Int32Array): number {
   let left = 0;
   for (let index = 0; index < count; index++) {
     const row = ties[index];
-    const [earlier, own] = [cells[row - 1], cells[row]];
-    ties[left] = row;
-    if (earlier === own) left++;
+    const earlier = cells[row - 1];
+    if (earlier === cells[row]) ties[left++] = row;
     // Long codes are below zero, and only the code book knows their order.
-    else verdicts[row] = earlier < own && earlier >= 0 ? NEIGHBOUR.after : NEIGHBOUR.before;
+    else if (!(earlier < cells[row] && earlier >= 0)) verdicts[row] = NEIGHBOUR.before;
   }
   return left;
 }
@@ -147,21 +156,19 @@ function compareColumn(cells: Float64Array, ties: Int32Array, count: number, ver
  * `before` means only that it may belong before it. A column at a time is much faster than a row at a time.
  */
 export function compareNeighbours(block: Block, names: readonly ColumnName[]): Int32Array {
-  const [verdicts, ties] = [newRows(block.length).fill(NEIGHBOUR.same), newRows(block.length)];
-  verdicts[0] = NEIGHBOUR.after;
-  let count = Math.max(0, block.length - 1);
-  for (let index = 0; index < count; index++) ties[index] = index + 1;
-  for (const name of [MEMBER, ...names] as const) {
-    const column = block.column(name);
-    if (typeof column !== 'number') count = compareColumn(column, ties, count, verdicts);
-  }
+  const [verdicts, ties] = [newRows(block.length).fill(NEIGHBOUR.after), newRows(block.length)];
+  const members = block.cells(MEMBER);
+  const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
+  let count = findTies(members, varying[0] ?? members, block.length, ties);
+  for (const cells of varying) count = compareColumn(cells, ties, count, verdicts);
+  for (let index = 0; index < count; index++) verdicts[ties[index]] = NEIGHBOUR.same;
   return verdicts;
 }
 
 /** True only if each member's rows are in the order of the named columns, and no two agree in all of them. */
 export function isStrictlyOrdered(block: Block, names: readonly ColumnName[]): boolean {
   const neighbours = compareNeighbours(block, names);
-  return !neighbours.includes(NEIGHBOUR.same) && !neighbours.includes(NEIGHBOUR.before);
+  return neighbours.indexOf(NEIGHBOUR.same) < 0 && neighbours.indexOf(NEIGHBOUR.before) < 0;
 }
 
 /** Orders each member's rows by the named columns, in a block sorted by member. Ties keep their order. */

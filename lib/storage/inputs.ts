@@ -36,7 +36,7 @@ export interface InputFile {
 /** The read buffer of the file that was closed last. With one for each, thousands of files would fill memory. */
 let spareBuffer: Buffer | undefined;
 
-async function* fileChunks(path: string): AsyncGenerator<Buffer> {
+function* fileChunks(path: string): Generator<Buffer> {
   const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
   const buffer = spareBuffer ?? Buffer.allocUnsafe(CHUNK_BYTES);
   spareBuffer = undefined;
@@ -47,6 +47,20 @@ async function* fileChunks(path: string): AsyncGenerator<Buffer> {
     closeSync(descriptor);
     spareBuffer = buffer;
   }
+}
+
+async function* awaitedChunks(path: string): AsyncGenerator<Buffer> {
+  yield* fileChunks(path);
+}
+
+/** A function of its own, since a closure over the stats would keep a KiB for each file. */
+function regularFile(name: string, size: number, identity: string): InputFile {
+  return { name, size, identity, chunks: () => awaitedChunks(name) };
+}
+
+/** The chunks of a regular file, without waiting. Any other input gives none. */
+export function chunksNow({ name, identity }: InputFile): Iterable<Buffer> {
+  return name !== undefined && identity !== undefined ? fileChunks(name) : [];
 }
 
 /** Linux can say when a named pipe has bytes. A thread that waited for them could be stopped by nothing. */
@@ -79,10 +93,7 @@ function filesAt(
     return [{ name: path, chunks: (signal) => new StreamedInput(openDevice(path, isPipe, signal), path).chunks() }];
   }
   const identity = attempt(`read ${path}`, () => identityOfStats(path, stats));
-  // A closure over the stats would keep a KiB for each file.
-  const size = Number(stats.size);
-  if (!isListed && skipped.has(identity)) return [];
-  return [{ name: path, size, identity, chunks: () => fileChunks(path) }];
+  return !isListed && skipped.has(identity) ? [] : [regularFile(path, Number(stats.size), identity)];
 }
 
 async function* noChunks(): AsyncGenerator<Buffer> {}

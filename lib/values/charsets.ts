@@ -1,7 +1,13 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { UsageError } from './errors.js';
 
 export const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1252', 'ebcdic'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
+
+export function requireKnownEncoding(encoding: Encoding | undefined): void {
+  if (encoding !== undefined && !ENCODINGS.includes(encoding))
+    throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
+}
 
 // Node's TextDecoder has no EBCDIC, and some releases read Windows-1252 as Latin-1.
 const WINDOWS_1252_FROM_128 =

@@ -8,7 +8,7 @@ import { essLayoutOf } from '../../stages/decode/format.js';
 import { INPUT_EMPTY } from '../../stages/decode/input.js';
 import type { InputFile } from '../../storage/inputs.js';
 import type { OutputTarget, Sink } from '../../storage/outputs/sink.js';
-import { ENCODINGS } from '../../values/charsets.js';
+import { requireKnownEncoding } from '../../values/charsets.js';
 import { UsageError } from '../../values/errors.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
@@ -111,8 +111,7 @@ function maskedName({ name = 'masked.txt' }: InputFile): string {
 export async function mask(inputs: Inputs, options: MaskOptions = {}): Promise<MaskReport> {
   const { output, outDir, encoding } = options;
   refuseTwoOutputs(options);
-  if (encoding !== undefined && !ENCODINGS.includes(encoding))
-    throw new UsageError(`The encoding must be one of ${ENCODINGS.join(', ')}.`);
+  requireKnownEncoding(encoding);
   // The input is read as Windows-1252, which has a character for every byte, so that its bytes can be written back.
   const job = new Job('mask', { ...options, encoding: encoding === 'ebcdic' ? encoding : 'windows-1252' });
   const masker = new FileMasker(job, encoding !== 'windows-1252');

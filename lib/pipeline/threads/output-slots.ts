@@ -11,13 +11,18 @@ export interface SlotMemory {
   taken: Int32Array;
 }
 
+export interface Slot {
+  slot: number;
+  arena: Arena;
+}
+
 export function newSlotMemory(): SlotMemory {
   const slots = Array.from({ length: SLOT_COUNT }, () => new SharedArrayBuffer(SLOT_BYTES));
   return { slots, taken: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
 /** For the worker. It blocks until a slot is free. */
-export function takeSlot({ slots, taken }: SlotMemory): { slot: number; arena: Arena } {
+export function takeSlot({ slots, taken }: SlotMemory): Slot {
   for (;;) {
     const bits = Atomics.load(taken, 0);
     const slot = slots.findIndex((_, index) => (bits & (1 << index)) === 0);

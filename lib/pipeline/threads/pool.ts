@@ -4,10 +4,11 @@ import { batchesOf } from '../../report/batch-sums.js';
 import type { GatheredRows } from '../../stages/shared/gatherer.js';
 import type { References } from '../../stages/shared/references.js';
 import type { StageWork } from '../stage-work.js';
+import { MainThread } from './main-thread.js';
 import { WorkerResult } from './messages.js';
 import { PacketMaker } from './packets.js';
 import { type Result, ResultQueue } from './result-queue.js';
-import { Threads } from './thread.js';
+import { type PacketTaker, Threads } from './thread.js';
 
 const PACKET_ROWS = 8_000;
 /** A worker with this many rows to do gets no more, so that another may take them. */
@@ -21,8 +22,12 @@ const WORTHWHILE_ROWS = 400_000;
 const PROMISING_ROWS = 30_000;
 /** Reading and writing stay on the main thread, so more workers than this only use memory. */
 const MOST_USEFUL_WORKERS = 2;
-/** Once the main thread has waited this long in all, its core can be given a worker too. */
+/** The main thread takes packets too once it has waited this long in all. Warming up its code repays only a long run. */
 const IDLE_MS = Number(process.env.IDLE ?? 300);
+/** While it does one, the workers get no more, so it takes none that is larger than this. */
+const MOST_ROWS_ON_MAIN = 40_000;
+/** Larger packets wait for a worker in a longer line, so that the main thread can go on to small ones. */
+const MOST_LARGE_ROWS_WAITING = 1_000_000;
 
 export interface PoolOptions {
   /** The kind of file to write. Without one, the workers only check. */
@@ -44,7 +49,7 @@ export class WorkerPool {
   /** The rows of the packet that is being filled, without its enrollments and history. */
   private ownRows = 0;
   private idleMs = 0;
-  private isDraining = false;
+  private main?: MainThread;
 
   constructor(
     private readonly work: StageWork,
@@ -58,7 +63,7 @@ export class WorkerPool {
   private start(): void {
     const { context, options, run, stream, wiring } = this.work;
     const { jobs, tempDir, sortMemory } = options;
-    const threads = new Threads({
+    const threads = new Threads(jobs === undefined ? Math.min(coreCount() - 1, MOST_USEFUL_WORKERS) : jobs - 1, {
       settings: context.settings.portable,
       scratch: { tempDir, sortMemory },
       writes: this.options.writes,
@@ -66,7 +71,7 @@ export class WorkerPool {
       // Only a command can be sure that nobody listens for the findings that its report leaves out.
       keptPerRule: wiring.run && !options.onFinding ? run.log.keptPerRule : undefined,
     });
-    threads.growTo(jobs === undefined ? Math.min(coreCount() - 1, MOST_USEFUL_WORKERS) : jobs - 1);
+
     stream.once('close', () => threads.stop());
     this.threads = threads;
   }
@@ -92,11 +97,10 @@ export class WorkerPool {
     if (this.packets.rows === 0) return;
     const { results, ownRows } = this;
     this.ownRows = 0;
-    await this.passResultsUntil(
-      threads,
-      () => threads.idlest.load < MOST_ROWS_WAITING && results.length < MOST_PACKETS,
-    );
-    const thread = threads.idlest;
+    // Answers are heard only when this thread lets other work in.
+    if (threads.idlest.load >= MOST_ROWS_WAITING) await this.work.run.pacer.yieldNow();
+    await this.passResultsUntil(threads, () => this.takerOfPacket(threads) !== undefined);
+    const thread = this.takerOfPacket(threads) as PacketTaker;
     const { packet, rows, release } = this.packets.takeFor(thread);
     const take = results.expect(thread, ownRows);
     thread.send(packet, rows, (outcome) => {
@@ -105,20 +109,28 @@ export class WorkerPool {
     });
   }
 
+  private takerOfPacket(threads: Threads): PacketTaker | undefined {
+    const { idlest } = threads;
+    const isLarge = this.packets.rows > MOST_ROWS_ON_MAIN;
+    if (this.results.length >= MOST_PACKETS) return undefined;
+    if (idlest.load < (isLarge && threads.all.length === 1 ? MOST_LARGE_ROWS_WAITING : MOST_ROWS_WAITING))
+      return idlest;
+    if (isLarge || this.idleMs < IDLE_MS) return undefined;
+    this.main ??= new MainThread(this.work.context, threads.setup);
+    return this.main.isBlocked ? undefined : this.main;
+  }
+
   private async passResultsUntil(threads: Threads, isEnough: () => boolean): Promise<void> {
     const { results, work } = this;
     for (;;) {
       for (let result = results.next(); result; result = results.next()) await this.passOn(result);
       if (isEnough()) return;
       await work.flush();
-      if (results.hasNext || isEnough()) continue;
       if (results.rowsAhead > MOST_ROWS_WAITING) results.park();
+      if (results.hasNext || isEnough()) continue;
       const before = performance.now();
       await threads.nextAnswer();
       this.idleMs += performance.now() - before;
-      const mayGrow = work.options.jobs === undefined && this.idleMs > IDLE_MS && !this.isDraining;
-      if (mayGrow && threads.all.length < MOST_USEFUL_WORKERS)
-        threads.growTo(Math.min(coreCount(), MOST_USEFUL_WORKERS));
     }
   }
 
@@ -139,8 +151,7 @@ export class WorkerPool {
     const { threads } = this;
     if (!threads) return;
     await this.dispatch(threads);
-    this.isDraining = true;
+
     await this.passResultsUntil(threads, () => this.results.length === 0);
-    this.isDraining = false;
   }
 }

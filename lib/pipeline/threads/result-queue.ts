@@ -1,7 +1,7 @@
 import type { Scratch, TempFile } from '../../storage/temp-file.js';
 import type { Outcome } from './messages.js';
 import { SLOT_BYTES } from './output-slots.js';
-import type { Thread } from './thread.js';
+import type { PacketTaker } from './thread.js';
 
 /** Parts with more findings than this keep their slot, so that a flood of findings stops its worker. */
 const MOST_PARKED_FINDINGS = 100;
@@ -14,7 +14,8 @@ interface Part {
 
 /** The answers to one packet. */
 interface Answers {
-  thread: Thread;
+  thread: PacketTaker;
+  rows: number;
   /** The rows that no part has stood for yet. */
   rowsLeft: number;
   parts: Part[];
@@ -43,15 +44,15 @@ export class ResultQueue {
     return this.packets[0]?.parts.length > 0;
   }
 
-  /** The rows that are left of the packet whose turn it is. */
+  /** The rows of the packet whose turn it is. */
   get rowsAhead(): number {
-    return this.packets[0]?.rowsLeft ?? 0;
+    return this.packets[0]?.rows ?? 0;
   }
 
   /** Returns the function that takes the packet's answers. */
-  expect(thread: Thread, rows: number): (outcome: Outcome) => void {
+  expect(thread: PacketTaker, rows: number): (outcome: Outcome) => void {
     const parts: Part[] = [];
-    this.packets.push({ thread, rowsLeft: rows, parts });
+    this.packets.push({ thread, rows, rowsLeft: rows, parts });
     return (outcome) => void parts.push({ outcome });
   }
 

@@ -11,12 +11,18 @@ import { flattenScan } from './sent-rows.js';
 import { TaskRunner } from './task-runner.js';
 
 const { setup, memory }: { setup: Setup; memory: SlotMemory } = workerData;
-const settings = new Settings(setup.settings);
-const runner = new TaskRunner(settings, setup, memory, (outcome) => parentPort?.postMessage(outcome));
+const [settings, scratch] = [new Settings(setup.settings), new Scratch(setup.scratch)];
+const runner = new TaskRunner(
+  settings,
+  scratch,
+  setup,
+  () => takeSlot(memory),
+  (outcome) => parentPort?.postMessage(outcome),
+);
 let scanner: Scanner | undefined;
 
 function answerScan({ table, text, lineCount }: ScanRequest): void {
-  if (table) scanner = scannerOf(table, settings, new Scratch(setup.scratch));
+  if (table) scanner = scannerOf(table, settings, scratch);
   briefly(() => {
     const scan = scanner?.(text, lineCount);
     const { slot, arena } = takeSlot(memory);

@@ -1,10 +1,11 @@
-// A worker maps, checks and encodes whole employers with the steps that the stages run.
+// A thread maps, checks and encodes whole employers with the steps that the stages run.
 
 import type { Finding } from '../../findings/finding.js';
 import { FindingLog } from '../../findings/log.js';
-import { type Arena, eachBriefly } from '../../records/arena.js';
+import { eachBriefly } from '../../records/arena.js';
 import { Block } from '../../records/block.js';
 import { newCoverage } from '../../records/coverage.js';
+import type { FileKind } from '../../records/fields.js';
 import { addMoney } from '../../records/money.js';
 import { Sources } from '../../records/sources.js';
 import { sumsOfBlock } from '../../report/batch-sums.js';
@@ -17,9 +18,9 @@ import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
 import type { ByEmployer, References } from '../../stages/shared/references.js';
 import { Pause } from '../../stages/step.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
-import { Scratch } from '../../storage/temp-file.js';
+import type { Scratch } from '../../storage/temp-file.js';
 import type { Outcome, Packet, Setup, Task } from './messages.js';
-import { SLOT_BYTES, type SlotMemory, takeSlot } from './output-slots.js';
+import { SLOT_BYTES, type Slot } from './output-slots.js';
 import { blocksOfSent } from './sent-rows.js';
 
 /** A part is sent when it has this many findings, or stands for this many rows. */
@@ -39,28 +40,31 @@ const emptyOutcome = (): Omit<Outcome, 'coverage' | 'slot' | 'isLast'> => ({
 export class TaskRunner {
   private readonly context: Context;
   private readonly mapper?: Mapper;
+  private readonly writes?: FileKind;
   private readonly checker: Checker;
   private readonly encoder: Encoder;
   private readonly log?: FindingLog;
   private readonly references: References = {};
   private readonly sent: Record<'enrollment' | 'history', Groups>;
-  private output?: { slot: number; arena: Arena };
+  private output?: Slot;
   private outcome = emptyOutcome();
   private outputBytes = 0;
 
   constructor(
     settings: Settings,
-    { scratch, writes, keptPerRule, separatesBatches }: Setup,
-    private readonly memory: SlotMemory,
+    scratch: Scratch,
+    { writes, keptPerRule, separatesBatches }: Setup,
+    private readonly takeSlot: () => Slot,
     private readonly answer: (outcome: Outcome) => void,
   ) {
     const { references } = this;
-    const shared = { settings, sources: new Sources(), scratch: new Scratch(scratch), coverage: newCoverage() };
+    const shared = { settings, sources: new Sources(), scratch, coverage: newCoverage() };
     const [faults, isWriting] = [noFaults(), writes !== undefined];
     const contextOf = (stage: 'map' | 'check'): Context =>
       createContext({ ...shared, faults }, { isWriting, onFinding: (finding) => this.note(stage, finding) });
     this.log = keptPerRule === undefined ? undefined : new FindingLog(keptPerRule);
     this.context = contextOf('check');
+    this.writes = writes;
     this.sent = { enrollment: byEmployer(shared.scratch), history: byEmployer(shared.scratch) };
     this.mapper = writes && new MAPPERS[writes](contextOf('map'), references);
     this.checker = new Checker(this.context, { references });
@@ -76,7 +80,7 @@ export class TaskRunner {
   }
 
   private allocate(size: number): Buffer {
-    this.output ??= takeSlot(this.memory);
+    this.output ??= this.takeSlot();
     const { arena } = this.output;
     const start = arena.claim(size);
     return start >= 0 ? Buffer.from(arena.memory, start, size) : Buffer.allocUnsafeSlow(size);
@@ -84,8 +88,8 @@ export class TaskRunner {
 
   private sendPart(isLast: boolean): void {
     const { faults, coverage } = this.context;
-    const { slot } = this.output ?? takeSlot(this.memory);
-    this.answer({ ...this.outcome, isLast, slot, firstError: faults.firstError, coverage });
+    const { slot } = this.output ?? this.takeSlot();
+    this.answer({ ...this.outcome, isLast, slot, firstError: faults.firstError, coverage: { ...coverage } });
     Object.assign(coverage, newCoverage());
     [this.outcome, this.output, this.outputBytes] = [emptyOutcome(), undefined, 0];
   }
@@ -116,7 +120,9 @@ export class TaskRunner {
     references.enrollment = task.hasEnrollment ? this.byEmployer(task, 'enrollment') : undefined;
     references.history = this.byEmployer(task, 'history');
     const [input, payroll] = [blocksOfSent(task.input), blocksOfSent(task.payroll)];
-    eachBriefly(mapper?.map({ employers: task.employers, input, payroll }) ?? input, (item) => {
+    const { employers } = task;
+    const onMembers = this.writes === 'contribution' ? checker.expect(employers) : undefined;
+    eachBriefly(mapper?.map({ employers, input, payroll }, undefined, onMembers) ?? input, (item) => {
       if (item instanceof Pause) this.take(item);
       else for (const checked of checker.push(item)) this.take(checked);
     });

@@ -13,16 +13,24 @@ const ENTRY = typeof __dirname === 'string' ? join(__dirname, 'rsa-ess-worker.js
 /** A worker keeps nothing for long, so a small young generation serves it as well as a large one. */
 const YOUNG_GENERATION_MB = 8;
 
+/** A thread that answers a packet in parts, each of which holds a slot until it is released. */
+export interface PacketTaker {
+  readonly isBlocked: boolean;
+  send(packet: Packet, rows: number, onAnswer: (outcome: Outcome) => void): void;
+  release(slot: number): void;
+}
+
 /** The workers of one stage. */
 export class Threads {
   readonly all: Thread[] = [];
   private death?: Error;
   private wake?: () => void;
 
-  constructor(private readonly setup: Setup) {}
-
-  /** Starts workers until there are so many, or as many as can be had. */
-  growTo(count: number): void {
+  /** Starts so many workers, or as many as can be had. */
+  constructor(
+    count: number,
+    readonly setup: Setup,
+  ) {
     const onChange = (death?: Error): void => {
       this.death ??= death;
       this.wake?.();
@@ -30,7 +38,7 @@ export class Threads {
     // Node refuses to start a worker under its permission model, and when the system has no thread to spare.
     succeeds(() => {
       while (this.all.length < count && ENTRY !== undefined && existsSync(ENTRY))
-        this.all.push(new Thread(ENTRY, this.setup, onChange));
+        this.all.push(new Thread(ENTRY, setup, onChange));
     });
   }
 
@@ -53,7 +61,7 @@ export class Threads {
 }
 
 /** One worker, which answers its requests in order. */
-export class Thread {
+export class Thread implements PacketTaker {
   /** The rows that it has been sent and has not finished. */
   load = 0;
   private readonly worker: Worker;

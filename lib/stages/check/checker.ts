@@ -13,16 +13,18 @@ import { areEqual } from '../../records/cells-map.js';
 import { batchStarts, fillRuns } from '../../records/classes.js';
 import type { FileKind } from '../../records/fields.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
+import { isValue } from '../../values/cell.js';
 import { hashNameText } from '../../values/hash.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import { checkFit } from '../shared/fit.js';
 import { inPacks } from '../shared/packs.js';
-import type { References } from '../shared/references.js';
+import { hasEnrollmentFiles, type References } from '../shared/references.js';
 import type { Pause } from '../step.js';
 import { type CustomRule, checkCustomRules } from './custom-rules.js';
 import { MemberChecker } from './member-checker.js';
 import { MEMBER_FIELDS } from './member-fields.js';
+import { MemberTrial } from './member-trial.js';
 import { Row, Rows } from './rows.js';
 import { checkCodes, unknownCode } from './rules/codes.js';
 import { checkContributions, checkSummer } from './rules/contributions.js';
@@ -52,6 +54,9 @@ export class Checker {
   private readonly memberChecker: MemberChecker;
   /** Whether some of the waiting details have been through no mapper. */
   private hasRowsAsRead = false;
+  private trial?: MemberTrial;
+  /** Set from the start of a trial until its pack has ended. `passed` is known with the pack's first batch. */
+  private tried?: { passed?: ReturnType<MemberTrial['end']>; hasEnded: boolean };
   private batch = { key: [] as number[], number: 0 };
 
   constructor(
@@ -81,6 +86,25 @@ export class Checker {
     return this.kept.contribution.length + this.kept.enrollment.length;
   }
 
+  /**
+   * For a caller that runs the mapper too, and passes on its details unchanged. Returns the function that the mapper
+   * should show them to while they are in member order, if that can spare a sort.
+   */
+  expect(employers: readonly number[]): ((details: Block) => void) | undefined {
+    const { references } = this.options;
+    const hasHistory = employers.some((employer) => references.history?.lengthOf([employer]));
+    if (!isValue(employers[0]) || hasHistory || hasEnrollmentFiles(references, employers[0])) return undefined;
+    this.trial ??= new MemberTrial(this.context, this.keptColumns.contribution);
+    this.trial.start();
+    this.tried = { hasEnded: false };
+    return this.trial.note;
+  }
+
+  private passedTrial(): ReturnType<MemberTrial['end']> {
+    if (this.tried?.hasEnded === false) this.tried = { passed: this.trial?.end(), hasEnded: true };
+    return this.tried?.passed;
+  }
+
   push(item: Block | EmployerEnd): Iterable<Block | EmployerEnd | Pause> {
     if (item instanceof EmployerEnd) return this.end(item);
     this.checkRecords(item);
@@ -90,7 +114,10 @@ export class Checker {
   /** Checks the members of the records that are waiting, and ends with their number. */
   *end(employerEnd?: EmployerEnd): Generator<EmployerEnd | Pause> {
     const { memberChecker, kept } = this;
-    memberChecker.members = 0;
+    const passed = this.passedTrial();
+    this.tried = undefined;
+    memberChecker.members = passed?.members ?? 0;
+    this.context.coverage.onPaceForLimit += passed?.onPace ?? 0;
     const employers = kept.contribution.list().map(({ values }) => values[0]);
     for (const pack of inPacks(this.context, employers, (employer) => kept.contribution.lengthOf([employer])))
       yield* memberChecker.checkPaid(pack.employers, kept.contribution, this.hasRowsAsRead);
@@ -110,7 +137,7 @@ export class Checker {
     for (const rule of RECORD_RULES[block.kind]) rule(this.context, rows);
     checkCustomRules(this.context, block, this.options.rules ?? []);
     this.memberChecker.noteFaults(block);
-    this.kept[block.kind].add(kept);
+    if (!this.passedTrial()) this.kept[block.kind].add(kept);
     block.passed.checker = true;
   }
 

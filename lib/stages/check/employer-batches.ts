@@ -49,9 +49,12 @@ export class EmployerBatches {
     private readonly onFailed: (key: string) => void,
   ) {}
 
+  clear(): void {
+    for (const each of [this.known, this.sent, this.byEmployer, this.sharingPeriod]) each.clear();
+  }
+
   /** Passes the details on, in the order that they came. */
   *notingDetails(blocks: Iterable<Block>): Generator<Block> {
-    for (const each of [this.known, this.sent, this.byEmployer, this.sharingPeriod]) each.clear();
     for (const block of blocks) {
       for (const row of classify(block, [BATCH_NUMBER, 'periodBegin', 'periodEnd']).firstRows) this.note(block, row);
       yield block;
@@ -67,7 +70,7 @@ export class EmployerBatches {
     return dates;
   }
 
-  private notePayDate(employer: number, payDate: number, end: number): void {
+  notePayDate(employer: number, payDate: number, end: number): void {
     if (!isValue(payDate)) return;
     const { months, payDateOfPeriod } = this.datesOf(employer);
     if (!months.includes(monthOf(payDate))) months.push(monthOf(payDate));
@@ -75,13 +78,13 @@ export class EmployerBatches {
     payDateOfPeriod.set(end, payDate);
   }
 
-  /** Whether the details and the history have every earlier month of a pay date's fiscal year. */
-  readonly coverYearUpTo = (employer: number, payDate: number): boolean => {
+  /** Whether the details and the history have every earlier month of a month's fiscal year. */
+  readonly coverYearUpTo = (employer: number, last: number): boolean => {
     const { spec } = this.context;
     const { months } = this.datesOf(employer);
-    let month = spec.firstMonthOf(spec.fiscalYearOf(payDate));
-    while (month < monthOf(payDate) && months.includes(month)) month = addMonths(month, 1);
-    return month >= monthOf(payDate);
+    let month = spec.firstMonthOf(spec.fiscalYearOf(last * 100 + 1));
+    while (month < last && months.includes(month)) month = addMonths(month, 1);
+    return month >= last;
   };
 
   private note(block: Block, row: number): void {

@@ -1,6 +1,6 @@
 import { mapBriefly } from '../../records/arena.js';
-import { BATCH_NUMBER, type Block, FAULTY } from '../../records/block.js';
-import { classify } from '../../records/classes.js';
+import { BATCH_NUMBER, Block, FAULTY } from '../../records/block.js';
+import { classify, refine, spread } from '../../records/classes.js';
 import { DETAIL_KEY } from '../../records/fields.js';
 import { countMembers, hasRepeatedMembers, isStrictlyOrdered, orderWithinMembers } from '../../records/members.js';
 import { isValue } from '../../values/cell.js';
@@ -24,8 +24,9 @@ import { checkResentBatches } from './resent-batches.js';
 import { Rows } from './rows.js';
 import { checkEnrolled, checkNobodyMissing } from './rules/against-enrollment.js';
 import { checkEnrolledNames, checkRepeatedEnrollments } from './rules/enrollments.js';
-import { checkIrsLimit, checkRepeatedReasons, countOnPaceForLimit, repeatedReasons } from './rules/member-pay.js';
+import { checkIrsLimit, checkRepeatedReasons, repeatedReasons } from './rules/member-pay.js';
 import { checkOvertimeCap } from './rules/overtime-cap.js';
+import { OnPaceForLimit } from './rules/pace.js';
 import { checkRsa1 } from './rules/plausible.js';
 
 /** The rules about whole members, for a pack of employers at a time. */
@@ -36,6 +37,7 @@ export class MemberChecker {
   private readonly batches: EmployerBatches;
   private readonly repeated: RepeatedRows;
   private readonly pidLinks: PidLinks;
+  private readonly onPace: OnPaceForLimit;
 
   constructor(
     private readonly context: Context,
@@ -48,6 +50,7 @@ export class MemberChecker {
     this.batches = new EmployerBatches(context, batchKey, (key) => onFailed?.(key));
     this.repeated = new RepeatedRows(context, batchKey);
     this.pidLinks = new PidLinks(context);
+    this.onPace = new OnPaceForLimit(context);
   }
 
   *checkEnrolled(employer: number[], kept: ByEmployer): Generator<Pause> {
@@ -84,6 +87,27 @@ export class MemberChecker {
       const [details, sent] = [kept, history].map((rows) => rowsOfEmployers(rows, [employer]));
       for (const first of checkResentBatches(context, details, sent)) this.noteFaults(first);
     }
+    context.coverage.onPaceForLimit += this.endPack().onPace;
+  }
+
+  /** Runs the rules that need no other file on details that are sorted by member already, as a mapper has them. */
+  checkSorted(details: Block): void {
+    const classes = classify(details, this.context.spec.layouts.contribution.batchKey);
+    details.set(
+      BATCH_NUMBER,
+      spread(classes, (_, id) => id),
+    );
+    for (const row of refine(classes, details.column('periodEnd')).firstRows)
+      this.batches.notePayDate(details.at('employer', row), details.at('payDate', row), details.at('periodEnd', row));
+    this.checkMembers(details, false, undefined, new Block('contribution', 0));
+  }
+
+  /** Forgets the pack's batches. With `mayRepeatPay`, its batches have to be compared with one another. */
+  endPack(): { onPace: number; mayRepeatPay: boolean } {
+    const { batches } = this;
+    const result = { onPace: this.onPace.end(batches.coverYearUpTo), mayRepeatPay: batches.sharingPeriod.size > 0 };
+    batches.clear();
+    return result;
   }
 
   /** Takes the rows of some whole members. The rules that need the enrollments or the history run only with them. */
@@ -126,7 +150,7 @@ export class MemberChecker {
     const { context } = this;
     checkIrsLimit(context, rows, new IrsTotals(context, details, history, ['wages']));
     checkOvertimeCap(context, rows, new Rows(context, history));
-    context.coverage.onPaceForLimit += countOnPaceForLimit(context, rows, this.batches.coverYearUpTo);
+    this.onPace.note(rows);
   }
 
   noteFaults(block: Block): void {

@@ -25,7 +25,10 @@ function writeNumbers({ view, first, stride, width }: FieldPlace, cells: Float64
 }
 
 function writePointed({ view, first, stride, width }: FieldPlace, cells: Float64Array, count: number): void {
+  const written = cells[0];
   for (let row = 0, end = first + width; row < count; row++, end += stride) {
+    // Amounts such as RSA-1 are zero in most rows, and every record starts as a copy of the first.
+    if (cells[row] === written) continue;
     const cents = Math.abs(cells[row]) | 0;
     const tens = (cents / 1000) | 0;
     const last = fourDigits(cents - tens * 1000);
@@ -111,6 +114,7 @@ function writeColumns(block: Block, layout: FileLayout, bytes: Buffer): void {
         bytes.write(renderField(field, block, row, layout), first + row * stride, 'latin1');
     }
     if (typeof cells === 'number') continue;
+    if (type === 'sign' && allWithin(block, columnOf(field), 0, LARGEST_INT)) continue;
     const isPlainNumber =
       (type === 'amount' && field.padding === '0') ||
       (type === 'ssn' && width === 9) ||

@@ -183,11 +183,11 @@ class Combination {
 export function combine(context: Context, block: Block, keys: readonly ColumnName[]): Block {
   if (!hasRepeatedMembers(block)) return block;
   let [rows, neighbours] = [block, compareNeighbours(block, keys)];
-  if (neighbours.includes(NEIGHBOUR.before)) {
+  if (neighbours.indexOf(NEIGHBOUR.before) >= 0) {
     rows = orderWithinMembers(block, keys, context.spec.codeBook);
     neighbours = compareNeighbours(rows, keys);
   }
-  if (!neighbours.includes(NEIGHBOUR.same)) return rows;
+  if (neighbours.indexOf(NEIGHBOUR.same) < 0) return rows;
   const faults = rows.cells(FAULTY);
   // Rows whose key could not be read may not belong together at all.
   const hasSoundKey = (row: number): boolean =>

@@ -116,7 +116,11 @@ export class ContributionMapper {
     };
   }
 
-  *map({ employers, ...gathered }: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause> {
+  *map(
+    { employers, ...gathered }: EmployerRows,
+    lineage?: Lineage,
+    onMembers?: (details: Block) => void,
+  ): Generator<Block | EmployerEnd | Pause> {
     this.moneyIn = {};
     this.lineage = lineage;
     this.clues.startPack();
@@ -130,7 +134,7 @@ export class ContributionMapper {
     ];
     let members = 0;
     yield* mapBriefly(this.aligner.align(sets, employers), (slices) => {
-      const rows = this.mapMembers(slices);
+      const rows = this.mapMembers(slices, onMembers);
       members += countMembers(rows);
       return new Pause(rows.length);
     });
@@ -140,7 +144,7 @@ export class ContributionMapper {
   }
 
   /** Hands the details of some whole members to the batches, and returns their rows. */
-  private mapMembers([records, payrollRows, enrollments, past]: Block[]): Block {
+  private mapMembers([records, payrollRows, enrollments, past]: Block[], onMembers?: (details: Block) => void): Block {
     const { codeBook } = this.context.spec;
     const input = this.prepare(records);
     const paid = this.prepare(payrollRows, input);
@@ -148,7 +152,9 @@ export class ContributionMapper {
     const current = latestEnrollments(enrollments, codeBook);
     const rows = this.join(input, paid, current);
     this.complete(rows, current);
-    this.batches.add(this.toDetails(rows, withoutCopies(past, codeBook)));
+    const details = this.toDetails(rows, withoutCopies(past, codeBook));
+    onMembers?.(details);
+    this.batches.add(details);
     return rows;
   }
 

@@ -11,7 +11,12 @@ import { RosterMapper } from './roster-mapper.js';
 
 /** Turns all the rows of a pack of employers into their details, in output order. */
 export interface Mapper {
-  map(rows: EmployerRows, lineage?: Lineage): Generator<Block | EmployerEnd | Pause>;
+  /** `onMembers` sees the finished details of some whole members, before they are put into batch order. */
+  map(
+    rows: EmployerRows,
+    lineage?: Lineage,
+    onMembers?: (details: Block) => void,
+  ): Generator<Block | EmployerEnd | Pause>;
 }
 
 export const MAPPERS: Record<FileKind, new (context: Context, references: References) => Mapper> = {

@@ -1,6 +1,6 @@
 import split2 from 'split2';
 import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
-import { DETECTION_BYTES, detectEncoding, type Encoding } from '../../values/charsets.js';
+import { DETECTION_BYTES, detectEncoding, type Encoding, requireKnownEncoding } from '../../values/charsets.js';
 import { CHUNK_BYTES, LIMITS } from '../../values/limits.js';
 import type { Step } from '../step.js';
 import { type ChunkDecoder, chunkDecoder } from './text-decoder.js';
@@ -16,7 +16,7 @@ function afterLastLineEnd(text: string): number {
 
 /** Bytes to blocks of lines. The encoding is settled first, because split2 reads only UTF-8. */
 export class Splitter implements Step<Buffer, Lines> {
-  private readonly facts = plainFacts();
+  private facts = plainFacts();
   /** A push for each line would cost more than the rest of reading, so the matcher cuts only at a chunk's last line end. */
   private readonly split = split2({ [Symbol.split]: (text: string) => this.cut(text) } as RegExp, {
     maxLength: 2 * LIMITS.lineLength,
@@ -32,7 +32,20 @@ export class Splitter implements Step<Buffer, Lines> {
     private readonly encoding?: Encoding,
     isWorkbook = false,
   ) {
+    requireKnownEncoding(encoding);
     this.facts.isWorkbook = isWorkbook;
+  }
+
+  /** Whether the rest of the input cannot be read. */
+  get hasStopped(): boolean {
+    return this.stopped;
+  }
+
+  /** Makes a splitter that has ended ready for another text. */
+  restart(): this {
+    [this.facts, this.start, this.decode, this.nextLine] = [plainFacts(), Buffer.alloc(0), undefined, 1];
+    this.unbroken = this.ending = this.stopped = false;
+    return this;
   }
 
   /** The whole lines of a text, and the rest, which split2 keeps for the next chunk. */

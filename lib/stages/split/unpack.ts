@@ -1,6 +1,5 @@
 import { type Lines, linesOf, plainFacts } from '../../records/lines.js';
-import { ENCODINGS, type Encoding } from '../../values/charsets.js';
-import { UsageError } from '../../values/errors.js';
+import { type Encoding, requireKnownEncoding } from '../../values/charsets.js';
 import { gunzipChunks, MOST_GZIP_LAYERS } from '../../values/gzip.js';
 import { isGzip, isZip, otherKindOf, SIGNATURE_BYTES } from '../../values/signatures.js';
 import type { Context } from '../context.js';
@@ -43,6 +42,11 @@ function refusal(problem: Lines['problem']): Lines {
   return { ...linesOf('', 0, plainFacts()), problem };
 }
 
+/** Whether the first chunk of a file of this size shows that it needs no unpacking. */
+export function isText(start: Buffer, size = Number.POSITIVE_INFINITY): boolean {
+  return start.length >= Math.min(size, SIGNATURE_BYTES) && !otherKindOf(start);
+}
+
 /** The lines of text, gzip or a workbook. A chunk is used up before the next is asked for. */
 export async function* splitBytes(
   chunks: AsyncIterable<Buffer>,
@@ -50,8 +54,7 @@ export async function* splitBytes(
   options: SplitOptions,
   context: Pick<Context, 'scratch' | 'coverage'>,
 ): AsyncGenerator<Lines> {
-  if (options.encoding !== undefined && !ENCODINGS.includes(options.encoding))
-    throw new UsageError(`encoding must be one of ${ENCODINGS.join(', ')}.`);
+  requireKnownEncoding(options.encoding);
   let [start, bytes] = await peek(chunks);
   for (let layer = 0; layer < MOST_GZIP_LAYERS && isGzip(start); layer++)
     [start, bytes] = await peek(gunzipChunks(bytes, name));

@@ -1,7 +1,7 @@
 import { briefly, newRows } from '../../records/arena.js';
 import { BLOCK_ROWS, type Block, type ColumnName, RANK } from '../../records/block.js';
 import { CellsMap } from '../../records/cells-map.js';
-import { classify, idsOf, spread } from '../../records/classes.js';
+import { classify, spread } from '../../records/classes.js';
 import type { Scratch } from '../temp-file.js';
 import { blocksOfStored, inRanges, PageFile, type PageList, type StoredRows } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
@@ -81,7 +81,8 @@ export class Groups {
   private withRanks(block: Block): Block {
     const classes = classify(block, this.names);
     const counts = newRows(classes.firstRows.length).fill(0);
-    countRows(idsOf(classes, block.length), counts);
+    if (classes.ids) countRows(classes.ids, counts);
+    else counts[0] = block.length;
     const ranked = block.without([]);
     const rankOf = (row: number, id: number): number => {
       const values = block.valuesAt(row, this.names);

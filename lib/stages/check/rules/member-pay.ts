@@ -2,9 +2,7 @@
 
 import { BATCH_NUMBER } from '../../../records/block.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
-import { personOf } from '../../../records/members.js';
 import type { Spec } from '../../../settings/spec/spec.js';
-import { BLANK } from '../../../values/cell.js';
 import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
@@ -71,32 +69,4 @@ export function checkIrsLimit({ spec }: Context, details: Rows<DetailField>, tot
     }
     return after;
   });
-}
-
-/**
- * Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is
- * unknown. `isCovered` says whether the run and the history have every earlier month of a pay date's fiscal year.
- */
-export function countOnPaceForLimit(
-  { spec, settings }: Context,
-  details: Rows<DetailField>,
-  isCovered: (employer: number, payDate: number) => boolean,
-): number {
-  const mostPay = details.perDistinct((row) => {
-    const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
-    if (payDate === undefined || !cycle) return Number.POSITIVE_INFINITY;
-    return spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / cycle.periodsPerYear;
-  });
-  const isUnknown = (row: Row<DetailField>): boolean =>
-    row.value('ytdWages') === undefined &&
-    row.value('irsExempt') !== 1 &&
-    !row.value('excessWages') &&
-    !spec.nonPensionable.includes(row.value('reason') ?? BLANK) &&
-    !settings.of(row.value('employer')).irsExempt.has(personOf(row.member ?? BLANK)) &&
-    !isCovered(row.value('employer') ?? BLANK, row.value('payDate') ?? BLANK);
-  const members = details
-    .above('wages', mostPay, Number)
-    .map((index) => details.at(index))
-    .filter(isUnknown);
-  return new Set(members.map(({ member }) => member)).size;
 }

@@ -1,7 +1,7 @@
 // Most columns hold few different values. Logic about them runs once for each combination, in plain code.
 
 import { BLANK } from '../values/cell.js';
-import { briefly, newCells, newRows } from './arena.js';
+import { newCells, newRows } from './arena.js';
 import { type Block, type Column, type ColumnName, cellsOf, gatherInto, HEADER } from './block.js';
 
 /** The rows of a block, grouped by their values in some columns. */
@@ -11,6 +11,9 @@ export interface Classes {
   /** The first row of each class. */
   firstRows: number[];
 }
+
+const SHORTEST_RUN = 12;
+const FIRST_TRUST = 256;
 
 /** An open hash table of the first rows of classes. A Map would box every double. */
 let table = new Int32Array(0);
@@ -23,18 +26,30 @@ function isDecided({ ids, firstRows }: Required<Classes>, cells: Float64Array): 
   return true;
 }
 
+function endOfRun(before: Int32Array, cells: Float64Array, from: number): number {
+  const { length } = before;
+  const parent = before[from];
+  const cell = cells[from];
+  let row = from + 1;
+  while (row < length && cells[row] === cell && before[row] === parent) row++;
+  return row;
+}
+
 /** Splits each class by the values in `cells`. Returns undefined if there turn out to be too many for `bits`. */
 function split(before: Int32Array, cells: Float64Array, bits: number): Required<Classes> | undefined {
+  const { length } = before;
   const size = 1 << bits;
   if (table.length < size) table = new Int32Array(size);
   const slots = table.fill(-1, 0, size);
-  const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * before.length);
-  const ids = newRows(before.length);
+  const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * length);
+  const ids = newRows(length);
   const firstRows: number[] = [];
-  for (let row = 0; row < ids.length; row++) {
+  // Dates and employers come in runs, which need only one search each. This falls when a run is short.
+  let trustInRuns = FIRST_TRUST;
+  for (let row = 0; row < length; row++) {
     const parent = before[row];
-    const hash = Math.imul(halves[2 * row] ^ Math.imul(halves[2 * row + 1], 0x2c1b3c6d), 0x297a2d39);
-    let slot = Math.imul((hash ^ (hash >>> 15)) + parent, 0x9e3779b1) >>> (32 - bits);
+    const hash = (halves[2 * row] ^ halves[2 * row + 1]) + Math.imul(parent, 0x2c1b3c6d);
+    let slot = Math.imul(hash, 0x9e3779b1) >>> (32 - bits);
     let first = slots[slot];
     while (first >= 0 && (cells[first] !== cells[row] || before[first] !== parent)) {
       slot = (slot + 1) & (size - 1);
@@ -47,6 +62,11 @@ function split(before: Int32Array, cells: Float64Array, bits: number): Required<
       ids[row] = firstRows.push(row) - 1;
       if (4 * firstRows.length > size) return undefined;
     }
+    if (trustInRuns < 0) continue;
+    const end = endOfRun(before, cells, row);
+    trustInRuns += end - row - SHORTEST_RUN;
+    if (end > row + 1) ids.fill(ids[row], row, end);
+    row = end - 1;
   }
   return { ids, firstRows };
 }
@@ -122,21 +142,26 @@ export function deriveCells(
   return cellsOf(derive(block, names, compute), block.length);
 }
 
-function markChanges(cells: Float64Array, marks: Int32Array): void {
-  for (let row = 1; row < cells.length; row++) if (cells[row] !== cells[row - 1]) marks[row] = 1;
+function changesIn(cells: Float64Array): number[] {
+  const rows: number[] = [];
+  for (let row = nextChange(cells, 0); row < cells.length; row = nextChange(cells, row)) rows.push(row);
+  return rows;
+}
+
+function nextChange(cells: Float64Array, from: number): number {
+  const { length } = cells;
+  const cell = cells[from];
+  let row = from + 1;
+  while (row < length && cells[row] === cell) row++;
+  return row;
 }
 
 /** The rows at which one of the named columns changes, and the first. */
 export function runStarts(block: Block, names: readonly ColumnName[]): number[] {
-  const starts = block.length > 0 ? [0] : [];
+  if (block.length === 0) return [];
   const varying = names.map((name) => block.column(name)).filter((column) => typeof column !== 'number');
-  if (varying.length === 0) return starts;
-  return briefly(() => {
-    const marks = newRows(block.length).fill(0);
-    for (const cells of varying) markChanges(cells, marks);
-    for (let row = marks.indexOf(1); row > 0; row = marks.indexOf(1, row + 1)) starts.push(row);
-    return starts;
-  });
+  const changes = [0].concat(...varying.map(changesIn));
+  return varying.length > 1 ? [...new Set(changes)].sort((a, b) => a - b) : changes;
 }
 
 /** The rows at which a batch starts: a header value changes, or the row comes from another header record. */

@@ -14,7 +14,13 @@ import {
 import { classify, derive, distinctValues, idsOf, refine } from '../../records/classes.js';
 import { rowComparer, rowsAboveLimit } from '../../records/columns.js';
 import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
-import { FIRST_UNKNOWN, hasRepeatedMembers, MemberCursor, orderOfRowsWithinMembers } from '../../records/members.js';
+import {
+  FIRST_UNKNOWN,
+  hasRepeatedMembers,
+  MemberCursor,
+  orderOfRowsWithinMembers,
+  range,
+} from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';
 import { planLetterOf } from '../../values/codes.js';
@@ -195,6 +201,15 @@ export class Rows<Name extends FieldName = FieldName> {
     return rowsAboveLimit(this.block, name, classes.results.map(limitOf), classes.ids, times);
   }
 
+  /** The indexes of the rows that have this value. */
+  indexesWith(name: NumberName<Name>, value: number): number[] {
+    const column = this.block.column(name);
+    if (typeof column === 'number') return column === value ? range(0, this.length) : [];
+    const indexes: number[] = [];
+    for (let index = 0; index < column.length; index++) if (column[index] === value) indexes.push(index);
+    return indexes;
+  }
+
   /** The indexes of the rows whose amount is above zero. */
   positive(name: NumberName<Name>): number[] {
     return rowsAboveLimit(this.block, name, [0], idsOf({ firstRows: [0] }, this.length));
@@ -211,8 +226,10 @@ export class Rows<Name extends FieldName = FieldName> {
   }
 
   private runAround(index: number, second: ColumnName): [from: number, to: number] {
-    const [members, others] = [this.block.cells(MEMBER), this.block.column(second)];
-    let [from, to] = [index, index + 1];
+    const members = this.block.cells(MEMBER);
+    const others = this.block.column(second);
+    let from = index;
+    let to = index + 1;
     const cells = typeof others === 'number' ? members : others;
     while (from > 0 && members[from - 1] === members[index] && cells[from - 1] === cells[index]) from--;
     while (to < this.length && members[to] === members[index] && cells[to] === cells[index]) to++;

@@ -37,17 +37,20 @@ function writePointed({ view, first, stride, width }: FieldPlace, cells: Float64
   }
 }
 
-/** Copies the text of each row's class, four bytes at a time. */
+/** Copies the text of each row's class, four bytes at a time. The first class is in every record already. */
 function writeTexts({ view, first, stride, width }: FieldPlace, texts: DataView, ids: Int32Array): void {
-  for (let row = 0, at = first; row < ids.length; row++, at += stride) {
+  const { length } = ids;
+  for (let row = 0, at = first; row < length; row++, at += stride) {
+    if (ids[row] === 0) continue;
     const from = ids[row] * width;
     if (width < 4) {
       for (let index = 0; index < width; index++) view.setUint8(at + index, texts.getUint8(from + index));
       continue;
     }
+    const last = texts.getInt32(from + width - 4, true);
     for (let index = 0; index < width - 4; index += 4)
       view.setInt32(at + index, texts.getInt32(from + index, true), true);
-    view.setInt32(at + width - 4, texts.getInt32(from + width - 4, true), true);
+    view.setInt32(at + width - 4, last, true);
   }
 }
 

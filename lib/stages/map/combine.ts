@@ -89,8 +89,10 @@ class Combination {
 
   /** The row of a detail that has the largest wages. */
   private topRowOf(detail: number): number {
-    const [from, to] = [this.starts[detail], this.starts[detail + 1]];
-    let [top, hasDecrease] = [from, false];
+    const from = this.starts[detail];
+    const to = this.starts[detail + 1];
+    let top = from;
+    let hasDecrease = false;
     for (let row = from; row < to; row++) {
       hasDecrease ||= this.wagesOf(row) < 0;
       if (this.isAbove(row, top)) top = row;

@@ -223,9 +223,10 @@ export class ContributionMapper {
     for (const block of grouped) filler.groupsFromClassifications(block);
     const pairs = new Pairing(context, grouped[0], grouped[1]).pairs();
     checkReplacedGroups(context, records, grouped[0], payroll, pairs);
+    const payrollSaysGroup = payroll.has('group') || payroll.has('classification');
     // A group that the payroll states must win over one that follows from a classification, so those are filled later.
     for (const [index, block] of [records, payroll].entries()) {
-      grouped[index].set('group', block.column('group'));
+      if (payrollSaysGroup) grouped[index].set('group', block.column('group'));
       fillBlanks(grouped[index], FAULTY, block.column(FAULTY));
     }
     const { block, restated } = new Join(context, grouped[0], grouped[1], pairs);

@@ -1,5 +1,4 @@
 import { type Block, MEMBER } from '../../records/block.js';
-import { deriveCells } from '../../records/classes.js';
 import type { FieldName } from '../../records/fields.js';
 import { endOfMember, MemberCursor, personOf, range } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';
@@ -32,9 +31,6 @@ function largestSum(
   return largest;
 }
 
-/** The fiscal year of each row of the run and of the history, or BLANK if it counts toward no total. */
-type Years = Record<'own' | 'past', Float64Array>;
-
 /** The rows of one member and pay date that count toward one year's total. */
 export interface Payment {
   rows: number[];
@@ -65,17 +61,18 @@ export class IrsTotals {
     return !block.has('ytdWages') && largestTotal(block) + largestTotal(past.block) <= context.spec.lowestIrsLimit;
   }
 
-  private payYears(block: Block): Float64Array {
+  /** The fiscal year of a row's pay date, or BLANK if it counts toward no total. */
+  private payYearOf(block: Block, row: number): number {
     const { spec } = this.context;
-    return deriveCells(block, ['payDate', 'reason'], (row) => {
-      const payDate = block.at('payDate', row);
-      const counts = isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row));
-      return counts ? spec.fiscalYearOf(payDate) : BLANK;
-    });
+    const payDate = block.at('payDate', row);
+    return isValue(payDate) && !spec.nonPensionable.includes(block.at('reason', row))
+      ? spec.fiscalYearOf(payDate)
+      : BLANK;
   }
 
   /** A decrease comes off the year in which its period was paid. `own` is the member's first row of the run. */
-  private countedYear(block: Block, row: number, payYear: number, own: number): number {
+  private countedYear(block: Block, row: number, own: number): number {
+    const payYear = this.payYearOf(block, row);
     if (payYear === BLANK || orZero(block.at('wages', row)) + orZero(block.at('excessWages', row)) >= 0) return payYear;
     const { spec, settings } = this.context;
     const [begin, end, frequency] = block.valuesAt(row, ['periodBegin', 'periodEnd', 'frequency']);
@@ -101,19 +98,19 @@ export class IrsTotals {
     const [members, wages, excess, ytd] = ([MEMBER, 'wages', 'excessWages', 'ytdWages'] as const).map((name) =>
       block.cells(name),
     );
-    let years: Years | undefined;
+    const hasTotals = block.has('ytdWages');
     for (let from = 0, to = 0; from < block.length; from = to) {
       to = endOfMember(members, from, block.length);
       past.seek(members[from]);
       let reach = largestSum(members, wages, excess, from, to) + largestTotal(past.block, past.from, past.to);
-      for (let row = from; row < to; row++) reach += Math.abs(orZero(ytd[row]));
+      for (let row = from; hasTotals && row < to; row++) reach += Math.abs(orZero(ytd[row]));
       if (reach <= spec.lowestIrsLimit || irsExempt.has(personOf(members[from]))) continue;
-      years ??= { own: this.payYears(block), past: this.payYears(past.block) };
-      this.walkMember(from, to, years, visit);
+
+      this.walkMember(from, to, visit);
     }
   }
 
-  private walkMember(first: number, end: number, years: Years, visit: (payment: Payment) => number): void {
+  private walkMember(first: number, end: number, visit: (payment: Payment) => number): void {
     const { block, past } = this;
     const [payDates, pastDates] = [block.cells('payDate'), past.block.cells('payDate')];
     const totals = new Map<number, number>();
@@ -126,7 +123,7 @@ export class IrsTotals {
 
       for (let row = past.from; row < past.to; row++) {
         if (pastDates[row] <= countedTo || pastDates[row] > payDate) continue;
-        const year = this.countedYear(past.block, row, years.past[row], first);
+        const year = this.countedYear(past.block, row, first);
         for (const name of this.counted) totals.set(year, (totals.get(year) ?? 0) + orZero(past.block.at(name, row)));
       }
       countedTo = payDate;
@@ -134,8 +131,8 @@ export class IrsTotals {
       const payments: Payment[] = [{ rows: [], year: this.context.spec.fiscalYearOf(payDate), known: 0, stated: -1 }];
       for (let row = from; row < to; row++) {
         if (isValue(block.at('ytdWages', row))) payments[0].stated = row;
-        if (years.own[row] === BLANK || block.at('irsExempt', row) === 1) continue;
-        const year = this.countedYear(block, row, years.own[row], first);
+        const year = this.countedYear(block, row, first);
+        if (year === BLANK || block.at('irsExempt', row) === 1) continue;
         if (!payments.find((payment) => payment.year === year)?.rows.push(row))
           payments.push({ rows: [row], year, known: 0, stated: -1 });
       }

@@ -1,7 +1,7 @@
 import { briefly, newRows } from '../../records/arena.js';
 import { BLOCK_ROWS, type Block, type ColumnName, RANK } from '../../records/block.js';
 import { CellsMap } from '../../records/cells-map.js';
-import { classify, spread } from '../../records/classes.js';
+import { classify, runStarts, spread } from '../../records/classes.js';
 import type { Scratch } from '../temp-file.js';
 import { blocksOfStored, inRanges, PageFile, type PageList, type StoredRows } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';
@@ -9,6 +9,8 @@ import { Sorter } from './sorter.js';
 
 /** A page for each group pays only if the groups have about this many rows each time that the memory is full. */
 const FEWEST_PAGE_ROWS = 24;
+
+const LONG_RUN = 64;
 
 export interface Group {
   /** The values of the grouping columns. */
@@ -25,6 +27,11 @@ export type GroupRows = Iterable<Block> & { count?: number; stored?: StoredRows 
 interface Partition {
   rows: Block;
   starts: Int32Array;
+}
+
+interface Runs {
+  rows: Block;
+  runs: { group: Group; from: number; to: number }[];
 }
 
 function countRanks(ranks: Float64Array, counts: Int32Array): void {
@@ -114,23 +121,46 @@ export class Groups {
     return { rows: buffer.view().without([RANK]), starts };
   }
 
-  private spill(isLast = false): void {
+  /** Rows that come in long runs, as those of an export in the order of its pay dates do, are not moved at all. */
+  private runsInBuffer(): Runs {
+    const view = this.buffer.view();
+    // A look at some rows spares shuffled input a list of all its rows.
+    const firstRows =
+      runStarts(view.slice(0, Math.min(view.length, LONG_RUN)), [RANK]).length > LONG_RUN / 4
+        ? undefined
+        : runStarts(view, [RANK]);
+    if (firstRows && firstRows.length * LONG_RUN <= view.length) {
+      const runs = firstRows.map((from, index) => ({
+        group: this.groups[view.at(RANK, from)],
+        from,
+        to: firstRows[index + 1] ?? view.length,
+      }));
+      return { rows: view.without([RANK]), runs };
+    }
     const { rows, starts } = this.partition();
     const present = this.groups.filter(({ rank }) => starts[rank + 1] > starts[rank]);
-    if (!isLast && present.length > Math.max(FEWEST_PAGE_ROWS, rows.length / FEWEST_PAGE_ROWS)) {
+    return { rows, runs: present.map((group) => ({ group, from: starts[group.rank], to: starts[group.rank + 1] })) };
+  }
+
+  private spill(isLast = false): void {
+    const { rows, runs } = this.runsInBuffer();
+    if (!isLast && runs.length > Math.max(FEWEST_PAGE_ROWS, rows.length / FEWEST_PAGE_ROWS)) {
       this.scattered.add(this.buffer.view());
       this.buffer = new RowBuffer();
       return;
     }
-    const lists = present.map(({ rank }) => inRanges(starts[rank], starts[rank + 1], BLOCK_ROWS));
+    const parts = runs.flatMap(({ group, from, to }) =>
+      inRanges(from, to, BLOCK_ROWS).map((range) => ({ group, range })),
+    );
     this.file ??= new PageFile(this.scratch.file(), rows.kind);
-    const pages = this.file.write(rows, lists.flat());
-    let next = 0;
-    for (const [index, group] of present.entries()) {
+    const pages = this.file.write(
+      rows,
+      parts.map(({ range }) => range),
+    );
+    for (const [index, { position, bytes, rows: count }] of pages.entries()) {
+      const { group } = parts[index];
       group.pages ??= [];
-      for (const page of pages.slice(next, next + lists[index].length))
-        group.pages.push(page.position, page.bytes, page.rows);
-      next += lists[index].length;
+      group.pages.push(position, bytes, count);
     }
     this.buffer.clear();
   }

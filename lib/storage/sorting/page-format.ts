@@ -146,7 +146,8 @@ export function readPage(
   const [rows, count] = [words[0] | 0, range[1] - range[0]];
   let at = PAGE_HEAD;
   for (let column = 0; column < words[1]; column++) {
-    const [name, form] = [names[words[at]], words[at + 1]];
+    const name = names[words[at] | 0];
+    const form = words[at + 1];
     at += COLUMN_HEAD;
     if (only === undefined || name === only) {
       const read = form === FORMS.fewValues ? readFewValues : form === FORMS.offsets ? readOffsets : readDoubles;

@@ -142,8 +142,8 @@ function checkMember(context: Context, details: Rows<PayField>, all: Pay[]): voi
 
 export function checkOvertimeCap(context: Context, details: Rows<PayField>, history: Rows<PayField>): void {
   const overtimeCode = context.spec.code('reason', 'overtime');
-  const reasons = details.perDistinct((row) => row.value('reason') === overtimeCode);
-  const paid = details.above('wages', reasons, (isOvertime) => (isOvertime ? 0 : Number.POSITIVE_INFINITY));
+  const wages = details.values('wages');
+  const paid = details.indexesWith('reason', overtimeCode).filter((index) => (wages.at(index) ?? 0) > 0);
   if (paid.length === 0) return;
   const [run, past] = [new PayRows(context, details), new PayRows(context, history)];
   const { tier1, tier2 } = context.spec.whole.overtimeCap;

@@ -3,7 +3,7 @@ import { BLANK } from '../../../values/cell.js';
 import { monthOf } from '../../../values/dates.js';
 import type { Context } from '../../context.js';
 import type { DetailField } from '../member-fields.js';
-import type { Row, Rows } from '../rows.js';
+import type { Row, Rows, Values } from '../rows.js';
 
 /** Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is unknown. */
 export class OnPaceForLimit {
@@ -15,15 +15,18 @@ export class OnPaceForLimit {
   /** The rows are sorted by member. */
   note(details: Rows<DetailField>): void {
     const { spec } = this.context;
-    const mostPay = details.perDistinct((row) => {
-      const [payDate, cycle] = [row.value('payDate'), spec.cycleOf(row.value('frequency'))];
-      if (payDate === undefined || !cycle) return Number.POSITIVE_INFINITY;
-      return spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / cycle.periodsPerYear;
-    });
+    const periodsOf = (row: Values<DetailField>): number => spec.cycleOf(row.value('frequency'))?.periodsPerYear ?? 0;
+    const isOnPace = (row: Row<DetailField>): boolean => {
+      const payDate = row.value('payDate');
+      return (
+        payDate !== undefined &&
+        (row.value('wages') ?? 0) > spec.nearestIrsLimit(spec.fiscalYearOf(payDate)) / periodsOf(row)
+      );
+    };
     const rows = details
-      .above('wages', mostPay, Number)
+      .above('wages', details.perDistinct(periodsOf), (periods) => spec.lowestIrsLimit / periods)
       .map((index) => details.at(index))
-      .filter((row) => this.isUnknown(row));
+      .filter((row) => isOnPace(row) && this.isUnknown(row));
     for (let from = 0, to = 0; from < rows.length; from = to) {
       while (to < rows.length && rows[to].member === rows[from].member) to++;
       const employer = rows[from].value('employer') ?? BLANK;

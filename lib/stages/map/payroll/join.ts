@@ -143,10 +143,11 @@ export class Join {
     const { name, own, payroll } = sides;
     if (!isValue(own[from])) return;
     sides.joined ??= this.block.writable(name);
-    let [sum, least] = [BLANK, INVALID];
+    let sum = BLANK;
+    let least = INVALID;
     for (let row = from; row < to; row++) {
       sum = addCells(sum, payroll[row]);
-      least = Math.min(least, payroll[row]);
+      if (payroll[row] < least) least = payroll[row];
       sides.joined[row] = payroll[row] === BLANK ? 0 : payroll[row];
     }
     const isSettled = sum === own[from] ? least !== BLANK : name === 'actualUnits' && least > 0;

@@ -39,7 +39,11 @@ export function sumOfCells(cells: Float64Array, to: number, from = 0): number {
 export function allWithin(block: Block, name: ColumnName, least: number, most: number): boolean {
   const column = block.column(name);
   if (typeof column === 'number') return column >= least && column <= most;
-  for (let row = 0; row < column.length; row++) if (column[row] < least || column[row] > most) return false;
+  const { length } = column;
+  for (let row = 0; row < length; row++) {
+    const cell = column[row];
+    if (cell < least || cell > most) return false;
+  }
   return true;
 }
 

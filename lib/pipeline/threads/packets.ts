@@ -6,7 +6,7 @@ import { PageFile, type PageList } from '../../storage/sorting/page-file.js';
 import type { StageWork } from '../stage-work.js';
 import type { NumberedSource, Packet, Task } from './messages.js';
 import { type SentRows, shareRows } from './sent-rows.js';
-import type { PacketTaker } from './thread.js';
+import type { Thread } from './thread.js';
 
 /** More rows than this go to a worker through a temporary file. */
 const MOST_SHARED_ROWS = 32_768;
@@ -29,7 +29,7 @@ export class PacketMaker {
   /** The sources that every worker keeps. Only for a run that sorts are the inputs among them, as there may be many. */
   private readonly common: NumberedSource[] = [];
   private commonAre?: 'side files' | 'all';
-  private readonly sent = new Map<PacketTaker, { sources: number; codes: number }>();
+  private readonly sent = new Map<Thread, { sources: number; codes: number }>();
 
   constructor(private readonly work: StageWork) {}
 
@@ -96,7 +96,7 @@ export class PacketMaker {
   }
 
   /** Ends the packet. `release` is to be called when the worker has finished it. */
-  takeFor(thread: PacketTaker): { packet: Packet; rows: number; release(): void } {
+  takeFor(thread: Thread): { packet: Packet; rows: number; release(): void } {
     const { tasks, rows, memory, releases } = this.filling as Filled;
     this.filling = undefined;
     const { longCodes } = this.work.context.spec.codeBook;

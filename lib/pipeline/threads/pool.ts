@@ -4,15 +4,16 @@ import { batchesOf } from '../../report/batch-sums.js';
 import type { GatheredRows } from '../../stages/shared/gatherer.js';
 import type { References } from '../../stages/shared/references.js';
 import type { StageWork } from '../stage-work.js';
-import { MainThread } from './main-thread.js';
 import { WorkerResult } from './messages.js';
 import { PacketMaker } from './packets.js';
 import { type Result, ResultQueue } from './result-queue.js';
-import { type PacketTaker, Threads } from './thread.js';
+import { Threads } from './thread.js';
 
 const PACKET_ROWS = 8_000;
 /** A worker with this many rows to do gets no more, so that another may take them. */
 const MOST_ROWS_WAITING = 32_000;
+const MOST_ROWS_FOR_ONE = 400_000;
+const MOST_PACKETS_WAITING = 4;
 /** While a large employer has its turn, the other workers run ahead by at most this many packets. */
 const MOST_PACKETS = 128;
 /** A thread takes some 60 ms to start and longer to warm up, which less input does not repay. */
@@ -22,12 +23,6 @@ const WORTHWHILE_ROWS = 400_000;
 const PROMISING_ROWS = 30_000;
 /** Reading and writing stay on the main thread, so more workers than this only use memory. */
 const MOST_USEFUL_WORKERS = 2;
-/** The main thread takes packets too once it has waited this long in all. Warming up its code repays only a long run. */
-const IDLE_MS = Number(process.env.IDLE ?? 300);
-/** While it does one, the workers get no more, so it takes none that is larger than this. */
-const MOST_ROWS_ON_MAIN = 40_000;
-/** Larger packets wait for a worker in a longer line, so that the main thread can go on to small ones. */
-const MOST_LARGE_ROWS_WAITING = 1_000_000;
 
 export interface PoolOptions {
   /** The kind of file to write. Without one, the workers only check. */
@@ -48,8 +43,6 @@ export class WorkerPool {
   private rowsOffered = 0;
   /** The rows of the packet that is being filled, without its enrollments and history. */
   private ownRows = 0;
-  private idleMs = 0;
-  private main?: MainThread;
 
   constructor(
     private readonly work: StageWork,
@@ -97,27 +90,18 @@ export class WorkerPool {
     if (this.packets.rows === 0) return;
     const { results, ownRows } = this;
     this.ownRows = 0;
-    // Answers are heard only when this thread lets other work in.
-    if (threads.idlest.load >= MOST_ROWS_WAITING) await this.work.run.pacer.yieldNow();
-    await this.passResultsUntil(threads, () => this.takerOfPacket(threads) !== undefined);
-    const thread = this.takerOfPacket(threads) as PacketTaker;
+    // Several workers share the packets as they come free. A single one may have more waiting, which keeps it busy.
+    const mostRows = threads.all.length > 1 ? MOST_ROWS_WAITING : MOST_ROWS_FOR_ONE;
+    const hasRoom = (): boolean =>
+      threads.idlest.load < mostRows && threads.idlest.requests < MOST_PACKETS_WAITING && results.length < MOST_PACKETS;
+    await this.passResultsUntil(threads, hasRoom);
+    const thread = threads.idlest;
     const { packet, rows, release } = this.packets.takeFor(thread);
     const take = results.expect(thread, ownRows);
     thread.send(packet, rows, (outcome) => {
       if (outcome.isLast) release();
       take(outcome);
     });
-  }
-
-  private takerOfPacket(threads: Threads): PacketTaker | undefined {
-    const { idlest } = threads;
-    const isLarge = this.packets.rows > MOST_ROWS_ON_MAIN;
-    if (this.results.length >= MOST_PACKETS) return undefined;
-    if (idlest.load < (isLarge && threads.all.length === 1 ? MOST_LARGE_ROWS_WAITING : MOST_ROWS_WAITING))
-      return idlest;
-    if (isLarge || this.idleMs < IDLE_MS) return undefined;
-    this.main ??= new MainThread(this.work.context, threads.setup);
-    return this.main.isBlocked ? undefined : this.main;
   }
 
   private async passResultsUntil(threads: Threads, isEnough: () => boolean): Promise<void> {
@@ -128,9 +112,8 @@ export class WorkerPool {
       await work.flush();
       if (results.rowsAhead > MOST_ROWS_WAITING) results.park();
       if (results.hasNext || isEnough()) continue;
-      const before = performance.now();
+
       await threads.nextAnswer();
-      this.idleMs += performance.now() - before;
     }
   }
 

@@ -1,7 +1,7 @@
 import type { Scratch, TempFile } from '../../storage/temp-file.js';
 import type { Outcome } from './messages.js';
 import { SLOT_BYTES } from './output-slots.js';
-import type { PacketTaker } from './thread.js';
+import type { Thread } from './thread.js';
 
 /** Parts with more findings than this keep their slot, so that a flood of findings stops its worker. */
 const MOST_PARKED_FINDINGS = 100;
@@ -14,7 +14,7 @@ interface Part {
 
 /** The answers to one packet. */
 interface Answers {
-  thread: PacketTaker;
+  thread: Thread;
   rows: number;
   /** The rows that no part has stood for yet. */
   rowsLeft: number;
@@ -50,7 +50,7 @@ export class ResultQueue {
   }
 
   /** Returns the function that takes the packet's answers. */
-  expect(thread: PacketTaker, rows: number): (outcome: Outcome) => void {
+  expect(thread: Thread, rows: number): (outcome: Outcome) => void {
     const parts: Part[] = [];
     this.packets.push({ thread, rows, rowsLeft: rows, parts });
     return (outcome) => void parts.push({ outcome });

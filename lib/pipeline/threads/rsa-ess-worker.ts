@@ -12,13 +12,7 @@ import { TaskRunner } from './task-runner.js';
 
 const { setup, memory }: { setup: Setup; memory: SlotMemory } = workerData;
 const [settings, scratch] = [new Settings(setup.settings), new Scratch(setup.scratch)];
-const runner = new TaskRunner(
-  settings,
-  scratch,
-  setup,
-  () => takeSlot(memory),
-  (outcome) => parentPort?.postMessage(outcome),
-);
+const runner = new TaskRunner(settings, scratch, setup, memory, (outcome) => parentPort?.postMessage(outcome));
 let scanner: Scanner | undefined;
 
 function answerScan({ table, text, lineCount }: ScanRequest): void {

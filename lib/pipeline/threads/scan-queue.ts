@@ -6,8 +6,8 @@ import { restoreScan } from './sent-rows.js';
 import type { Thread, Threads } from './thread.js';
 
 /** How many blocks of lines a worker may have waiting. The main thread reads those that no worker has room for. */
-const MOST_PER_THREAD = 8;
-const MOST_QUEUED = 24;
+const MOST_PER_THREAD = 6;
+const MOST_QUEUED = 14;
 
 interface Queued {
   decoder: Decoder;

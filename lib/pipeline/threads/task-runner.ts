@@ -1,4 +1,4 @@
-// A thread maps, checks and encodes whole employers with the steps that the stages run.
+// A worker maps, checks and encodes whole employers with the steps that the stages run.
 
 import type { Finding } from '../../findings/finding.js';
 import { FindingLog } from '../../findings/log.js';
@@ -13,14 +13,14 @@ import type { Settings } from '../../settings/config/settings.js';
 import { Checker } from '../../stages/check/checker.js';
 import { addFaults, type Context, createContext, noFaults } from '../../stages/context.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
-import { Encoder } from '../../stages/encode/encoder.js';
+import { Encoder, reusedBuffer } from '../../stages/encode/encoder.js';
 import { MAPPERS, type Mapper } from '../../stages/map/mapper.js';
 import type { ByEmployer, References } from '../../stages/shared/references.js';
 import { Pause } from '../../stages/step.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import type { Scratch } from '../../storage/temp-file.js';
 import type { Outcome, Packet, Setup, Task } from './messages.js';
-import { SLOT_BYTES, type Slot } from './output-slots.js';
+import { SLOT_BYTES, type Slot, type SlotMemory, takeSlot } from './output-slots.js';
 import { blocksOfSent } from './sent-rows.js';
 
 /** A part is sent when it has this many findings, or stands for this many rows. */
@@ -54,7 +54,7 @@ export class TaskRunner {
     settings: Settings,
     scratch: Scratch,
     { writes, keptPerRule, separatesBatches }: Setup,
-    private readonly takeSlot: () => Slot,
+    private readonly memory: SlotMemory,
     private readonly answer: (outcome: Outcome) => void,
   ) {
     const { references } = this;
@@ -68,7 +68,7 @@ export class TaskRunner {
     this.sent = { enrollment: byEmployer(shared.scratch), history: byEmployer(shared.scratch) };
     this.mapper = writes && new MAPPERS[writes](contextOf('map'), references);
     this.checker = new Checker(this.context, { references });
-    this.encoder = new Encoder(this.context, { separatesBatches, allocate: (size) => this.allocate(size) });
+    this.encoder = new Encoder(this.context, { separatesBatches, allocate: reusedBuffer() });
   }
 
   private note(stage: 'map' | 'check', finding: Finding): void {
@@ -79,17 +79,20 @@ export class TaskRunner {
     if (findings.map.length + findings.check.length >= PART_FINDINGS) this.sendPart(false);
   }
 
-  private allocate(size: number): Buffer {
-    this.output ??= this.takeSlot();
+  /** The encoder writes to memory of its own first, since moving bytes within shared memory is slow. */
+  private share(bytes: Uint8Array): Uint8Array {
+    this.output ??= takeSlot(this.memory);
     const { arena } = this.output;
-    const start = arena.claim(size);
-    return start >= 0 ? Buffer.from(arena.memory, start, size) : Buffer.allocUnsafeSlow(size);
+    const start = arena.claim(bytes.length);
+    const copy = start >= 0 ? new Uint8Array(arena.memory, start, bytes.length) : new Uint8Array(bytes.length);
+    copy.set(bytes);
+    return copy;
   }
 
   private sendPart(isLast: boolean): void {
     const { faults, coverage } = this.context;
-    const { slot } = this.output ?? this.takeSlot();
-    this.answer({ ...this.outcome, isLast, slot, firstError: faults.firstError, coverage: { ...coverage } });
+    const { slot } = this.output ?? takeSlot(this.memory);
+    this.answer({ ...this.outcome, isLast, slot, firstError: faults.firstError, coverage });
     Object.assign(coverage, newCoverage());
     [this.outcome, this.output, this.outputBytes] = [emptyOutcome(), undefined, 0];
   }
@@ -141,7 +144,7 @@ export class TaskRunner {
     if (item instanceof Block && this.mapper) {
       outcome.sums.push(sumsOfBlock(this.context.settings, item));
       for (const piece of this.encoder.push(item)) {
-        outcome.pieces.push(piece);
+        outcome.pieces.push({ ...piece, bytes: this.share(piece.bytes) });
         this.outputBytes += piece.bytes.length;
       }
     }

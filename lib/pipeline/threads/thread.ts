@@ -13,13 +13,6 @@ const ENTRY = typeof __dirname === 'string' ? join(__dirname, 'rsa-ess-worker.js
 /** A worker keeps nothing for long, so a small young generation serves it as well as a large one. */
 const YOUNG_GENERATION_MB = 8;
 
-/** A thread that answers a packet in parts, each of which holds a slot until it is released. */
-export interface PacketTaker {
-  readonly isBlocked: boolean;
-  send(packet: Packet, rows: number, onAnswer: (outcome: Outcome) => void): void;
-  release(slot: number): void;
-}
-
 /** The workers of one stage. */
 export class Threads {
   readonly all: Thread[] = [];
@@ -27,10 +20,7 @@ export class Threads {
   private wake?: () => void;
 
   /** Starts so many workers, or as many as can be had. */
-  constructor(
-    count: number,
-    readonly setup: Setup,
-  ) {
+  constructor(count: number, setup: Setup) {
     const onChange = (death?: Error): void => {
       this.death ??= death;
       this.wake?.();
@@ -61,7 +51,7 @@ export class Threads {
 }
 
 /** One worker, which answers its requests in order. */
-export class Thread implements PacketTaker {
+export class Thread {
   /** The rows that it has been sent and has not finished. */
   load = 0;
   private readonly worker: Worker;
@@ -88,6 +78,10 @@ export class Thread implements PacketTaker {
     this.worker.on('error', (error) => die(messageOf(error), error));
     this.worker.on('exit', (code) => die(`it exited with code ${code}`));
     this.worker.unref();
+  }
+
+  get requests(): number {
+    return this.waiting.length;
   }
 
   /** Whether it waits for its output to be taken. */

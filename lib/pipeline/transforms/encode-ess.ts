@@ -2,22 +2,13 @@ import { DataError, type Finding } from '../../findings/finding.js';
 import { Block, ORIGIN } from '../../records/block.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { checkBalance } from '../../stages/encode/balance.js';
-import { Encoder, type Piece } from '../../stages/encode/encoder.js';
+import { Encoder, type Piece, reusedBuffer } from '../../stages/encode/encoder.js';
 import { type EssOutput, OneFile } from '../ess-output.js';
 import { requireMapped } from '../misuse.js';
 import { createStage, type ReportingStage, type StageDefinition } from '../stage.js';
 import { refuseCheckMode, type StageOptions } from '../stage-options.js';
 import type { StageWork } from '../stage-work.js';
 import { WorkerResult } from '../threads/messages.js';
-
-/** Hands out the same memory each time, for bytes that are written before the next are made. */
-function reusedBuffer(): (size: number) => Buffer {
-  let buffer = Buffer.alloc(0);
-  return (size) => {
-    if (buffer.length < size) buffer = Buffer.allocUnsafeSlow(size * 2);
-    return buffer.subarray(0, size);
-  };
-}
 
 function readableSide({ stream }: StageWork): EssOutput {
   const write = (bytes: Uint8Array): Promise<void> | undefined => stream.output(bytes);

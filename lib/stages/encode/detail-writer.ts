@@ -19,21 +19,45 @@ interface FieldPlace {
   width: number;
 }
 
+// Every record starts as a copy of the first. So these two write the last eight bytes of a number, and its leading
+// digits only if they differ from the first record's. They work out both words before they store one, which is faster.
+
 function writeNumbers({ view, first, stride, width }: FieldPlace, cells: Float64Array, count: number): void {
-  for (let row = 0, end = first + width; row < count; row++, end += stride)
-    writeDigits(view, end, width, Math.abs(cells[row]) | 0);
+  const firstLeading = (Math.abs(cells[0]) / 100_000_000) | 0;
+  for (let row = 1, end = first + stride + width; row < count; row++, end += stride) {
+    const number = Math.abs(cells[row]) | 0;
+    if (width < 8) {
+      writeDigits(view, end, width, number);
+      continue;
+    }
+    const leading = (number / 100_000_000) | 0;
+    const high = (number / 10_000) | 0;
+    const before = fourDigits(high - leading * 10_000);
+    const last = fourDigits(number - high * 10_000);
+    view.setInt32(end - 8, before, true);
+    view.setInt32(end - 4, last, true);
+    if (leading !== firstLeading) writeDigits(view, end - 8, width - 8, leading);
+  }
 }
 
 function writePointed({ view, first, stride, width }: FieldPlace, cells: Float64Array, count: number): void {
   const written = cells[0];
-  for (let row = 0, end = first + width; row < count; row++, end += stride) {
-    // Amounts such as RSA-1 are zero in most rows, and every record starts as a copy of the first.
+  const firstLeading = (Math.abs(written) / 10_000_000) | 0;
+  for (let row = 1, end = first + stride + width; row < count; row++, end += stride) {
+    // Amounts such as RSA-1 are zero in most rows.
     if (cells[row] === written) continue;
     const cents = Math.abs(cells[row]) | 0;
+    const leading = (cents / 10_000_000) | 0;
     const tens = (cents / 1000) | 0;
+    const before = fourDigits(tens - leading * 10_000);
     const last = fourDigits(cents - tens * 1000);
     view.setInt32(end - 4, (last & 0xffff0000) | (POINT << 8) | ((last >>> 8) & 0xff), true);
-    writeDigits(view, end - 4, width - 4, tens);
+    if (width < 8) {
+      writeDigits(view, end - 4, width - 4, tens);
+      continue;
+    }
+    view.setInt32(end - 8, before, true);
+    if (leading !== firstLeading) writeDigits(view, end - 8, width - 8, leading);
   }
 }
 

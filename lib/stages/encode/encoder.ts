@@ -2,13 +2,13 @@ import { type Block, FAULTY, HEADER } from '../../records/block.js';
 import { areEqual } from '../../records/cells-map.js';
 import { batchStarts } from '../../records/classes.js';
 import type { FileKind } from '../../records/fields.js';
-import type { FileLayout } from '../../settings/spec/layout.js';
+import type { FileLayout, LayoutField, RecordLayout } from '../../settings/spec/layout.js';
 import { UsageError } from '../../values/errors.js';
 import type { Context } from '../context.js';
 import { checkFit } from '../shared/fit.js';
 import { cellToText } from '../shared/plain-records.js';
 import { writeDetails } from './detail-writer.js';
-import { renderRecord } from './render.js';
+import { columnOf, renderField } from './render.js';
 
 /** What goes around the details of a batch. */
 export interface Frame {
@@ -38,12 +38,22 @@ export interface EncoderOptions {
   allocate?: (size: number) => Buffer;
 }
 
+/** Hands out the same memory each time, for bytes that are written before the next are made. */
+export function reusedBuffer(): (size: number) => Buffer {
+  let buffer = Buffer.alloc(0);
+  return (size) => {
+    if (buffer.length < size) buffer = Buffer.allocUnsafeSlow(size * 2);
+    return buffer.subarray(0, size);
+  };
+}
+
 /** Blocks to the bytes of their batches. It stops at the first error. */
 export class Encoder {
   /** It has left out rows because of an error. */
   hasStopped = false;
 
   private kind?: FileKind;
+  private readonly lastTexts = new Map<LayoutField, { cell: number; text: string }>();
 
   constructor(
     private readonly context: Context,
@@ -83,11 +93,26 @@ export class Encoder {
   private frameOf(block: Block, row: number, layout: FileLayout): Frame {
     return {
       key: block.valuesAt(row, [HEADER, ...layout.batchKey]),
-      header: renderRecord(layout.header, block, row, layout),
-      footer: renderRecord(layout.footer, block, row, layout),
+      header: this.render(layout.header, block, row, layout),
+      footer: this.render(layout.footer, block, row, layout),
       lineEnd: layout.lineEnd,
       name: this.options.separatesBatches ? this.fileNameOf(block, row, layout) : undefined,
     };
+  }
+
+  /** As `renderRecord`. Most fields of a header are those of the one before. */
+  private render(record: RecordLayout, block: Block, row: number, layout: FileLayout): string {
+    let line: string | undefined;
+    for (const field of record.fields) {
+      const cell = field.type === 'text' ? Number.NaN : block.at(columnOf(field), row);
+      let last = this.lastTexts.get(field);
+      if (last?.cell !== cell) {
+        last = { cell, text: renderField(field, block, row, layout) };
+        this.lastTexts.set(field, last);
+      }
+      line = line === undefined ? last.text : line + (layout.delimiter ?? '') + last.text;
+    }
+    return line ?? '';
   }
 
   private fileNameOf(block: Block, row: number, layout: FileLayout): string {

@@ -58,7 +58,8 @@ export class IrsTotals {
   /** True if nobody can reach a limit, which spares most blocks the walk. */
   get allFarBelow(): boolean {
     const { block, past, context } = this;
-    return !block.has('ytdWages') && largestTotal(block) + largestTotal(past.block) <= context.spec.lowestIrsLimit;
+    if (block.has('ytdWages')) return false;
+    return largestTotal(block) + largestTotal(past.block) <= context.spec.lowestIrsLimit;
   }
 
   /** The fiscal year of a row's pay date, or BLANK if it counts toward no total. */

@@ -50,7 +50,11 @@ function pointedAt(view: DataView, from: number, to: number): number {
 
 /** Only digits, of a length in the range: an SSN, or an amount with implied decimals. */
 export function digitsReader(shortest: number, longest = MOST_DIGITS): FastReader {
-  return (cells, values) => readDigits(cells, values, shortest, longest);
+  return (cells, values) => {
+    const width = cells.from === cells.to ? cells.toShift - cells.fromShift : 0;
+    const isShortField = width > 4 && width <= 9 && width >= shortest && width <= longest;
+    return isShortField ? readDigitWords(cells, values) : readDigits(cells, values, shortest, longest);
+  };
 }
 
 function readDigits(cells: Cells, values: Float64Array, shortest: number, longest: number): boolean {
@@ -63,6 +67,26 @@ function readDigits(cells: Cells, values: Float64Array, shortest: number, longes
     const value = end - start >= shortest && end - start <= longest ? digitsAt(view, start, end) : -1;
     if (value < 0) all = false;
     values[row] = value < 0 ? Number.NaN : value;
+  }
+  return all;
+}
+
+/** Fixed cells of 5 to 9 digits take two or three reads each, and stay within whole numbers of 32 bits. */
+function readDigitWords({ source: { view }, count, from, fromShift, toShift }: Cells, values: Float64Array): boolean {
+  const hasNinth = toShift - fromShift === 9;
+  const highShift = hasNinth ? fromShift + 1 : fromShift;
+  const shift = 8 * (8 - (toShift - highShift));
+  let all = true;
+  for (let row = 0; row < count; row++) {
+    const start = from[row];
+    const ninth = hasNinth ? view.getUint8(start + fromShift) ^ 0x30 : 0;
+    const high = (view.getInt32(start + highShift, true) ^ ZEROS) << shift;
+    const low = view.getInt32(start + toShift - 4, true) ^ ZEROS;
+    const faults = high | low | ((high + OVER_NINE) | 0) | ((low + OVER_NINE) | 0);
+    values[row] = (Math.imul(ninth, 100_000_000) + Math.imul(fourDigits(high), 10_000) + fourDigits(low)) | 0;
+    if ((faults & HIGH_BITS) === 0 && ninth <= 9) continue;
+    values[row] = Number.NaN;
+    all = false;
   }
   return all;
 }

@@ -18,6 +18,8 @@ export interface BadCell {
 }
 
 const MOST_REMEMBERED = 4096;
+/** V8 copies a shorter piece of a string. */
+const SHORTEST_SLICE = 13;
 
 /** Reads one field of many rows: numbers quickly, and any other text once however often it appears. */
 export class FieldReader {
@@ -67,7 +69,7 @@ export class FieldReader {
     if (typeof value === 'number' && !this.fast && text.length < 40) {
       if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
       // A copy, because a slice would keep its whole chunk alive.
-      this.remembered.set([...text].join(''), value);
+      this.remembered.set(text.length < SHORTEST_SLICE ? text : [...text].join(''), value);
     }
     return value;
   }

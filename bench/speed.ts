@@ -74,7 +74,6 @@ const COMPARISONS: Comparison[] = [
   [ours('CRA, createConverter', `${contender('streams')} converter cra.txt ${OUTPUT}`), [mawk], 0.8],
   [cra, [duckCra], 0.7],
   [cra, [plain]],
-  [cra, [ours('CRA, without its V8 flag', `${contender('untuned')} convert cra.txt -o ${OUTPUT}`)], 0.85],
   [ours('CSV', convert(`table.csv -o ${OUTPUT}`)), [duckDb('CSV', 'table', 'table.csv')], 1],
   [
     ours('join', convert(`bare.txt -c bare.yaml --payroll payroll.csv -o ${OUTPUT}`)),

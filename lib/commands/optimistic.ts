@@ -1,6 +1,7 @@
 // A named file may hold its employers in any order, but nearly every one keeps each together. So a command whose
 // output can be taken back first assumes that, which spares it a sort, and starts again if an employer comes back.
 import type { Finding } from '../findings/finding.js';
+import type { Envelope } from '../pipeline/envelope.js';
 import type { Stage } from '../pipeline/stage.js';
 import type { StageOptions } from '../pipeline/stage-options.js';
 import { decodeRecords } from '../pipeline/transforms/decode-records.js';
@@ -49,6 +50,7 @@ export interface Attempt {
     files: readonly InputFile[],
     later: ((options: StageOptions) => Stage)[],
     options: StageOptions,
+    onEnvelope?: (envelope: Envelope) => Promise<void>,
   ): Promise<void>;
 }
 
@@ -61,7 +63,7 @@ export function restart(): never {
  * both attempts find the same, and the others when the attempt can no longer end.
  */
 export async function tryUnsortedFirst(
-  command: 'convert' | 'enroll' | 'check',
+  command: 'convert' | 'enroll' | 'check' | 'show',
   options: JobOptions,
   work: (attempt: Attempt) => Promise<void>,
 ): Promise<Report> {
@@ -75,12 +77,12 @@ export async function tryUnsortedFirst(
       heardFromReading = read;
       onFinding?.(finding);
     };
-    const runStages: Attempt['runStages'] = async (files, later, stageOptions) => {
+    const runStages: Attempt['runStages'] = async (files, later, stageOptions, onEnvelope) => {
       const held = stageOptions.wiring?.restart && new HeldFindings(job.context.scratch);
       const listener = onFinding && held ? (finding: Finding) => held.add(finding) : onFinding;
       const stages = [decodeRecords(), ...later.map((stage) => stage({ onFinding: listener }))];
       const ofReading = { ...stageOptions, onFinding: onFinding && onReadingFinding };
-      for await (const _ of job.runStages(files, stages, ofReading));
+      for await (const envelope of job.runStages(files, stages, ofReading)) await onEnvelope?.(envelope);
       for (const findings of held?.groups() ?? []) {
         for (const finding of findings) onFinding?.(finding);
         await job.pacer.pause();

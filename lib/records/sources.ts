@@ -32,8 +32,6 @@ export interface Source {
   clues?: Partial<Record<Clue, { title: string; fix: string }>>;
   /** Reading stopped early, or a totals row shows that rows are missing. No batch made from it may be written. */
   isCutShort: boolean;
-  /** Its reading has ended, so it no longer changes. */
-  hasEnded?: boolean;
   /** The header lines of ESS batches with a fault in their header or footer. */
   faultyHeaders?: Set<number>;
   /** By header line, the lines that go before and after rejected rows. */
@@ -67,7 +65,8 @@ export class Sources {
   readonly list: Source[] = [];
   /** Listed separately, because every employer asks about the payrolls and there may be thousands of other inputs. */
   private readonly payrollIds = new Set<number>();
-  private readonly ids = new Map<Source, number>();
+  /** Only for the sources of other runs. */
+  private readonly adopted = new Map<Source, number>();
   private readonly shared = new Map<string, ByField>();
 
   /** One map for all the inputs that are laid out alike. */
@@ -79,11 +78,10 @@ export class Sources {
     return shared;
   }
 
-  idOf(source: Source): number {
-    const id = this.ids.get(source) ?? this.list.length;
-    this.ids.set(source, id);
-    this.put(id, source);
-    return id;
+  /** Returns its id. */
+  add(source: Source): number {
+    this.put(this.list.length, source);
+    return this.list.length - 1;
   }
 
   /** A worker is sent its sources, with the ids that they have on the main thread. */
@@ -99,7 +97,11 @@ export class Sources {
 
   /** A block of another run, with its origins renumbered for this one. */
   adopt(block: Block, theirs: Sources): Block {
-    const ids = theirs.list.map((source) => this.idOf(source));
+    const ids = theirs.list.map((source) => {
+      const id = this.adopted.get(source) ?? this.add(source);
+      this.adopted.set(source, id);
+      return id;
+    });
     const move = (origin: number): number =>
       isValue(origin) ? originOf(ids[sourceIdOf(origin)], lineOf(origin)) : origin;
     const adopted = block.without([]);

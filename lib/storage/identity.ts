@@ -20,7 +20,9 @@ export function statsOfDescriptor(descriptor: number): BigIntStats | undefined {
 /** Undefined on the network drives that number no files, or give all the same number. */
 export function numberedIdentity({ dev, ino, size, mtimeNs }: BigIntStats): string | undefined {
   // ReFS has longer numbers than Node reports, so two of its files may share one.
-  return ino === 0n || BigInt.asIntN(64, ino) === -1n ? undefined : `${dev}:${ino}:${size}:${mtimeNs}`;
+  if (ino === 0n || BigInt.asIntN(64, ino) === -1n) return undefined;
+  // A run keeps one for each file, and joining gives one short string where a template gives a tree of them.
+  return [dev, ino, size, mtimeNs].map((number) => number.toString(36)).join();
 }
 
 /** Equal for all the names of one file. */

@@ -78,6 +78,9 @@ export const byNumbersInNames: NameOrder = (a, b) => {
   return first < second ? -1 : Number(first > second);
 };
 
+/** A joined path is a tree of strings, which takes several times the memory of its text. */
+const inOnePiece = (path: string): string => JSON.parse(JSON.stringify(path));
+
 function filesAt(
   path: string,
   skipped: ReadonlySet<string | undefined>,
@@ -86,7 +89,7 @@ function filesAt(
 ): InputFile[] {
   const stats = attempt(`read ${path}`, () => statExactly(path));
   if (stats.isDirectory()) {
-    return namesIn(path, order).flatMap((name) => filesAt(join(path, name), skipped, false, order));
+    return namesIn(path, order).flatMap((name) => filesAt(inOnePiece(join(path, name)), skipped, false, order));
   }
   if (!stats.isFile()) {
     const isPipe = stats.isFIFO();

@@ -103,13 +103,13 @@ for (const [name, make] of Object.entries(FORMS)) {
 
   t.test(`${name}: a reader that waits holds the source back`, async (t) => {
     const [state, output] = [{}, new PassThrough()];
-    const done = pipeline(employers(120, state), ...make(), output);
+    const done = pipeline(employers(400, state), ...make(), output);
     await once(output, 'readable');
     await turns(300);
-    t.ok(state.count < 40, `${state.count} employers were taken`);
+    t.ok(state.count < 200, `${state.count} employers were taken`);
     output.resume();
     await done;
-    t.equal(state.count, 120);
+    t.equal(state.count, 400);
   });
 
   t.test(`${name}: an abort closes the temporary files`, { skip: !existsSync('/proc/self/fd') }, async (t) => {

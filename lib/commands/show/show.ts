@@ -1,13 +1,12 @@
 import type { Inputs } from '../../pipeline/options.js';
 import { checkRules } from '../../pipeline/transforms/check-rules.js';
-import { decodeRecords } from '../../pipeline/transforms/decode-records.js';
 import { Block } from '../../records/block.js';
 import type { Report } from '../../report/report.js';
 import type { Context } from '../../stages/context.js';
 import type { OutputTarget } from '../../storage/outputs/sink.js';
 import { UsageError } from '../../values/errors.js';
 import { writeReused } from '../byte-buffer.js';
-import { Job } from '../job.js';
+import { restart, tryUnsortedFirst } from '../optimistic.js';
 import type { ToolOptions } from '../options.js';
 import { CSV, JSON_LINES } from './data-formats.js';
 import { RecordsView } from './records-view.js';
@@ -33,23 +32,31 @@ export const VIEWS: Record<NonNullable<ShowOptions['to']>, (context: Context) =>
 export async function show(inputs: Inputs, options: ShowOptions = {}): Promise<Report> {
   const { to = 'totals', keepGoing } = options;
   if (!Object.hasOwn(VIEWS, to)) throw new UsageError(`to must be one of ${Object.keys(VIEWS).join(', ')}.`);
-  const job = new Job('show', options);
-  return job.perform(async () => {
-    const { context, run } = job;
+  // What is shown does not depend on the order of the employers. So a second attempt skips what a stream has had.
+  let sentToStream = 0;
+  return tryUnsortedFirst('show', options, async ({ job, mayRestart, runStages }) => {
     const [files] = job.open(inputs);
     const sink = job.outputs.open(options.output);
-    const view = VIEWS[to](context);
-    let hasRows = false;
-    const reading = { keepGoing: false, wiring: { purpose: { role: 'view' } } } as const;
-    for await (const { items } of job.runStages(files, [decodeRecords(), checkRules()], reading)) {
+    const view = VIEWS[to](job.context);
+    let [hasRows, made] = [false, 0];
+    const write = async (shown: string | Buffer): Promise<void> => {
+      const bytes = typeof shown === 'string' ? Buffer.from(shown) : shown;
+      const fresh = bytes.subarray(Math.max(0, sentToStream - made));
+      made += bytes.length;
+      if (!sink.isStaged) sentToStream = Math.max(sentToStream, made);
+      await writeReused(sink, fresh);
+    };
+    // A named pipe or a device cannot be opened twice.
+    const assumesGrouped = mayRestart() && (sink.isStaged || typeof options.output !== 'string');
+    const wiring = { purpose: { role: 'view' }, restart: assumesGrouped ? restart : undefined } as const;
+    await runStages(files, [checkRules], { keepGoing: false, wiring }, async ({ items }) => {
       for (const block of items.filter((item) => item instanceof Block)) {
         hasRows = true;
-        const shown = view.push(block);
-        await (typeof shown === 'string' ? sink.write(Buffer.from(shown)) : writeReused(sink, shown));
+        await write(view.push(block));
       }
-    }
-    const hasErrors = run.log.errors > 0;
-    await sink.write(Buffer.from(view.end(hasErrors && !(keepGoing && view instanceof RecordsView))));
+    });
+    const hasErrors = job.run.log.errors > 0;
+    await write(view.end(hasErrors && !(keepGoing && view instanceof RecordsView)));
     if (!hasErrors || (keepGoing && hasRows)) job.keepResult(sink);
   });
 }

@@ -201,7 +201,6 @@ async function decodeObjects(work: StageWork): Promise<void> {
   await sendRows();
   reader.end();
   if (input.rowCount === 0) input.report(0, INPUT_EMPTY);
-  input.source.hasEnded = true;
 }
 
 /** Objects, or arrays of them, to blocks: the decoder for a database cursor. Keys are matched as a table's titles are. */

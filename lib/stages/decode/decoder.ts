@@ -91,7 +91,6 @@ export class Decoder implements Step<Lines, Block> {
     if (this.reader && !input.abandoned) yield* this.counted(this.reader.end());
     const isEmpty = input.rowCount === 0 && !input.abandoned && !(input.hasFindings && input.source.form === 'ess');
     if (isEmpty && input.report(0, INPUT_EMPTY)) input.markCutShort();
-    input.source.hasEnded = true;
   }
 
   private *start(): Generator<Block> {

@@ -55,7 +55,7 @@ export class Input {
     /** The employer of rows that do not say, or BLANK. */
     public employer: number = BLANK,
   ) {
-    this.sourceId = context.sources.idOf(source);
+    this.sourceId = context.sources.add(source);
   }
 
   /** The settings that may apply to a row without an employer. A payroll row gets its employer only in the join. */

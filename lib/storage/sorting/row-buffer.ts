@@ -4,6 +4,7 @@ import type { FileKind } from '../../records/fields.js';
 import { BLANK } from '../../values/cell.js';
 
 const STRING_OVERHEAD = 48;
+const GROWTH = 1.3;
 const NO_CELLS = new Float64Array(0);
 
 interface BufferColumn {
@@ -43,7 +44,7 @@ export class RowBuffer {
   private newArray(length: number): Float64Array {
     if (this.finalLength !== undefined) return newCells(this.finalLength);
     const used = this.spare.pop();
-    return used && used.length >= length ? used : new Float64Array(length * 4);
+    return used && used.length >= length ? used : new Float64Array(Math.ceil(length * GROWTH));
   }
 
   /** The array into which the caller must write `count` further cells, from `length` on. */

@@ -1,6 +1,6 @@
 // Named files are first read unsorted, and large ones go to workers. Neither may change the result.
 const t = require('tap');
-const { check, convert } = require('rsa-ess');
+const { check, convert, show } = require('rsa-ess');
 const {
   ANN,
   BOB,
@@ -21,7 +21,7 @@ const rowsOf = (employer, count, values = () => ({})) =>
   Array.from({ length: count }, (_, index) => row({ employer, ssn: ssnAt(index), ...values(index) }));
 const employers = Array.from({ length: 40 }, (_, index) => `T${100 + index}`);
 const withWarnings = (index) => (index % 500 === 7 ? { contribution: 1 } : {});
-/** One employer is too large for a worker, so both paths take turns. */
+/** One employer is large enough to wait on disk, where its worker reads it. */
 const ROWS = employers.flatMap((employer, index) => rowsOf(employer, index === 20 ? 34_000 : 700, withWarnings));
 
 t.test('any number of jobs gives the same file and report', async (t) => {
@@ -107,4 +107,58 @@ t.test('an employer that returns at the end of a named file doubles nothing', as
     const twice = await check(path('twice.txt'), { config: CONFIG, jobs });
     t.has(twice, { errors: 1, rules: { 'batch-repeated': { errors: 1 } }, totals: { batches: 41 } });
   }
+});
+
+t.test('large employers that follow one another are written in order by several workers', async (t) => {
+  // Each gives more output than a worker can hold, so the second has to wait on disk for its turn.
+  const rows = ['T100', 'T101', 'T102'].flatMap((employer) => rowsOf(employer, 66_000));
+  const { path, read } = job(t, { 'all.csv': table(TITLES) + rows.join('\n') });
+  const alone = await convert(path('all.csv'), { config: CONFIG, jobs: 1, output: path('alone.txt') });
+  const shared = await convert(path('all.csv'), { config: CONFIG, jobs: 3, output: path('shared.txt') });
+  t.has(shared, { ok: true, totals: { ...alone.totals, details: rows.length } });
+  t.ok(read('shared.txt') === read('alone.txt'));
+});
+
+t.test('a payroll that workers help to read gives the same file and findings', async (t) => {
+  const count = 30_000;
+  const payrollRow = (index) => `TXYZ,${ssnAt(index)},4000.00,4000.00,Main Street`;
+  const odd = {
+    'nothing odd': () => undefined,
+    'line breaks in quotes': (index) => index % 3 === 0 && payrollRow(index).replace('Main Street', '"Main\nStreet"'),
+    'a bad cell': (index) => index % 7001 === 7000 && payrollRow(index).replace('4000.00', '40O0.00'),
+    'a row given twice': (index) => index === 25_000 && `${payrollRow(index)}\n${payrollRow(3)}`,
+    'a total that is right': (index) => index === count - 1 && `${payrollRow(index)}\nTotal,,${4000 * count}.00,,`,
+    'a total that is wrong': (index) => index === count - 1 && `${payrollRow(index)}\nTotal,,${4000 * count}.01,,`,
+  };
+  const members = Array.from({ length: count }, (_, index) => cra({ ssn: String(ssnAt(index)) }));
+  const { path, read, write } = job(t, { 'TXYZ1709.txt': members.join(''), 'out.txt': '' });
+  const verdicts = {};
+  for (const [name, oddRow] of Object.entries(odd)) {
+    const rows = Array.from({ length: count }, (_, index) => oddRow(index) || payrollRow(index));
+    write({ 'pay.csv': table('Employer,SSN,Wages,Rate of Pay,Site') + rows.join('\n') });
+    const results = [];
+    for (const jobs of [1, 2]) {
+      const options = { config: CONFIG, jobs, payroll: path('pay.csv'), output: path('out.txt') };
+      results.push({ report: await convert(path('TXYZ1709.txt'), options), text: read('out.txt') });
+    }
+    t.ok(JSON.stringify(results[0]) === JSON.stringify(results[1]), name);
+    verdicts[name] = results[1].report.findings.length === 0;
+  }
+  t.same(
+    Object.keys(odd).filter((name) => verdicts[name]),
+    ['nothing odd', 'line breaks in quotes', 'a total that is right'],
+  );
+});
+
+t.test('show sends each row to a stream once, although an employer that returns makes it start again', async (t) => {
+  const details = Array.from({ length: 600 }, (_, index) => detail({ ssn: String(ssnAt(index)) }));
+  const august = details.map((line) => line.replace('0901201709302017', '0801201708312017'));
+  const batches = employers.map((employer) => batch(details, { employer }));
+  const text = [...batches, batch(august, { employer: 'T100', payDate: '08312017' })].join('\r\n');
+  const { path } = job(t, { 'ess.txt': text });
+  const [fromFile, fromStream] = [collector(), collector()];
+  await show(path('ess.txt'), { config: CONFIG, to: 'csv', output: fromFile });
+  await show(named(path('ess.txt'), text), { config: CONFIG, to: 'csv', output: fromStream });
+  t.equal(fromFile.text().trimEnd().split('\n').length, 1 + 41 * 600);
+  t.ok(fromFile.text() === fromStream.text());
 });

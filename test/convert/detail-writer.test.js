@@ -32,17 +32,18 @@ const format = fc.record({
 property(
   t,
   'the fast writer gives the bytes of the slow one',
-  [fc.array(row, { minLength: 1 }), format],
+  [fc.array(row, { minLength: 1 }), format, fc.array(fc.boolean())],
   200,
-  (rows, format) => {
+  (rows, format, startsBatch) => {
     const { spec } = new Settings({ spec: { format } }, []);
     const block = new Block('contribution', rows.length);
     for (const name of Object.keys(rows[0])) block.set(name, condense(Float64Array.from(rows, (each) => each[name])));
     const layout = spec.layouts.contribution;
+    const breaks = rows.flatMap((_, row) => (startsBatch[row] ? { row, text: `\nF${row}\nH` } : []));
     const usedMemory = (size) => Buffer.alloc(size + 3, '?').subarray(3);
     equal(
-      writeDetails(block, layout, usedMemory).toString('latin1'),
-      writeDetailsSlowly(block, layout).toString('latin1'),
+      writeDetails(block, layout, usedMemory, breaks).toString('latin1'),
+      writeDetailsSlowly(block, layout, breaks).toString('latin1'),
     );
   },
 );

@@ -46,6 +46,20 @@ holds('the tokenizer finds the cells that csv-parse finds', rows, fc.constantFro
   );
 });
 
+const usualCell = textOf('a1 .-+,"\u012c', 13).map((text) =>
+  /[,"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text,
+);
+const usualRows = fc.array(fc.array(usualCell, { minLength: WIDTH, maxLength: WIDTH }), { minLength: 1 });
+
+holds('the tokenizer reads longer cells, four bytes at a time, as csv-parse does', usualRows, (rows) => {
+  const text = rows.map((cells) => `${cells.join()}\r\n`).join('');
+  const found = new Tokenizer(','.charCodeAt(0), WIDTH).read(text, rows.length + 1);
+  deepStrictEqual(
+    rows.map((cells, row) => cells.map((_, column) => cellAt(found.cells(column), row))),
+    parse(text),
+  );
+});
+
 function cellsOf(texts) {
   const from = new Int32Array(texts.length);
   for (let row = 1; row < texts.length; row++) from[row] = from[row - 1] + texts[row - 1].length + 1;
@@ -94,6 +108,22 @@ holds('a fixed-width ESS amount is read quickly if it is clean, to the same valu
   const values = new Float64Array(texts.length);
   const expected = texts.map((text) => (/^\d+\.\d\d$/.test(text) ? parseImpliedAmount(text, false) : Number.NaN));
   const isAllRead = readPointed(fixedCells(source, from, { start: 1, end: 1 + texts[0].length }), values);
+  deepStrictEqual([isAllRead, ...values], [!expected.some(Number.isNaN), ...expected]);
+});
+
+const fixedNumbers = fc.integer({ min: 3, max: 11 }).chain((width) => {
+  const letter = fc.oneof(
+    { arbitrary: fc.constantFrom(...'0123456789'), weight: 20 },
+    { arbitrary: fc.constantFrom(...'.-/: \u00b1\u0131'), weight: 1 },
+  );
+  return fc.array(fc.string({ unit: letter, minLength: width, maxLength: width }), { minLength: 1, maxLength: 4 });
+});
+
+holds('a fixed-width number is read quickly if it has only digits, to the same value', fixedNumbers, (texts) => {
+  const { source, from } = cellsOf(texts.map((text) => `9${text}`));
+  const values = new Float64Array(texts.length);
+  const expected = texts.map((text) => (/^\d+$/.test(text) ? Number(text) : Number.NaN));
+  const isAllRead = digitsReader(1)(fixedCells(source, from, { start: 1, end: 1 + texts[0].length }), values);
   deepStrictEqual([isAllRead, ...values], [!expected.some(Number.isNaN), ...expected]);
 });
 

@@ -64,7 +64,6 @@ export class WorkerPool {
       // Only a command can be sure that nobody listens for the findings that its report leaves out.
       keptPerRule: wiring.run && !options.onFinding ? run.log.keptPerRule : undefined,
     });
-
     stream.once('close', () => threads.stop());
     this.threads = threads;
   }
@@ -112,7 +111,6 @@ export class WorkerPool {
       await work.flush();
       if (results.rowsAhead > MOST_ROWS_WAITING) results.park();
       if (results.hasNext || isEnough()) continue;
-
       await threads.nextAnswer();
     }
   }
@@ -134,7 +132,6 @@ export class WorkerPool {
     const { threads } = this;
     if (!threads) return;
     await this.dispatch(threads);
-
     await this.passResultsUntil(threads, () => this.results.length === 0);
   }
 }

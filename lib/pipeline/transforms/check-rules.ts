@@ -26,7 +26,6 @@ async function checkAll(work: StageWork): Promise<void> {
   const references = await readReferences(work);
   const filter = filtersBatches(work) ? new CleanBatchFilter(context, references.hasErrors) : undefined;
   const checker = new Checker(context, { references, rules: options.rules, onFailed: filter?.fail });
-
   const mapped = new MappedBatches(context);
   const send = (items: Iterable<Block | EmployerEnd | Pause>): Promise<void> => work.send(filter?.pass(items) ?? items);
 

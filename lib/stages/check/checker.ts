@@ -49,14 +49,11 @@ export interface CheckerOptions {
 /** Checks each record as it passes. The rules about whole members run when the employer has ended. */
 export class Checker {
   private readonly kept: Record<FileKind, Groups>;
-
   private readonly keptColumns: Record<FileKind, ColumnName[]>;
   private readonly memberChecker: MemberChecker;
   /** Whether some of the waiting details have been through no mapper. */
   private hasRowsAsRead = false;
   private trial?: MemberTrial;
-  /** Set from the start of a trial until its pack has ended. `passed` is known with the pack's first batch. */
-  private tried?: { passed?: ReturnType<MemberTrial['end']>; hasEnded: boolean };
   private batch = { key: [] as number[], number: 0 };
 
   constructor(
@@ -66,7 +63,6 @@ export class Checker {
     const { scratch } = context;
     const { layouts } = context.spec;
     this.kept = { contribution: byEmployer(scratch), enrollment: byEmployer(scratch) };
-
     this.keptColumns = {
       contribution: [
         ORIGIN,
@@ -96,13 +92,7 @@ export class Checker {
     if (!isValue(employers[0]) || hasHistory || hasEnrollmentFiles(references, employers[0])) return undefined;
     this.trial ??= new MemberTrial(this.context, this.keptColumns.contribution);
     this.trial.start();
-    this.tried = { hasEnded: false };
     return this.trial.note;
-  }
-
-  private passedTrial(): ReturnType<MemberTrial['end']> {
-    if (this.tried?.hasEnded === false) this.tried = { passed: this.trial?.end(), hasEnded: true };
-    return this.tried?.passed;
   }
 
   push(item: Block | EmployerEnd): Iterable<Block | EmployerEnd | Pause> {
@@ -114,8 +104,8 @@ export class Checker {
   /** Checks the members of the records that are waiting, and ends with their number. */
   *end(employerEnd?: EmployerEnd): Generator<EmployerEnd | Pause> {
     const { memberChecker, kept } = this;
-    const passed = this.passedTrial();
-    this.tried = undefined;
+    const passed = this.trial?.outcome();
+    this.trial?.forget();
     memberChecker.members = passed?.members ?? 0;
     this.context.coverage.onPaceForLimit += passed?.onPace ?? 0;
     const employers = kept.contribution.list().map(({ values }) => values[0]);
@@ -137,7 +127,7 @@ export class Checker {
     for (const rule of RECORD_RULES[block.kind]) rule(this.context, rows);
     checkCustomRules(this.context, block, this.options.rules ?? []);
     this.memberChecker.noteFaults(block);
-    if (!this.passedTrial()) this.kept[block.kind].add(kept);
+    if (!this.trial?.outcome()) this.kept[block.kind].add(kept);
     block.passed.checker = true;
   }
 

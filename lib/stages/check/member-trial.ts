@@ -4,6 +4,11 @@ import { BLANK } from '../../values/cell.js';
 import { type Context, createContext, noFaults } from '../context.js';
 import { MemberChecker } from './member-checker.js';
 
+interface MemberCounts {
+  members: number;
+  onPace: number;
+}
+
 /**
  * Tries the rules about whole members on a mapper's details while those are still in member order. If the rules find
  * nothing, the checker need not keep the details and sort them back. The trial reports nothing itself: after any doubt
@@ -12,6 +17,8 @@ import { MemberChecker } from './member-checker.js';
 export class MemberTrial {
   private readonly rules: MemberChecker;
   private isClean = false;
+  private isRunning = false;
+  private counts?: MemberCounts;
 
   /** `columns` are those that the member rules read. */
   constructor(
@@ -27,7 +34,7 @@ export class MemberTrial {
 
   /** For a pack of known employers that has no enrollments or history. */
   start(): void {
-    this.isClean = true;
+    this.isClean = this.isRunning = true;
     this.rules.members = 0;
   }
 
@@ -38,9 +45,18 @@ export class MemberTrial {
     if (this.isClean) this.rules.checkSorted(details.only([MEMBER, ...this.columns]));
   };
 
-  /** The counts that the rules would give, or undefined if they have to run again. */
-  end(): { members: number; onPace: number } | undefined {
-    const { onPace, mayRepeatPay } = this.rules.endPack();
-    return this.isClean && !mayRepeatPay ? { members: this.rules.members, onPace } : undefined;
+  /** Ends the trial. Returns the counts that the rules would give, or undefined if they have to run again. */
+  outcome(): MemberCounts | undefined {
+    if (this.isRunning) {
+      const { onPace, mayRepeatPay } = this.rules.endPack();
+      this.counts = this.isClean && !mayRepeatPay ? { members: this.rules.members, onPace } : undefined;
+      this.isRunning = false;
+    }
+    return this.counts;
+  }
+
+  /** For the end of the pack, since the next one may get no trial. */
+  forget(): void {
+    this.counts = undefined;
   }
 }

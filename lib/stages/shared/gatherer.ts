@@ -96,13 +96,12 @@ export class Gatherer {
 
   /** About how many rows have yet to go on. */
   get waiting(): number {
-    const { payroll } = this;
-    const joined = [...this.passedOn].reduce((sum, employer) => sum + (payroll?.lengthOf([employer]) ?? 0), 0);
-    const ended = this.ended.pack.employers.reduce(
-      (sum, employer) => sum - this.payrollLengthOf(employer),
-      this.ended.pack.weight,
-    );
-    return ended + this.current.weight + this.held.length + (payroll?.length ?? 0) - joined;
+    const { payroll, ended, current, held, passedOn } = this;
+    // The weight of the ended employers already includes their payroll rows.
+    let payrollLeft = payroll?.length ?? 0;
+    for (const employer of new Set([...passedOn, ...ended.pack.employers]))
+      payrollLeft -= payroll?.lengthOf([employer]) ?? 0;
+    return ended.pack.weight + current.weight + held.length + payrollLeft;
   }
 
   *push(block: Block): Generator<GatheredRows> {

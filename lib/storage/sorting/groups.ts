@@ -10,6 +10,7 @@ import { Sorter } from './sorter.js';
 /** A page for each group pays only if the groups have about this many rows each time that the memory is full. */
 const FEWEST_PAGE_ROWS = 24;
 
+/** Rows stay in place if those of one group come in runs of this length on average. */
 const LONG_RUN = 64;
 
 export interface Group {
@@ -59,7 +60,6 @@ export class Groups {
   private readonly byValues = new CellsMap<Group>();
   private groups: Group[] = [];
   private buffer = new RowBuffer();
-
   private inMemory?: Partition;
   private file?: PageFile;
   /** Once it has rows, all further rows go here too, so that they follow those in pages. */
@@ -125,10 +125,8 @@ export class Groups {
   private runsInBuffer(): Runs {
     const view = this.buffer.view();
     // A look at some rows spares shuffled input a list of all its rows.
-    const firstRows =
-      runStarts(view.slice(0, Math.min(view.length, LONG_RUN)), [RANK]).length > LONG_RUN / 4
-        ? undefined
-        : runStarts(view, [RANK]);
+    const looksShuffled = runStarts(view.slice(0, Math.min(view.length, LONG_RUN)), [RANK]).length > LONG_RUN / 4;
+    const firstRows = looksShuffled ? undefined : runStarts(view, [RANK]);
     if (firstRows && firstRows.length * LONG_RUN <= view.length) {
       const runs = firstRows.map((from, index) => ({
         group: this.groups[view.at(RANK, from)],

@@ -1,7 +1,7 @@
 import { type Block, FAULTY, ORIGIN, weightOf } from '../../records/block.js';
 import { runStarts } from '../../records/classes.js';
 import { addSourceIds } from '../../records/sources.js';
-import { byEmployer, type GroupRows, type Groups } from '../../storage/sorting/groups.js';
+import { byEmployer, type GroupRows, type Groups, ofOneEmployer } from '../../storage/sorting/groups.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { employerText } from '../../values/codes.js';
 import type { Context } from '../context.js';
@@ -134,7 +134,7 @@ export class Gatherer {
     current.weight += Math.ceil((to - from) * weightOfRow);
     current.rows.add(block, from, to);
     if (current.weight <= MOST_WEIGHT_IN_BLOCKS) return;
-    current.overflow ??= byEmployer(this.context.scratch);
+    current.overflow ??= ofOneEmployer(this.context.scratch);
     for (const rows of current.rows.takeBlocks()) current.overflow.add(rows);
   }
 

@@ -13,6 +13,8 @@ const FEWEST_PAGE_ROWS = 24;
 /** Rows stay in place if those of one group come in runs of this length on average. */
 const LONG_RUN = 64;
 
+const ONE_GROUP_BYTES = 256 * 1024;
+
 export interface Group {
   /** The values of the grouping columns. */
   values: number[];
@@ -69,6 +71,7 @@ export class Groups {
   constructor(
     private readonly names: readonly ColumnName[],
     private readonly scratch: Scratch,
+    private readonly memory = scratch.sortMemory,
   ) {
     this.scattered = new Sorter(RANK, scratch);
   }
@@ -82,7 +85,7 @@ export class Groups {
       if (this.scattered.length > 0) this.scattered.add(ranked);
       else this.buffer.append(ranked);
     });
-    if (this.buffer.bytes > this.scratch.sortMemory) this.spill();
+    if (this.buffer.bytes > this.memory) this.spill();
   }
 
   private withRanks(block: Block): Block {
@@ -257,4 +260,9 @@ export class Groups {
 
 export function byEmployer(scratch: Scratch): Groups {
   return new Groups(['employer'], scratch);
+}
+
+/** For the rows of a single employer. They go to disk as they come, so they need memory for only a page or two. */
+export function ofOneEmployer(scratch: Scratch): Groups {
+  return new Groups(['employer'], scratch, Math.min(scratch.sortMemory, ONE_GROUP_BYTES));
 }

@@ -80,3 +80,16 @@ t.test('check finds a repeated detail within an employer, and not across two', a
     t.same([...new Set(findings.map(({ employer, line }) => `${employer} ${line}`))], ['T102 9']);
   }
 });
+
+t.test("a neighbour's repeated line adds no finding to an employer", async (t) => {
+  const neighbour = batch([detail(), detail({ wages: 2000, contribution: 150 })], { employer: 'TAAA' });
+  const { path } = job(t, { 'a.txt': essFile(neighbour, batch()), 'b.txt': batch() });
+  const report = await check([path('a.txt'), path('b.txt')], { config: CONFIG });
+  t.same(verdictsOf(report), ['TAAA reason-repeated', 'TXYZ batch-repeated']);
+});
+
+t.test('rows without an SSN at two employers are counted as two people on pace for the IRS limit', async (t) => {
+  const rows = ['TAAA', 'TXYZ'].map((employer) => row({ employer, ssn: '', wages: 100_000, contribution: 7500 }));
+  const { coverage } = await call(convert, { 'all.csv': table(TITLES, ...rows) });
+  t.match(JSON.stringify(coverage.skippedChecks), '2 members');
+});

@@ -51,7 +51,7 @@ function rowsWithKnownHash(members: Float64Array, hashes: Int32Array): number[] 
 }
 
 /** Sets `HAS_COPY` and `COPY_OF` in a block that is sorted by member, and holds rows as they were read. */
-export function markCopies(block: Block): void {
+export function markCopies(block: Block, mayBeCopy: (row: number) => boolean = () => true): void {
   if (!hasRepeatedMembers(block)) return;
   if (block.has(UNREAD)) fillBlanks(block, UNREAD, 0);
   const names = [...block.columns.keys()].filter((name) => !isBookkeeping(name));
@@ -65,7 +65,7 @@ export function markCopies(block: Block): void {
   const texts = [...block.texts].filter(([name]) => name !== RAW).map(([, column]) => column);
   let to = 0;
   for (const suspect of rowsWithKnownHash(members, hashes)) {
-    if (suspect < to) continue;
+    if (suspect < to || !mayBeCopy(suspect)) continue;
     const from = startOfMember(members, suspect);
     to = endOfMember(members, suspect, block.length);
     const rows = range(from, to).filter((row) => !block.valuesAt(row, names).includes(INVALID) && !isEmpty(block, row));

@@ -5,6 +5,11 @@ import type { Context } from '../../context.js';
 import type { DetailField } from '../member-fields.js';
 import type { Row, Rows, Values } from '../rows.js';
 
+/** Rows without an SSN or a PID have no member, and count as one person for each employer. */
+function isOneMember(a: Row<DetailField>, b: Row<DetailField>): boolean {
+  return a.member === b.member && a.value('employer') === b.value('employer');
+}
+
 /** Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is unknown. */
 export class OnPaceForLimit {
   /** The members, counted by their employer and the months in which they had such pay. */
@@ -28,7 +33,7 @@ export class OnPaceForLimit {
       .map((index) => details.at(index))
       .filter((row) => isOnPace(row) && this.isUnknown(row));
     for (let from = 0, to = 0; from < rows.length; from = to) {
-      while (to < rows.length && rows[to].member === rows[from].member) to++;
+      while (to < rows.length && isOneMember(rows[to], rows[from])) to++;
       const employer = rows[from].value('employer') ?? BLANK;
       const months = [...new Set(rows.slice(from, to).map((row) => monthOf(row.value('payDate') ?? 0)))];
       const count = this.counts.get(`${employer} ${months}`) ?? { employer, months, members: 0 };

@@ -6,7 +6,7 @@ import { hideSsns } from '../values/identity.js';
 import type { CommandEntry } from './options.js';
 import { Stopping } from './signals.js';
 import { allSaid, print, say } from './terminal.js';
-import { limitGarbageForManyFiles } from './tuning.js';
+import { tuneForInputs } from './tuning.js';
 
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
 
@@ -29,7 +29,7 @@ function addCommand(parent: Command, entry: CommandEntry, stopping: Stopping): v
   }
   entry.declare(command);
   command.action(async () => {
-    limitGarbageForManyFiles(command.args);
+    tuneForInputs(command.args);
     const running = entry.run(command.args, command.opts() as never, stopping.signal);
     // A command first reads its configuration, and if that is a silent pipe, no listener would ever be called.
     stopping.listen();

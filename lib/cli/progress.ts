@@ -2,7 +2,7 @@ import { isatty } from 'node:tty';
 import type { Progress } from '../pipeline/options.js';
 import { withThousands } from '../values/cents.js';
 import { say } from './terminal.js';
-import { limitGarbageOnceGrown } from './tuning.js';
+import { tuneForProgress } from './tuning.js';
 
 const QUIET_MS = 1000;
 const REDRAW_MS = 200;
@@ -22,13 +22,13 @@ export async function withProgress<T>(
   isWanted: boolean,
   work: (onProgress: (progress: Progress) => void) => Promise<T>,
 ): Promise<T> {
-  if (!isWanted || process.env.TERM === 'dumb' || !isatty(2)) return work(limitGarbageOnceGrown);
+  if (!isWanted || process.env.TERM === 'dumb' || !isatty(2)) return work(tuneForProgress);
   let current = { phase: 'reading', since: Date.now() };
   let nextDraw = Date.now() + QUIET_MS;
   let hasDrawn = false;
   try {
     return await work((progress) => {
-      limitGarbageOnceGrown(progress);
+      tuneForProgress(progress);
       const now = Date.now();
       if (progress.phase !== current.phase) current = { phase: progress.phase, since: now };
       if (now < nextDraw || now - current.since < REDRAW_MS) return;

@@ -6,7 +6,7 @@ import type { FieldName, FileKind } from './fields.js';
 export type Column = number | Float64Array;
 
 /** How many rows a stage aims to pass on at once. */
-export const BLOCK_ROWS = 4096;
+export const BLOCK_ROWS = 8192;
 
 // Columns for bookkeeping, each a fact about a row. The # keeps them apart from any field that a spec may add.
 /** Where the row came from. */

@@ -35,31 +35,44 @@ export function sumsOfBlock(settings: Settings, block: Block): BlockSums {
   const { batchKey, money } = settings.spec.layouts[block.kind];
   const starts = batchStarts(block, batchKey);
   const endOf = (index: number): number => starts[index + 1] ?? block.length;
-  const numbers: number[] = [];
-  for (const [index, from] of starts.entries()) {
-    numbers.push(block.at(HEADER, from));
-    for (const name of batchKey) numbers.push(block.at(name, from));
-    numbers.push(endOf(index) - from);
-    for (const name of money) numbers.push(sumOf(block, name, from, endOf(index)));
+  const keyNames = [HEADER, ...batchKey] as const;
+  const width = keyNames.length + 1 + money.length;
+  const numbers = new Float64Array(starts.length * width);
+  for (let index = 0, at = 0; index < starts.length; index++) {
+    for (const name of keyNames) numbers[at++] = block.at(name, starts[index]);
+    numbers[at++] = endOf(index) - starts[index];
+    for (const name of money) numbers[at++] = sumOf(block, name, starts[index], endOf(index));
   }
   const rates =
     block.kind === 'contribution' && settings.hasEmployerRates ? employerRatesOf(settings, block) : undefined;
   const shares = rates && starts.map((from, index) => shareOfRows(block, rates, from, endOf(index)));
-  return { kind: block.kind, numbers: new Float64Array(numbers), shares };
+  return { kind: block.kind, numbers, shares };
 }
 
 export function batchesOf(spec: Spec, { kind, numbers, shares }: BlockSums): BatchSums[] {
   const layout = spec.layouts[kind];
-  const places = (['employer', ...BATCH_KEY] as const).map((name) => layout.batchKey.indexOf(name));
+  const [employerAt, payDateAt, frequencyAt, contextAt] = (['employer', ...BATCH_KEY] as const).map((name) =>
+    layout.batchKey.indexOf(name),
+  );
+  const valueAt = (key: number[], place: number): number => (place < 0 ? Number.NaN : key[place + 1]);
   const batches: BatchSums[] = [];
   for (let at = 0; at < numbers.length; ) {
     const key: number[] = [];
     while (key.length <= layout.batchKey.length) key.push(numbers[at++]);
-    const [employer, payDate, frequency, context] = places.map((place) => (place < 0 ? Number.NaN : key[place + 1]));
     const details = numbers[at++];
     const money: Money = {};
     for (const name of layout.money) money[name] = BigInt(numbers[at++]);
-    batches.push({ key, kind, employer, payDate, frequency, context, details, money, share: shares?.[batches.length] });
+    batches.push({
+      key,
+      kind,
+      employer: valueAt(key, employerAt),
+      payDate: valueAt(key, payDateAt),
+      frequency: valueAt(key, frequencyAt),
+      context: valueAt(key, contextAt),
+      details,
+      money,
+      share: shares?.[batches.length],
+    });
   }
   return batches;
 }

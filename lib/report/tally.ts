@@ -1,5 +1,5 @@
 import type { Block } from '../records/block.js';
-import type { FileKind } from '../records/fields.js';
+import type { FieldName, FileKind } from '../records/fields.js';
 import { addMoney, type Money, moneyOfBlock } from '../records/money.js';
 import type { Settings } from '../settings/config/settings.js';
 import type { Spec } from '../settings/spec/spec.js';
@@ -16,8 +16,10 @@ const MOST_BATCHES_LISTED = 10_000;
 const AMOUNT_NAMES = ['wages', 'contribution', 'excessWages', 'rsa1'] as const;
 
 export function amountsOf(spec: Spec, money: Money): Amounts {
-  const names = [...AMOUNT_NAMES, ...spec.layouts.contribution.money];
-  return Object.fromEntries(names.map((name) => [name, formatCents(money[name] ?? 0n)])) as unknown as Amounts;
+  const amounts: Partial<Record<FieldName, string>> = {};
+  for (const names of [AMOUNT_NAMES, spec.layouts.contribution.money])
+    for (const name of names) amounts[name] ??= formatCents(money[name] ?? 0n);
+  return amounts as Amounts;
 }
 
 /** What the employer has withheld from its members. */
@@ -93,9 +95,9 @@ export class Tally {
   }
 
   private noteMonth({ employer, payDate }: BatchSums): void {
-    const months = this.monthsByEmployer.get(employer) ?? [];
-    if (isValue(payDate) && !months.includes(monthOf(payDate))) months.push(monthOf(payDate));
-    this.monthsByEmployer.set(employer, months);
+    const months = this.monthsByEmployer.get(employer);
+    if (!months) this.monthsByEmployer.set(employer, isValue(payDate) ? [monthOf(payDate)] : []);
+    else if (isValue(payDate) && !months.includes(monthOf(payDate))) months.push(monthOf(payDate));
   }
 
   /** Counts the batch that is still open. */

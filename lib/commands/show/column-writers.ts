@@ -1,7 +1,7 @@
 // Each writer takes one column of a block twice: to measure its cells, and then to put them in their places.
 
 import type { Block } from '../../records/block.js';
-import { fourDigits, LARGEST_INT, writeDigits } from '../../values/digits.js';
+import { asFourDigits, LARGEST_INT, writeDigits } from '../../values/digits.js';
 import { SHORT_SSN } from '../../values/identity.js';
 import { NOTHING, type Piece, putAtEach, putPiece } from './pieces.js';
 import type { ShownPieces } from './shown-pieces.js';
@@ -76,9 +76,9 @@ function putAmount(view: DataView, start: number, amount: number): number {
   const tens = (cents / 1000) | 0;
   const width = leadingDigits(cents);
   // What a whole word writes past the leading digits is covered by the last four bytes.
-  if (width <= 4) view.setInt32(at, fourDigits(tens) >>> (32 - 8 * width), true);
+  if (width <= 4) view.setInt32(at, asFourDigits(tens) >>> (32 - 8 * width), true);
   else writeDigits(view, at + width, width, tens);
-  const last = fourDigits(cents - tens * 1000);
+  const last = asFourDigits(cents - tens * 1000);
   view.setInt32(at + width, (last & 0xffff0000) | (POINT << 8) | ((last >>> 8) & 0xff), true);
   return at + width + 4;
 }

@@ -1,8 +1,10 @@
 import { Arena } from '../../records/arena.js';
 
 export const SLOT_COUNT = 6;
-/** A slot is sent when it is half full, and its other half has room for the records of one more block. */
-export const SLOT_BYTES = 2 ** 20;
+/** A slot is sent once it holds this much. */
+export const PART_BYTES = 2 ** 19;
+/** The rest of a slot has room for the records of one more block. The system supplies only the part that is used. */
+export const SLOT_BYTES = 2 ** 21;
 
 /** The shared memory that a worker writes its output to. With every slot taken, the worker waits. */
 export interface SlotMemory {

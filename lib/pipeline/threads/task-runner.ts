@@ -20,7 +20,7 @@ import { Pause } from '../../stages/step.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import type { Scratch } from '../../storage/temp-file.js';
 import type { Outcome, Packet, Setup, Task } from './messages.js';
-import { SLOT_BYTES, type Slot, type SlotMemory, takeSlot } from './output-slots.js';
+import { PART_BYTES, type Slot, type SlotMemory, takeSlot } from './output-slots.js';
 import { blocksOfSent } from './sent-rows.js';
 
 /** A part is sent when it has this many findings, or stands for this many rows. */
@@ -148,6 +148,6 @@ export class TaskRunner {
         this.outputBytes += piece.bytes.length;
       }
     }
-    if (this.outputBytes > SLOT_BYTES / 2 || outcome.rowsDone > PART_ROWS) this.sendPart(false);
+    if (this.outputBytes > PART_BYTES || outcome.rowsDone > PART_ROWS) this.sendPart(false);
   }
 }

@@ -234,6 +234,12 @@ export class Groups {
   private *rowsInMemory(groups: readonly Group[]): Generator<Block> {
     this.inMemory ??= this.partition();
     const { rows, starts } = this.inMemory;
+    const follows = ({ rank }: Group, index: number): boolean => rank === groups[0].rank + index;
+    if (groups.every(follows)) {
+      const [from, to] = [starts[groups[0].rank], starts[groups[0].rank + groups.length]];
+      for (const range of inRanges(from, to, BLOCK_ROWS)) yield rows.copyOfRows(...range);
+      return;
+    }
     let left = groups.reduce((sum, { length }) => sum + length, 0);
     for (let index = 0, at = starts[groups[0].rank]; left > 0; left -= BLOCK_ROWS) {
       const taken = newRows(Math.min(left, BLOCK_ROWS));

@@ -15,13 +15,13 @@ const OVER_NINE = 0x76767676;
 const HIGH_BITS = 0x80808080 | 0;
 
 /** The number that four digits make, the first of them in the lowest byte. */
-function fourDigits(digits: number): number {
+function valueOfFourDigits(digits: number): number {
   const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
   return (Math.imul(pairs, 100) + (pairs >>> 16)) & 0xffff;
 }
 
 /** The same for a digit, a point and two digits. */
-function threeDigits(digits: number): number {
+function valueOfThreeDigits(digits: number): number {
   return (digits & 0xff) * 100 + ((digits >>> 16) & 0xff) * 10 + (digits >>> 24);
 }
 
@@ -31,11 +31,11 @@ function digitsAt(view: DataView, from: number, to: number): number {
   const odd = ((to - from - 1) & 3) + 1;
   let digits = (view.getInt32(from, true) ^ ZEROS) << (32 - 8 * odd);
   let faults = digits | ((digits + OVER_NINE) | 0);
-  let value = fourDigits(digits);
+  let value = valueOfFourDigits(digits);
   for (let at = from + odd; at < to; at += 4) {
     digits = view.getInt32(at, true) ^ ZEROS;
     faults |= digits | ((digits + OVER_NINE) | 0);
-    value = value * 10000 + fourDigits(digits);
+    value = value * 10000 + valueOfFourDigits(digits);
   }
   return (faults & HIGH_BITS) === 0 ? value : -1;
 }
@@ -45,7 +45,7 @@ function pointedAt(view: DataView, from: number, to: number): number {
   const last = view.getInt32(to - 4, true) ^ POINTED_ZEROS;
   const tens = to - from > 4 ? digitsAt(view, from, to - 4) : 0;
   if (tens < 0 || (last & 0xff00) !== 0 || ((last | ((last + OVER_NINE) | 0)) & HIGH_BITS) !== 0) return -1;
-  return tens * 1000 + threeDigits(last);
+  return tens * 1000 + valueOfThreeDigits(last);
 }
 
 /** Only digits, of a length in the range: an SSN, or an amount with implied decimals. */
@@ -83,7 +83,8 @@ function readDigitWords({ source: { view }, count, from, fromShift, toShift }: C
     const high = (view.getInt32(start + highShift, true) ^ ZEROS) << shift;
     const low = view.getInt32(start + toShift - 4, true) ^ ZEROS;
     const faults = high | low | ((high + OVER_NINE) | 0) | ((low + OVER_NINE) | 0);
-    values[row] = (Math.imul(ninth, 100_000_000) + Math.imul(fourDigits(high), 10_000) + fourDigits(low)) | 0;
+    values[row] =
+      (Math.imul(ninth, 100_000_000) + Math.imul(valueOfFourDigits(high), 10_000) + valueOfFourDigits(low)) | 0;
     if ((faults & HIGH_BITS) === 0 && ninth <= 9) continue;
     values[row] = Number.NaN;
     all = false;
@@ -104,7 +105,9 @@ function readPointedWords({ source: { view }, count, from, fromShift, toShift }:
       high | middle | last | ((high + OVER_NINE) | 0) | ((middle + OVER_NINE) | 0) | ((last + OVER_NINE) | 0);
     const isClean = ((faults & HIGH_BITS) | (last & 0xff00)) === 0;
     if (!isClean) all = false;
-    values[row] = isClean ? (fourDigits(high) * 10000 + fourDigits(middle)) * 1000 + threeDigits(last) : Number.NaN;
+    values[row] = isClean
+      ? (valueOfFourDigits(high) * 10000 + valueOfFourDigits(middle)) * 1000 + valueOfThreeDigits(last)
+      : Number.NaN;
   }
   return all;
 }

@@ -42,11 +42,19 @@ function bundleCommand() {
 }
 
 /**
+ * The library as Node loads it. One file loads in a third of the time of some hundred, and its workers start from their
+ * bundle beside it. Its names are kept, so that a program's stack traces can be read.
+ */
+function bundleLibrary() {
+  return bundle({ entryPoints: ['lib/index.ts'], outfile: 'dist/lib/bundle/library.js', external: ['saxes', 'yauzl'] });
+}
+
+/**
  * The library for other people's bundlers, which take it by the condition `module` in package.json. Node never does.
  * Our packages call require() for Node's own modules, which a bundle that is an ES module lacks. So this file holds
  * those packages, and brings a require() of its own.
  */
-function bundleLibrary() {
+function bundleForBundlers() {
   const ownRequire = `import { createRequire as requireFrom } from 'node:module';
 const require = requireFrom(process.execPath);`;
   return bundle({
@@ -87,5 +95,5 @@ function writeSchemas() {
 
 rmSync(DIST, { recursive: true, force: true });
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: ROOT, stdio: 'inherit' });
-writeNotices([...new Set([...bundleCommand(), ...bundleLibrary()])].sort());
+writeNotices([...new Set([...bundleCommand(), ...bundleLibrary(), ...bundleForBundlers()])].sort());
 writeSchemas();

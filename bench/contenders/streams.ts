@@ -1,6 +1,7 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { checkRules, createConverter, decodeRecords, encodeEss, mapCra, splitLines } from '../../lib/index.js';
+// The package itself, as a program loads it. The benchmark's own copy of lib has no entry for a worker.
+import { checkRules, createConverter, decodeRecords, encodeEss, mapCra, splitLines } from 'rsa-ess';
 
 const [form, input, output] = process.argv.slice(2);
 const options = { config: 'rsa-ess.yaml', fileName: input };

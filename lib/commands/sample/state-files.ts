@@ -26,17 +26,14 @@ export const STATE_PAYROLL_TITLES =
 /** A CRA record's actual and full-time units: the hours of a twelfth of a year. */
 const MONTH_UNITS = implied(173_33, 5).repeat(2);
 
-const CRA_LINE_BYTES = 62;
 const NAME_WIDTH = 30;
-/** Three payroll rows of at most 200 bytes. */
-const MOST_CHECK_BYTES = 600;
 
 /** The employer's file for each month. */
 export function stateCraFiles(employer: StateEmployer): { name: string; bytes: Buffer }[] {
   const months = STATE_MONTHS.map((month) => ({
     name: `${employer.code}${month % 100_00}.txt`,
     runs: employer.runs.filter(({ payDate }) => monthOf(payDate) === month),
-    file: new AsciiWriter(employer.size * CRA_LINE_BYTES),
+    file: new AsciiWriter(),
   }));
   for (let index = 0; index < employer.size; index++) {
     const member = stateMember(employer, index);
@@ -47,7 +44,7 @@ export function stateCraFiles(employer: StateEmployer): { name: string; bytes: B
       file.digits(member.ssn, 9).text(who).digits(contribution, 9).text(MONTH_UNITS).text('\r\n');
     }
   }
-  return months.map(({ name, file }) => ({ name, bytes: file.written }));
+  return months.map(({ name, file }) => ({ name, bytes: file.take() }));
 }
 
 const slashed = (date: number): string => formatEssDate(date).replace(/(..)(..)/, '$1/$2/');
@@ -58,7 +55,7 @@ export function payRunCells({ frequency }: StateEmployer, { payDate, periodBegin
 }
 
 export function statePayrollRows(employer: StateEmployer, run: PayRun): Buffer {
-  const [dates, rows] = [payRunCells(employer, run), new AsciiWriter(employer.size * MOST_CHECK_BYTES)];
+  const [dates, rows] = [payRunCells(employer, run), new AsciiWriter()];
 
   function writeRow(member: StateMember, reason: string, pay: Pay, rsa1: number): void {
     rows.text(employer.code).text(',').digits(member.ssn, 9).text(',"').text(member.name).text('",');
@@ -75,5 +72,5 @@ export function statePayrollRows(employer: StateEmployer, run: PayRun): Buffer {
     if (holiday) writeRow(member, 'regular', holiday, 0);
     if (overtime) writeRow(member, 'overtime', overtime, 0);
   }
-  return rows.written;
+  return rows.take();
 }

@@ -122,7 +122,7 @@ export class MemberChecker {
     const rows = new Rows<DetailField>(context, details);
     const current = enrollments && new Rows<ReferenceField>(context, latestEnrollments(enrollments, codeBook));
     const repeatedLines = isPlain ? [] : repeatedReasons(context, rows);
-    if (areAsRead) this.noteCopies(details, new Set(repeatedLines.map(([row]) => row.value('employer'))));
+    if (areAsRead) this.noteCopies(details, rows, new Set(repeatedLines.map(([row]) => row.value('employer'))));
     checkRepeatedReasons(context, repeatedLines, current);
     checkRsa1(context, rows);
     if (details.length > 0 && history) this.checkYears(details, rows, withoutCopies(history, codeBook));
@@ -141,8 +141,7 @@ export class MemberChecker {
   }
 
   /** Only the employers with a repeated line can have a copy within a batch. A whole batch that comes twice has its own rule. */
-  private noteCopies(details: Block, employers: ReadonlySet<number | undefined>): void {
-    const rows = new Rows<DetailField>(this.context, details);
+  private noteCopies(details: Block, rows: Rows<DetailField>, employers: ReadonlySet<number | undefined>): void {
     if (employers.size > 0) markCopies(details, (row) => employers.has(rows.at(row).value('employer')));
     this.repeated.note(details, classify(details, [BATCH_NUMBER]).firstRows);
   }

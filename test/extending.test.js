@@ -2,7 +2,8 @@
 const { join } = require('node:path');
 const t = require('tap');
 const ts = require('typescript');
-const ess = require('rsa-ess');
+// The library's own modules and not their bundle, since these tests add to its tables.
+const ess = require('../dist/lib/index.js');
 const { OPTIONAL_FIELDS } = require('../dist/lib/records/fields.js');
 const { Block } = require('../dist/lib/records/block.js');
 const { Rows } = require('../dist/lib/stages/check/rows.js');

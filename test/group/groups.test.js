@@ -11,7 +11,7 @@ const { property } = require('../support/payments.js');
 const EDGES = [0, -1, 255, 256, 65_535, 65_536, 2 ** 31 - 1, 2 ** 31, -(2 ** 31), -(2 ** 31) - 1, 2 ** 53 - 1, 0.5];
 
 const shape = fc.record({
-  count: fc.integer({ min: 1, max: 9000 }),
+  count: fc.integer({ min: 1, max: 18_000 }),
   keys: fc.constantFrom(1, 5, 700),
   runLength: fc.constantFrom(1, 3, 200),
   step: fc.constantFrom(60, 1500),

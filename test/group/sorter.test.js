@@ -26,7 +26,7 @@ const rowsIn = (blocks) =>
 
 t.test('the sorter is a stable sort, in memory or through any number of runs', async (t) => {
   const shapes = fc.record({
-    count: fc.integer({ min: 1, max: 9000 }),
+    count: fc.integer({ min: 1, max: 18_000 }),
     keys: fc.constantFrom(1, 5, 700, 1e9),
     step: fc.constantFrom(7, 60, 1500),
     sortMemory: fc.constantFrom(1, 5000, 1e8),

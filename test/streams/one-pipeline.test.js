@@ -92,7 +92,7 @@ t.test('the jobs drawn were of every sort', async (t) => {
 
 t.test('a fault in summing is caught on every path, and no whole file comes of it', async (t) => {
   const { path, read, run, folder } = job(t, { 'in.csv': table(TITLES, row(), row()) });
-  const env = { RSA_ESS_DEBUG: '1', NODE_OPTIONS: preload('summing-fault') };
+  const env = { RSA_ESS_DEBUG: '1', NODE_OPTIONS: `--conditions=rsa-ess-unbundled ${preload('summing-fault')}` };
   const judge = (name, { ok, written, findings }) => {
     t.same({ ok, written }, { ok: false, written: false }, name);
     t.match(findings[0], { rule: 'money-unbalanced', message: /600.00 of contribution came in, but 599.99 would go/ });

@@ -190,7 +190,7 @@ t.test('long codes reach the mapper from every decoder, and a worker from the ma
 t.test('onFinding changes nothing, and hears each finding once when a command starts again', async (t) => {
   const warned = (employer, count) =>
     Array.from({ length: count }, (_, index) => row({ employer, ssn: 401010001 + index, contribution: 1 }));
-  const rows = ['A footnote', ...warned('TXYZ', 5000), ...warned('EABC', 5000)];
+  const rows = ['A footnote', ...warned('TXYZ', 9000), ...warned('EABC', 9000)];
   const { path, read } = job(t, {
     'grouped.csv': table(TITLES, ...rows),
     'back.csv': table(TITLES, ...rows, row({ ssn: BOB })),
@@ -210,7 +210,7 @@ t.test('onFinding changes nothing, and hears each finding once when a command st
     const [silent, listening] = [await run(), await run((finding) => heard.push(`${finding.rule} ${finding.line}`))];
     t.equal(JSON.stringify(listening) === JSON.stringify(silent), true);
     t.equal(silent.starts, name === 'back.csv' ? 2 : 1);
-    t.same([heard.length, new Set(heard).size, silent.report.warnings], [10_001, 10_001, 10_001]);
+    t.same([heard.length, new Set(heard).size, silent.report.warnings], [18_001, 18_001, 18_001]);
   }
 });
 

@@ -108,13 +108,13 @@ t.test('repeated lines add up', async (t) => {
 t.test('going to disk changes no byte', async (t) => {
   const fileWith = (wagesOf) =>
     batch(
-      Array.from({ length: 6000 }, (_, index) =>
+      Array.from({ length: 9000 }, (_, index) =>
         detail({ ssn: String(401010001 + ((index * 7919) % 9000)), wages: wagesOf(index) }),
       ),
     );
   const [older, newer] = [fileWith(() => 4000), fileWith((index) => 4000 + (index % 3))];
   const [inMemory, onDisk] = [await compare(older, newer), await compare(older, newer, { sortMemory: 1 })];
-  t.same(onDisk.members, { added: 0, removed: 0, changed: 4000, same: 2000 });
+  t.same(onDisk.members, { added: 0, removed: 0, changed: 6000, same: 3000 });
   t.ok(onDisk.fix === inMemory.fix && onDisk.listing === inMemory.listing);
 });
 

@@ -32,9 +32,11 @@ const format = fc.record({
 property(
   t,
   'the fast writer gives the bytes of the slow one',
-  [fc.array(row, { minLength: 1 }), format, fc.array(fc.boolean())],
+  [fc.array(row, { minLength: 1 }), format, fc.array(fc.boolean()), fc.constantFrom(1, 1, 1, 70)],
   200,
-  (rows, format, startsBatch) => {
+  (some, format, startsBatch, copies) => {
+    // Many copies make a block that is written in several strips.
+    const rows = Array.from({ length: copies }, () => some).flat();
     const { spec } = new Settings({ spec: { format } }, []);
     const block = new Block('contribution', rows.length);
     for (const name of Object.keys(rows[0])) block.set(name, condense(Float64Array.from(rows, (each) => each[name])));

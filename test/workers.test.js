@@ -89,10 +89,8 @@ t.test('a failing stream stops at the same byte for any number of jobs', async (
     t.has(await convert(named('all.csv', text), { config: CONFIG, jobs, output }), { errors: 1 });
     outputs.push(output.text());
   }
-  t.ok(outputs[0] === outputs[1]);
-  const lines = outputs[0].split('\r\n');
-  t.ok(lines.length > 10_000 && !outputs[0].includes('T125'), 'the packs before the faulty one are written');
-  t.equal(lines.at(-1)[0], 'D', 'but not their last footer');
+  // A pack holds eleven of these employers, so the faulty one's pack starts with T122.
+  t.ok(outputs[0] === outputs[1] && outputs[0].includes('HC01T121') && !outputs[0].includes('FT121'));
 });
 
 t.test('an employer that returns at the end of a named file doubles nothing', async (t) => {

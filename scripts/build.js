@@ -1,30 +1,9 @@
-// Builds dist/: the library, the bundles and the JSON Schemas.
+// Builds dist/: the library, the bundles, the checking page and the JSON Schemas.
 const { execFileSync } = require('node:child_process');
-const { readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { buildSync } = require('esbuild');
-
-const ROOT = join(__dirname, '..');
-const DIST = join(ROOT, 'dist');
-
-/**
- * @param {import('esbuild').BuildOptions} options
- * @returns {string[]} the packages that the result holds code of
- */
-function bundle(options) {
-  const { metafile } = buildSync({
-    absWorkingDir: ROOT,
-    bundle: true,
-    platform: 'node',
-    target: 'node20',
-    legalComments: 'none',
-    // The same parser as ES modules, of which a bundle needs less. A small job starts a tenth sooner with it.
-    alias: { yaml: './node_modules/yaml/browser/index.js' },
-    ...options,
-    metafile: true,
-  });
-  return Object.keys(metafile.inputs).flatMap((path) => /node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
-}
+const { DIST, ROOT, bundle, licencesOf } = require('./bundle.js');
+const { writePage } = require('./build-page.js');
 
 function bundleCommand() {
   return bundle({
@@ -68,19 +47,6 @@ const require = requireFrom(process.execPath);`;
   });
 }
 
-/** @param {string[]} packages */
-function writeNotices(packages) {
-  const notices = packages.map((name) => {
-    const folder = join(ROOT, 'node_modules', name);
-    const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file)) ?? 'LICENSE';
-    return `${name}\n\n${readFileSync(join(folder, licence), 'utf8')}`;
-  });
-  writeFileSync(
-    join(DIST, 'NOTICES.txt'),
-    `The bundles in this folder hold code of these packages.\n\n${notices.join('\n\n')}`,
-  );
-}
-
 function writeSchemas() {
   const { toJSONSchema } = require('zod/mini');
   const schemas = {
@@ -95,5 +61,7 @@ function writeSchemas() {
 
 rmSync(DIST, { recursive: true, force: true });
 execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: ROOT, stdio: 'inherit' });
-writeNotices([...new Set([...bundleCommand(), ...bundleLibrary(), ...bundleForBundlers()])].sort());
+const licences = licencesOf([bundleCommand(), bundleLibrary(), bundleForBundlers()]);
+writeFileSync(join(DIST, 'NOTICES.txt'), `The bundles in this folder hold code of these packages.\n\n${licences}`);
+writePage();
 writeSchemas();

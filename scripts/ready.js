@@ -26,7 +26,8 @@ try {
     run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
   if (
     process.argv.includes('--force') ||
-    changedAt('dist/.built') < Math.max(...['lib', 'scripts', 'package.json', 'tsconfig.json'].map(changedAt))
+    changedAt('dist/.built') <
+      Math.max(...['lib', 'scripts', 'examples/made-up-ess.txt', 'package.json', 'tsconfig.json'].map(changedAt))
   ) {
     run(`"${process.execPath}" scripts/build.js`);
     writeFileSync(join(ROOT, 'dist', '.built'), '');

@@ -22,9 +22,12 @@ export function safeText(text: string): string {
 }
 
 export function readableValue(spec: Spec, block: Block, field: Field, row: number): string {
+  if (field.type === 'text') return safeText(block.textAt(field.name, row));
+  return readableCell(spec, field, block.at(field.name, row));
+}
+
+export function readableCell(spec: Spec, field: Field, cell: number): string {
   const { name, type } = field;
-  if (type === 'text') return safeText(block.textAt(name, row));
-  const cell = block.at(name, row);
   if (!isValue(cell)) return cell === INVALID ? '?' : '';
   if (type === 'amount') return dollars(cell);
   if (type === 'ssn') return maskSsn(cell);

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import type { ConfiguredFile, Settings } from '../settings/config/settings.js';
-import { byNumbersInNames, type InputFile, listInputs } from '../storage/inputs.js';
+import { type InputFile, listInputs } from '../storage/inputs.js';
 import { expandWildcards } from '../storage/wildcards.js';
 import { isValue } from '../values/cell.js';
 import { UsageError } from '../values/errors.js';
+import { byNumbersInNames } from '../values/words.js';
 import type { Inputs } from './options.js';
 // Which files a run reads besides its input, by its options and its configuration.
 

@@ -55,7 +55,8 @@ function csvReport(report: Report): string {
 
 /** The text of a report file. */
 export function formatReport(report: Report, format: ReportFormat): string {
-  if (format === 'html') return (require('./html/page.js') as typeof import('./html/page.js')).htmlReport(report);
+  if (format === 'html')
+    return (require('./html/document.js') as typeof import('./html/document.js')).htmlReport(report);
   if (format === 'csv') return csvReport(report);
   if (format === 'json') return `${JSON.stringify(report, undefined, 2)}\n`;
   throw new UsageError(`The format of a report is json, csv or html, not ${format}.`);

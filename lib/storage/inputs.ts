@@ -72,12 +72,6 @@ function openDevice(path: string, isPipe: boolean, signal?: AbortSignal): Readab
   return new Socket({ fd, readable: true, writable: false, signal });
 }
 
-/** Puts `2025-9` before `2025-10`. */
-export const byNumbersInNames: NameOrder = (a, b) => {
-  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
-  return first < second ? -1 : Number(first > second);
-};
-
 /** A joined path is a tree of strings, which takes several times the memory of its text. */
 const inOnePiece = (path: string): string => JSON.parse(JSON.stringify(path));
 

@@ -50,13 +50,17 @@ const DATES_OR_AMOUNT = new RegExp(
 );
 const isHarmless = (digits: string): boolean => DATES_OR_AMOUNT.test(digits) && !/^(\D*\d){9}$/.test(digits);
 
-/** Quotes a piece of input: short, printable, and without a run of digits that could be most of an SSN. */
-export function quote(text: string): string {
-  const safe = text
-    .slice(0, 200)
+/** A piece of input as it may be shown: printable, and without a run of digits that could be most of an SSN. */
+export function hideLongNumbers(text: string): string {
+  return text
     .replace(/\p{C}/gu, '?')
     .replace(/\p{Nd}(?:(?:[^\p{L}\p{Nd}]{1,3}|\p{L})?\p{Nd}){6,}/gu, (run) =>
       isHarmless(run) ? run : keepLastFourDigits(run),
     );
+}
+
+/** Quotes the start of a piece of input for a message. */
+export function quote(text: string): string {
+  const safe = hideLongNumbers(text.slice(0, 200));
   return `"${safe.length > 32 ? `${safe.slice(0, 29)}...` : safe}"`;
 }

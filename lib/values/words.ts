@@ -19,6 +19,12 @@ export function nearest(word: string, known: readonly string[]): string | undefi
   return [...known].sort((a, b) => gap(a) - gap(b))[0];
 }
 
+/** Orders names so that `2025-9` comes before `2025-10`. */
+export function byNumbersInNames(a: string, b: string): number {
+  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, '0')));
+  return first < second ? -1 : Number(first > second);
+}
+
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${withThousands(count)} ${count === 1 ? one : many}`;
 }

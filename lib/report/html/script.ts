@@ -1,8 +1,10 @@
-/** Filters the findings. The page is complete without it. */
-export const SCRIPT = `
-const form = document.getElementById('filters');
+/** Filters the findings, at the start and on every change event. The report is complete without it. */
+export const FILTER_SCRIPT = `
 const chosen = (select) => (select.selectedIndex > 0 ? select.value : undefined);
 function filter() {
+  const form = document.getElementById('filters');
+  if (!form) return;
+  form.hidden = false;
   const rule = chosen(form.elements.rule);
   const employer = chosen(form.elements.employer);
   let shown = 0;
@@ -20,9 +22,6 @@ function filter() {
   }
   form.elements.shown.value = 'Showing ' + shown.toLocaleString('en-US') + ' of ' + listed.toLocaleString('en-US');
 }
-if (form) {
-  form.hidden = false;
-  form.addEventListener('change', filter);
-  filter();
-}
+document.addEventListener('change', filter);
+filter();
 `;

@@ -1,29 +1,15 @@
-import { createHash } from 'node:crypto';
+// The parts of a report, which the report file and the checking page both show.
 import { coverageLines } from '../coverage-lines.js';
 import type { Report } from '../report.js';
 import { verdictOf } from '../wording.js';
 import { chartSection } from './chart.js';
-import { findingsSection } from './findings.js';
-import { html, Markup } from './markup.js';
-import { SCRIPT } from './script.js';
-import { STYLE } from './style.js';
+import { type FindingsOptions, findingsSection } from './findings.js';
+import { html, type Markup } from './markup.js';
 import { batchesSection, totalsSection } from './totals.js';
-
-const TITLES = new Map([
-  ['check', 'ESS file check'],
-  ['convert', 'Conversion to an ESS Contribution file'],
-  ['enroll', 'Conversion to an ESS Enrollment file'],
-]);
-
-/** The browser loads nothing and runs only our script, whatever a forwarded page may hold. */
-function securityPolicy(): string {
-  const hash = createHash('sha256').update(SCRIPT).digest('base64');
-  return `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${hash}'; form-action 'none'`;
-}
 
 function adviceOf({ ok, warnings, failure }: Report): string {
   if (failure) return 'This report is incomplete. Remove the cause and run the command again.';
-  if (!ok) return 'Correct the errors below and run the command again before you upload.';
+  if (!ok) return 'Correct the errors below and try again before you upload.';
   if (warnings > 0) return 'Read the warnings below before you upload.';
   return "No rule found a fault. RSA's portal makes its own checks when you upload.";
 }
@@ -42,38 +28,22 @@ function coverageSection(lines: readonly string[]): Markup {
   return html`<section id="coverage"><h2>What the run covered</h2><dl>${rows}</dl></section>`;
 }
 
-/** One page that needs nothing else. */
-export function htmlReport(report: Report): string {
+export function reportBody(report: Report, options: FindingsOptions = {}): Record<'nav' | 'main' | 'footer', Markup> {
   const { command, batches, payDates, notes } = report;
-  const title = TITLES.get(command) ?? `Report of rsa-ess ${command}`;
   const covered = coverageLines(report);
   const now = new Date().toISOString();
   const sections = [
     { id: 'totals', name: 'Totals', markup: batches.length > 0 && totalsSection(report) },
     { id: 'coverage', name: 'Coverage', markup: covered.length > 0 && coverageSection(covered) },
     { id: 'chart', name: 'Chart', markup: payDates.length > 0 && chartSection(payDates) },
-    { id: 'findings', name: 'Findings', markup: findingsSection(report) },
+    { id: 'findings', name: 'Findings', markup: findingsSection(report, options) },
     { id: 'batches', name: 'Batches', markup: batches.length > 0 && batchesSection(report) },
   ].filter(({ markup }) => markup);
-  return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}. ${verdictOf(report)}</title>
-<style>${new Markup(STYLE)}</style>
-</head>
-<body>
-<header><h1>${title}</h1><nav>${sections.map(({ id, name }) => html`<a href="#${id}">${name}</a> `)}</nav></header>
-<main>
-${verdictSection(report)}
+  return {
+    nav: html`<nav>${sections.map(({ id, name }) => html`<a href="#${id}">${name}</a> `)}</nav>`,
+    main: html`${verdictSection(report)}
 ${notes.map((note) => html`<p class="note">${note}</p>`)}
-${sections.map(({ markup }) => markup)}
-</main>
-<footer>Made by rsa-ess ${command} on <time>${now.slice(0, 10)} ${now.slice(11, 16)}</time> UTC. A member is shown by the last four digits of the SSN or PID.</footer>
-<script>${new Markup(SCRIPT)}</script>
-</body>
-</html>
-`.text;
+${sections.map(({ markup }) => markup)}`,
+    footer: html`<footer>Made by rsa-ess ${command} on <time>${now.slice(0, 10)} ${now.slice(11, 16)}</time> UTC. A member is shown by the last four digits of the SSN or PID.</footer>`,
+  };
 }

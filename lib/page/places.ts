@@ -33,7 +33,7 @@ export const PLACES = {
   },
   spec: {
     title: 'A file that RSA accepted',
-    hint: "Or a spec file. The page learns RSA's real columns from it.",
+    hint: 'The page learns from it which columns hold what. A spec file works too.',
     newFile: 'replaces all',
   },
 } satisfies Record<string, Place>;

@@ -7,7 +7,7 @@ import type { FileLayout, LayoutField } from '../settings/spec/layout.js';
 import { essParser } from '../settings/spec/parse-value.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { BLANK, Unreadable } from '../values/cell.js';
-import { hideLongNumbers, hideSsns } from '../values/identity.js';
+import { hideSsns, keepLastFourDigits } from '../values/identity.js';
 import type { CutLine } from './ess-file.js';
 
 export interface ShownField {
@@ -25,32 +25,41 @@ export interface ShownField {
 
 const LONGEST_TEXT = 300;
 
-export function hideDigits(text: string): string {
-  const start = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}...` : text;
-  return start.replace(/\p{C}/gu, '?').replace(/\p{Nd}/gu, '*');
+function printableStart(text: string): string {
+  return (text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}...` : text).replace(/\p{C}/gu, '?');
 }
 
-const keepLastFour = (text: string): string => text.replace(/\d(?=\d{4})/g, '*');
+export const hideDigits = (text: string): string => printableStart(text).replace(/\p{Nd}/gu, '*');
 
 function labelOf({ name, type }: LayoutField): string {
   const words = type === 'sign' ? `sign of the ${wordsFor(amountOfSign(name))}` : wordsFor(name);
   return words[0].toUpperCase() + words.slice(1);
 }
 
-function describeValue(spec: Spec, layout: FileLayout, field: LayoutField, text: string): [string, meaning: string] {
-  if (field.type === 'text' || field.type === 'filler' || field.literal)
-    return [hideLongNumbers(text.slice(0, LONGEST_TEXT)), text.trim() === '' ? 'blank' : ''];
+function meaningOf(spec: Spec, layout: FileLayout, field: LayoutField, text: string): string {
+  if (field.literal) return '';
+  if (field.type === 'text' || field.type === 'filler') return text.trim() === '' ? 'blank' : '';
   const cell = essParser(field, layout)(text);
-  if (cell instanceof Unreadable)
-    return [isIdentity(field) ? hideDigits(text) : hideLongNumbers(text.slice(0, LONGEST_TEXT)), 'cannot be read'];
-  if (cell === BLANK) return [text, 'blank'];
-  if (field.type === 'sign') return [text, cell < 0 ? 'decrease' : 'increase'];
+  if (cell instanceof Unreadable) return 'cannot be read';
+  if (cell === BLANK) return 'blank';
+  if (field.type === 'sign') return cell < 0 ? 'decrease' : 'increase';
   const meaning = readableCell(spec, field, cell);
-  if (isIdentity(field)) return [keepLastFour(text), meaning];
-  if (field.type === 'date') return [text, meaning];
-  if (field.type !== 'amount') return [hideLongNumbers(text), meaning === text.trim() ? '' : hideLongNumbers(meaning)];
+  if (field.type !== 'code' && field.type !== 'label') return meaning;
+  return spec.codes.get(field.name)?.has(cell) ? meaning : '';
+}
+
+/** Only digits that make a date, an ordinary amount or a known code are certain to be no part of an SSN. */
+function textToShow(spec: Spec, line: CutLine, index: number, meaning: string): string {
+  const field = line.layout[line.record].fields[index];
+  const [text, verdict] = [printableStart(line.texts[index]), line.verdicts[index]];
+  if (isIdentity(field)) return verdict === 'sound' ? keepLastFourDigits(text) : hideDigits(text);
   // An amount of nine digits may be an SSN in the wrong field.
-  return hideSsns(meaning) === meaning ? [text, meaning] : [hideDigits(text), hideSsns(meaning)];
+  if (field.type === 'text' || field.type === 'filler' || hideSsns(meaning) !== meaning) return hideDigits(text);
+  const takesAnyText = (field.type === 'code' || field.type === 'label') && !spec.codes.has(field.name);
+  if (verdict === 'sound' && !takesAnyText) return text;
+  // After a field of stray text, the pieces of one number may lie in several fields.
+  if (line.verdicts.slice(0, index).includes('foreign')) return hideDigits(text);
+  return verdict === 'miswritten' ? text : keepLastFourDigits(text);
 }
 
 /** The last field is named `tail` if something follows the fields of the layout. */
@@ -59,10 +68,17 @@ export function shownFields(spec: Spec, line: CutLine): ShownField[] {
   const { fields, length } = layout[line.record];
   const doubtful = firstDoubtful(fields, verdicts, line.hasRightLength);
   const shown = fields.map((field, index): ShownField => {
-    const [text, meaning] =
-      index < doubtful ? describeValue(spec, layout, field, texts[index]) : [hideDigits(texts[index]), ''];
+    const meaning = index < doubtful ? meaningOf(spec, layout, field, texts[index]) : '';
+    const text = index < doubtful ? textToShow(spec, line, index, meaning) : hideDigits(texts[index]);
     const place = layout.delimiter ? String(index + 1) : formatColumns(field);
-    return { name: field.name, label: labelOf(field), place, text, meaning, startsDoubt: index === doubtful };
+    return {
+      name: field.name,
+      label: labelOf(field),
+      place,
+      text,
+      meaning: hideSsns(meaning),
+      startsDoubt: index === doubtful,
+    };
   });
   if (rest === '') return shown;
   const place = layout.delimiter ? '' : formatColumns({ start: length, end: length + rest.length });

@@ -47,8 +47,9 @@ button.link { padding: 0; border: 0; background: none; font-weight: 400; text-de
 .toolbar { display: flex; flex-wrap: wrap; gap: .6rem 1.5rem; align-items: center; justify-content: space-between; margin-top: .75rem; }
 .toolbar nav { flex-wrap: wrap; }
 .about-commands { margin-top: 1.25rem; }
-.rule tr:has([data-finding]) { cursor: pointer; }
-.rule tr:has([data-finding]):hover { background: var(--wash); }
+.rule tbody tr:hover { background: var(--wash); }
+button.show-all { margin: .4rem .65rem; font-size: .875rem; text-align: left; white-space: normal; }
+@media screen { #result tr.later { display: none; } }
 #about { margin-top: 1.5rem; }
 #about details { max-width: none; }
 #about pre { font-size: .75rem; white-space: pre-wrap; }
@@ -79,7 +80,10 @@ dialog::backdrop { background: #1c273399; }
   .fields { padding-inline: .4rem; }
   .fields table { font-size: .8rem; }
   .fields :is(th, td) { padding-inline: .35rem; overflow-wrap: break-word; }
-  .fields code { overflow-wrap: anywhere; }
+  .fields td code { display: block; min-width: 10.2ch; overflow-wrap: anywhere; }
+  .fields thead .columns { visibility: hidden; max-width: 3rem; }
+  .fields .badge { padding-inline: .4rem; font-size: .7rem; white-space: normal; }
+  .finding h2 { font-size: 1rem; }
 }
 
 @media print {

@@ -33,7 +33,7 @@ const NINE_DIGIT_AMOUNT = /(?<![\d,])(?![9,]+\.99)(\d,\d{3},\d{3}\.\d\d|\d{3},\d
 /** A quick test that nearly every message fails. It matters when millions of lines are faulty. */
 const MAY_HOLD_SSN = new RegExp(String.raw`${SSN_LIKE}|\d,\d{3},\d{3}`, 'u');
 
-const keepLastFourDigits = (text: string): string => text.replace(/\p{Nd}(?=(?:\P{Nd}*\p{Nd}){4})/gu, '*');
+export const keepLastFourDigits = (text: string): string => text.replace(/\p{Nd}(?=(?:\P{Nd}*\p{Nd}){4})/gu, '*');
 
 /** Hides whatever could be an SSN in text that is bound for a message. */
 export function hideSsns(text: string): string {
@@ -50,17 +50,13 @@ const DATES_OR_AMOUNT = new RegExp(
 );
 const isHarmless = (digits: string): boolean => DATES_OR_AMOUNT.test(digits) && !/^(\D*\d){9}$/.test(digits);
 
-/** A piece of input as it may be shown: printable, and without a run of digits that could be most of an SSN. */
-export function hideLongNumbers(text: string): string {
-  return text
+/** Quotes a piece of input: short, printable, and without a run of digits that could be most of an SSN. */
+export function quote(text: string): string {
+  const safe = text
+    .slice(0, 200)
     .replace(/\p{C}/gu, '?')
     .replace(/\p{Nd}(?:(?:[^\p{L}\p{Nd}]{1,3}|\p{L})?\p{Nd}){6,}/gu, (run) =>
       isHarmless(run) ? run : keepLastFourDigits(run),
     );
-}
-
-/** Quotes the start of a piece of input for a message. */
-export function quote(text: string): string {
-  const safe = hideLongNumbers(text.slice(0, 200));
   return `"${safe.length > 32 ? `${safe.slice(0, 29)}...` : safe}"`;
 }

@@ -1,13 +1,10 @@
 // Opens the HTML report in Chromium. Run it with node test/browser/report.browser.js.
-const { pathToFileURL } = require('node:url');
 const t = require('tap');
 const { check, formatReport } = require('rsa-ess');
 const { batch, detail } = require('../support/ess.js');
 const { job, named } = require('../support/run.js');
-const { launch } = require('./chromium.js');
+const { DESKTOP, PAPER, PHONE, launch, openFile, overflowing } = require('./chromium.js');
 const { reportOfDates, reportOfYear } = require('./made-up.js');
-
-const [PHONE, PAPER, DESKTOP] = [320, 718, 1200];
 
 // tap's usual 30 seconds are too few for a browser on a busy machine.
 t.setTimeout(300_000);
@@ -18,25 +15,10 @@ t.before(async () => {
 });
 t.teardown(() => browser?.close());
 
-/** Opens the report from a file. Any request beyond that file, error or dialog fails the test. */
-async function open(t, report, { width = DESKTOP, javaScriptEnabled = true } = {}) {
-  const url = pathToFileURL(job(t, { 'report.html': formatReport(report, 'html') }).path('report.html')).href;
-  const context = await browser.newContext({ viewport: { width, height: 800 }, javaScriptEnabled, offline: true });
-  t.teardown(() => context.close());
-  const page = await context.newPage();
-  page.on('request', (request) => request.url() === url || t.fail(`The page asked for ${request.url()}`));
-  for (const event of ['pageerror', 'console', 'dialog']) page.on(event, (what) => t.fail(`${event}: ${what}`));
-  await page.goto(url);
-  return page;
-}
+const open = (t, report, options) =>
+  openFile(t, browser, job(t, { 'report.html': formatReport(report, 'html') }).path('report.html'), options);
 
 const shownFindings = (page) => page.locator('.rule tbody tr:visible').count();
-
-/** The page and those of its tables that are wider than their room. */
-const overflowing = (page) =>
-  page.$$eval('html, .scroll', (all) =>
-    all.filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.ariaLabel ?? 'page'),
-  );
 
 const boxesOf = (page, selector) =>
   page.$$eval(selector, (all) => all.map((each) => each.getBoundingClientRect().toJSON()).filter(({ width }) => width));

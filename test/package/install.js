@@ -48,6 +48,9 @@ function tryInstalled(t, source) {
     'docs',
     'package.json',
   ]);
+  command('page -o check.html');
+  t.equal(read('demo/check.html'), read('node_modules/rsa-ess/dist/check.html'));
+  t.match(shell(`node -p "require.resolve('rsa-ess/check.html')"`, folder), /check\.html/);
   t.match(shell(`node -p "require('rsa-ess/config.schema.json').title"`, folder), /config/);
 }
 

@@ -6,6 +6,7 @@ import { MOST_BYTES } from '../places.js';
 import { failure, refusal, tooLarge } from '../refusals.js';
 import { element, embeddedText, onButton } from './elements.js';
 import { Intake } from './intake.js';
+import { shortenLongTables } from './long-tables.js';
 
 const workerUrl = URL.createObjectURL(new Blob([embeddedText('worker-script')], { type: 'text/javascript' }));
 const [result, working] = [element('#result'), element('#working')];
@@ -34,9 +35,9 @@ function showProgress(words: string, share?: number): void {
 function showResult(markup: string, summary?: string): void {
   working.hidden = true;
   result.innerHTML = markup;
-  // The report's own script then shows the filters.
+  // This starts the report's filters, and shortens the long tables.
   document.dispatchEvent(new Event('change'));
-  announce(summary ?? result.textContent ?? '');
+  announce(summary ?? result.querySelector('h2')?.textContent ?? '');
   if (!goesToResult || markup === '') return;
   result.focus({ preventScroll: true });
   result.scrollIntoView();
@@ -96,6 +97,7 @@ element('#stop').addEventListener('click', () => {
   const again = html`<button type="button" class="primary" data-again>Check again</button>`;
   showResult(refusal('The check was stopped', [html`<p>There is no result.</p>`, again]).text);
 });
+document.addEventListener('change', () => shortenLongTables(result));
 onButton('again', () => startCheck(true));
 onButton('print', () => print());
 onButton('save', (format) => ask({ kind: 'save', format: format as ReportFormat }));

@@ -92,6 +92,25 @@ t.test('the rejects get a header, and a trailer that is as right as the original
   t.equal(await rejectsOf(short), short);
 });
 
+t.test("the rejects' trailer reads each amount as its detail does", async (t) => {
+  const pay = table('SSN,Wages,Rate of Pay', `${ANN},x,4000`);
+  const refund = `T000001-${'30000'.padStart(10, '0')}\r\n`;
+  const signed = {
+    'a sign in the first digit': [`D${cra({ contribution: '}00030000' })}`, { overpunch: { contribution: 'first' } }],
+    'a sign in a column of its own': [
+      OF_ANN.replace('\r', '-\r'),
+      { columns: { ...LAYOUT.columns, contributionSign: '62-62' } },
+    ],
+  };
+  for (const [name, [record, layout]] of Object.entries(signed)) {
+    const text = HEADER + record + refund;
+    const { path, read } = job(t, { 'TXYZ1709.txt': text, 'pay.csv': pay });
+    const config = { ...CONFIG, cra: { ...LAYOUT, ...layout } };
+    await convert(path('TXYZ1709.txt'), { config, payroll: path('pay.csv'), rejects: path('rejects/') });
+    t.equal(read('rejects/TXYZ1709.txt'), text, name);
+  }
+});
+
 t.test('mistakes in the keys', async (t) => {
   await t.rejects(run(WHOLE, { recordType: null }), /cra.trailer needs cra.recordType/);
   await t.rejects(run(WHOLE, { trailer: { wages: '2-7' } }), /must be one of count, recordCount, contribution/);

@@ -1,21 +1,27 @@
 import type { Block } from '../../../records/block.js';
 import { allWithin, sumOf } from '../../../records/columns.js';
-import { wordsFor } from '../../../records/fields.js';
+import { amountOfSign, type FieldName, wordsFor } from '../../../records/fields.js';
 import type { RejectsFrame } from '../../../records/sources.js';
 import type { ControlTotal, CraLayout, CraRecordType } from '../../../settings/config/cra-layout.js';
 import { formatColumns, type Span } from '../../../settings/documents/scalars.js';
-import { BLANK } from '../../../values/cell.js';
+import { BLANK, orZero, Unreadable } from '../../../values/cell.js';
 import { dollars, parseImpliedAmount } from '../../../values/cents.js';
 import { quote } from '../../../values/identity.js';
 import type { Input } from '../input.js';
+import type { CraColumn } from './records.js';
 
 const TRAILER_FIX =
   'Export or copy the file again, since records may be lost. If you have changed a record on purpose, change the trailer to match.';
 
-const amountAt = (line: string, { start, end }: Span): number => {
-  const cents = parseImpliedAmount(line.slice(start, end).trim(), true);
-  return typeof cents === 'number' ? cents : 0;
-};
+/** An amount of a detail, with the sign that the reader gives it. One that cannot be read counts as zero. */
+function amountAt(line: string, name: FieldName, columns: readonly CraColumn[]): number {
+  const valueIn = (column?: CraColumn): number | Unreadable =>
+    column?.parse(line.slice(column.start, column.end)) ?? BLANK;
+  const cents = valueIn(columns.find((column) => column.name === name));
+  const sign = valueIn(columns.find((column) => column.type === 'sign' && amountOfSign(column.name) === name));
+  if (cents instanceof Unreadable || sign instanceof Unreadable || (sign === 1 && cents < 0)) return 0;
+  return sign === -1 ? -Math.abs(orZero(cents)) : orZero(cents);
+}
 
 /** The headers and trailers of one CRA file, and the control totals that its details must come to. */
 export class ControlRecords {
@@ -37,6 +43,7 @@ export class ControlRecords {
     private readonly input: Input,
     private readonly recordType: NonNullable<CraLayout['recordType']>,
     private readonly totals: readonly ControlTotal[],
+    private readonly columns: readonly CraColumn[],
   ) {
     this.sums = totals.map(() => 0n);
     this.surplus = totals.map(() => 0n);
@@ -149,7 +156,7 @@ export class ControlRecords {
     );
     const add = (line: string): void => {
       for (const [index, { of }] of this.totals.entries())
-        figures[index] += BigInt(typeof of === 'string' ? 1 : amountAt(line, of));
+        figures[index] += BigInt(typeof of === 'string' ? 1 : amountAt(line, of.name, this.columns));
     };
     const place = (line: string, { start, end }: Span, index: number): string => {
       const [sign, digits] = figures[index] < 0n ? ['-', -figures[index]] : ['', figures[index]];

@@ -58,7 +58,8 @@ export class CraReader implements FormatReader {
     input.source.fields = fields;
     const { framing, hasLineEnds, sample } = framingOf(this.finder, start, layout.recordLength);
     this.framing = framing;
-    this.control = layout.recordType && new ControlRecords(input, layout.recordType, layout.controlTotals);
+    this.control =
+      layout.recordType && new ControlRecords(input, layout.recordType, layout.controlTotals, this.columns);
     const details = this.control ? sample.filter((line) => !this.control?.isControl(line)) : sample;
     this.learnShape = () => new CraShape(finder, details, layout.recordLength, !hasLineEnds);
     this.usual = ((hasLineEnds || details.length === 1) && evidentShapeOf(finder, details)) || this.shape;

@@ -2,7 +2,7 @@ const t = require('tap');
 const { convert } = require('rsa-ess');
 const { ANN, BOB, CAL, batch, cra, detail, enrolled, enrollmentFile, essFile, table } = require('../support/ess.js');
 const { job, places } = require('../support/run.js');
-const { alone, configWith, convertWith, inEveryForm } = require('./support.js');
+const { FORMS, alone, configWith, convertWith, inEveryForm } = require('./support.js');
 
 const STAFF = table(
   'Emp #,SSN,Rate of Pay,Classification,Position Status,Hire Date',
@@ -45,6 +45,29 @@ inEveryForm(t, 'or absent, with a total for each member', {
   staff: STAFF,
   cra: CRA,
   wanted: WANTED,
+});
+
+t.test('a person without a whole SSN is not taken for a totals row in silence', async (t) => {
+  const titles = 'Emp #,Department,Actual Units,Wages,Contribution';
+  const findingsOf = async (filesOf, ...rows) =>
+    (await convertWith(await filesOf(table(titles, ...rows.map(paid))), {}, { staff: { 'staff.csv': STAFF } }))
+      .findings;
+  const warning = { rule: 'row-ignored', message: /employee number or PID, but is left out as a totals row/ };
+  for (const [form, filesOf] of Object.entries(FORMS)) {
+    t.match(await findingsOf(filesOf, '107,Fire', 'A-2,Total Rewards'), [warning], form);
+    t.match(await findingsOf(filesOf, '107,Sum', 'A-2,Fire'), [warning], `${form}, in the first row`);
+    for (const total of ['107,Total', 'Total,', 'Total for 12,'])
+      t.same(await findingsOf(filesOf, '107,Fire', total), [], `${form}, the real total ${total}`);
+  }
+  const counted = table(titles, paid('107,Fire'), paid('A-2,Fire'), '2,Total,,8000,600');
+  t.has(await withStaff(counted), { text: WANTED, warnings: 0 }, 'a total that counts its people');
+  const byPid = table(
+    'SSN,PID,Department,Actual Units,Wages,Contribution',
+    paid(`${ANN},,Fire`),
+    paid(',1234,Total Rewards'),
+  );
+  const { findings } = await convertWith(await FORMS['JSON Lines'](byPid), {}, { staff: { 'staff.csv': STAFF } });
+  t.match(findings, [warning], 'a short PID');
 });
 
 t.test('each way not to match is reported at its line', async (t) => {

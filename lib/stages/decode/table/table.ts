@@ -1,7 +1,8 @@
 import type { Block } from '../../../records/block.js';
 import { sumOfCells } from '../../../records/columns.js';
 import { isMoney } from '../../../records/fields.js';
-import { INVALID } from '../../../values/cell.js';
+import { employeeIdOf } from '../../../records/members.js';
+import { INVALID, isValue } from '../../../values/cell.js';
 import { hideSsns } from '../../../values/identity.js';
 import type { BadCell } from '../cells/field-reader.js';
 import type { Input } from '../input.js';
@@ -24,6 +25,12 @@ const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
   total: NO_SUM,
   'member-total': NO_SUM,
 };
+
+const MAY_BE_MEMBER = {
+  rule: 'row-ignored',
+  message: 'The row has an employee number or PID, but is left out as a totals row because a cell says Total or Sum.',
+  fix: "If it is a person's row, reword that cell, or give the row the whole SSN.",
+} as const;
 
 /** Whether a bad cell needs a finding. In a totals row only a garbled sum does, since it would go unchecked. */
 function matters({ field, text }: BadCell, kind: RowKind | undefined): boolean {
@@ -142,14 +149,27 @@ export class Table {
         block.put('ssn', row, INVALID);
         continue;
       }
+      const isDoubtful = kind === 'total' && this.mayBeMember(block, row);
       const isChecked = kind !== 'nothing' && kind !== 'note' && totals.check(block, row);
       const isHarmless = isLeftOut(row) || (kind === 'total' && input.purpose.role === 'staff');
       const why = (kind === 'numbers' || !isChecked) && !isHarmless ? WHY_IGNORED[kind] : undefined;
       if (why) input.report(input.lineAt(block, row), { rule: 'row-ignored', message: why });
+      else if (isDoubtful && !isHarmless) input.report(input.lineAt(block, row), MAY_BE_MEMBER);
       dropped.add(row);
     }
     totals.add(block, classes, from, block.length);
     return dropped;
+  }
+
+  /**
+   * Whether a totals row may be a person, such as one in the department Total Rewards who earns the same as the person
+   * above. The column of employee numbers may also hold the label itself, or a count of the people.
+   */
+  private mayBeMember(block: Block, row: number): boolean {
+    const id = (this.input.meetsStaffList && employeeIdOf(block, row)) || '';
+    // A packed employee number has a question mark for each space.
+    const hasNumber = isValue(block.at('pid', row)) || (/\d/.test(id) && !/TOTAL|\?/.test(id));
+    return hasNumber && !this.totals.repeatsMember(block, row) && !this.totals.isSum(block, row, 2);
   }
 
   /** `isWhole` is false if the table's last rows could not be read, so that its totals prove nothing. */

@@ -30,6 +30,8 @@ interface Mark {
 
 const sumAt = ({ sums }: Mark, field: number, rowClass: number): bigint => sums[field]?.[rowClass] ?? 0n;
 
+const memberIdsOf = (block: Block): Float64Array => block.cells(block.has(EMPLOYEE_KEY) ? EMPLOYEE_KEY : 'ssn');
+
 interface Stated {
   line: number;
   /** Whether the row names a member, so that it may be that member's total. */
@@ -70,7 +72,7 @@ export class TableTotals {
   /** `classes` has each row's sum of `ROW_CLASS`. */
   add(block: Block, classes: Float64Array, from: number, to: number): void {
     if (to <= from) return;
-    const ids = block.cells(block.has(EMPLOYEE_KEY) ? EMPLOYEE_KEY : 'ssn');
+    const ids = memberIdsOf(block);
     const id = ids[to - 1];
     let first = to - 1;
     while (first > from && ids[first - 1] === id) first--;
@@ -135,6 +137,11 @@ export class TableTotals {
       stated.amounts.some((cents) => isValue(cents) && cents !== 0) &&
       this.startsOf(stated).some((mark) => this.now.count - mark.count >= fewest && this.firstWrong(stated, mark) < 0)
     );
+  }
+
+  /** Whether a row has the employee number or SSN of the member before it. */
+  repeatsMember(block: Block, row: number): boolean {
+    return isValue(this.member.id) && memberIdsOf(block)[row] === this.member.id;
   }
 
   /** Returns false if the row gives no sum to check. */

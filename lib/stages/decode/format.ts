@@ -3,7 +3,7 @@ import type { Spec } from '../../settings/spec/spec.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
-import { readFileName } from './cra/file-name.js';
+import { type NameFacts, readFileName } from './cra/file-name.js';
 import { CraReaders } from './cra/layout-readers.js';
 import { CraReader } from './cra/reader.js';
 import { fits } from './ess/line-type.js';
@@ -13,7 +13,8 @@ import { ROW_FORMATS } from './row-formats/formats.js';
 import { RowFormatReader } from './row-formats/reader.js';
 import { TableReader } from './table/delimited-reader.js';
 import { InputTitles } from './table/input-titles.js';
-import { findTitleRow, guessTitleRow, headersAdvice, lookalikeOf, type TitleRow } from './table/titles.js';
+import { headersAdvice, lookalikeOf } from './table/title-advice.js';
+import { findTitleRow, guessTitleRow, type TitleRow } from './table/titles.js';
 
 const KIND_NAMES = { contribution: 'a Contribution file', enrollment: 'an Enrollment file' };
 
@@ -75,6 +76,41 @@ export interface Sample {
   isWorkbook: boolean;
 }
 
+function describeUnknownTitles({ index, titles }: TitleRow): { message: string; fix: string } {
+  const ssnTitle = lookalikeOf('ssn', titles);
+  return {
+    message: `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${index + 1} has ${titles.slice(0, 8).map(quote).join(', ')}.`,
+    fix: ssnTitle
+      ? headersAdvice('ssn', ssnTitle)
+      : 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.',
+  };
+}
+
+function essReaderOf(input: Input, layout: FileLayout): FormatReader | undefined {
+  const { role, kind } = input.purpose;
+  if (role === 'staff') return refuse(input, NOT_STAFF);
+  if (kind && layout.kind !== kind) {
+    return refuse(input, {
+      message: `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[kind]} is wanted.`,
+      fix: 'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
+    });
+  }
+  input.source.form = 'ess';
+  return new EssReader(input, layout);
+}
+
+const employerIn = ({ employer }: NameFacts): number | undefined =>
+  typeof employer === 'number' && isValue(employer) ? employer : undefined;
+
+/** The employer of a table's rows that name none. A payroll row gets its employer only in the join. */
+function employerOfTable({ context: { settings }, purpose, source }: Input, name: NameFacts): number {
+  if (purpose.role === 'staff') return purpose.employers?.[0] ?? BLANK;
+  if (source.isPayroll) return BLANK;
+  // The file's name is a last resort, and counts only in capitals, since names such as test1709.csv mean nothing.
+  const isUpperCase = name.code !== '' && source.name?.includes(name.code);
+  return isValue(settings.employer) || !isUpperCase ? settings.employer : (employerIn(name) ?? settings.employer);
+}
+
 /** Picks the reader for an input by its first lines, or reports why there is none. */
 export function chooseReader(
   input: Input,
@@ -83,30 +119,14 @@ export function chooseReader(
 ): FormatReader | undefined {
   const { context, purpose, source } = input;
   const { settings, spec } = context;
-  const isStaff = purpose.role === 'staff';
-  const onlyEss = purpose.role !== 'convert' && purpose.role !== 'payroll' && !isStaff;
+  const isSideTable = source.isPayroll || purpose.role === 'staff';
+  const onlyEss = purpose.role !== 'convert' && !isSideTable;
   const layout = isWorkbook ? undefined : essLayoutOf(sample, spec, onlyEss);
-  if (layout && isStaff) return refuse(input, NOT_STAFF);
-  if (layout && purpose.kind && layout.kind !== purpose.kind) {
-    return refuse(input, {
-      message: `This is ${KIND_NAMES[layout.kind]}, where ${KIND_NAMES[purpose.kind]} is wanted.`,
-      fix: 'Enrollment files go to --enrollment or enroll, and Contribution files to --history or convert.',
-    });
-  }
-  if (layout) {
-    source.form = 'ess';
-    return new EssReader(input, layout);
-  }
+  if (layout) return essReaderOf(input, layout);
   if (onlyEss || !purpose.kind) return refuse(input, NOT_ESS);
 
-  const isSideTable = source.isPayroll || isStaff;
   const name = readFileName(isSideTable || purpose.kind === 'enrollment' ? undefined : source.name, settings);
-  const named = typeof name.employer === 'number' && isValue(name.employer) ? name.employer : undefined;
-  // A table's name is only a last resort, since names such as test1709.csv mean nothing.
-  const isUpperCase = name.code !== '' && source.name?.includes(name.code);
-  if (isStaff) input.employer = purpose.employers?.[0] ?? BLANK;
-  else if (!source.isPayroll)
-    input.employer = isValue(settings.employer) || !isUpperCase ? settings.employer : (named ?? settings.employer);
+  input.employer = employerOfTable(input, name);
   const first = sample.find((line) => line.trim() !== '')?.trim() ?? '';
   if (/^(\[\s*(\{|$)|\{$)/.test(first)) return refuse(input, JSON_DOCUMENT);
   const rowFormat = isWorkbook ? undefined : ROW_FORMATS.find((format) => format.recognises(sample));
@@ -120,18 +140,14 @@ export function chooseReader(
   const guess = (): TitleRow | undefined => guessTitleRow(sample.slice(0, 10));
   const isTable = isSideTable || isWorkbook || /\.(csv|tsv)(\.gz)?$/i.test(source.name ?? '');
   const mayBeCra = purpose.kind === 'contribution' && !isTable;
-  const cra = settings.of(named ?? settings.employer).cra;
+  const craEmployer = employerIn(name) ?? settings.employer;
+  const { cra } = settings.of(craEmployer);
   if (mayBeCra && cra && (/\d{9}/.test(first) || !guess())) {
     source.form = 'cra';
-    input.employer = named ?? settings.employer;
-    return new CraReader(input, cra, name, { lines: sample, text }, craReaders.of(cra, input.employer));
+    input.employer = craEmployer;
+    return new CraReader(input, cra, name, { lines: sample, text }, craReaders.of(cra, craEmployer));
   }
   const guessed = guess();
-  if (guessed) {
-    const title = lookalikeOf('ssn', guessed.titles);
-    const message = `None of the first ${LIMITS.rowsAboveTitles} rows has titles that we know. Line ${guessed.index + 1} has ${guessed.titles.slice(0, 8).map(quote).join(', ')}.`;
-    const usualFix = 'Name the columns under headers in the configuration; rsa-ess init FILE proposes them.';
-    return refuse(input, { message, fix: title ? headersAdvice('ssn', title) : usualFix });
-  }
+  if (guessed) return refuse(input, describeUnknownTitles(guessed));
   return refuse(input, mayBeCra ? NO_CRA_COLUMNS : NO_TITLES);
 }

@@ -7,6 +7,7 @@ import { plural } from '../../../values/words.js';
 import { type Cells, cellAt } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import { blankOut, type FormatReader, type Input, payFieldsOf } from '../input.js';
+import { acceptTitles } from './accept-titles.js';
 import { checkLastCell } from './cut-off.js';
 import type { Grid } from './fields.js';
 import { checkHeadings } from './headings.js';
@@ -16,7 +17,6 @@ import { separateMasks } from './parsers.js';
 import { QUOTE_FIX, RowClassifier, type TableStart } from './row-kinds.js';
 import type { Scan } from './scan.js';
 import { type Shape, Table } from './table.js';
-import { acceptTitles } from './titles.js';
 import { type Rows, rowText, Tokenizer } from './tokenizer.js';
 
 /** Keeps the tokenizer's arrays small when a wide table has many empty lines. */

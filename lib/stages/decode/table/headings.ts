@@ -1,7 +1,8 @@
 // Sorting a sheet can move its titles down among the people, who must not be skipped as headings.
 import type { Input } from '../input.js';
+import { hasSsn, identityColumns, namesMember } from './identities.js';
 import type { Match } from './title-index.js';
-import { hasSsn, identityColumns, namesMember, type TitleRow } from './titles.js';
+import type { TitleRow } from './titles.js';
 import { splitRow } from './tokenizer.js';
 
 type Columns = readonly Match[];

@@ -5,12 +5,12 @@ import { textOf, wholeTextOf } from '../../../values/row-values.js';
 import { type Cells, cellsOfTexts } from '../cells/cells.js';
 import type { BadCell } from '../cells/field-reader.js';
 import { blankOut, type Input } from '../input.js';
+import { acceptTitles } from './accept-titles.js';
 import type { Grid } from './fields.js';
 import { employerFirst, type GivenField, InputTitles } from './input-titles.js';
 import { separateMasks } from './parsers.js';
 import { isTotalLabel, type RowKind } from './row-kinds.js';
 import { Table } from './table.js';
-import { acceptTitles } from './titles.js';
 
 export interface NumberedRow {
   /** Undefined for a row that is no object; a finding has said so. */

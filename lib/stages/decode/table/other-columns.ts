@@ -24,8 +24,8 @@ import type { Input } from '../input.js';
 import { type ColumnUse, GROSS_PAY_FIELD } from './helper-fields.js';
 import type { ColumnEvidence } from './scan.js';
 import { type Suspicion, suspicionsOf, type TitleKeys } from './suspicions.js';
+import { titleInYaml } from './title-advice.js';
 import { isUsualPersonTitle, type Match } from './title-index.js';
-import { titleInYaml } from './titles.js';
 
 const LONGEST_TITLE = 60;
 const MOST_REMEMBERED = 20_000;

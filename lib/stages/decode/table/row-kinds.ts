@@ -3,9 +3,10 @@ import { type Field, type FieldName, isMoney } from '../../../records/fields.js'
 import { BLANK, isValue, UNWORKED_FORMULA } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { simplify } from '../../../values/words.js';
+import { hasSsn, identityColumns, isSsnOrPid, namesMember } from './identities.js';
 import type { InputTitles } from './input-titles.js';
 import type { Match } from './title-index.js';
-import { hasSsn, identityColumns, isSsnOrPid, namesMember, type TitleRow } from './titles.js';
+import type { TitleRow } from './titles.js';
 import { type Rows, rowText, splitRow } from './tokenizer.js';
 
 /**

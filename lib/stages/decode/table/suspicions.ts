@@ -9,7 +9,7 @@ import type { Input } from '../input.js';
 import { amounts, dates, type Evidence, isYes, voidMarks, whereText } from './evidence.js';
 import type { ColumnUse } from './helper-fields.js';
 import { amountExtendedBy, fieldsResembling, isGrossPay, isHarmlessTitle } from './suspect-titles.js';
-import { headersAdvice, titleInYaml } from './titles.js';
+import { headersAdvice, titleInYaml } from './title-advice.js';
 
 export type Suspicion = { evidence: Evidence; fix: string } & (
   | {

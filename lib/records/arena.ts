@@ -10,7 +10,7 @@ let active: Arena | undefined;
 let workArena: Arena | undefined;
 
 export class Arena {
-  /** Setting it back makes every array invalid that was taken since. */
+  /** How many bytes are taken. Lowering it frees the memory of the arrays taken since, which must not be used again. */
   used = 0;
 
   constructor(readonly memory: ArrayBuffer | SharedArrayBuffer) {}

@@ -67,7 +67,10 @@ export const RANK = '#rank';
 /** One kind of pay from a row with `earnings`, a row whose pay code is a kind of pay, and one whose code is a deduction. */
 export const REGISTER_ROWS = { earning: 1, payCode: 2, deduction: 3 } as const;
 
-/** Zero may be right in a register, and if the row's CRA record is accounted for without it. Otherwise the row needs a share of another's. */
+/**
+ * `accountedFor`: zero may be right, because the row is a register's or its CRA record adds up without it.
+ * `needsShare`: the blank is an error unless the row gets a share of another row's contribution.
+ */
 export const BLANK_CONTRIBUTIONS = { accountedFor: 1, needsShare: 2 } as const;
 
 export type ColumnName =
@@ -104,7 +107,7 @@ export type ColumnName =
   | `#kept:${string}`
   | `#clue:${Clue}`;
 
-/** What an unread column says about a row, where only the member's other rows or the finished row can show a fault. */
+/** Values of unread columns that travel with a row, because only the mapper can tell whether they show a fault. */
 export const CLUES = ['void', 'gross', 'payDate', 'periodBegin', 'periodEnd'] as const;
 export type Clue = (typeof CLUES)[number];
 export const clueColumn = (clue: Clue): ColumnName => `#clue:${clue}`;
@@ -144,7 +147,10 @@ export function condense(cells: Float64Array): Column {
   return cells.length > 0 ? first : BLANK;
 }
 
-/** No loop runs more often. On Node 20 it is twice as fast if it reads four cells before it writes any. */
+/**
+ * Copies the given rows of `cells`. This is the busiest loop of a run, and on Node 20 it is twice as fast if it reads
+ * four cells before it writes any.
+ */
 export function gatherInto(taken: Float64Array, cells: Float64Array, rows: Int32Array): void {
   const { length } = rows;
   let index = 0;
@@ -240,7 +246,7 @@ export class Block {
     return copy;
   }
 
-  /** As `edit`, but it copies the column only the first time. The array stays that of the column through `put`. */
+  /** As `edit`, but it copies the column only the first time. Later calls, and `put`, change the same array. */
   writable(name: ColumnName): Float64Array {
     this.ownColumns ??= new Set();
     if (!this.ownColumns.has(this.columns.get(name))) this.ownColumns.add(this.edit(name));

@@ -7,7 +7,7 @@ const halves = new Int32Array(word.buffer);
 function hashOf(values: readonly number[]): number {
   let hash = 1;
   for (let index = 0; index < values.length; index++) {
-    word[0] = values[index] + 0; // The sum makes one zero of both.
+    word[0] = values[index] + 0; // Adding zero turns -0 into 0.
     hash = mix(mix(hash, halves[0]), halves[1]);
   }
   return hash >> 2;

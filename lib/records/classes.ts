@@ -13,13 +13,13 @@ export interface Classes {
 }
 
 const SHORTEST_RUN = 12;
-const FIRST_TRUST = 256;
+const FIRST_RUN_CREDIT = 256;
 
 /** An open hash table of the first rows of classes. A Map would box every double. */
 let table = new Int32Array(0);
 
-/** Whether the rows of each class agree in `cells`, as those of a pay date do in their period. */
-function isDecided({ ids, firstRows }: Required<Classes>, cells: Float64Array): boolean {
+/** Whether all rows of a class have the same value in `cells`, as the rows of one pay date have the same period. */
+function isUniformInClasses({ ids, firstRows }: Required<Classes>, cells: Float64Array): boolean {
   const values = newCells(firstRows.length);
   for (let id = 0; id < firstRows.length; id++) values[id] = cells[firstRows[id]];
   for (let row = 0; row < ids.length; row++) if (cells[row] !== values[ids[row]]) return false;
@@ -44,8 +44,8 @@ function split(before: Int32Array, cells: Float64Array, bits: number): Required<
   const halves = new Int32Array(cells.buffer, cells.byteOffset, 2 * length);
   const ids = newRows(length);
   const firstRows: number[] = [];
-  // Dates and employers come in runs, which need only one search each. This falls when a run is short.
-  let trustInRuns = FIRST_TRUST;
+  // Dates and employers come in runs, which need only one search each. Short runs use up the credit, and then runs are no longer looked for.
+  let runCredit = FIRST_RUN_CREDIT;
   for (let row = 0; row < length; row++) {
     const parent = before[row];
     const hash = (halves[2 * row] ^ halves[2 * row + 1]) + Math.imul(parent, 0x2c1b3c6d);
@@ -62,9 +62,9 @@ function split(before: Int32Array, cells: Float64Array, bits: number): Required<
       ids[row] = firstRows.push(row) - 1;
       if (4 * firstRows.length > size) return undefined;
     }
-    if (trustInRuns < 0) continue;
+    if (runCredit < 0) continue;
     const end = endOfRun(before, cells, row);
-    trustInRuns += end - row - SHORTEST_RUN;
+    runCredit += end - row - SHORTEST_RUN;
     if (end > row + 1) ids.fill(ids[row], row, end);
     row = end - 1;
   }
@@ -83,7 +83,7 @@ export function idsOf({ ids }: Classes, length: number): Int32Array {
 export function refine(classes: Classes, column: Column): Classes {
   if (typeof column === 'number') return classes;
   const { ids, firstRows } = classes;
-  if (ids && isDecided({ ids, firstRows }, column)) return classes;
+  if (ids && isUniformInClasses({ ids, firstRows }, column)) return classes;
   for (let bits = firstRows.length > 64 ? 13 : 10; ; bits += 3) {
     const refined = split(idsOf(classes, column.length), column, bits);
     if (refined) return refined;

@@ -25,11 +25,11 @@ export function fillBlanks(block: Block, name: ColumnName, fallback: Column): vo
 export function sumOf(block: Block, name: ColumnName, from = 0, to = block.length): number {
   const column = block.column(name);
   if (typeof column === 'number') return orZero(column) * (to - from);
-  return sumOfCells(column, to, from);
+  return sumOfCells(column, from, to);
 }
 
 /** Blank and invalid cells count as zero. */
-export function sumOfCells(cells: Float64Array, to: number, from = 0): number {
+export function sumOfCells(cells: Float64Array, from: number, to: number): number {
   let sum = 0;
   for (let row = from; row < to; row++) sum += orZero(cells[row]);
   return sum;

@@ -19,7 +19,7 @@ export interface Coverage {
   missingColumns: Set<string>;
   /** The fields of which some values had more than two decimals. */
   roundedFields: Set<string>;
-  /** Whether a table's `earnings` had no gross pay to be proved against. */
+  /** Whether a table's `earnings` had no gross pay to be checked against. */
   hasUnprovedEarnings: boolean;
   /** By the reason, which is a phrase such as "dropped by filterRecords". */
   leftOut: Map<string, LeftOut>;

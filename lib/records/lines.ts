@@ -23,7 +23,7 @@ export interface Lines {
   ends: Int32Array;
   firstLine: number;
   facts: TextFacts;
-  /** A piece of the text from a line that is too long, or from what follows it. It may be cut anywhere. */
+  /** True from the first line that is too long onward. The text is then cut anywhere, and not at line ends. */
   unbroken?: boolean;
   /** Why the input cannot be read from here on. */
   problem?: { rule: 'encoding' | 'limit-exceeded' | 'format-unknown'; message: string; fix?: string };
@@ -34,7 +34,7 @@ export const LINE_TOO_LONG = {
   message: `A line is longer than ${LIMITS.lineLength / 2 ** 20} MiB.`,
 } as const;
 
-/** For those who need whole lines: once an input has had line ends, a line that is too long is its end. */
+/** Turns a line that is too long into a problem. A first line is left alone, since it may be records without line ends. */
 export function withLongLineRefused(lines: Lines): Lines {
   const { unbroken, firstLine, facts } = lines;
   return unbroken && firstLine > 1 ? { ...linesOf('', firstLine, facts), problem: LINE_TOO_LONG } : lines;

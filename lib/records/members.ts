@@ -45,7 +45,10 @@ function keysWithEmployers(block: Block, people: Float64Array, places: Float64Ar
   return members;
 }
 
-/** Adds the key that sorts people: by SSN, then those with only a PID. With `places`, each employer's come in its place. */
+/**
+ * Adds the key that sorts people: by SSN, and then those with only a PID. `places` numbers the employers of a block that
+ * holds several, and the key then sorts by that number first.
+ */
 export function addMemberKeys(block: Block, places?: ReadonlyMap<number, number>): Block {
   const people = personKeysOf(block);
   const placeOfRow = places && deriveCells(block, ['employer'], (row) => places.get(block.at('employer', row)) ?? 0);
@@ -129,7 +132,7 @@ export function hasRepeatedMembers(block: Block): boolean {
 /** What `compareNeighbours` says of a row. */
 export const NEIGHBOUR = { same: 0, after: 1, before: 2 } as const;
 
-/** The rows that are not plainly after the row before, by their member and the first column. Most are, so it stores little. */
+/** Lists in `ties` the rows whose member and first column do not already put them after the row before. They are few. */
 function findTies(members: Float64Array, cells: Float64Array, length: number, ties: Int32Array): number {
   let count = 0;
   for (let row = 1; row < length; row++) {

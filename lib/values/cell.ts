@@ -38,8 +38,8 @@ export class Unreadable {
 type CellRule = 'field-invalid' | 'field-overflow' | 'ssn-invalid' | 'employer-code' | 'limit-exceeded';
 
 /** What a workbook's cell reads as if its formula has no saved result. It must not pass for zero or for blank. */
-export const UNWORKED_FORMULA = '#FORMULA!';
-export const NEVER_WORKED_OUT = new Unreadable(
+export const UNCALCULATED_FORMULA = '#FORMULA!';
+export const NEVER_CALCULATED = new Unreadable(
   'stands for a formula that was never worked out',
   'field-invalid',
   'Open the workbook in Excel or LibreOffice, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it. Or export values in place of formulas.',

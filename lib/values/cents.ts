@@ -24,7 +24,7 @@ export interface NumberStyle {
   sawThreeDigitGroup: boolean;
 }
 
-/** Allows a number with more than two decimals, which is then rounded half up, and hears that there was one. */
+/** Called for a number with more than two decimals, which is rounded half up. Without it, such a number is refused. */
 export type OnRounded = () => void;
 
 function centsOf(whole: string, fraction: string, negative: boolean, onRounded?: OnRounded): number | Unreadable {

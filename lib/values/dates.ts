@@ -83,7 +83,7 @@ export function parseEssDate(text: string): number | Unreadable {
 const SPELLINGS: [RegExp, (parts: string[]) => number | undefined][] = [
   [/^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/, ([y, m, d]) => dateOf(+y, +m, +d)],
   [/^(\d\d?)[-/](\d\d?)[-/](\d{4}|\d\d)$/, ([m, d, y]) => dateOf(fullYear(y), +m, +d)],
-  // With points either order is common, so only a date that has one reading is taken.
+  // With points, the day often comes first, so the date is refused if both orders are possible.
   [
     /^(\d\d?)\.(\d\d?)\.(\d{4})$/,
     ([a, b, y]) => (+a > 12 || +a === +b ? dateOf(+y, +b, +a) : +b > 12 ? dateOf(+y, +a, +b) : undefined),
@@ -127,8 +127,9 @@ export function parseMonth(text: string): number | Unreadable {
     const first = dateOf(fullYear(parts[1]), Number(parts[2]), 1);
     return first ? monthOf(first) : NOT_A_MONTH;
   }
-  // A spreadsheet keeps a month as its first day.
-  const date = /\D/.test(text) ? parseDate(text.replace(/^(\d\d?|[a-z]+)([-/ ])(\d{4})$/i, '$1$021$2$3')) : NOT_A_MONTH;
+  // A spreadsheet keeps a month as its first day, and 9/2017 is read as 9/1/2017.
+  const withDay = text.replace(/^(\d\d?|[a-z]+)([-/ ])(\d{4})$/i, (_, month, gap, year) => [month, 1, year].join(gap));
+  const date = /\D/.test(text) ? parseDate(withDay) : NOT_A_MONTH;
   return typeof date === 'number' && date % 100 === 1 ? monthOf(date) : NOT_A_MONTH;
 }
 

@@ -15,7 +15,7 @@ const DIGIT_OF_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => {
   return place < 0 ? ALPHABET.length : place + 1;
 });
 
-/** Packs the bytes from `from` to `to`. Of a longer number it keeps the end, and is then negative. */
+/** Packs the bytes from `from` to `to`. Of a number that is too long it keeps the end, and the result is negative. */
 export function packEmployeeId(bytes: Uint8Array, from: number, to: number): number {
   let [start, end] = [from, to];
   while (start < end && bytes[start] === SPACE) start++;

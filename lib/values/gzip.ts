@@ -7,7 +7,7 @@ import { isGzip } from './signatures.js';
 
 const zlib = (): typeof import('node:zlib') => require('node:zlib');
 
-/** A download can pack a packed file again. */
+/** A download may gzip a file that is gzipped already. */
 export const MOST_GZIP_LAYERS = 2;
 
 function refuseUnread(rest: Buffer, name: string): void {

@@ -12,7 +12,7 @@ const EXPORT = 'Export the data again, as .xlsx without a password or as CSV.';
 
 const hex = (text: string): string => Buffer.from(text, 'latin1').toString('hex');
 
-/** For a mark so short that a CRA record could start with it in a packed field. The record has an SSN further on. */
+/** A CRA record that starts with a packed field can match a short signature. An SSN further on tells them apart. */
 const withoutSsn = (mark: string): string => `(${mark})(?!(..)*([3f]\\d){8})`;
 
 /** Each pattern is for the start of a file in hexadecimal. */

@@ -6,7 +6,7 @@ import { lineOf, originOf, type RejectsFrame, type Source } from '../../records/
 import type { EmployerSettings } from '../../settings/config/employer-settings.js';
 import { distinctReaders } from '../../settings/config/settings.js';
 import type { FileLayout } from '../../settings/spec/layout.js';
-import { BLANK, INVALID, isValue, UNWORKED_FORMULA } from '../../values/cell.js';
+import { BLANK, INVALID, isValue, UNCALCULATED_FORMULA } from '../../values/cell.js';
 import { quote } from '../../values/identity.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
@@ -16,8 +16,8 @@ import type { BadCell } from './cells/field-reader.js';
 /** What an input is for. */
 export interface Purpose {
   /**
-   * `convert` and `payroll` read any format, `staff` a table, and the others only ESS files. `reference` is an Enrollment file or the
-   * history. `check` also reports the faults that reading repairs, and `view` does not.
+   * `convert` reads any format, `payroll` any but CRA, `staff` only tables, and the others only ESS files. `reference`
+   * is an Enrollment file or the history. `check` also reports the faults that reading repairs, and `view` does not.
    */
   role: 'convert' | 'payroll' | 'staff' | 'reference' | 'check' | 'view';
   /** The kind of rows wanted. Without one, either kind of ESS file will do. */
@@ -67,7 +67,7 @@ export class Input {
   }
 
   /** Whether a row may name its member by an employee number, with the SSN absent or masked. */
-  get meetsStaffList(): boolean {
+  get usesStaffList(): boolean {
     const { role, kind, hasStaff } = this.purpose;
     return role !== 'staff' && kind === 'contribution' && (hasStaff ?? this.context.settings.names('staff'));
   }
@@ -124,7 +124,7 @@ export class Input {
     if (this.purpose.keepsLines) block.setTexts(RAW, lineAt);
   }
 
-  /** Leaves out the rows whose line could not be read at all, since those have their finding. */
+  /** Reports the cells that could not be read, except in rows that already have a finding for their whole line. */
   reportCells(block: Block, bad: readonly BadCell[]): void {
     const { findings } = this.context;
     for (const { row, field, text, why, title } of bad) {
@@ -171,7 +171,7 @@ export class Input {
 
 export function describeBadCell(field: Field, text: string, reason: string, title?: string): string {
   const isIdentity = field.type === 'ssn' || field.type === 'pid';
-  const shown = isIdentity && text !== UNWORKED_FORMULA ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
+  const shown = isIdentity && text !== UNCALCULATED_FORMULA ? text.replace(/[\p{L}\d](?=.{4})/gu, '*') : text;
   const place = title === undefined ? `for the ${wordsFor(field.name)}` : `in the column ${quote(title.trim())}`;
   return `The value ${quote(shown)} ${place} ${reason}.`;
 }

@@ -95,8 +95,8 @@ export class Splitter implements Step<Buffer, Lines> {
     if (encoding === 'ebcdic' && this.encoding === undefined)
       return refuse('The file looks like EBCDIC.', 'Pass --encoding ebcdic, if its code page is 037.');
     // --encoding applies to every input of a run, so it gives way where a file is clearly in another encoding.
-    const plain = markLength > 0 || encoding !== 'utf-8' || this.encoding !== 'windows-1252';
-    this.facts.encoding = plain ? encoding : 'windows-1252';
+    const isEvident = markLength > 0 || encoding !== 'utf-8' || this.encoding !== 'windows-1252';
+    this.facts.encoding = isEvident ? encoding : 'windows-1252';
     this.facts.hasByteOrderMark = markLength > 0;
     this.decode = chunkDecoder(this.facts.encoding);
     return this.feed(start.subarray(markLength));

@@ -17,7 +17,7 @@ function slotOf(first: number, second: number, third: number, bits: number): num
 }
 
 /** The values of short cells that have been read before, such as codes and dates, found without making a string. */
-export class ShortCells {
+export class CellCache {
   private bits = FIRST_BITS;
   private stored = 0;
   private keys = new Int32Array(KEY_WORDS << FIRST_BITS);

@@ -1,5 +1,4 @@
-import type { Bytes } from '../../../records/bytes.js';
-import { bytesOf } from '../../../records/bytes.js';
+import { type Bytes, bytesOf } from '../../../records/bytes.js';
 
 /** Where one field lies in each row: from `from[row] + fromShift` to `to[row] + toShift`. */
 export interface Cells {

@@ -3,7 +3,7 @@ import { type Column, condense } from '../../../records/block.js';
 import type { Field } from '../../../records/fields.js';
 import type { ValueParser } from '../../../settings/spec/parse-value.js';
 import { INVALID, Unreadable } from '../../../values/cell.js';
-import { ShortCells } from './cell-cache.js';
+import { CellCache } from './cell-cache.js';
 import { type Cells, cellAt } from './cells.js';
 import { allAlike, type FastReader } from './fast-numbers.js';
 
@@ -24,7 +24,7 @@ const SHORTEST_SLICE = 13;
 /** Reads one field of many rows: numbers quickly, and any other text once however often it appears. */
 export class FieldReader {
   private readonly remembered = new Map<string, number>();
-  private shortCells?: ShortCells;
+  private cache?: CellCache;
 
   constructor(
     readonly field: Field,
@@ -33,7 +33,7 @@ export class FieldReader {
   ) {}
 
   read(cells: Cells, bad: BadCell[]): Column {
-    if (allAlike(cells) && this.isPlain(cells, 0)) {
+    if (allAlike(cells) && this.isAsciiCell(cells, 0)) {
       const value = this.valueOf(cellAt(cells, 0));
       if (typeof value === 'number') return value;
     }
@@ -45,20 +45,20 @@ export class FieldReader {
   }
 
   /** All characters beyond ASCII have the same byte, so equal bytes prove nothing about them. */
-  private isPlain({ source, from, to, fromShift, toShift }: Cells, row: number): boolean {
+  private isAsciiCell({ source, from, to, fromShift, toShift }: Cells, row: number): boolean {
     return source.isAscii || !source.bytes.subarray(from[row] + fromShift, to[row] + toShift).includes(0xff);
   }
 
   private readRest(cells: Cells, values: Float64Array, bad: BadCell[]): void {
-    this.shortCells ??= new ShortCells();
-    const { shortCells } = this;
-    const nextUnknown = (from: number): number => shortCells.fill(cells, values, from);
+    this.cache ??= new CellCache();
+    const { cache } = this;
+    const nextUnknown = (from: number): number => cache.fill(cells, values, from);
     for (let row = nextUnknown(0); row < cells.count; row = nextUnknown(row + 1)) {
       const text = cellAt(cells, row);
       const value = this.valueOf(text);
       values[row] = typeof value === 'number' ? value : INVALID;
       if (value instanceof Unreadable) bad.push({ row, field: this.field, text, why: value });
-      else if (this.isPlain(cells, row) && !text.includes('"')) shortCells.remember(cells, row, value);
+      else if (this.isAsciiCell(cells, row) && !text.includes('"')) cache.remember(cells, row, value);
     }
   }
 

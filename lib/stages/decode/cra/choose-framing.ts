@@ -1,7 +1,7 @@
-// Which way of telling its records apart suits a CRA file.
+// Chooses how to split a CRA file into records: at its line ends, or by the length of a record.
 
 import { shareOf } from '../../../values/counts.js';
-import { type Framing, LineMender, RecordCutter } from './framing.js';
+import { type Framing, LineJoiner, RecordCutter } from './framing.js';
 import { recordLengthOf, SAMPLE_LENGTH } from './record-length.js';
 import { isDigitAt, type RecordFinder } from './records.js';
 
@@ -27,7 +27,7 @@ export function isBlank(line: string): boolean {
   return /^[\s\x1a\0]*$/.test(line) && !line.includes(PACKED_ZERO);
 }
 
-/** Takes every line end for one. A file of one long line is cut into records. */
+/** Treats every CR or LF as a line end. A file of one long line is cut into records. */
 function plainFraming(finder: RecordFinder, all: readonly string[], statedLength?: number): Framed {
   const lines = all.filter((line) => !isBlank(line));
   if (lines.length !== 1) return { hasLineEnds: true, sample: lines };
@@ -39,26 +39,26 @@ function plainFraming(finder: RecordFinder, all: readonly string[], statedLength
 
 function framedBy(framing: Framing, text: string): Framed {
   const sample = framing.split(text)[0].filter((record) => !isBlank(record));
-  return { framing, hasLineEnds: framing instanceof LineMender, sample };
+  return { framing, hasLineEnds: framing instanceof LineJoiner, sample };
 }
 
 /**
- * Works out from the first lines of a file how its records are to be told apart. If their length is
- * stated, the way that gives the most sound records is taken, and of equal ways one that goes by line ends.
+ * Chooses the framing from the first lines of a file. If the record length is stated, it takes the framing that gives
+ * the most readable records, and in a tie prefers one that goes by line ends.
  */
 export function framingOf(finder: RecordFinder, start: FirstLines, length?: number): Framed {
   if (length === undefined) return plainFraming(finder, start.lines);
   const head = start.text.slice(0, SAMPLE_LENGTH + 2 * length);
   const plain = plainFraming(finder, head === start.text ? start.lines : head.split(/\r\n?|\n/), length);
   if (plain.hasLineEnds && plain.sample.every((line) => line.length === length))
-    return { ...plain, framing: new LineMender(finder, length) };
+    return { ...plain, framing: new LineJoiner(finder, length) };
   const isSound = (record: string): boolean => finder.isRecord(record) && finder.secondRecordIn(record) !== 'whole';
-  const [mended, cut] = [new LineMender(finder, length), new RecordCutter(finder, length)].map((each) =>
+  const [joined, cut] = [new LineJoiner(finder, length), new RecordCutter(finder, length)].map((each) =>
     framedBy(each, head),
   );
   // In a file of trimmed lines, two could add up to the length by chance.
-  const areFull = shareOf(mended.sample, (record) => record.length === length) > 0.5;
-  const ways = [...(areFull ? [mended] : []), plain, cut];
+  const areFull = shareOf(joined.sample, (record) => record.length === length) > 0.5;
+  const ways = [...(areFull ? [joined] : []), plain, cut];
   const counts = ways.map(({ sample }) => sample.filter(isSound).length);
   return ways[counts.indexOf(Math.max(...counts))];
 }

@@ -8,7 +8,7 @@ import { BLANK, orZero, Unreadable } from '../../../values/cell.js';
 import { dollars, parseImpliedAmount } from '../../../values/cents.js';
 import { quote } from '../../../values/identity.js';
 import type { Input } from '../input.js';
-import type { CraColumn } from './records.js';
+import { type CraColumn, withoutFileMarks } from './records.js';
 
 const TRAILER_FIX =
   'Export or copy the file again, since records may be lost. If you have changed a record on purpose, change the trailer to match.';
@@ -30,11 +30,9 @@ export class ControlRecords {
   private sums: bigint[];
   private isUnreadable = false;
   private headers = 0;
-
   private hasTrailer = false;
   /** What a record of no listed type is. */
   private readonly otherType?: CraRecordType;
-
   /** For each control total, by how much the trailers so far exceed their details. */
   private readonly surplus: bigint[];
   private readonly frame: RejectsFrame = {};
@@ -53,8 +51,7 @@ export class ControlRecords {
 
   typeOf(line: string): CraRecordType | undefined {
     const { start, end, meanings } = this.recordType;
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
-    const record = line.replace(/^[\x1a\ufeff]+/, '');
+    const record = withoutFileMarks(line);
     return meanings.get(record.slice(start, end).trim()) ?? this.otherType;
   }
 
@@ -75,7 +72,6 @@ export class ControlRecords {
 
   addDetails(block: Block): void {
     this.details += block.length;
-
     for (const [index, { of }] of this.totals.entries()) {
       if (typeof of === 'string') continue;
       this.sums[index] += BigInt(sumOf(block, of.name));
@@ -99,7 +95,6 @@ export class ControlRecords {
       input.report(number, { rule: 'row-ignored', message, fix });
     }
     this.headers++;
-
     this.frame.before ??= line;
   }
 
@@ -148,7 +143,7 @@ export class ControlRecords {
       input.markCutShort();
   }
 
-  /** The trailer for some of the file's lines. It is as far off as the file's own, so that a fault is not hidden. */
+  /** The trailer of a rejects file. If the input's trailer was wrong, this one is wrong by as much, so the fault stays. */
   private trailerFor(template: string): ReturnType<NonNullable<RejectsFrame['newTrailer']>> {
     const frameRecords = BigInt(this.frame.before === undefined ? 1 : 2);
     const figures = this.totals.map(

@@ -113,7 +113,7 @@ export class RecordCutter extends Framing {
 }
 
 /** For a file of lines that are as long as its records. It joins the pieces of a line that a field's bytes have split. */
-export class LineMender extends Framing {
+export class LineJoiner extends Framing {
   protected areRecords({ starts, ends }: Lines): boolean {
     return starts.every((start, index) => ends[index] - start === this.length);
   }

@@ -5,7 +5,7 @@ import { wordsFor } from '../../../records/fields.js';
 import { commonest } from '../../../values/counts.js';
 import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
-import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord } from './records.js';
+import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord, withoutFileMarks } from './records.js';
 
 /** The line, ready to be read by its columns, or why it cannot be. */
 export type Shaped = string | { problem: string; fix?: string };
@@ -143,12 +143,10 @@ export class CraShape implements UsualLine {
     const { finder } = this;
     // The bytes of a packed field look like accents and marks, but each is one column.
     if (raw.length === this.recordLength && finder.isRecord(raw)) return raw;
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: joined files keep their Ctrl-Z and byte-order marks
-    const line = raw.replace(/^[\x1a\ufeff]+/, '');
+    const line = withoutFileMarks(raw);
     let readings = [line, line.normalize('NFC'), line.replace(/[\u{10000}-\u{10ffff}]/gu, '?'), byBytes(line)];
     const preferences = [
       (reading: string) => finder.isRecord(reading),
-
       (reading: string) => this.driftOf(this.lastDigits(reading)) === 0,
       (reading: string) => reading.length === this.usualLength,
     ];

@@ -12,7 +12,10 @@ export interface CraColumn extends Field, Span {
   parse: ValueParser;
 }
 
-/** A `fragment` is an SSN that overlaps the last amount, with a short name after it. It may also be harmless text. */
+/**
+ * What follows the first record of a line. A `whole` record can be read, and a `damaged` one only starts like a record.
+ * A `fragment` is an SSN that overlaps the last amount, with a short name after it, and may be harmless text.
+ */
 export type SecondRecord = 'whole' | 'damaged' | 'fragment';
 
 /** How much past the SSN or PID two records are compared. */
@@ -22,6 +25,12 @@ const kindOf = (character: string): string => character.replace(/\d/, '0').repla
 
 export function isDigitAt(text: string, at: number): boolean {
   return (text.charCodeAt(at) - 48) >>> 0 < 10 && at >= 0 && at < text.length;
+}
+
+/** Where files were joined, a line may start with the Ctrl-Z of one and the byte-order mark of the next. */
+export function withoutFileMarks(line: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: Ctrl-Z is what it looks for
+  return line.replace(/^[\x1a\ufeff]+/, '');
 }
 
 /** The columns of an employer's layout, each with its parser. */

@@ -42,7 +42,6 @@ interface Details {
 export class EssReader implements FormatReader {
   private readonly structure: EssStructure;
   private readonly readers: (FieldReader | undefined)[];
-
   private last?: Lines;
 
   constructor(
@@ -50,7 +49,6 @@ export class EssReader implements FormatReader {
     private readonly layout: FileLayout,
   ) {
     this.structure = new EssStructure(input, layout);
-
     this.readers = layout.detail.fields.map((field) => {
       const isRead = field.type === 'sign' || (holdsValue(field) && field.type !== 'text');
       return isRead ? new FieldReader(field, essParser(field, layout), fastReaderOf(field)) : undefined;

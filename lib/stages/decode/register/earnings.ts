@@ -33,7 +33,7 @@ interface KindOfPay {
 
 const isFilled = (cell: number): boolean => cell !== 0 && cell !== BLANK;
 
-/** For a row that stays as it is, and for one that has no pay of any kind. */
+/** In place of the index of a kind of pay: for a row that stays as it is, and for one without pay of any kind. */
 const [NOT_SPLIT, NO_KIND] = [-2, -1];
 
 /** For each row after the split, the row that it comes from and the index of its kind of pay. */

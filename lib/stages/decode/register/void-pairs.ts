@@ -2,7 +2,7 @@ import { type Block, EMPLOYEE_KEY } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
 import type { Input } from '../input.js';
 
-/** Rows that are left out for another reason than a void may be many, so they get only half of the room. */
+/** Rows that are left out for another reason than a void may be many, so they may fill only half of this. */
 const MOST_REMEMBERED = 20_000;
 
 /** The pay of a row, or the deduction of a row that has a deduction's pay code. */

@@ -59,7 +59,7 @@ export function acceptTitles(
   const unreadTitles = titles.filter((_, column) => !matches.some(([, used]) => used === column));
   noteHints(input, unreadTitles);
   if (source.fields.has('ssn') || source.fields.has('pid')) return true;
-  if (input.meetsStaffList && matches.some(([field]) => field === EMPLOYEE_KEY_FIELD)) return true;
+  if (input.usesStaffList && matches.some(([field]) => field === EMPLOYEE_KEY_FIELD)) return true;
   const fix = source.hints.get('ssn') ?? NO_SSN_FIX;
   input.abandon(line, { rule: 'field-required', message: 'No column gives the SSN or PID.', fix });
   return false;

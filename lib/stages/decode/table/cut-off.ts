@@ -1,5 +1,4 @@
-import type { Field } from '../../../records/fields.js';
-import { wordsFor } from '../../../records/fields.js';
+import { type Field, wordsFor } from '../../../records/fields.js';
 import { quote } from '../../../values/identity.js';
 import type { Input } from '../input.js';
 import type { TableStart } from './row-kinds.js';

@@ -143,7 +143,7 @@ export class TableReader implements FormatReader {
     };
     for (const given of this.shape.given) {
       const { field, columns, findColumns } = given;
-      if (fields.isPlain(given)) {
+      if (fields.canReadByColumn(given)) {
         const parts = columns.map((column) => ({ title: titles[column], cells: cellsAt(column) }));
         fields.read(block, field, parts, bad);
       } else {
@@ -156,7 +156,7 @@ export class TableReader implements FormatReader {
       }
     }
     fields.fillEmployer(block);
-    if (this.input.meetsStaffList) separateMasks(block);
+    if (this.input.usesStaffList) separateMasks(block);
     return bad;
   }
 

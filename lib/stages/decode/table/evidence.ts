@@ -1,4 +1,4 @@
-// Ways to read an unread column for what it may show.
+// Readers for columns that give no field. They look only for evidence that the column matters.
 
 import { cellsOf } from '../../../records/block.js';
 import { type Field, knownField } from '../../../records/fields.js';

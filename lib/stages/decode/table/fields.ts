@@ -4,7 +4,7 @@ import type { Field, FieldName } from '../../../records/fields.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import type { FileLayout } from '../../../settings/spec/layout.js';
 import { cellText } from '../../../settings/spec/parse-value.js';
-import { BLANK, INVALID, isValue, NEVER_WORKED_OUT, UNWORKED_FORMULA, Unreadable } from '../../../values/cell.js';
+import { BLANK, INVALID, isValue, NEVER_CALCULATED, UNCALCULATED_FORMULA, Unreadable } from '../../../values/cell.js';
 import type { NumberStyle } from '../../../values/cents.js';
 import { NOT_SINGLE } from '../../../values/row-values.js';
 import { unguardFormula } from '../../../values/words.js';
@@ -31,7 +31,8 @@ export interface Grid {
 }
 
 /** A code may be joined from several cells. */
-const isUnworked = (text: string, { isMarker }: TableField): boolean => !isMarker && text.includes(UNWORKED_FORMULA);
+const isUncalculated = (text: string, { isMarker }: TableField): boolean =>
+  !isMarker && text.includes(UNCALCULATED_FORMULA);
 
 function joinedText(row: number, grid: Grid, columns: readonly number[]): string {
   if (columns.length === 1) return grid.textAt(row, columns[0]);
@@ -69,7 +70,7 @@ export class TableFields {
     const dialect = { form: 'table', spec, layout, numberStyle, planOf: settings.planOf, onRounded } as const;
     const rules = settings.all.flatMap(({ tables }) => tables.skipRules);
     const skipped = rules.flatMap(({ title, values }) => [...values.values()].map((value) => ({ title, value })));
-    this.parsers = new TableParsers(dialect, input.meetsStaffList, skipped);
+    this.parsers = new TableParsers(dialect, input.usesStaffList, skipped);
   }
 
   private readerOf(field: TableField, own = this.assumed[0]): FieldReader {
@@ -79,7 +80,7 @@ export class TableFields {
       const { parse, fast } = this.parsers.of(field, own.tables);
       reader = new FieldReader(
         reportedFieldOf(field),
-        (text) => (isUnworked(text, field) ? NEVER_WORKED_OUT : parse(text)),
+        (text) => (isUncalculated(text, field) ? NEVER_CALCULATED : parse(text)),
         fast,
       );
       this.readers.set(own, readers.set(field.name, reader));
@@ -88,7 +89,7 @@ export class TableFields {
   }
 
   /** Whether a field can be read a column at a time, with one reader for all rows. */
-  isPlain({ field, columns, findColumns }: GivenField): boolean {
+  canReadByColumn({ field, columns, findColumns }: GivenField): boolean {
     const { settings } = this.input.context;
     if (findColumns || field.type === 'text' || (columns.length > 1 && field.type !== 'amount')) return false;
     if ((field.kind === 'withheld' || field === HAS_PAY_CODE) && settings.variesByEmployer('deductionSign'))
@@ -100,7 +101,7 @@ export class TableFields {
     );
   }
 
-  /** Reads a field for which `isPlain` holds. */
+  /** Reads a field for which `canReadByColumn` holds. */
   read(block: Block, field: TableField, parts: readonly { title: string; cells: Cells }[], bad: BadCell[]): void {
     const reader = this.readerOf(field);
     const columns = parts.map(({ title, cells }) => {
@@ -164,7 +165,7 @@ export class TableFields {
       const texts = columns.map((column) => clean(grid.textAt(row, column)));
       for (const text of texts) {
         if (text === NOT_SINGLE || (text[0] === '#' && SPREADSHEET_ERROR.test(text)))
-          bad.push({ row, field, text, why: text === UNWORKED_FORMULA ? NEVER_WORKED_OUT : NOT_TEXT });
+          bad.push({ row, field, text, why: text === UNCALCULATED_FORMULA ? NEVER_CALCULATED : NOT_TEXT });
       }
       return texts.filter(Boolean).join(' ');
     });

@@ -9,7 +9,7 @@ type Columns = readonly Match[];
 
 const digitCount = (text = ''): number => text.replace(/\D/g, '').length;
 
-function judge(line: string, delimiter: string, columns: Columns): 'member' | 'doubtful' | 'heading' {
+function kindOfLine(line: string, delimiter: string, columns: Columns): 'member' | 'doubtful' | 'heading' {
   const identities = identityColumns(columns);
   const cells = splitRow(line, delimiter);
   const read = columns.filter(([{ isMarker }]) => !isMarker);
@@ -28,7 +28,7 @@ function judge(line: string, delimiter: string, columns: Columns): 'member' | 'd
 /** Reports the lines above the titles that are, or may be, a member's. */
 export function checkHeadings(input: Input, sample: readonly string[], titles: TitleRow, columns: Columns): void {
   for (const [index, line] of sample.slice(0, titles.index).entries()) {
-    const kind = judge(line, titles.delimiter, columns);
+    const kind = kindOfLine(line, titles.delimiter, columns);
     if (kind === 'doubtful')
       input.report(index + 1, {
         rule: 'row-ignored',

@@ -62,5 +62,8 @@ export function withoutHelpers(block: Block): Block {
   return names.length > 0 ? block.without(names) : block;
 }
 
-/** `read` is for a column that gives a field, but whose cell the field's value does not fully show. */
+/**
+ * Why a column's cells are not fully shown by the record's values: it is `unread`, it serves only `skipRows`, or it is
+ * `read` into a helper field or as one of several parts of a field.
+ */
 export type ColumnUse = 'unread' | 'skipRows' | 'read';

@@ -33,7 +33,7 @@ function wantedOf(input: Input): Wanted {
     return { fields: inputs.filter(({ name }) => names.includes(name)), usesEmployeeNumbers: true };
   }
   const regular = kind === 'contribution' ? spec.code('reason', 'regular') : undefined;
-  return { fields: inputs, regular, usesEmployeeNumbers: input.meetsStaffList };
+  return { fields: inputs, regular, usesEmployeeNumbers: input.usesStaffList };
 }
 
 /** The titles of one input, whose rows may belong to employers with `headers` of their own. */

@@ -106,7 +106,7 @@ export class ObjectReader {
     else
       for (const [row, shape] of shapes.entries())
         if (!shape.given.has('employer')) block.put('employer', row, input.employer);
-    if (input.meetsStaffList) separateMasks(block);
+    if (input.usesStaffList) separateMasks(block);
     const kinds = new Map<number, RowKind>();
     for (const [row, { values }] of rows.entries()) {
       const mayBeTotal = values && block.kind === 'contribution' && !isValue(block.at('ssn', row));

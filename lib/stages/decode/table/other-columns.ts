@@ -13,7 +13,7 @@ import { noteUnreadColumn } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';
 import { PERSON_COLUMNS, type PersonColumn } from '../../../settings/config/config-part.js';
-import { BLANK, isValue, NEVER_WORKED_OUT, orZero, UNWORKED_FORMULA } from '../../../values/cell.js';
+import { BLANK, isValue, NEVER_CALCULATED, orZero, UNCALCULATED_FORMULA } from '../../../values/cell.js';
 import { UsageError } from '../../../values/errors.js';
 import { hashText } from '../../../values/hash.js';
 import { hideSsns, quote } from '../../../values/identity.js';
@@ -33,7 +33,7 @@ const MOST_REMEMBERED = 20_000;
 const adviceOf = (title: string, fix: string): string =>
   `${fix} If the column does not matter, add to the configuration: ignoreColumns: [${titleInYaml(title)}]`;
 
-/** A column that gives no field. */
+/** A column whose cells the record's values do not fully show. */
 interface OtherColumn {
   title: string;
   seed: number;
@@ -41,7 +41,7 @@ interface OtherColumn {
   /** How `keepColumns` spells its title, if it names it. */
   keptAs: string[];
   suspicions: Suspicion[];
-  /** Set once it has its finding. If that is an error, the rows that bear it out are faulty. */
+  /** Set once it has its finding. If that is an error, each row that shows the problem is faulty. */
   reported?: { isError: boolean };
 }
 
@@ -51,23 +51,23 @@ export type OtherCells = readonly [title: string, cells: Cells];
 const isSettled = ({ reported }: OtherColumn, { clue }: Suspicion): boolean => !clue && reported?.isError === false;
 
 function formulaRowsOf({ title, suspicions }: OtherColumn, cells: Cells): number[] {
-  if (title === UNWORKED_FORMULA) return range(0, cells.count);
+  if (title === UNCALCULATED_FORMULA) return range(0, cells.count);
   // Any column at all is watched for marks of void.
   const mayMatter = suspicions.some(({ clue }) => clue !== 'void');
-  if (!mayMatter || !cells.source.text.includes(UNWORKED_FORMULA)) return [];
-  return range(0, cells.count).filter((row) => cellAt(cells, row) === UNWORKED_FORMULA);
+  if (!mayMatter || !cells.source.text.includes(UNCALCULATED_FORMULA)) return [];
+  return range(0, cells.count).filter((row) => cellAt(cells, row) === UNCALCULATED_FORMULA);
 }
 
 /** Accounts for the columns of one table that give no field: it lists them, and warns of those that probably matter. */
 export class OtherColumns {
   private readonly known = new Map<string, OtherColumn>();
-  private keys: TitleKeys = { wages: '', unread: [], isProved: false };
+  private keys: TitleKeys = { wages: '', unread: [], readsGrossPay: false };
   private readonly keptFound = new Set<string>();
   private readonly uses = new Map<string, ColumnUse>();
 
   constructor(
     private readonly input: Input,
-    /** Without one, a finding is at the first row that bears it out. */
+    /** Without one, a finding is reported at the first row that shows the problem. */
     private readonly titleLine?: number,
   ) {}
 
@@ -78,7 +78,7 @@ export class OtherColumns {
     this.keys = {
       wages: wages ? simplify(titles[wages[1]]) : '',
       unread,
-      isProved: matches.some(([field]) => field === GROSS_PAY_FIELD),
+      readsGrossPay: matches.some(([field]) => field === GROSS_PAY_FIELD),
     };
     for (const [column, use] of uses) if (use !== 'unread') this.uses.set(titles[column], use);
   }
@@ -137,15 +137,15 @@ export class OtherColumns {
     );
   }
 
-  /** `isMembers` is false for the rows of totals, notes and repeated titles. */
-  judge(block: Block, evidence: readonly ColumnEvidence[], isMembers: (row: number) => boolean): void {
+  /** `isMemberRow` is false for the rows of totals, notes and repeated titles. */
+  judge(block: Block, evidence: readonly ColumnEvidence[], isMemberRow: (row: number) => boolean): void {
     for (const { title, shown, formulaRows } of evidence) {
       const column = this.columnOf(title);
-      if (!column.reported) this.reportFormula(column, block, formulaRows.find(isMembers));
+      if (!column.reported) this.reportFormula(column, block, formulaRows.find(isMemberRow));
       for (const [at, suspicion] of column.suspicions.entries()) {
         if (shown[at] === 0 || shown[at] === BLANK || isSettled(column, suspicion)) continue;
         const values = cellsOf(shown[at], block.length);
-        const rows = this.rowsShowing(title, values, block).filter(isMembers);
+        const rows = this.rowsShowing(title, values, block).filter(isMemberRow);
         if (rows.length === 0) continue;
         if (suspicion.clue) this.attachClue(title, suspicion, block, rows, values);
         else
@@ -170,7 +170,7 @@ export class OtherColumns {
   private reportFormula(column: OtherColumn, block: Block, row: number | undefined): void {
     if (row === undefined || this.isIgnored(column.title, block.at('employer', row))) return;
     const consequence = 'and formulas that were never worked out hide whether it matters';
-    this.report(column, { consequence, fix: NEVER_WORKED_OUT.fix ?? '' }, block, row);
+    this.report(column, { consequence, fix: NEVER_CALCULATED.fix ?? '' }, block, row);
   }
 
   private rowsShowing(title: string, values: Float64Array, block: Block): number[] {
@@ -181,7 +181,7 @@ export class OtherColumns {
     return rows.filter((row) => ignored[row] === 0);
   }
 
-  /** If several columns give an amount or a date, the first to do so serves. */
+  /** If several columns give the same clue, the first is used. Marks of void count in any column. */
   private attachClue(
     title: string,
     { clue, fix }: Suspicion & { clue: Clue },
@@ -212,7 +212,6 @@ export class OtherColumns {
     const { input } = this;
     const { title } = column;
     const [line, employer] = [input.lineAt(block, row), block.at('employer', row)];
-
     column.reported ??= {
       isError: input.context.findings.atLine(input.source, this.titleLine ?? line, {
         rule: 'column-ignored',

@@ -1,6 +1,6 @@
 import { type Block, EMPLOYEE_KEY, SSN_MASK } from '../../../records/block.js';
 import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
-import { BLANK, isValue, UNWORKED_FORMULA } from '../../../values/cell.js';
+import { BLANK, isValue, UNCALCULATED_FORMULA } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { simplify } from '../../../values/words.js';
 import { hasSsn, identityColumns, isSsnOrPid, namesMember } from './identities.js';
@@ -28,8 +28,8 @@ const isLabel = (pattern: RegExp, cell = ''): boolean => cell.length < LONGEST_L
 
 export const isTotalLabel = (cell: string): boolean => isLabel(TOTAL_LABEL, cell);
 
-/** Whether the staff list can say whose the row is, or that it does not know. */
-const hasStaffClue = (block: Block, row: number): boolean =>
+/** Whether the row has an employee number or a masked SSN, for the staff list to look up. */
+const hasStaffKey = (block: Block, row: number): boolean =>
   isValue(block.at(EMPLOYEE_KEY, row)) || isValue(block.at(SSN_MASK, row));
 
 /** What the first lines of a table have shown. */
@@ -127,7 +127,7 @@ export class RowClassifier {
             : this.countProblem(cells)) ??
           (mayBeSubtotal ? this.kindOfRepeat(cells, this.cellsOf(latestText(latest)), followsTotal) : undefined);
         if (kind) kinds.set(row, kind);
-        else if (ssns[row] === BLANK && pids[row] === BLANK && !hasStaffClue(block, row)) kinds.set(row, 'nameless');
+        else if (ssns[row] === BLANK && pids[row] === BLANK && !hasStaffKey(block, row)) kinds.set(row, 'nameless');
       }
       if (named) {
         ssn = ssns[row];
@@ -143,7 +143,7 @@ export class RowClassifier {
   /** A heading or a total may have a number or a word in the column of the employee numbers too. */
   private isNumberedMember(block: Block, rows: Rows, row: number): boolean {
     return (
-      hasStaffClue(block, row) &&
+      hasStaffKey(block, row) &&
       block.at('ssn', row) === BLANK &&
       this.amounts.some((name) => isValue(block.at(name, row))) &&
       !/total|sum/i.test(rowText(rows, row))
@@ -192,9 +192,9 @@ export class RowClassifier {
       return block.kind === 'enrollment' && fieldsWith(isPersonal) ? undefined : 'total';
     }
     // Formulas alone, with none for the SSN, are totals without a label.
-    const isUnworked = (field: Field, cell: string): boolean =>
-      cell === UNWORKED_FORMULA && (isSsnOrPid(field) || filled.some((other) => other !== cell));
-    if (fieldsWith(isUnworked)) return undefined;
+    const isUncalculated = (field: Field, cell: string): boolean =>
+      cell === UNCALCULATED_FORMULA && (isSsnOrPid(field) || filled.some((other) => other !== cell));
+    if (fieldsWith(isUncalculated)) return undefined;
     if (filled.some((cell) => hasSsn(cell) || (filled.length === 1 && LONG_NUMBER.test(cell)))) return undefined;
     if (!filled.some((cell) => /\p{L}/u.test(cell)))
       return block.at('ssn', row) === BLANK && block.at('pid', row) === BLANK ? 'numbers' : undefined;

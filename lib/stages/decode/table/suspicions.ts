@@ -29,7 +29,7 @@ export interface TitleKeys {
   wages: string;
   unread: readonly string[];
   /** Whether the table's gross pay is read, which shows any pay that is not. */
-  isProved: boolean;
+  readsGrossPay: boolean;
 }
 
 /** An enrollment supplies these ahead of the options and the defaults. */
@@ -71,7 +71,10 @@ function otherEmployers({ context: { settings }, employer, source }: Input, key:
   });
 }
 
-/** What shows that a column holds another value of a field than the run takes. Undefined if the field's lack is an error. */
+/**
+ * Finds the cells that differ from the value which the run gives the field. Undefined if the run has no such value, since
+ * the missing field is then an error anyway.
+ */
 function evidenceOfField(input: Input, name: FieldName, key: string): Evidence | undefined {
   if (name === 'employer') return otherEmployers(input, key);
   const { settings, spec } = input.context;
@@ -107,13 +110,13 @@ function fieldSuspicion(input: Input, title: string, field: FieldName): Suspicio
 
 function amountSuspicion({ source: { fields } }: Input, key: string, keys: TitleKeys): Suspicion | undefined {
   // Beside `earnings`, a column of wages is not read, and is their sum.
-  if ((isGrossPay(key) || key === 'wages') && fields.has('wages') && !keys.isProved) {
+  if ((isGrossPay(key) || key === 'wages') && fields.has('wages') && !keys.readsGrossPay) {
     const fix =
       'List the rest of the pay under earnings in the configuration, or give it rows of its own. Its payment reason is non-pensionable if it bears no contribution.';
     return { clue: 'gross', evidence: amounts(), fix };
   }
   const field = amountExtendedBy(key, keys.wages, keys.unread);
-  if (!field || !fields.has(field) || (field === 'wages' && keys.isProved && keys.wages === '')) return undefined;
+  if (!field || !fields.has(field) || (field === 'wages' && keys.readsGrossPay && keys.wages === '')) return undefined;
   const isPay = field === 'wages' || field === 'actualUnits';
   return {
     field,

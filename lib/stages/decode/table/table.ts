@@ -33,12 +33,12 @@ const MAY_BE_MEMBER = {
 } as const;
 
 /** Whether a bad cell needs a finding. In a totals row only a garbled sum does, since it would go unchecked. */
-function matters({ field, text }: BadCell, kind: RowKind | undefined): boolean {
+function needsFinding({ field, text }: BadCell, kind: RowKind | undefined): boolean {
   if (kind === 'total' || kind === 'member-total') return isMoney(field) && /^[^a-z]*\d[^a-z]*$/i.test(text);
   return kind === undefined || kind === 'numbers' || kind === 'nameless';
 }
 
-/** What one set of titles gives. */
+/** The fields and the other columns that one set of titles gives. */
 export interface Shape {
   matches: Match[];
   given: GivenField[];
@@ -50,7 +50,7 @@ export interface Shape {
 export interface ReadRows {
   block: Block;
   bad: readonly BadCell[];
-  /** What each row is that is not a member's. A broken row has been reported. */
+  /** The kind of each row that is not a member's. A broken row has been reported already. */
   kinds: ReadonlyMap<number, RowKind>;
   /** From `OtherColumns.scan`. */
   evidence: readonly ColumnEvidence[];
@@ -66,7 +66,7 @@ export class Table {
   constructor(
     private readonly input: Input,
     private readonly index: InputTitles,
-    /** Without one, a finding about a column is at the first row that bears it out. */
+    /** Without one, a finding about a column is reported at the first row that shows the problem. */
     titleLine?: number,
   ) {
     this.fields = new TableFields(input);
@@ -107,14 +107,14 @@ export class Table {
     this.others.judge(block, evidence, (row) => !kinds.has(row) && !isLeftOut(row));
     input.reportCells(
       block,
-      bad.filter((cell) => matters(cell, kinds.get(cell.row)) && !isLeftOut(cell.row) && !isOfDeduction(cell)),
+      bad.filter((cell) => needsFinding(cell, kinds.get(cell.row)) && !isLeftOut(cell.row) && !isOfDeduction(cell)),
     );
     input.applySigns(
       block,
       this.fields.layout.inputs.filter(({ name }) => input.source.fields.has(name)),
     );
     const dropped = this.settleTotals(block, kinds, classes, isLeftOut);
-    const hasLeftOut = sumOfCells(classes, block.length) > 0;
+    const hasLeftOut = sumOfCells(classes, 0, block.length) > 0;
     if (hasLeftOut) {
       const leftOut = block.filter((row) => isLeftOut(row) && !dropped.has(row)).without([]);
       input.rowCount += leftOut.length;
@@ -125,7 +125,7 @@ export class Table {
     );
   }
 
-  /** Adds up the members' rows and checks the totals rows among them. Returns the rows that are no member's. */
+  /** Adds up the members' rows and checks the totals rows among them. Returns the rows to drop. */
   private settleTotals(
     block: Block,
     kinds: ReadRows['kinds'],
@@ -144,7 +144,7 @@ export class Table {
       if (isLeftOut(row) && kind !== 'nothing' && (isMember || !totals.isSum(block, row, 1))) continue;
       if (isMember) {
         const total = kind === 'numbers' ? ', and its amounts are not the sums of the rows above it' : '';
-        const message = `The row has no ${input.meetsStaffList ? 'SSN, PID or employee number' : 'SSN or PID'}${total}.`;
+        const message = `The row has no ${input.usesStaffList ? 'SSN, PID or employee number' : 'SSN or PID'}${total}.`;
         input.context.findings.atRow(block, row, { rule: 'identity-missing', message, field: 'ssn' });
         block.put('ssn', row, INVALID);
         continue;
@@ -166,7 +166,7 @@ export class Table {
    * above. The column of employee numbers may also hold the label itself, or a count of the people.
    */
   private mayBeMember(block: Block, row: number): boolean {
-    const id = (this.input.meetsStaffList && employeeIdOf(block, row)) || '';
+    const id = (this.input.usesStaffList && employeeIdOf(block, row)) || '';
     // A packed employee number has a question mark for each space.
     const hasNumber = isValue(block.at('pid', row)) || (/\d/.test(id) && !/TOTAL|\?/.test(id));
     return hasNumber && !this.totals.repeatsMember(block, row) && !this.totals.isSum(block, row, 2);

@@ -30,7 +30,7 @@ export interface Wanted {
   fields: readonly Field[];
   /** The code of regular pay. It is given only if the rows are payments, so that `earnings` and gross pay apply. */
   regular?: number;
-  /** Whether its rows meet a staff list, or are one. */
+  /** Whether its rows are looked up in a staff list, or are one. */
   usesEmployeeNumbers: boolean;
 }
 

@@ -16,7 +16,7 @@ export interface Rows {
   cellCounts: Int32Array;
   /** Rows with a line break in a cell, text after a closing quote, or an overlong cell. */
   odd: Map<number, 'line-break' | 'stray-quote' | 'long-cell'>;
-  /** Where a row starts whose quote is still open at the end of the text, and its line; or else the end. */
+  /** If the last row's quote is still open, where that row starts and on which line. Otherwise the end of the text. */
   restAt: number;
   restLine: number;
   /** A column that a row lacks is empty in it. Columns past the width asked for are not kept. */

@@ -85,7 +85,7 @@ export class TableTotals {
 
   private sum(block: Block, classes: Float64Array, from: number, to: number): void {
     // A short stretch is not worth a look at the whole block.
-    const areAllPay = to - from > block.length / 2 && sumOfCells(classes, to, from) === 0;
+    const areAllPay = to - from > block.length / 2 && sumOfCells(classes, from, to) === 0;
     const sums = this.fields.map(({ name }, index) => {
       const cells = block.cells(name);
       const byClass = new Float64Array(CLASSES);

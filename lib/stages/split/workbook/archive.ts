@@ -35,6 +35,7 @@ export interface XmlHandlers {
 }
 
 const DEEPEST_NESTING = 64;
+const MOST_PARTS = 16_384;
 
 class TempFileReader extends RandomAccessReader {
   constructor(private readonly file: TempFile) {
@@ -70,7 +71,7 @@ export class WorkbookArchive {
         if (error) return reject(error);
         const entries = new Map<string, Entry>();
         zip.on('entry', (entry: Entry) => {
-          if (entries.size < LIMITS.columns) entries.set(partKey(entry.fileName), entry);
+          if (entries.size < MOST_PARTS) entries.set(partKey(entry.fileName), entry);
         });
         zip.on('error', reject).on('end', () => resolve(new WorkbookArchive(zip, entries)));
       });

@@ -16,7 +16,7 @@ export interface Sheet {
 
 export interface Book extends CellTables {
   sheets: Sheet[];
-  /** Whether it was saved without working out its formulas. A result of zero is then only a placeholder. */
+  /** Whether it was saved without calculating its formulas. A result of zero is then only a placeholder. */
   awaitsCalculation: boolean;
 }
 

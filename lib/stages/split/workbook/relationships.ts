@@ -10,7 +10,7 @@ export interface Relationship {
   path: string;
 }
 
-/** Those of a part, or with an empty path those of the whole archive. */
+/** The relationships of a part. An empty path gives those of the whole archive. */
 export async function relationshipsOf(archive: WorkbookArchive, part: string): Promise<Relationship[]> {
   const { dir, base } = posix.parse(part);
   const list = posix.join(dir, '_rels', `${base}.rels`);
@@ -26,7 +26,7 @@ export async function relationshipsOf(archive: WorkbookArchive, part: string): P
   return found;
 }
 
-/** The part of a type. Only if no relationship names one does the usual name serve. */
+/** The path of the part of a type. `usualPath` is tried only if no relationship names such a part. */
 export function partOfType(
   archive: WorkbookArchive,
   relationships: readonly Relationship[],

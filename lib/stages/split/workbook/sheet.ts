@@ -1,7 +1,7 @@
 // A sheet becomes CSV with a line for each row, so that the table reader serves both and a line number is a row number.
 
 import type { Coverage } from '../../../records/coverage.js';
-import { UNWORKED_FORMULA } from '../../../values/cell.js';
+import { UNCALCULATED_FORMULA } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
 import { csvLine } from '../../../values/words.js';
 import { isTrue, tooLarge, type WorkbookArchive, type XmlHandlers } from './archive.js';
@@ -30,8 +30,8 @@ function columnIndex(reference: string): number {
   return [...letters].reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
 }
 
-/** Some writers leave a formula's result out. Others store a zero, and ask for it to be worked out on opening. */
-function isUnworked({ formula, value, hasValue, attributes }: Cell, { awaitsCalculation }: Book): boolean {
+/** Some writers leave a formula's result out. Others store a zero, and ask for it to be calculated on opening. */
+function isUncalculated({ formula, value, hasValue, attributes }: Cell, { awaitsCalculation }: Book): boolean {
   if (!formula) return false;
   if (awaitsCalculation) return attributes.t !== 's' && Number(value) === 0;
   const isEmptyText = hasValue && attributes.t === 'str';
@@ -43,8 +43,8 @@ class RowCollector implements XmlHandlers {
   readonly ready: Row[] = [];
   private row: Row = { number: 0, cells: [], length: 0, isHidden: false };
   private cell: Cell = { attributes: {}, column: -1, value: '' };
-  /** By column, the last row that an unworked array formula reaches. Only its first cell shows the formula. */
-  private readonly unworkedUntil = new Map<number, number>();
+  /** By column, the last row that an uncalculated array formula reaches. Only its first cell shows the formula. */
+  private readonly uncalculatedUntil = new Map<number, number>();
   private readonly value = valueText((text) => {
     this.cell.value += text;
     if (this.cell.value.length > LIMITS.cellLength) throw tooLarge(`A cell of row ${this.row.number} is too long.`);
@@ -75,30 +75,30 @@ class RowCollector implements XmlHandlers {
     if (tag === 'c') this.closeCell();
     if (tag !== 'row') return;
     const { row } = this;
-    for (const [column, lastRow] of this.unworkedUntil) {
-      if (lastRow >= row.number) row.cells[column] = UNWORKED_FORMULA;
-      else this.unworkedUntil.delete(column);
+    for (const [column, lastRow] of this.uncalculatedUntil) {
+      if (lastRow >= row.number) row.cells[column] = UNCALCULATED_FORMULA;
+      else this.uncalculatedUntil.delete(column);
     }
     if (row.cells.length > 0) this.ready.push(row);
   }
 
   private closeCell(): void {
     const { row, cell, book } = this;
-    const text = isUnworked(cell, book) ? UNWORKED_FORMULA : cellValue(book, cell.attributes, cell.value);
+    const text = isUncalculated(cell, book) ? UNCALCULATED_FORMULA : cellValue(book, cell.attributes, cell.value);
     if (text === '') return;
     if (!(cell.column >= 0 && cell.column < LIMITS.columns)) throw tooLarge('The sheet has too many columns.');
     if (row.cells[cell.column] !== undefined) throw new Error(`row ${row.number} has a cell twice`);
     row.length += text.length;
     if (row.length > LIMITS.lineLength) throw tooLarge(`Row ${row.number} of the sheet is too long.`);
     row.cells[cell.column] = text;
-    if (text === UNWORKED_FORMULA && cell.formula?.t === 'array') this.noteUnworkedArray(cell.formula.ref);
+    if (text === UNCALCULATED_FORMULA && cell.formula?.t === 'array') this.noteUncalculatedArray(cell.formula.ref);
   }
 
-  private noteUnworkedArray(range = ''): void {
+  private noteUncalculatedArray(range = ''): void {
     const [, letters, lastRow] = /:([A-Z]{1,3})(\d+)$/.exec(range) ?? [];
     if (letters === undefined) return;
     for (let column = this.cell.column; column <= columnIndex(letters); column++)
-      this.unworkedUntil.set(column, Number(lastRow));
+      this.uncalculatedUntil.set(column, Number(lastRow));
   }
 }
 

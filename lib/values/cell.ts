@@ -40,7 +40,7 @@ type CellRule = 'field-invalid' | 'field-overflow' | 'ssn-invalid' | 'employer-c
 /** What a workbook's cell reads as if its formula has no saved result. It must not pass for zero or for blank. */
 export const UNCALCULATED_FORMULA = '#FORMULA!';
 export const NEVER_CALCULATED = new Unreadable(
-  'stands for a formula that was never worked out',
+  'stands for a formula that was never calculated',
   'field-invalid',
   'Open the workbook in Excel or LibreOffice, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it. Or export values in place of formulas.',
 );

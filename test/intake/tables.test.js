@@ -27,10 +27,10 @@ t.test('delimiters and quotes', async (t) => {
   );
   refuses('a quote that is never closed', table(NAMED, `"${A}`, B), 'field-invalid@2', /never closed/);
   refuses(
-    'a quote that takes in the next row',
+    'a quote that runs on into the next row',
     table(`${NAMED},Note`, `${A},"a`, `${B},b"`),
     'record-length@2',
-    /takes in/,
+    /part of its cell/,
   );
   refuses('thousands without quotes', PAY.replace('4000', '4,000.00'), 'record-length@2', /Put quotes/);
   for (const wages of ['4,250.00', '4,250'])

@@ -48,7 +48,7 @@ t.test('cells', async (t) => {
   reads('a formula with its result', one({ wages: { xml: '<f>1+3999</f><v>4000</v>' } }));
   reads('a formula that gives nothing', one({ more: { t: 'str', xml: '<f>""</f><v></v>' } }));
   refuses(
-    'a formula that was never worked out',
+    'a formula that was never calculated',
     one({ more: { xml: '<f>25*2</f><v/>' } }),
     'field-invalid@2',
     /#FORMULA!/,
@@ -73,7 +73,10 @@ t.test('sheets', async (t) => {
   const two = workbook({ Notes: notes, Pay: PAY });
   refuses('two with data', two, 'format-unknown', /1 "Notes", 2 "Pay".*--sheet/);
   for (const sheet of ['pay', '2']) reads(`sheet ${sheet}`, two, { sheet });
-  t.rejects(READERS.payroll(await two, { sheet: 'May' }), { code: 'RSA_ESS_USAGE', message: /1 "Notes", 2 "Pay"/ });
+  await t.rejects(READERS.payroll(await two, { sheet: 'May' }), {
+    code: 'RSA_ESS_USAGE',
+    message: /1 "Notes", 2 "Pay"/,
+  });
   refuses('only a hidden sheet', workbook({ Pay: PAY }, { hidden: 'Pay' }), 'format-unknown', /hidden.*--sheet NAME/);
   refuses('no data', workbook({ Pay: [] }), 'input-empty', /no records/);
   refuses('another zip archive', zip({ 'pay.csv': 'SSN' }), 'format-unknown', /not an xlsx/);
@@ -84,7 +87,7 @@ t.test('sheets', async (t) => {
 
 t.test('formulas without results', async (t) => {
   const { reads, refuses } = casesOf(t, 'payroll', BOTH);
-  const [unworked, zero] = [{ xml: '<f>A1</f>' }, { xml: '<f>A1</f><v>0</v>' }];
+  const [uncalculated, zero] = [{ xml: '<f>A1</f>' }, { xml: '<f>A1</f><v>0</v>' }];
   const withColumn = (title, cell) => [[...PAY[0], title], [...PAY[1], cell], PAY[2]];
   const book = (rows, settings = '') => {
     const parts = workbookParts({ Pay: rows });
@@ -94,21 +97,21 @@ t.test('formulas without results', async (t) => {
     });
   };
   const isRefused = (name, content, place = 'field-invalid@2', options) =>
-    refuses(name, content, place, /never worked out.*recalculate/, options);
+    refuses(name, content, place, /never calculated.*recalculate/, options);
   reads('a result of zero', book(withColumn('RSA-1', zero)));
   for (const settings of ['fullCalcOnLoad="true"', 'calcCompleted="0"', 'calcMode="manual" calcOnSave="0"'])
     isRefused(settings, book(withColumn('RSA-1', zero), settings));
-  isRefused('text without a result', book(withColumn('RSA-1', { t: 'str', ...unworked })));
-  isRefused('a code', book(withColumn('Group', unworked)));
-  isRefused('a whole row', book([...PAY, [unworked, unworked, unworked]]), 'field-invalid@4');
-  isRefused('a column under skipRows', book(withColumn('Status', unworked)), 'field-invalid@2', {
+  isRefused('text without a result', book(withColumn('RSA-1', { t: 'str', ...uncalculated })));
+  isRefused('a code', book(withColumn('Group', uncalculated)));
+  isRefused('a whole row', book([...PAY, [uncalculated, uncalculated, uncalculated]]), 'field-invalid@4');
+  isRefused('a column under skipRows', book(withColumn('Status', uncalculated)), 'field-invalid@2', {
     config: { ...CONFIG, skipRows: { Status: 'VOID' } },
   });
-  reads('a column that does not matter', book(withColumn('Dept', unworked)));
-  reads('an unread column of pay', book(withColumn('OT Pay', unworked)), { warnings: ['column-ignored@1'] });
-  reads('a title', book(withColumn(unworked, 50)), { warnings: ['column-ignored@1'] });
+  reads('a column that does not matter', book(withColumn('Dept', uncalculated)));
+  reads('an unread column of pay', book(withColumn('OT Pay', uncalculated)), { warnings: ['column-ignored@1'] });
+  reads('a title', book(withColumn(uncalculated, 50)), { warnings: ['column-ignored@1'] });
   for (const label of ['Total', null])
-    reads(`a totals row labelled ${label}`, book([...PAY, [label, unworked]]), { warnings: ['row-ignored@4'] });
+    reads(`a totals row labelled ${label}`, book([...PAY, [label, uncalculated]]), { warnings: ['row-ignored@4'] });
 });
 
 t.test('durations', async (t) => {

@@ -33,7 +33,7 @@ for (const writer of [
 }
 
 for (const name of ['openpyxl-formulas', 'xlsxwriter-formulas', 'xlsxwriter-array']) {
-  t.test(`${name}: formulas that were never worked out`, async (t) => {
+  t.test(`${name}: formulas that were never calculated`, async (t) => {
     const report = await READERS.table(file(`${name}.xlsx`), {});
     t.same(places(report), ['field-invalid@2', 'field-invalid@3']);
     t.match(report, { written: false, findings: [{ field: 'rsa1', message: /formula/, fix: /recalculate/ }] });

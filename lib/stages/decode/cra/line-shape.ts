@@ -177,7 +177,7 @@ export class CraShape implements UsualLine {
       run && drift < 0 && line.length < run.column.end
         ? run.column
         : finder.columns.find(({ name, start }) => (name === 'contribution' || name === 'ssn') && line.length <= start);
-    if (cut) return { problem: `The line ends before the ${wordsFor(cut.name)} can be read whole${lengths}.` };
+    if (cut) return { problem: `The line ends before the ${wordsFor(cut.name)} can be read in full${lengths}.` };
     if (run && drift !== 0 && this.confirmsShift(line, run, drift)) {
       const side = drift > 0 ? 'right' : 'left';
       return { problem: `The line's columns are shifted ${Math.abs(drift)} to the ${side}${lengths}.`, fix: SHIFT_FIX };

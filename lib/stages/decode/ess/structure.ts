@@ -158,7 +158,7 @@ export class EssStructure {
     const [typeField] = this.layout.detail.fields;
     const message = record
       ? `The record type is ${quote(line[0])}, but the rest of the line is a ${record}.`
-      : 'The line is no header, detail or footer.';
+      : 'The line is not a header, a detail or a footer.';
     const fix = record && `Start it with ${record[0].toUpperCase()}.`;
     this.report(number, { rule: 'record-order', message, field: typeField, fix });
   }

@@ -156,7 +156,10 @@ export class Earnings {
     let rows = 0;
     for (let row = 0; row < block.length; row++) if (orZero(cells[row]) !== 0) rows++;
     const money = { wages: BigInt(sumOf(block, SKIPPED_PAY)) };
-    noteLeftOut(this.context.coverage, `only their pay under ${this.skippedTitles}`, { rows, money });
+    noteLeftOut(this.context.coverage, `only the pay in ${this.skippedTitles}, which earnings lists under skip`, {
+      rows,
+      money,
+    });
   }
 
   split(block: Block): Block {

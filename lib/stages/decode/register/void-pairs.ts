@@ -44,10 +44,11 @@ export class VoidPairs {
   end(): void {
     for (const { skipped, voidReversalLine, keptReversalLine } of this.bySize.values()) {
       if (skipped < 0 && voidReversalLine !== undefined) {
-        const message = 'This row takes money back and is left out as void, but the row that paid it is not left out.';
+        const message =
+          'This row reverses a payment and is left out as void, but the payment is kept, so it is still reported.';
         this.input.report(voidReversalLine, { rule: 'void-unpaired', message });
       } else if (skipped > 0 && keptReversalLine !== undefined) {
-        const message = 'This row takes back the money of a row that is left out, so that money comes off twice.';
+        const message = 'This row reverses a payment that is already left out, so the money is subtracted twice.';
         this.input.report(keptReversalLine, { rule: 'void-unpaired', message });
       }
     }

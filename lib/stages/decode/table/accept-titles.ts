@@ -8,7 +8,7 @@ import { noteHints } from './title-advice.js';
 import type { Match } from './title-index.js';
 
 const NO_SSN_FIX =
-  'Give the column the title SSN, or add its title to the configuration: headers: { ssn: "YOUR TITLE" }. A payroll with employee numbers only needs a staff list: --staff FILE.';
+  'Give the column the title SSN, or add its title to the configuration: headers: { ssn: "YOUR TITLE" }. If the table has employee numbers in place of SSNs, pass a staff list with --staff FILE.';
 
 function isListed({ context }: Input, field: Field, title: string): boolean {
   const lists = context.settings.tableReaders.map(({ tables }) => tables.headers.get(field.name) ?? []);

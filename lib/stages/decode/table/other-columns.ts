@@ -169,7 +169,7 @@ export class OtherColumns {
   /** Without the results of its formulas, a column's title or its values cannot show that it does not matter. */
   private reportFormula(column: OtherColumn, block: Block, row: number | undefined): void {
     if (row === undefined || this.isIgnored(column.title, block.at('employer', row))) return;
-    const consequence = 'and formulas that were never worked out hide whether it matters';
+    const consequence = 'and may matter, but its formulas were never calculated';
     this.report(column, { consequence, fix: NEVER_CALCULATED.fix ?? '' }, block, row);
   }
 

@@ -215,7 +215,10 @@ export class RowClassifier {
     };
     const lines = odd ? rowText(rows, row).split(/\r\n?|\n/) : [];
     if (odd !== 'stray-quote' && lines.filter(isRow).length < 2) return undefined;
-    return { problem: 'A quote on this line is not closed, so that its cell takes in the next rows.', fix: QUOTE_FIX };
+    return {
+      problem: 'A quote on this line is not closed, so the next rows are read as part of its cell.',
+      fix: QUOTE_FIX,
+    };
   }
 
   /** Empty cells past the last title are harmless, unless a delimiter inside a value has pushed them there. */

@@ -18,7 +18,7 @@ import type { Match } from './title-index.js';
 import { ROW_CLASS, TableTotals } from './totals-rows.js';
 
 const NO_SUM =
-  'The totals row has no sum under a column of money that is read, or only formulas that were never worked out, so it is left out unchecked.';
+  'The totals row is left out unchecked: in the money columns that are read, it has no sums, or only formulas that were never calculated.';
 const WHY_IGNORED: Partial<Record<Extract<RowKind, string>, string>> = {
   note: 'The row names no member and holds no amount, so it is left out.',
   numbers: 'The row names no member and holds the sums of the rows above it, so it is left out as their total.',

@@ -32,7 +32,7 @@ function wantedSheet(sheets: readonly Sheet[], fileName: string, wanted: string)
   // Someone who counts the tabs on the screen does not count the hidden ones.
   if (sheet.isHidden && !named)
     throw unusable(
-      `Sheet ${sheet.number} is hidden, so it is taken only by its name. The sheets are ${listOf(sheets)}.`,
+      `Sheet ${sheet.number} is hidden, so it can be chosen only by its name. The sheets are ${listOf(sheets)}.`,
       'Choose a sheet with --sheet NAME.',
     );
   return sheet;

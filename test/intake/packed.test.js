@@ -48,17 +48,14 @@ t.test('any packed numbers, with and without line ends, in ASCII and EBCDIC', as
   const number = fc.oneof(awkward, fc.integer({ min: -9_999_999, max: 9_999_999 }));
   const records = fc.array(fc.tuple(number, number, number), { minLength: 1, maxLength: 130, size: 'medium' });
   const forms = [fc.constantFrom('', '\n', '\r\n'), fc.boolean(), fc.constantFrom(50, 65536)];
-  await fc.assert(
-    fc.asyncProperty(records, ...forms, async (numbers, lineEnd, isEbcdic, size) => {
-      const encode = isEbcdic ? ebcdic : Buffer.from;
-      const bytes = Buffer.concat(numbers.flatMap((each, index) => [recordOf(index, each, encode), encode(lineEnd)]));
-      const report = await read(bytes, numbers.length, { encoding: isEbcdic ? 'ebcdic' : undefined }, size);
-      const wanted = batch(numbers.map((_, index) => detail({ ssn: ssnOf(index) })));
-      if (report.text !== wanted || report.findings.length > 0) throw new Error(places(report).join());
-    }),
-    { seed: Number(process.env.SEED ?? 12), numRuns: Number(process.env.RUNS ?? 150) },
-  );
-  t.pass('each gave the same details');
+  const property = fc.asyncProperty(records, ...forms, async (numbers, lineEnd, isEbcdic, size) => {
+    const encode = isEbcdic ? ebcdic : Buffer.from;
+    const bytes = Buffer.concat(numbers.flatMap((each, index) => [recordOf(index, each, encode), encode(lineEnd)]));
+    const report = await read(bytes, numbers.length, { encoding: isEbcdic ? 'ebcdic' : undefined }, size);
+    const wanted = batch(numbers.map((_, index) => detail({ ssn: ssnOf(index) })));
+    if (report.text !== wanted || report.findings.length > 0) throw new Error(places(report).join());
+  });
+  await t.resolves(fc.assert(property, { seed: 12, numRuns: 150 }), 'each gives the same details');
 });
 
 t.test('a file without line ends whose only CR comes early', async (t) => {

@@ -74,8 +74,8 @@ t.test('the configuration', async (t) => {
   const text = `# Muñoz\n${Object.entries(CONFIG)
     .map(([key, value]) => `${key}: ${JSON.stringify(value)}\n`)
     .join('')}`;
-  for (const [index, [form, save]] of Object.entries({ ...SAVED_AS, 'NUL padding': undefined }).entries()) {
-    if (!save) continue;
+  for (const [index, [form, save]] of Object.entries(SAVED_AS).entries()) {
+    if (form === 'NUL padding') continue;
     write({ [`${index}.yaml`]: save(text) });
     reads(form, CRA, { config: path(`${index}.yaml`) });
   }

@@ -1,5 +1,6 @@
 // Ways to save a text as other programs do, and one-line tests of how it is read.
 const { buffer } = require('node:stream/consumers');
+const { gzipSync } = require('node:zlib');
 const { convert, enroll } = require('rsa-ess');
 const { ZipFile } = require('yazl');
 const { ANN, BOB, CONFIG, batch, cra, detail, table } = require('../support/ess.js');
@@ -10,7 +11,7 @@ const PAY = table('SSN,Wages,Rate of Pay', `${ANN},4000,4000`, `${BOB},4000,4000
 /** What CRA and PAY give. Details are in SSN order. */
 const BOTH = batch([detail({ ssn: BOB }), detail()]);
 
-async function run(work, name, content, { payroll, ...options }, size) {
+async function run(work, name, content, { payroll, ...options } = {}, size) {
   const output = collector();
   const report = await work(named(name, content, size), {
     config: CONFIG,
@@ -27,8 +28,8 @@ const READERS = {
   cra: (content, options, size) => run(convert, 'TXYZ1709.txt', content, { payroll: PAY, ...options }, size),
   payroll: (payroll, { records = CRA, ...options } = {}, size) =>
     run(convert, 'TXYZ1709.txt', records, { payroll, ...options }, size),
-  table: (content, options, size) => run(convert, 'all', content, { ...options }, size),
-  roster: (content, options, size) => run(enroll, 'staff', content, { ...options }, size),
+  table: (content, options, size) => run(convert, 'all', content, options, size),
+  roster: (content, options, size) => run(enroll, 'staff', content, options, size),
 };
 
 /** Tests of one kind of input. Each is read whole and, if it is small, in chunks of a few bytes. */
@@ -97,7 +98,7 @@ const SAVED_AS = {
   'a Ctrl-Z and a line end': (text) => `${text}\x1a\r\n`,
   'NUL padding': (text) => text + '\0'.repeat(100),
   'blank lines': (text) => `\n  \n${text.replace(/\n/g, '\n\n \n')}`,
-  gzip: (text) => require('node:zlib').gzipSync(text),
+  gzip: gzipSync,
 };
 
 function zip(parts, options) {

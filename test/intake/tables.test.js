@@ -2,7 +2,7 @@ const t = require('tap');
 const { convert } = require('rsa-ess');
 const { csv, fullRow } = require('../support/cases.js');
 const { ANN, BOB, CAL, CONFIG, batch, cra, detail, enrolled, enrollmentFile, table } = require('../support/ess.js');
-const { call } = require('../support/run.js');
+const { call, job } = require('../support/run.js');
 const { BOTH, PAY, casesOf } = require('./support.js');
 
 const NAMED = 'Name,SSN,Wages,Rate of Pay';
@@ -205,7 +205,7 @@ t.test('values', async (t) => {
     { records: cra({ ssn: CAL }) },
   );
   t.test('a short SSN that an enrollment vouches for', async (t) => {
-    const { path } = require('../support/run.js').job(t, { 'e.txt': enrollmentFile([enrolled({ ssn: CAL })]) });
+    const { path } = job(t, { 'e.txt': enrollmentFile([enrolled({ ssn: CAL })]) });
     casesOf(t, 'table', gives).reads('is restored', one(short), { enrollment: path('e.txt') });
   });
 });

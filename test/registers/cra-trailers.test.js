@@ -1,6 +1,7 @@
 const t = require('tap');
 const { convert } = require('rsa-ess');
-const { ANN, BOB, CONFIG, batch, cra, detail, table } = require('../support/ess.js');
+const { BOTH, PAY } = require('../intake/support.js');
+const { ANN, BOB, CONFIG, cra, table } = require('../support/ess.js');
 const { call, job, places } = require('../support/run.js');
 
 const LAYOUT = {
@@ -18,8 +19,7 @@ const HEADER = 'HXYZ1709 CITY OF PINE HOLLOW\r\n';
 const [OF_ANN, OF_BOB] = [`D${cra()}`, `D${cra({ ssn: BOB })}`];
 const trailer = (count, cents) => `T${String(count).padStart(6, '0')}${String(cents).padStart(11, '0')}\r\n`;
 const WHOLE = HEADER + OF_ANN + OF_BOB + trailer(2, 60000);
-const PAY = table('SSN,Wages,Rate of Pay', `${ANN},4000,4000`, `${BOB},4000,4000`);
-const WANTED = { text: batch([detail({ ssn: BOB }), detail()]), errors: 0, warnings: 0 };
+const WANTED = { text: BOTH, errors: 0, warnings: 0 };
 
 const run = (text, layout = {}, options = {}) =>
   call(

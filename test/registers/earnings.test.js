@@ -152,7 +152,7 @@ t.test('each employer may have earnings of its own, and a table without them is 
   t.has(await alone(plain, KEYS), { warnings: 0, text: batch() });
 });
 
-t.test('the rejects hold each line of a failed batch once, and convert when mended', async (t) => {
+t.test('the rejects hold each line of a failed batch once, and convert when corrected', async (t) => {
   const rows = [
     `2017-08-31,${OF_BOB}`,
     `2017-09-29,${OF_ANN}`,

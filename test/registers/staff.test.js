@@ -16,13 +16,13 @@ const CRA = cra() + cra({ ssn: BOB });
 const withStaff = (pay, staff = STAFF, keys = {}, options = {}) =>
   alone(pay, keys, { staff: { 'staff.csv': staff }, ...options });
 
-inEveryForm(t, 'rows meet the list on SSN', {
+inEveryForm(t, 'rows match the list by SSN', {
   text: table(TITLES, paid(`,${ANN}`), paid(`,${BOB}`)),
   staff: STAFF,
   cra: CRA,
   wanted: WANTED,
 });
-inEveryForm(t, 'or on the employee number, where the SSN is masked', {
+inEveryForm(t, 'or by the employee number, where the SSN is masked', {
   text: table(TITLES, paid('107,XXX-XX-0107'), paid('a-2,*****0214'), 'Total,,,8000,600'),
   staff: STAFF,
   cra: CRA,
@@ -93,7 +93,7 @@ t.test('each way not to match is reported at its line', async (t) => {
   );
 });
 
-t.test('turned down, the rule lets a whole row through, and never one without an SSN', async (t) => {
+t.test('turned off, the rule lets a whole row through, and never one without an SSN', async (t) => {
   const keys = { rules: { 'staff-unmatched': 'off' } };
   const titles = `${TITLES},Rate of Pay,Classification`;
   t.equal(

@@ -74,4 +74,4 @@ function inEveryForm(t, name, { text, keys, cra, wanted, staff }) {
   });
 }
 
-module.exports = { FORMS, USUAL, alone, configWith, convertWith, inEveryForm };
+module.exports = { FORMS, alone, configWith, convertWith, inEveryForm };

@@ -2,7 +2,7 @@ const { readdirSync } = require('node:fs');
 const t = require('tap');
 const { convert } = require('rsa-ess');
 const { errorsOf, payroll, rows } = require('../support/cases.js');
-const { BOB, CONFIG, batch, cra } = require('../support/ess.js');
+const { BOB, CONFIG, batch, cra, detail } = require('../support/ess.js');
 const { call, job } = require('../support/run.js');
 
 const FAULTY = rows({}, { employer: 'EABC', ssn: '000120001' }, { employer: 'EDEF', wages: 'lots' });
@@ -19,7 +19,10 @@ t.test('an error leaves a file and a folder as they were, and the report is writ
 });
 
 t.test('a stream stops without its last footer', async (t) => {
-  const { text } = await call(convert, rows({}, { employer: 'EABC', ssn: '000120001' }));
+  // Settings of its own keep the faulty employer out of the first one's pack, so that the first is written.
+  const config = { ...CONFIG, employers: { EABC: { rateTolerance: 1 } } };
+  const { text } = await call(convert, rows({}, { employer: 'EABC', ssn: '000120001' }), { config });
+  t.match(text, detail());
   t.ok(
     batch()
       .replace(/\r\nF.*/, '')

@@ -18,6 +18,12 @@ t.test('an error leaves a file and a folder as they were, and the report is writ
   t.same(readdirSync(folder).sort(), ['all.csv', 'ess.txt', 'report.json', 'rsa-ess.yaml']);
 });
 
+t.test('an unused output folder is removed, even if the name of the rejects folder starts with its name', async (t) => {
+  const { folder, path } = job(t, FAULTY);
+  await convert(path('all.csv'), { config: CONFIG, outDir: path('out'), rejects: path('out-rejects/') });
+  t.same(readdirSync(folder).sort(), ['all.csv', 'out-rejects', 'rsa-ess.yaml']);
+});
+
 t.test('a stream stops without its last footer', async (t) => {
   // Settings of its own keep the faulty employer out of the first one's pack, so that the first is written.
   const config = { ...CONFIG, employers: { EABC: { rateTolerance: 1 } } };

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, rmdirSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { attempt, FileError, succeeds, UsageError } from '../../values/errors.js';
 import { identityOf, nameKey, numberedIdentity, statsOfDescriptor } from '../identity.js';
 import { DirectFile } from './direct-file.js';
@@ -93,7 +93,7 @@ export class Outputs {
     return new DirectFile(name, destination, earlier?.isFIFO() ?? false, this.signal);
   }
 
-  /** The folder is made if need be, and removed again if no file appears in it. */
+  /** The folder is made if need be, and removed again unless it is kept. */
   openFolder(path: string): StagedFolder {
     const missing: string[] = [];
     for (let folder = resolve(path); !existsSync(folder) && !missing.includes(folder); folder = dirname(folder))
@@ -120,8 +120,9 @@ export class Outputs {
   async commit(): Promise<void> {
     await this.waitForReaders();
     await replaceAll([...this.kept].flatMap(stagedFilesOf), this.signal);
+    const keptFolders = [...this.kept].filter((output) => output instanceof StagedFolder);
     const isUsed = (folder: string): boolean =>
-      [...this.kept].some((output) => output instanceof StagedFolder && resolve(output.path).startsWith(folder));
+      keptFolders.some(({ path }) => (resolve(path) + sep).startsWith(folder + sep));
     for (const folder of this.madeFolders.filter(isUsed)) {
       this.madeFolders.splice(this.madeFolders.indexOf(folder), 1);
       await syncFolder(dirname(folder));

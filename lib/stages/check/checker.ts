@@ -27,11 +27,12 @@ import { MEMBER_FIELDS } from './member-fields.js';
 import { MemberTrial } from './member-trial.js';
 import { Row, Rows } from './rows.js';
 import { checkCodes, unknownCode } from './rules/codes.js';
-import { checkContributions, checkSummer } from './rules/contributions.js';
+import { checkContributions } from './rules/contributions.js';
 import { checkEnrollments } from './rules/enrollments.js';
 import { checkIdentity } from './rules/identity.js';
 import { checkAmounts, checkEnrollmentValues, implausibleDate } from './rules/plausible.js';
 import { checkPeriods, unscheduledPayDate } from './rules/schedule.js';
+import { checkSummer } from './rules/summer.js';
 
 /** The rules that look at one record at a time. */
 const RECORD_RULES: Record<FileKind, ((context: Context, rows: Rows) => void)[]> = {

@@ -6,9 +6,10 @@ import { countMembers, hasRepeatedMembers, isStrictlyOrdered, orderWithinMembers
 import { isValue } from '../../values/cell.js';
 import type { Context } from '../context.js';
 import { markCopies } from '../shared/copies.js';
-import { PidLinks, withoutCopies } from '../shared/history.js';
+import { withoutCopies } from '../shared/history.js';
 import { IrsTotals } from '../shared/irs-totals.js';
 import { MemberAligner } from '../shared/member-aligner.js';
+import { PidLinks } from '../shared/pid-links.js';
 import {
   type ByEmployer,
   hasEnrollmentFiles,

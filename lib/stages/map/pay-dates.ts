@@ -1,38 +1,11 @@
-import { newCells } from '../../records/arena.js';
 import { type Block, type Column, EXPLAINED, FAULTY, ORIGIN } from '../../records/block.js';
-import { classify, deriveCells, idsOf, spread } from '../../records/classes.js';
-import { allWithin, hasBlanks } from '../../records/columns.js';
+import { classify, idsOf, spread } from '../../records/classes.js';
+import { hasBlanks } from '../../records/columns.js';
 import type { Period, Schedule } from '../../settings/config/schedule.js';
 import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';
 import { formatDate, formatMonth, monthOf } from '../../values/dates.js';
 import type { Context } from '../context.js';
 import type { Problem } from '../reporter.js';
-
-export function monthAt(context: Context, block: Block, row: number, takesOption: boolean): number {
-  const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
-  if (isValue(payDate)) return monthOf(payDate);
-  const given = takesOption ? context.settings.given.get('payDate') : undefined;
-  return isValue(month) ? month : given ? monthOf(given) : BLANK;
-}
-
-function monthsOfDates(dates: Float64Array): Float64Array {
-  const months = newCells(dates.length);
-  for (let row = 0; row < months.length; row++) months[row] = ((dates[row] | 0) / 100) | 0;
-  return months;
-}
-
-/** The month that each row joins on, or BLANK if it joins on any. */
-export function monthsOf(context: Context, block: Block, takesOption: boolean): Float64Array {
-  if (!block.has('payDate') && allWithin(block, 'month', 0, Number.MAX_VALUE)) return block.cells('month');
-  const payDates = block.column('payDate');
-  if (typeof payDates !== 'number' && allWithin(block, 'payDate', 0, Number.MAX_VALUE)) return monthsOfDates(payDates);
-  return deriveCells(block, ['payDate', 'month'], (row) => monthAt(context, block, row, takesOption));
-}
-
-export function distinctMonthsOf(context: Context, block: Block, takesOption: boolean): number[] {
-  const { firstRows } = classify(block, ['payDate', 'month']);
-  return [...new Set(firstRows.map((row) => monthAt(context, block, row, takesOption)))];
-}
 
 const FILLED = ['payDate', 'frequency', 'periodBegin', 'periodEnd'] as const;
 

@@ -6,7 +6,7 @@ import { employerText } from '../../../values/codes.js';
 import type { Context } from '../../context.js';
 import { MemberAligner } from '../../shared/member-aligner.js';
 import type { ByEmployer } from '../../shared/references.js';
-import { distinctMonthsOf, monthsOf } from '../pay-dates.js';
+import { distinctMonthsOf, monthsOf } from '../months.js';
 import { hasNoPay } from '../register/no-pay.js';
 
 const FIX = "Add an Employer Code column to the payroll export, with each row's code, such as TXYZ.";

@@ -3,7 +3,7 @@ import { classify, derive } from '../../../records/classes.js';
 import { fillBlanks } from '../../../records/columns.js';
 import { BLANK, isValue } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
-import { monthAt } from '../pay-dates.js';
+import { monthAt } from '../months.js';
 
 const DATES = ['month', 'payDate'] as const;
 

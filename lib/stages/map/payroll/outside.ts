@@ -11,7 +11,7 @@ import { formatMonth } from '../../../values/dates.js';
 import { plural } from '../../../values/words.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
-import { monthAt } from '../pay-dates.js';
+import { monthAt } from '../months.js';
 import type { InputDates } from './input-dates.js';
 
 interface Outside {

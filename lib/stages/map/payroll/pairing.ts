@@ -4,7 +4,7 @@ import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { isValue, mayBeEqual, orZero } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
-import { monthsOf } from '../pay-dates.js';
+import { monthsOf } from '../months.js';
 
 /** For each joined row, its input row and its payroll row, or -1. The rows of one input record are together. */
 export interface Pairs {

@@ -8,7 +8,7 @@ import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, MemberCursor } from '../../../records/members.js';
 import { BLANK, mayBeEqual } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
-import { monthsOf } from '../pay-dates.js';
+import { monthsOf } from '../months.js';
 
 const LEFT_OUT = 'no pay, units or deduction';
 

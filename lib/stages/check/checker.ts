@@ -40,7 +40,7 @@ const RECORD_RULES: Record<FileKind, ((context: Context, rows: Rows) => void)[]>
   enrollment: [checkIdentity, checkCodes, checkEnrollments, checkEnrollmentValues],
 };
 
-export interface CheckerOptions {
+interface CheckerOptions {
   references: References;
   rules?: readonly CustomRule[];
   /** Hears of each batch with an error, perhaps more than once. */

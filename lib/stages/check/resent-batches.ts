@@ -1,13 +1,11 @@
 // A batch that repeats the members, periods and wages of another pay date is likely to be last month's export again.
 
-import type { Block, ColumnName } from '../../records/block.js';
-import { BATCH_NUMBER, HEADER, ORIGIN } from '../../records/block.js';
+import { BATCH_NUMBER, type Block, type ColumnName, HEADER, ORIGIN } from '../../records/block.js';
 import { BATCH_KEY } from '../../records/fields.js';
 import { mayBeEqual, orZero } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';
 import type { Context } from '../context.js';
-import type { BatchContent } from '../shared/batch-contents.js';
-import { BatchContents, batchOriginOf } from '../shared/batch-contents.js';
+import { type BatchContent, BatchContents, batchOriginOf } from '../shared/batch-contents.js';
 
 /** With the excess wages added to the wages, since a second run splits the same pay otherwise. */
 const PAY = ['ssn', 'pid', 'periodBegin', 'periodEnd', 'wages'] as const;

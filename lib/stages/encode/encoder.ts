@@ -11,7 +11,7 @@ import { writeDetails } from './detail-writer.js';
 import { columnOf, renderField } from './render.js';
 
 /** What goes around the details of a batch. */
-export interface Frame {
+interface Frame {
   /** Equal for all the pieces of one batch. */
   key: number[];
   header: string;
@@ -29,7 +29,7 @@ export interface Piece {
   bytes: Uint8Array;
 }
 
-export interface EncoderOptions {
+interface EncoderOptions {
   /** Go on after an error, as long as the rows that arrive are those of clean batches. */
   keepGoing?: boolean;
   /** Put no two batches into one piece. */
@@ -51,7 +51,6 @@ export function reusedBuffer(): (size: number) => Buffer {
 export class Encoder {
   /** It has left out rows because of an error. */
   hasStopped = false;
-
   private kind?: FileKind;
   private readonly lastTexts = new Map<LayoutField, { cell: number; text: string }>();
 

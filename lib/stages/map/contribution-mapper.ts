@@ -22,7 +22,7 @@ import {
 } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { allWithin, fillBlanks } from '../../records/columns.js';
-import { DETAIL_KEY, type FieldName, STAFF_FIELDS } from '../../records/fields.js';
+import { DETAIL_KEY, type Field, type FieldName, STAFF_FIELDS } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';
 import { addMoney, type Money, moneyOfBlock } from '../../records/money.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
@@ -90,7 +90,7 @@ export class ContributionMapper {
   private readonly detailKey: FieldName[];
   private readonly money: readonly FieldName[];
   /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
-  private readonly fields: Record<'early' | 'late', LayoutField[]>;
+  private readonly fields: { early: Field[]; late: LayoutField[] };
   private readonly inputDates: InputDates;
 
   constructor(
@@ -112,7 +112,7 @@ export class ContributionMapper {
     this.fields = {
       early: layout.inputs.filter(
         ({ name, type }) => type !== 'amount' && !['employer', 'group', 'classification', 'payDate'].includes(name),
-      ) as LayoutField[],
+      ),
       late: layout.values.filter(({ type }) => type === 'amount'),
     };
   }

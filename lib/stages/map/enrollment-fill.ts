@@ -1,8 +1,7 @@
 import { type Block, MEMBER } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
 import { hasBlanks } from '../../records/columns.js';
-import type { FieldName } from '../../records/fields.js';
-import { wordsFor } from '../../records/fields.js';
+import { type FieldName, wordsFor } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';
 import { agrees, BLANK, INVALID, isValue, mayBeEqual } from '../../values/cell.js';
 import { lastDayOf, monthOf } from '../../values/dates.js';

@@ -1,10 +1,10 @@
-import type { Block } from '../../records/block.js';
-import { ORIGIN } from '../../records/block.js';
+import { type Block, ORIGIN } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
 import { lineOf } from '../../records/sources.js';
 import { isValue } from '../../values/cell.js';
 import { employerText } from '../../values/codes.js';
 import type { Context } from '../context.js';
+
 /** Watches whether any record is of the employer that the option names. */
 export class GivenEmployer {
   private isSettled: boolean;

@@ -26,7 +26,7 @@ export function settleWages(context: Context, block: Block, filler: Filler): num
   if (!hasBlanks(block, 'wages')) return 0;
   const { options } = context.settings;
   const settings = context.settings.of(block.at('employer', 0));
-  const rates = deriveCells(block, ['classification', 'group', 'reason'], (row) => {
+  const rates = deriveCells(block, ['classification', 'group'], (row) => {
     const own = filler.groupOf(block, row);
     const known =
       own?.code === block.at('group', row) ? own.rates : (settings.ratesOfGroup.get(block.at('group', row)) ?? []);

@@ -1,8 +1,8 @@
-import type { Block, ColumnName } from '../../records/block.js';
-import { HEADER, ORIGIN } from '../../records/block.js';
+import { type Block, type ColumnName, HEADER, ORIGIN } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
 import { hashRows } from '../../records/columns.js';
 import { isValue } from '../../values/cell.js';
+
 /** The details of one appearance of a batch. Two with equal `hash` hold the same details, in whatever order. */
 export interface BatchContent {
   /** Its first row. */

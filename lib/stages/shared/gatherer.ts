@@ -24,7 +24,7 @@ export interface GatheredRows extends EmployerRows {
   release(): void;
 }
 
-export interface GatherOptions {
+interface GatherOptions {
   /** An employer's rows may come in any order, so nothing can go on until the input ends. */
   regroup: boolean;
   /** Hold every row until the input ends, but without `regroup` still report an employer that comes back. */

@@ -103,7 +103,7 @@ export function cellToText(field: Field, cell: number, codeBook: CodeBook): stri
 }
 
 /** Gives the text of a field row by row, working it out again only when the cell changes. */
-export function textReader(block: Block, field: Field, codeBook: CodeBook): (row: number) => string {
+function textReader(block: Block, field: Field, codeBook: CodeBook): (row: number) => string {
   if (field.type === 'text') return (row) => block.textAt(field.name, row);
   const cells = block.cells(field.name);
   let [cell, text] = [Number.NaN, ''];

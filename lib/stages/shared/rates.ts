@@ -1,5 +1,7 @@
+import { RATE_SCALE } from '../../values/cents.js';
 import { planLetterOf } from '../../values/codes.js';
 import type { Context } from '../context.js';
+
 /** The contribution rates that apply to a row: those of its group or, if it has none, those of its plan. */
 export function ratesOf(
   { spec, settings }: Context,
@@ -11,4 +13,9 @@ export function ratesOf(
   if (configured.length > 0) return { rates: configured, areGroups: true };
   const published = dates.flatMap((date) => spec.ratesOn(planLetterOf(employer), date));
   return { rates: [...new Set(published)].sort((a, b) => a - b), areGroups: false };
+}
+
+/** Whether a contribution is the rate's share of the wages, give or take `tolerance` cents. */
+export function isAtRate(contribution: number, wages: number, rate: number, tolerance: number): boolean {
+  return Math.abs(contribution - (wages * rate) / RATE_SCALE) <= tolerance;
 }

@@ -8,7 +8,7 @@ const PAGE_ROWS = 512;
 /** A range of keys is about this many rows. It is sorted in memory, and the processor's cache holds much of it. */
 const RANGE_ROWS = 16_384;
 
-export interface SortedPage extends Page {
+interface SortedPage extends Page {
   firstKey: number;
   lastKey: number;
 }

@@ -13,12 +13,12 @@ import { countEnrollments } from './against-enrollment.js';
 
 const COPY_FIX = 'Delete this line, unless the member was really paid the same amounts twice.';
 
+type Repeat = [row: Row<DetailField>, earlier: Row<DetailField>, count: number];
+
 /** The details that share their batch and key with an earlier one. */
 export function repeatedReasons({ spec }: Context, details: Rows<DetailField>): Repeat[] {
   return [...details.repeats([...(spec.layouts.contribution.batchKey as DetailField[]), BATCH_NUMBER, ...DETAIL_KEY])];
 }
-
-type Repeat = [row: Row<DetailField>, earlier: Row<DetailField>, count: number];
 
 export function checkRepeatedReasons(
   { spec, findings }: Context,

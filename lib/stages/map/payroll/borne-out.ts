@@ -1,11 +1,9 @@
-import type { Block } from '../../../records/block.js';
-import { COPY_OF, CRA_CONTRIBUTION, HAS_COPY, RECORD } from '../../../records/block.js';
+import { type Block, COPY_OF, CRA_CONTRIBUTION, HAS_COPY, RECORD } from '../../../records/block.js';
 import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { BLANK, isValue, orZero } from '../../../values/cell.js';
-import { RATE_SCALE } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
-import { ratesOf } from '../../shared/rates.js';
+import { isAtRate, ratesOf } from '../../shared/rates.js';
 
 /** Whether the payroll rows of one CRA record come to its contribution, by their own or by their wages. */
 function comeToContribution(context: Context, block: Block, rows: readonly number[]): boolean {
@@ -23,9 +21,7 @@ function comeToContribution(context: Context, block: Block, rows: readonly numbe
   );
   // Each payment may have been rounded by itself.
   const tolerance = context.settings.of(employer).toleranceCents + rows.length;
-  return ratesOf(context, employer, group, [payDate]).rates.some(
-    (rate) => Math.abs(withheld - (wages * rate) / RATE_SCALE) <= tolerance,
-  );
+  return ratesOf(context, employer, group, [payDate]).rates.some((rate) => isAtRate(withheld, wages, rate, tolerance));
 }
 
 /** Two equal payroll rows are two payments if their CRA record needs both. They then lose their marks. */

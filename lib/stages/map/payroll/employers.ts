@@ -19,12 +19,12 @@ function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]):
 }
 
 /** `inputMonths` are those of all employers. A row of any other month keeps no employer, and is left out later. */
-function place(
+function findEmployers(
   context: Context,
   [payroll, input, enrollment]: Block[],
   inputMonths: ReadonlySet<number>,
   anyEmployer: number,
-): Block {
+): void {
   const [records, enrollments] = [new MemberCursor(input), new MemberCursor(enrollment)];
   const [payMonths, recordMonths] = [monthsOf(context, payroll, false), monthsOf(context, input, true)];
   const employers = payroll.edit('employer');
@@ -55,7 +55,6 @@ function place(
       context.findings.atRow(payroll, row, { rule: 'payroll-unmatched', message, field: 'ssn', fix: FIX });
     }
   }
-  return payroll;
 }
 
 /**
@@ -83,16 +82,13 @@ export function assignEmployers(
   for (const block of rowsOfAll(input, employers))
     for (const month of distinctMonthsOf(context, block, true)) inputMonths.add(month);
   for (const given of unplaced) {
-    const isSettled = given === BLANK && employers.length === 1;
+    const hasOneEmployer = given === BLANK && employers.length === 1;
     const sets = [payroll.rowsOf([given]), rowsOfAll(input, employers), rowsOfAll(enrollment, employers)];
     for (const slices of aligner.align(sets)) {
-      if (isSettled) slices[0].set('employer', employers[0]);
-      assigned.add(
-        (isSettled || slices[0].length === 0
-          ? slices[0]
-          : place(context, slices, inputMonths, employers[0] ?? BLANK)
-        ).without([MEMBER]),
-      );
+      const [rows] = slices;
+      if (hasOneEmployer) rows.set('employer', employers[0]);
+      else if (rows.length > 0) findEmployers(context, slices, inputMonths, employers[0] ?? BLANK);
+      assigned.add(rows.without([MEMBER]));
     }
   }
   // A worker may still be reading the first payroll, so it is not cleared.

@@ -1,9 +1,9 @@
-import type { Block } from '../../../records/block.js';
-import { ORIGIN } from '../../../records/block.js';
+import { type Block, ORIGIN } from '../../../records/block.js';
 import { BLANK, mayBeEqual } from '../../../values/cell.js';
 import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
 import type { Pairs } from './pairing.js';
+
 /** Reports each payroll row whose group replaces that of its record's classification. `grouped` is the records with those groups. */
 export function checkReplacedGroups(
   context: Context,

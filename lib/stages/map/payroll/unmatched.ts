@@ -84,10 +84,10 @@ export class NonParticipants {
     );
   }
 
-  private report(details: Block, row: number, evidence: string): boolean {
+  private report(details: Block, row: number, evidence: string): void {
     const group = quote(this.context.spec.codeBook.textOf(details.at('group', row)));
     const message = `The payroll row has no CRA record in its month, but it has wages of ${dollars(details.at('wages', row))} and its group ${group} ${evidence}.`;
-    return this.context.findings.atRow(details, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
+    this.context.findings.atRow(details, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
   }
 
   /** Counts the non-participating employees. Returns the keys of the batches from which a member's record is missing. */

@@ -5,7 +5,7 @@ import { type Block, EXPLAINED, FAULTY, MEMBER, REGISTER_ROW } from '../../../re
 import { rowComparer } from '../../../records/columns.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';
-import { endOfMember, MemberCursor } from '../../../records/members.js';
+import { endOfMember, MemberCursor, startOfMember } from '../../../records/members.js';
 import { BLANK, mayBeEqual } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
 import { monthsOf } from '../months.js';
@@ -46,8 +46,7 @@ function keepRowsForRecords(context: Context, block: Block, records: Block, isDr
   const compare = rowComparer(block, ['payDate', REGISTER_ROW, 'reason'], context.spec.codeBook.compare);
   const [months, recordMonths] = [monthsOf(context, block, false), monthsOf(context, records, true)];
   for (let dropped = isDropped.indexOf(1), to = 0; dropped >= 0; dropped = isDropped.indexOf(1, to)) {
-    let from = dropped;
-    while (from > 0 && members[from - 1] === members[dropped]) from--;
+    const from = startOfMember(members, dropped);
     to = endOfMember(members, dropped, block.length);
     cursor.seek(members[from]);
     for (let record = cursor.from; record < cursor.to; record++) {

@@ -16,10 +16,10 @@ import {
 } from '../../../records/block.js';
 import { addCells, hasBlanks } from '../../../records/columns.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
-import { RATE_SCALE, shareCents } from '../../../values/cents.js';
+import { shareCents } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
-import { ratesOf } from '../../shared/rates.js';
+import { isAtRate, ratesOf } from '../../shared/rates.js';
 import { rowsByPayDate } from './pay-date-rows.js';
 import { PlainPools } from './plain-pools.js';
 
@@ -80,8 +80,7 @@ function fitsAllRows(
   if (!isValue(employer) || !isValue(payDate)) return false;
   const { rates, areGroups } = ratesOf(context, employer, group, [payDate]);
   const tolerance = context.settings.of(employer).toleranceCents;
-  const fitting = (wages: number): number[] =>
-    rates.filter((rate) => Math.abs(contribution - (wages * rate) / RATE_SCALE) <= tolerance);
+  const fitting = (wages: number): number[] => rates.filter((rate) => isAtRate(contribution, wages, rate, tolerance));
   const ofAll = fitting(weights.reduce((sum, weight) => sum + weight));
   if (contribution === 0) return !areGroups || ofAll.length > 0;
   return ofAll.length > 0 && fitting(ownWages).every((rate) => ofAll.includes(rate));

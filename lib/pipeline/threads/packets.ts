@@ -14,7 +14,7 @@ const MOST_SHARED_ROWS = 32_768;
 const SHARED_BYTES = 4 * 2 ** 20;
 
 /** The tasks for one message. */
-interface Filled {
+interface OpenPacket {
   tasks: Task[];
   rows: number;
   memory: Arena;
@@ -24,11 +24,11 @@ interface Filled {
 
 /** Puts employers into packets, with all that a worker needs to know of them. */
 export class PacketMaker {
-  private filling?: Filled;
+  private filling?: OpenPacket;
   private readonly freeMemory: Arena[] = [];
   /** The sources that every worker keeps. Only for a run that sorts are the inputs among them, as there may be many. */
   private readonly common: NumberedSource[] = [];
-  private commonAre?: 'side files' | 'all';
+  private commonScope?: 'side files' | 'all';
   private readonly sent = new Map<Thread, { sources: number; codes: number }>();
 
   constructor(private readonly work: StageWork) {}
@@ -65,7 +65,7 @@ export class PacketMaker {
     else gathered.release();
   }
 
-  private async sendable(rows: GroupRows, { memory, releases }: Filled): Promise<SentRows | undefined> {
+  private async sendable(rows: GroupRows, { memory, releases }: OpenPacket): Promise<SentRows | undefined> {
     if (rows.stored) return rows.stored;
     if ((rows.count ?? 0) <= MOST_SHARED_ROWS) return shareRows(rows, memory);
     let file: PageFile | undefined;
@@ -89,15 +89,15 @@ export class PacketMaker {
 
   /** Side files are read before any employer goes on. */
   private noteCommonSources(wanted: 'side files' | 'all'): void {
-    if (this.commonAre === wanted || this.commonAre === 'all') return;
-    this.commonAre = wanted;
+    if (this.commonScope === wanted || this.commonScope === 'all') return;
+    this.commonScope = wanted;
     for (const [id, { isPayroll, reference }] of this.work.run.sources.list.entries())
       if (wanted === 'all' || isPayroll || reference) this.common.push(this.numbered(id));
   }
 
   /** Ends the packet. `release` is to be called when the worker has finished it. */
   takeFor(thread: Thread): { packet: Packet; rows: number; release(): void } {
-    const { tasks, rows, memory, releases } = this.filling as Filled;
+    const { tasks, rows, memory, releases } = this.filling as OpenPacket;
     this.filling = undefined;
     const { longCodes } = this.work.context.spec.codeBook;
     const { sources = 0, codes = 0 } = this.sent.get(thread) ?? {};

@@ -102,16 +102,16 @@ export class TaskRunner {
     for (const [id, source] of packet.sources) sources.put(id, source);
     for (const code of packet.longCodes) spec.codeBook.learn(code);
     for (const task of packet.tasks) {
-      const borrowed = task.sources.filter(([id]) => !sources.list[id]);
-      for (const [id, source] of borrowed) sources.put(id, source);
+      const ofThisTask = task.sources.filter(([id]) => !sources.list[id]);
+      for (const [id, source] of ofThisTask) sources.put(id, source);
       addFaults(faults, task.faults);
       this.runTask(task);
-      for (const [id] of borrowed) sources.forget(id);
+      for (const [id] of ofThisTask) sources.forget(id);
     }
     this.sendPart(true);
   }
 
-  private byEmployer(task: Task, name: 'enrollment' | 'history'): ByEmployer {
+  private groupsOf(task: Task, name: 'enrollment' | 'history'): ByEmployer {
     const groups = this.sent[name];
     groups.clear();
     eachBriefly(blocksOfSent(task[name]), (block) => groups.add(block));
@@ -120,11 +120,11 @@ export class TaskRunner {
 
   private runTask(task: Task): void {
     const { mapper, references, checker } = this;
-    references.enrollment = task.hasEnrollment ? this.byEmployer(task, 'enrollment') : undefined;
-    references.history = this.byEmployer(task, 'history');
+    references.enrollment = task.hasEnrollment ? this.groupsOf(task, 'enrollment') : undefined;
+    references.history = this.groupsOf(task, 'history');
     const [input, payroll] = [blocksOfSent(task.input), blocksOfSent(task.payroll)];
     const { employers } = task;
-    const onMembers = this.writes === 'contribution' ? checker.expect(employers) : undefined;
+    const onMembers = this.writes === 'contribution' ? checker.startMemberTrial(employers) : undefined;
     eachBriefly(mapper?.map({ employers, input, payroll }, undefined, onMembers) ?? input, (item) => {
       if (item instanceof Pause) this.take(item);
       else for (const checked of checker.push(item)) this.take(checked);

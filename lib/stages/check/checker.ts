@@ -53,7 +53,7 @@ export class Checker {
   private readonly keptColumns: Record<FileKind, ColumnName[]>;
   private readonly memberChecker: MemberChecker;
   /** Whether some of the waiting details have been through no mapper. */
-  private hasRowsAsRead = false;
+  private hasUnmappedRows = false;
   private trial?: MemberTrial;
   private batch = { key: [] as number[], number: 0 };
 
@@ -87,7 +87,7 @@ export class Checker {
    * For a caller that runs the mapper too, and passes on its details unchanged. Returns the function that the mapper
    * should show them to while they are in member order, if that can spare a sort.
    */
-  expect(employers: readonly number[]): ((details: Block) => void) | undefined {
+  startMemberTrial(employers: readonly number[]): ((details: Block) => void) | undefined {
     const { references } = this.options;
     const hasHistory = employers.some((employer) => references.history?.lengthOf([employer]));
     if (!isValue(employers[0]) || hasHistory || hasEnrollmentFiles(references, employers[0])) return undefined;
@@ -111,11 +111,11 @@ export class Checker {
     this.context.coverage.onPaceForLimit += passed?.onPace ?? 0;
     const employers = kept.contribution.list().map(({ values }) => values[0]);
     for (const pack of inPacks(this.context, employers, (employer) => kept.contribution.lengthOf([employer])))
-      yield* memberChecker.checkPaid(pack.employers, kept.contribution, this.hasRowsAsRead);
-    for (const { values } of kept.enrollment.list()) yield* memberChecker.checkEnrolled(values, kept.enrollment);
+      yield* memberChecker.checkContributions(pack.employers, kept.contribution, this.hasUnmappedRows);
+    for (const { values } of kept.enrollment.list()) yield* memberChecker.checkEnrollments(values, kept.enrollment);
     kept.contribution.clear();
     kept.enrollment.clear();
-    this.hasRowsAsRead = false;
+    this.hasUnmappedRows = false;
     yield new EmployerEnd({ ...employerEnd, members: memberChecker.members });
   }
 
@@ -143,7 +143,7 @@ export class Checker {
       // Only all the values can show that a detail is a copy.
       for (const { name } of this.context.spec.layouts.contribution.values) kept.set(name, block.column(name));
       kept.set(UNREAD, block.column(UNREAD));
-      this.hasRowsAsRead = true;
+      this.hasUnmappedRows = true;
     }
     return kept;
   }

@@ -54,7 +54,7 @@ export class MemberChecker {
     this.onPace = new OnPaceForLimit(context);
   }
 
-  *checkEnrolled(employer: number[], kept: ByEmployer): Generator<Pause> {
+  *checkEnrollments(employer: number[], kept: ByEmployer): Generator<Pause> {
     for (const [block] of this.aligner.align([kept.rowsOf(employer)])) {
       this.members += countMembers(block);
       if (isValue(employer[0])) {
@@ -67,8 +67,8 @@ export class MemberChecker {
     }
   }
 
-  /** `areAsRead` is false for details that a mapper has made, since it has looked for copies among their rows. */
-  *checkPaid(employers: readonly number[], kept: ByEmployer, areAsRead: boolean): Generator<Pause> {
+  /** `areUnmapped` is false for details that a mapper has made, since it has looked for copies among their rows. */
+  *checkContributions(employers: readonly number[], kept: ByEmployer, areUnmapped: boolean): Generator<Pause> {
     const { context, batches } = this;
     const hasEmployer = isValue(employers[0]);
     const references: References = hasEmployer ? this.references : {};
@@ -80,7 +80,7 @@ export class MemberChecker {
       this.pidLinks.continuing(batches.notingHistory(rowsOfEmployers(history, employers)), employers),
     ];
     yield* mapBriefly(this.aligner.align(sets, employers), ([details, enrollments, past]) => {
-      this.checkMembers(details, areAsRead, enrollment && enrollments, hasEmployer ? past : undefined);
+      this.checkMembers(details, areUnmapped, enrollment && enrollments, hasEmployer ? past : undefined);
       return new Pause(details.length);
     });
     for (const key of this.repeated.end()) this.onFailed?.(key);
@@ -112,18 +112,18 @@ export class MemberChecker {
   }
 
   /** Takes the rows of some whole members. The rules that need the enrollments or the history run only with them. */
-  private checkMembers(unordered: Block, areAsRead: boolean, enrollments?: Block, history?: Block): void {
+  private checkMembers(unordered: Block, areUnmapped: boolean, enrollments?: Block, history?: Block): void {
     const { context, batches } = this;
     const { codeBook, layouts } = context.spec;
     const repeats = hasRepeatedMembers(unordered);
     const order = [...layouts.contribution.batchKey, BATCH_NUMBER, ...DETAIL_KEY] as const;
-    const isPlain = !repeats || isStrictlyOrdered(unordered, order);
-    const details = isPlain ? unordered : orderWithinMembers(unordered, order, codeBook);
+    const isInOrder = !repeats || isStrictlyOrdered(unordered, order);
+    const details = isInOrder ? unordered : orderWithinMembers(unordered, order, codeBook);
     this.members += repeats ? countMembers(details) : details.length;
     const rows = new Rows<DetailField>(context, details);
     const current = enrollments && new Rows<ReferenceField>(context, latestEnrollments(enrollments, codeBook));
-    const repeatedLines = isPlain ? [] : repeatedReasons(context, rows);
-    if (areAsRead) this.noteCopies(details, rows, new Set(repeatedLines.map(([row]) => row.value('employer'))));
+    const repeatedLines = isInOrder ? [] : repeatedReasons(context, rows);
+    if (areUnmapped) this.noteCopies(details, rows, new Set(repeatedLines.map(([row]) => row.value('employer'))));
     checkRepeatedReasons(context, repeatedLines, current);
     checkRsa1(context, rows);
     if (details.length > 0 && history) this.checkYears(details, rows, withoutCopies(history, codeBook));

@@ -68,10 +68,10 @@ export class Batches {
     const batches = this.groups.list().map(({ values }) => values);
     batches.sort((a, b) => (a[0] === b[0] ? this.compare(a, b) : placeOf(a) - placeOf(b)));
     // Only a batch that is taken by itself can be marked as a whole.
-    const goSingly = this.hasDerived || this.failed.size > 0;
-    for (const some of goSingly ? batches.map((values) => [values]) : [batches]) {
+    const goOneByOne = this.hasDerived || this.failed.size > 0;
+    for (const some of goOneByOne ? batches.map((values) => [values]) : [batches]) {
       const isFaulty =
-        goSingly && ((this.hasDerived && this.announceDerived(some[0])) || this.failed.has(some[0].join()));
+        goOneByOne && ((this.hasDerived && this.announceDerived(some[0])) || this.failed.has(some[0].join()));
       for (const block of this.groups.rowsOfEach(some)) {
         if (isFaulty) block.set(FAULTY, 1);
         block.passed.mapper = true;

@@ -34,7 +34,7 @@ const OF_TOP_ROW = ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const;
 const HAVE_OWN_RULE = ['rateOfPay', 'rateType', 'unitType', 'pid', 'ssn'] as const;
 
 /** These have given the group and the pay date by now, and may differ. An `rsa1` without a place has its own finding. */
-const USED_UP: FieldName[] = ['classification', 'month', 'rsa1'];
+const MAY_DIFFER: FieldName[] = ['classification', 'month', 'rsa1'];
 
 /** Merges rows into the details that they make. */
 class Combination {
@@ -59,7 +59,7 @@ class Combination {
     const settled: ColumnName[] = [...keys, ...this.added, ...TAKES_LARGEST, ...HAVE_OWN_RULE];
     this.agreed = layout.inputs
       .map(({ name }) => name)
-      .filter((name) => !settled.includes(name) && !USED_UP.includes(name) && this.varies(name));
+      .filter((name) => !settled.includes(name) && !MAY_DIFFER.includes(name) && this.varies(name));
     this.cells = { largest: rows.cells(LARGEST_WAGES), wages: rows.cells('wages'), excess: rows.cells('excessWages') };
     this.byRate = rowComparer(rows, ['rateOfPay', 'rateType'], (a, b) => (a < b ? -1 : 1));
   }
@@ -192,13 +192,13 @@ export function combine(context: Context, block: Block, keys: readonly ColumnNam
   if (neighbours.indexOf(NEIGHBOUR.same) < 0) return rows;
   const faults = rows.cells(FAULTY);
   // Rows whose key could not be read may not belong together at all.
-  const hasSoundKey = (row: number): boolean =>
+  const hasReadableKey = (row: number): boolean =>
     rows.at(MEMBER, row) < FIRST_UNKNOWN && keys.every((name) => rows.at(name, row) !== INVALID);
   const starts = newRows(rows.length + 1);
   const merged: number[] = [];
   let count = 0;
   for (let row = 0; row < rows.length; row++) {
-    if (neighbours[row] !== NEIGHBOUR.same || (faults[row] === 1 && !hasSoundKey(row))) starts[count++] = row;
+    if (neighbours[row] !== NEIGHBOUR.same || (faults[row] === 1 && !hasReadableKey(row))) starts[count++] = row;
     else if (starts[count - 1] === row - 1) merged.push(count - 1);
   }
   if (merged.length === 0) return rows;

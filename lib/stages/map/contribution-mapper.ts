@@ -47,12 +47,12 @@ import { Filler } from './fill.js';
 import { checkSharedSsns, dropSparePids, restoreShortSsns } from './identity.js';
 import { splitAtIrsLimit } from './irs-split.js';
 import { fillPayDates } from './pay-dates.js';
-import { unmarkCopiesBorneOut } from './payroll/borne-out.js';
 import { checkReplacedGroups } from './payroll/groups.js';
 import { InputDates } from './payroll/input-dates.js';
 import { Join } from './payroll/join.js';
 import { OutsideRows } from './payroll/outside.js';
 import { Pairing } from './payroll/pairing.js';
+import { unmarkRealPayments } from './payroll/real-payments.js';
 import { shareRecords } from './payroll/share.js';
 import { NonParticipants, settleUnmatched } from './payroll/unmatched.js';
 import { fillRegisterBlanks, placeDeductions } from './register/deductions.js';
@@ -145,15 +145,18 @@ export class ContributionMapper {
   }
 
   /** Hands the details of some whole members to the batches, and returns their rows. */
-  private mapMembers([records, payrollRows, enrollments, past]: Block[], onMembers?: (details: Block) => void): Block {
+  private mapMembers(
+    [records, payrollRows, enrollments, history]: Block[],
+    onMembers?: (details: Block) => void,
+  ): Block {
     const { codeBook } = this.context.spec;
     const input = this.prepare(records);
-    const paid = this.prepare(payrollRows, input);
-    if (input.length + paid.length === 0) return input;
+    const payroll = this.prepare(payrollRows, input);
+    if (input.length + payroll.length === 0) return input;
     const current = latestEnrollments(enrollments, codeBook);
-    const rows = this.join(input, paid, current);
+    const rows = this.join(input, payroll, current);
     this.complete(rows, current);
-    const details = this.toDetails(rows, withoutCopies(past, codeBook));
+    const details = this.toDetails(rows, withoutCopies(history, codeBook));
     onMembers?.(details);
     this.batches.add(details);
     return rows;
@@ -193,7 +196,7 @@ export class ContributionMapper {
     }
   }
 
-  private count(block: Block, sign: 1 | -1 = 1): void {
+  private countMoneyIn(block: Block, sign: 1 | -1 = 1): void {
     addMoney(this.moneyIn, moneyOfBlock(block, this.money), sign);
   }
 
@@ -203,7 +206,7 @@ export class ContributionMapper {
     if (rows.length === 0) return rows;
     checkGrossPay(context, rows);
     const block = withoutUnpaidRows(context, rows, records);
-    this.count(block);
+    this.countMoneyIn(block);
     this.lineage?.noteRead(block);
     block.texts.delete(RAW);
     markCopies(block);
@@ -258,7 +261,7 @@ export class ContributionMapper {
     if (!this.money.includes('rsa1')) this.refuseUnsplitRsa1(rows);
     this.clues.checkDates(rows);
     checkSharedSsns(context, rows);
-    unmarkCopiesBorneOut(context, rows);
+    unmarkRealPayments(context, rows);
     const { firstRows } = classify(rows, [...context.spec.layouts.contribution.batchKey, HEADER]);
     this.batches.checkSources(rows, firstRows);
     this.repeated.note(rows, firstRows);
@@ -289,9 +292,9 @@ export class ContributionMapper {
     const hasFallback = (name: FieldName): boolean =>
       this.fields.late.some((each) => each.name === name && each.fallback);
     const defaulted = this.money.filter((name) => defaults.has(name) || hasFallback(name));
-    if (defaulted.length > 0) this.count(details.only(defaulted), -1);
+    if (defaulted.length > 0) this.countMoneyIn(details.only(defaulted), -1);
     this.filler.defaults(details, this.fields.late);
-    if (defaulted.length > 0) this.count(details.only(defaulted));
+    if (defaulted.length > 0) this.countMoneyIn(details.only(defaulted));
     const shared = [...details.columns.keys()].filter((name) => name.startsWith('#shared'));
     return details.without([...shared, ...UNTIL_SHARED, UNMATCHED, LARGEST_WAGES]);
   }

@@ -7,7 +7,7 @@ import type { Lineage } from '../shared/lineage.js';
 import type { References } from '../shared/references.js';
 import type { Pause } from '../step.js';
 import { ContributionMapper } from './contribution-mapper.js';
-import { RosterMapper } from './roster-mapper.js';
+import { EnrollmentMapper } from './enrollment-mapper.js';
 
 /** Turns all the rows of a pack of employers into their details, in output order. */
 export interface Mapper {
@@ -21,5 +21,5 @@ export interface Mapper {
 
 export const MAPPERS: Record<FileKind, new (context: Context, references: References) => Mapper> = {
   contribution: ContributionMapper,
-  enrollment: RosterMapper,
+  enrollment: EnrollmentMapper,
 };

@@ -38,6 +38,8 @@ interface GatherOptions {
 
 /** An employer with up to this many rows stays in its blocks. Long texts count as further rows. */
 const MOST_WEIGHT_IN_BLOCKS = 16_384;
+/** A shorter block says too little about whether the input is shuffled. */
+const FEWEST_ROWS_TO_JUDGE_ORDER = 200;
 
 /** Consecutive rows of some blocks. Cutting a block for each employer would cost more than a small employer's rules. */
 class RowRanges {
@@ -111,7 +113,7 @@ export class Gatherer {
     }
     const starts = runStarts(block, ['employer']);
     // Among thousands of shuffled employers, the first one to come back may come late.
-    if (block.length >= 200 && starts.length > block.length / 2) this.options.restart?.();
+    if (block.length >= FEWEST_ROWS_TO_JUDGE_ORDER && starts.length > block.length / 2) this.options.restart?.();
     const weightOfRow = weightOf(block) / block.length;
     for (let index = 0; index < starts.length; index++) {
       const [from, to] = [starts[index], starts[index + 1] ?? block.length];
@@ -200,9 +202,9 @@ export class Gatherer {
     yield* this.endCurrent();
     yield* this.flush();
     const employersOf = (rows?: Groups): number[] => rows?.list().map(({ values }) => values[0]) ?? [];
-    const weightOf = (employer: number): number => held.lengthOf([employer]) + this.payrollLengthOf(employer);
+    const lengthOf = (employer: number): number => held.lengthOf([employer]) + this.payrollLengthOf(employer);
     const mayShare = (employer: number): boolean => this.options.packs && !returned.has(employer);
-    for (const pack of inPacks(context, employersOf(held), weightOf, mayShare)) {
+    for (const pack of inPacks(context, employersOf(held), lengthOf, mayShare)) {
       const input = rowsOfEmployers(held, pack.employers);
       yield this.withPayroll(
         pack,
@@ -210,6 +212,6 @@ export class Gatherer {
       );
     }
     const withoutInput = employersOf(payroll).filter((employer) => !this.passedOn.has(employer));
-    for (const pack of inPacks(context, withoutInput, weightOf, mayShare)) yield this.withPayroll(pack, []);
+    for (const pack of inPacks(context, withoutInput, lengthOf, mayShare)) yield this.withPayroll(pack, []);
   }
 }

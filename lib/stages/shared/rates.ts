@@ -8,11 +8,11 @@ export function ratesOf(
   employer: number,
   group: number,
   dates: readonly number[],
-): { rates: number[]; areGroups: boolean } {
+): { rates: number[]; areConfigured: boolean } {
   const configured = settings.of(employer).ratesOfGroup.get(group) ?? [];
-  if (configured.length > 0) return { rates: configured, areGroups: true };
+  if (configured.length > 0) return { rates: configured, areConfigured: true };
   const published = dates.flatMap((date) => spec.ratesOn(planLetterOf(employer), date));
-  return { rates: [...new Set(published)].sort((a, b) => a - b), areGroups: false };
+  return { rates: [...new Set(published)].sort((a, b) => a - b), areConfigured: false };
 }
 
 /** Whether a contribution is the rate's share of the wages, give or take `tolerance` cents. */

@@ -21,16 +21,16 @@ function expectationOf(context: Context, row: Values): Expectation {
     return { rates: [], zeroPasses: true, tolerance, whose: '' };
   if (spec.nonPensionable.includes(reason))
     return { rates: [0], zeroPasses: true, tolerance, whose: 'non-pensionable pay' };
-  const configured = ratesOf(context, employer, group, []);
-  if (configured.areGroups)
-    return { rates: configured.rates, zeroPasses: false, tolerance, whose: `group ${spec.codeBook.textOf(group)}` };
+  const ofGroup = ratesOf(context, employer, group, []);
+  if (ofGroup.areConfigured)
+    return { rates: ofGroup.rates, zeroPasses: false, tolerance, whose: `group ${spec.codeBook.textOf(group)}` };
   const payDate = row.value('payDate');
   // A correction of an earlier period bears the rate of that time.
   const dates = payDate === undefined ? [] : [payDate, row.value('periodEnd') ?? payDate];
   return { rates: ratesOf(context, employer, group, dates).rates, zeroPasses: true, tolerance, whose: 'the plan' };
 }
 
-function meets({ rates, zeroPasses, tolerance }: Expectation, wages: number, contribution: number): boolean {
+function isExpected({ rates, zeroPasses, tolerance }: Expectation, wages: number, contribution: number): boolean {
   for (let index = 0; index < rates.length; index++)
     if (Math.abs(contribution * RATE_SCALE - wages * rates[index]) <= tolerance) return true;
   return rates.length === 0 || (zeroPasses && contribution === 0);
@@ -57,7 +57,7 @@ function wrongRate(context: Context, row: Row, expectation: Expectation): Proble
     row.value('excessWages'),
   ];
   const problem = { rule: 'contribution-rate', field: 'contribution' } as const;
-  if (excess !== 0 && contribution !== 0 && meets(expectation, wages + excess, contribution)) {
+  if (excess !== 0 && contribution !== 0 && isExpected(expectation, wages + excess, contribution)) {
     const message = `The contribution of ${dollars(contribution)} is on all the pay of ${dollars(wages + excess)}, but ${dollars(excess)} of that is above the IRS limit and bears none.`;
     return { ...problem, message, fix: ON_EXCESS_FIX };
   }
@@ -85,7 +85,7 @@ export function checkContributions(context: Context, rows: Rows): void {
     if (wages === 0 && contribution !== 0 && excessWages.at(index)) {
       const message = `All the wages are above the IRS limit, yet the contribution is ${dollars(contribution)}.`;
       rows.at(index).report({ rule: 'contribution-on-excess', message, field: 'contribution' });
-    } else if (!meets(expectations[ids[index]], wages, contribution)) {
+    } else if (!isExpected(expectations[ids[index]], wages, contribution)) {
       // An amount that is too large for its field has its own finding.
       const { spec } = context;
       if (Math.abs(wages) <= spec.largest('wages') && Math.abs(contribution) <= spec.largest('contribution'))

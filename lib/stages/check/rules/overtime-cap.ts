@@ -11,7 +11,7 @@ import type { Distinct, Row, Rows, Values } from '../rows.js';
 type PayField = DetailField & HistoryField;
 
 /** What a detail's codes say about its part in the cap. */
-interface Meaning {
+interface CapRole {
   isOvertime: boolean;
   /** What its rate of pay is multiplied by for a year's base pay, or 0 if its rate does not show that. */
   timesRate: number;
@@ -19,7 +19,7 @@ interface Meaning {
   timesRateByUnit: number;
 }
 
-function meaningOf({ spec }: Context, row: Values<PayField>): Meaning {
+function capRoleOf({ spec }: Context, row: Values<PayField>): CapRole {
   const [reason, rateType, unitType] = [row.value('reason'), row.value('rateType'), row.value('unitType')];
   const isOvertime = reason === spec.code('reason', 'overtime');
   const periods = spec.cycleOf(row.value('frequency'))?.periodsPerYear ?? 0;
@@ -50,14 +50,14 @@ interface Pay {
 
 /** The run's details or the history, read for the cap. */
 class PayRows {
-  private readonly meanings: Distinct<Meaning>;
+  private readonly roles: Distinct<CapRole>;
   private readonly columns: Record<'wages' | 'rate' | 'fullTime', ReturnType<Rows['values']>>;
 
   constructor(
     context: Context,
     readonly rows: Rows<PayField>,
   ) {
-    this.meanings = rows.perDistinct((row) => meaningOf(context, row));
+    this.roles = rows.perDistinct((row) => capRoleOf(context, row));
     this.columns = {
       wages: rows.values('wages'),
       rate: rows.values('rateOfPay'),
@@ -66,7 +66,7 @@ class PayRows {
   }
 
   isOvertime(index: number): boolean {
-    return this.meanings.results[this.meanings.ids[index]].isOvertime;
+    return this.roles.results[this.roles.ids[index]].isOvertime;
   }
 
   overtime(index: number): number {
@@ -74,7 +74,7 @@ class PayRows {
   }
 
   basePay(index: number): number {
-    const { timesRate, timesRateByUnit } = this.meanings.results[this.meanings.ids[index]];
+    const { timesRate, timesRateByUnit } = this.roles.results[this.roles.ids[index]];
     return (
       (this.columns.rate.at(index) ?? 0) * Math.max(timesRate, timesRateByUnit * (this.columns.fullTime.at(index) ?? 0))
     );

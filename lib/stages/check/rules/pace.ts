@@ -31,7 +31,7 @@ export class OnPaceForLimit {
     const rows = details
       .above('wages', details.perDistinct(periodsOf), (periods) => spec.lowestIrsLimit / periods)
       .map((index) => details.at(index))
-      .filter((row) => isOnPace(row) && this.isUnknown(row));
+      .filter((row) => isOnPace(row) && this.hasUnknownTotal(row));
     for (let from = 0, to = 0; from < rows.length; from = to) {
       while (to < rows.length && isOneMember(rows[to], rows[from])) to++;
       const employer = rows[from].value('employer') ?? BLANK;
@@ -42,7 +42,7 @@ export class OnPaceForLimit {
     }
   }
 
-  private isUnknown(row: Row<DetailField>): boolean {
+  private hasUnknownTotal(row: Row<DetailField>): boolean {
     const { spec, settings } = this.context;
     return (
       row.value('ytdWages') === undefined &&

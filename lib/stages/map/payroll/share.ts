@@ -4,7 +4,7 @@ import { BLANK, INVALID, isValue } from '../../../values/cell.js';
 import { shareCents } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
-import { weightsOf } from '../register/pools.js';
+import { pensionableWagesOf } from '../register/pools.js';
 
 /** A field of which some CRA record has an amount to share. */
 interface Shared {
@@ -89,7 +89,7 @@ class Sharing {
 
   private shareContribution(rows: number[], total: number, main: number): void {
     const { block, context } = this;
-    const weights = weightsOf(context, block, rows);
+    const weights = pensionableWagesOf(context, block, rows);
     if (!weights.every(isValue)) {
       for (const row of rows) block.put('contribution', row, INVALID);
     } else if (weights.reduce((a, b) => a + b) !== 0) {

@@ -16,7 +16,7 @@ export function checkGrossPay({ findings }: Context, block: Block): void {
   const kinds = block.cells(REGISTER_ROW);
   const paidAt = (row: number): number => addCells(wages[row], excess[row]);
   /** The usual case: one check, which adds up. */
-  const isOneSoundCheck = (rows: readonly number[]): boolean => {
+  const isOneCheckThatAddsUp = (rows: readonly number[]): boolean => {
     let [paid, stated] = [0, 0];
     for (const row of rows) {
       if (kinds[row] === REGISTER_ROWS.earning) continue;
@@ -27,7 +27,7 @@ export function checkGrossPay({ findings }: Context, block: Block): void {
     return paid === stated;
   };
   for (const rows of rowsByPayDate(block, (row) => isValue(gross[row]) && gross[row] !== paidAt(row))) {
-    if (isOneSoundCheck(rows)) continue;
+    if (isOneCheckThatAddsUp(rows)) continue;
     if (rows.some((row) => paidAt(row) === INVALID || gross[row] === INVALID || block.at('reason', row) === INVALID))
       continue;
     const ofTables = rows.filter((row) => kinds[row] !== REGISTER_ROWS.earning);

@@ -59,7 +59,7 @@ export function poolLoneContributions({ sources }: Context, block: Block): void 
 }
 
 /** The wages that bear a contribution. */
-export function weightsOf({ spec }: Context, block: Block, rows: readonly number[]): number[] {
+export function pensionableWagesOf({ spec }: Context, block: Block, rows: readonly number[]): number[] {
   return rows.map((row) => {
     const reason = block.at('reason', row);
     return reason === INVALID ? INVALID : spec.nonPensionable.includes(reason) ? 0 : block.at('wages', row);
@@ -78,11 +78,11 @@ function fitsAllRows(
   const ownWages = weights.reduce((sum, weight, index) => (isOwn[index] ? sum + weight : sum), 0);
   const [employer, group, payDate] = block.valuesAt(rows[isOwn.indexOf(true)], ['employer', 'group', 'payDate']);
   if (!isValue(employer) || !isValue(payDate)) return false;
-  const { rates, areGroups } = ratesOf(context, employer, group, [payDate]);
+  const { rates, areConfigured } = ratesOf(context, employer, group, [payDate]);
   const tolerance = context.settings.of(employer).toleranceCents;
   const fitting = (wages: number): number[] => rates.filter((rate) => isAtRate(contribution, wages, rate, tolerance));
   const ofAll = fitting(weights.reduce((sum, weight) => sum + weight));
-  if (contribution === 0) return !areGroups || ofAll.length > 0;
+  if (contribution === 0) return !areConfigured || ofAll.length > 0;
   return ofAll.length > 0 && fitting(ownWages).every((rate) => ofAll.includes(rate));
 }
 
@@ -96,7 +96,7 @@ function sharePool(
   const { ratesOfGroup } = context.settings.of(block.at('employer', rows[0]));
   const contributes = (row: number): boolean => ratesOfGroup.get(block.at('group', row))?.join() !== '0';
   const isMixed = rows.some((row) => block.at('group', row) !== block.at('group', rows[0]));
-  const weights = weightsOf(context, block, rows).map((weight, index) =>
+  const weights = pensionableWagesOf(context, block, rows).map((weight, index) =>
     isMixed && !contributes(rows[index]) ? 0 : weight,
   );
   const total = rows.reduce((sum, row) => addCells(sum, block.at('contribution', row)), 0);

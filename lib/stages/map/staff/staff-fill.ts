@@ -26,13 +26,13 @@ const DISPUTED_FIX =
 /** Overtime or a raise changes a rate of pay by less than this factor, and another type of rate by more. */
 const MOST_RATE_FACTOR = 3;
 
-function withoutOtherTypes(rows: Block, rates: Float64Array): void {
+function blankRatesOfOtherType(rows: Block, rates: Float64Array): void {
   const [own, listed] = [rows.cells('rateType'), rows.cells(fallbackColumn('rateType'))];
   for (let row = 0; row < rows.length; row++)
     if (listed[row] !== DISPUTED && !mayBeEqual(own[row], listed[row])) rates[row] = BLANK;
 }
 
-function withoutOtherRates(rows: Block, types: Float64Array): void {
+function blankTypesOfOtherRate(rows: Block, types: Float64Array): void {
   const [ownRates, listedRates] = [rows.cells('rateOfPay'), rows.cells(fallbackColumn('rateOfPay'))];
   for (let row = 0; row < rows.length; row++) {
     const own = orZero(ownRates[row]);
@@ -41,7 +41,7 @@ function withoutOtherRates(rows: Block, types: Float64Array): void {
   }
 }
 
-function withoutRowsThatHave(own: Column, values: Float64Array): void {
+function blankWhereGiven(own: Column, values: Float64Array): void {
   const cells = cellsOf(own, values.length);
   for (let row = 0; row < values.length; row++) if (cells[row] !== BLANK) values[row] = BLANK;
 }
@@ -50,10 +50,10 @@ function withoutRowsThatHave(own: Column, values: Float64Array): void {
 function suitedValues(rows: Block, name: StaffField, ownClassifications: Column): Float64Array {
   const values = newCells(rows.length);
   copyColumn(rows, fallbackColumn(name), values, 0);
-  if (name === 'rateOfPay') withoutOtherTypes(rows, values);
-  else if (name === 'rateType' && rows.has('rateOfPay')) withoutOtherRates(rows, values);
-  else if (name === 'classification') withoutRowsThatHave(rows.column('group'), values);
-  else if (name === 'group') withoutRowsThatHave(ownClassifications, values);
+  if (name === 'rateOfPay') blankRatesOfOtherType(rows, values);
+  else if (name === 'rateType' && rows.has('rateOfPay')) blankTypesOfOtherRate(rows, values);
+  else if (name === 'classification') blankWhereGiven(rows.column('group'), values);
+  else if (name === 'group') blankWhereGiven(ownClassifications, values);
   return values;
 }
 

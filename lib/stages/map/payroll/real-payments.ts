@@ -6,7 +6,7 @@ import type { Context } from '../../context.js';
 import { isAtRate, ratesOf } from '../../shared/rates.js';
 
 /** Whether the payroll rows of one CRA record come to its contribution, by their own or by their wages. */
-function comeToContribution(context: Context, block: Block, rows: readonly number[]): boolean {
+function addUpToCraContribution(context: Context, block: Block, rows: readonly number[]): boolean {
   const [first] = rows;
   const withheld = block.at(CRA_CONTRIBUTION, first);
   if (!(withheld > 0 && isValue(withheld))) return false;
@@ -25,14 +25,14 @@ function comeToContribution(context: Context, block: Block, rows: readonly numbe
 }
 
 /** Two equal payroll rows are two payments if their CRA record needs both. They then lose their marks. */
-export function unmarkCopiesBorneOut(context: Context, block: Block): void {
+export function unmarkRealPayments(context: Context, block: Block): void {
   if (!block.has(HAS_COPY) || !block.has(RECORD)) return;
   const records = block.cells(RECORD);
   const isPayrollCopy = (row: number): boolean => context.sources.at(block.at(COPY_OF, row))?.isPayroll ?? false;
   for (let from = 0, to = 0; from < block.length; from = to) {
     to = endOfMember(records, from, block.length);
     const rows = records[from] === BLANK ? [] : range(from, to);
-    if (!rows.some(isPayrollCopy) || !comeToContribution(context, block, rows)) continue;
+    if (!rows.some(isPayrollCopy) || !addUpToCraContribution(context, block, rows)) continue;
     // A contribution says nothing about pay that bears none.
     const pensionable = rows.filter((row) => !context.spec.nonPensionable.includes(block.at('reason', row)));
     for (const row of pensionable) for (const name of [HAS_COPY, COPY_OF] as const) block.put(name, row, BLANK);

@@ -19,7 +19,7 @@ function withoutTypingSlips(text: string): string {
 }
 
 /** Turns each employer's staff table into its Enrollment details, in member order. */
-export class RosterMapper {
+export class EnrollmentMapper {
   private readonly aligner: MemberAligner;
   private readonly filler: Filler;
 

@@ -38,7 +38,7 @@ interface ProblemOnLine extends Problem {
 }
 
 export interface ReporterOptions {
-  /** Whether the rows go on to be written. If so, the rules that guard the output cannot be turned down. */
+  /** Whether the rows go on to be written. If so, the rules that guard the output are always errors. */
   isWriting: boolean;
   onFinding(finding: Finding): void;
   /** Has the last word on a rule's severity. */
@@ -99,7 +99,7 @@ export class Reporter {
     return severity === 'error';
   }
 
-  /** A row that has no pay date yet will take that of the option, or the only one that the schedule has in its month. */
+  /** A row without a pay date will get that of `--pay-date`, or the schedule's only one in its month. */
   private payDateOf(block: Block, row: number): number {
     const [payDate, month] = [block.at('payDate', row), block.at('month', row)];
     if (payDate !== BLANK || block.kind === 'enrollment') return payDate;

@@ -203,7 +203,9 @@ async function decodeObjects(work: StageWork): Promise<void> {
   if (input.rowCount === 0) input.report(0, INPUT_EMPTY);
 }
 
-/** Objects, or arrays of them, to blocks: the decoder for a database cursor. Keys are matched as a table's titles are. */
+/**
+ * Objects, or arrays of them, to blocks: the decoder for a database cursor. Keys are matched as a table's titles are.
+ */
 export function fromRecords(options: StageOptions = {}): ReportingStage {
   refuseCheckMode(options, 'fromRecords');
   const settings = settingsOf(options);

@@ -26,7 +26,7 @@ export interface Setup {
 
 export type NumberedSource = [id: number, source: Source];
 
-/** A pack of employers, whole. */
+/** All the rows of one pack of employers. */
 export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' | 'history', SentRows>> {
   employers: readonly number[];
   /** Whether its details are checked against enrollments, of which it may have none. */
@@ -39,7 +39,7 @@ export interface Task extends Partial<Record<'input' | 'payroll' | 'enrollment' 
 
 export interface Packet {
   tasks: Task[];
-  /** These two hold what this worker has not had, and it keeps them. */
+  /** The sources and the long codes that this worker has not been sent yet. It keeps them for later packets. */
   sources: NumberedSource[];
   longCodes: string[];
 }
@@ -71,7 +71,7 @@ export interface Outcome {
   sums: BlockSums[];
   moneyIn: Money;
   members: number;
-  /** About how many of the packet's rows this part stands for. */
+  /** For the progress display: about how many of the packet's rows this part completes. */
   rowsDone: number;
   coverage: Coverage;
 }

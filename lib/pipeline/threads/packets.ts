@@ -26,7 +26,7 @@ interface OpenPacket {
 export class PacketMaker {
   private filling?: OpenPacket;
   private readonly freeMemory: Arena[] = [];
-  /** The sources that every worker keeps. Only for a run that sorts are the inputs among them, as there may be many. */
+  /** The sources that every worker keeps. The inputs may be many, so they are here only if the run regroups. */
   private readonly common: NumberedSource[] = [];
   private commonScope?: 'side files' | 'all';
   private readonly sent = new Map<Thread, { sources: number; codes: number }>();

@@ -16,7 +16,7 @@ interface Part {
 interface Answers {
   thread: Thread;
   rows: number;
-  /** The rows that no part has stood for yet. */
+  /** The rows that have not been counted as done yet. */
   rowsLeft: number;
   parts: Part[];
 }

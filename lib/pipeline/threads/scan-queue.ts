@@ -16,7 +16,7 @@ interface Queued {
   answer?: { scan?: Scan };
 }
 
-/** Has the cells of a large table read on every core. The decoder still takes all its lines, in order. */
+/** Lets workers read the cells of a large table. The decoder still gets all its lines, in order. */
 export class ScanQueue {
   private readonly queue: Queued[] = [];
   private readonly tables = new Map<Thread, TableToScan>();
@@ -29,7 +29,7 @@ export class ScanQueue {
   async push(decoder: Decoder, lines: Lines): Promise<void> {
     const { threads } = this;
     const table = lines.problem || lines.unbroken || !endsWithLineEnd(lines) ? undefined : decoder.tableToScan;
-    // Answers are heard only when this thread lets other work in.
+    // A worker's answers arrive only when this thread yields to the event loop.
     if (table && threads.idlest.load >= MOST_PER_THREAD) await this.work.run.pacer.yieldNow();
     const [thread, queued]: [Thread, Queued] = [threads.idlest, { decoder, lines }];
     this.queue.push(queued);

@@ -32,7 +32,10 @@ export interface SentScan extends Omit<Scan, 'block'>, Omit<SharedRows, 'columns
   cells: Float64Array;
 }
 
-/** The cells go into shared memory. Handing over a buffer would make V8 check every later array access, at half the speed. */
+/**
+ * The cells go into shared memory. Transferring a buffer instead would make V8 check every later array access, at half
+ * the speed.
+ */
 export function flattenScan({ block, ...rest }: Scan, memory: Arena): SentScan {
   const { kind, length, columns, texts } = block;
   const varying = [...columns.values()].filter((column) => typeof column !== 'number');
@@ -42,7 +45,7 @@ export function flattenScan({ block, ...rest }: Scan, memory: Arena): SentScan {
   return { ...rest, kind, length, texts, names: [...columns.keys()], cells };
 }
 
-/** The scan no longer needs the shared memory. */
+/** Copies the cells, so that the shared memory can be released. */
 export function restoreScan({ kind, length, texts, names, cells: shared, ...rest }: SentScan): Scan {
   const cells = shared.slice();
   const columns = new Map<ColumnName, Column>();

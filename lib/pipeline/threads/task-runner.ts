@@ -23,7 +23,7 @@ import type { Outcome, Packet, Setup, Task } from './messages.js';
 import { PART_BYTES, type Slot, type SlotMemory, takeSlot } from './output-slots.js';
 import { blocksOfSent } from './sent-rows.js';
 
-/** A part is sent when it has this many findings, or stands for this many rows. */
+/** A part is sent when it has this many findings, or completes this many rows. */
 const PART_FINDINGS = 1000;
 const PART_ROWS = 100_000;
 
@@ -139,7 +139,7 @@ export class TaskRunner {
       outcome.members += item.members;
       return;
     }
-    // A row comes by once for each step: when it is mapped, when it is checked, and with its member.
+    // Progress counts a row once for each step: when it is mapped, when it is checked, and when its member is.
     outcome.rowsDone += item.length / (this.mapper ? 3 : 2);
     if (item instanceof Block && this.mapper) {
       outcome.sums.push(sumsOfBlock(this.context.settings, item));

@@ -52,7 +52,7 @@ export class Checker {
   private readonly kept: Record<FileKind, Groups>;
   private readonly keptColumns: Record<FileKind, ColumnName[]>;
   private readonly memberChecker: MemberChecker;
-  /** Whether some of the waiting details have been through no mapper. */
+  /** Whether some of the waiting details have not been through a mapper. */
   private hasUnmappedRows = false;
   private trial?: MemberTrial;
   private batch = { key: [] as number[], number: 0 };
@@ -84,8 +84,8 @@ export class Checker {
   }
 
   /**
-   * For a caller that runs the mapper too, and passes on its details unchanged. Returns the function that the mapper
-   * should show them to while they are in member order, if that can spare a sort.
+   * For a caller that runs the mapper too, and passes on its details unchanged. Returns the mapper's `onMembers`
+   * function, or undefined if a trial cannot spare this pack a sort.
    */
   startMemberTrial(employers: readonly number[]): ((details: Block) => void) | undefined {
     const { references } = this.options;
@@ -102,7 +102,7 @@ export class Checker {
     return [item];
   }
 
-  /** Checks the members of the records that are waiting, and ends with their number. */
+  /** Runs the member rules on the waiting records. The last item that it yields has the number of members. */
   *end(employerEnd?: EmployerEnd): Generator<EmployerEnd | Pause> {
     const { memberChecker, kept } = this;
     const passed = this.trial?.outcome();

@@ -17,10 +17,10 @@ export interface KnownBatch {
   payDate: number;
   frequency: number;
   isScheduled: boolean;
-  /** The period from the schedule. Without one, the latest period among the details, as earlier ones are corrections. */
+  /** The scheduled period, or else the latest period among the details, since earlier ones are corrections. */
   begin: number;
   end: number;
-  /** The number of its latest appearance. */
+  /** The `BATCH_NUMBER` of its latest appearance in the input. */
   number: number;
   /** Where its first row came from, in the columns of `PLACE`. */
   place: number[];
@@ -40,7 +40,7 @@ export class EmployerBatches {
   /** The headers of each batch in the history. */
   private readonly sent = new CellsMap<Set<number>>();
   private readonly byEmployer = new Map<number, EmployerDates>();
-  /** The employers of which two pay dates have a period in common. No other's batch can repeat another's pay. */
+  /** The employers that pay one period on two pay dates. Only they can have sent the same pay twice. */
   readonly sharingPeriod = new Set<number>();
 
   constructor(

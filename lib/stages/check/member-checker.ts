@@ -67,7 +67,7 @@ export class MemberChecker {
     }
   }
 
-  /** `areUnmapped` is false for details that a mapper has made, since it has looked for copies among their rows. */
+  /** `areUnmapped` is false for a mapper's details, since the mapper has already looked for copies among their rows. */
   *checkContributions(employers: readonly number[], kept: ByEmployer, areUnmapped: boolean): Generator<Pause> {
     const { context, batches } = this;
     const hasEmployer = isValue(employers[0]);
@@ -141,7 +141,9 @@ export class MemberChecker {
     }
   }
 
-  /** Only the employers with a repeated line can have a copy within a batch. A whole batch that comes twice has its own rule. */
+  /**
+   * Only an employer with a repeated line can have a copy within a batch. A batch that comes twice has its own rule.
+   */
   private noteCopies(details: Block, rows: Rows<DetailField>, employers: ReadonlySet<number | undefined>): void {
     if (employers.size > 0) markCopies(details, (row) => employers.has(rows.at(row).value('employer')));
     this.repeated.note(details, classify(details, [BATCH_NUMBER]).firstRows);

@@ -7,7 +7,7 @@ import { formatDate } from '../../values/dates.js';
 import type { Context } from '../context.js';
 import { type BatchContent, BatchContents, batchOriginOf } from '../shared/batch-contents.js';
 
-/** With the excess wages added to the wages, since a second run splits the same pay otherwise. */
+/** What is compared. The wages include the excess wages, since a second run may split the same pay differently. */
 const PAY = ['ssn', 'pid', 'periodBegin', 'periodEnd', 'wages'] as const;
 
 function contentsOf(blocks: Iterable<Block>, keyNames: readonly ColumnName[]): BatchContent[] {

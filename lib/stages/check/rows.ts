@@ -53,7 +53,7 @@ export class Row<Name extends FieldName = FieldName> implements Values<Name> {
     return valueOrNothing(this.block.at('employer', this.index));
   }
 
-  /** Whether the input gave something that is no value. A finding has said so. */
+  /** Whether the input gave a value that could not be read. A finding has said so. */
   isUnreadable(name: NumberName<Name>): boolean {
     return this.block.at(name, this.index) === INVALID;
   }
@@ -215,7 +215,7 @@ export class Rows<Name extends FieldName = FieldName> {
     return rowsAboveLimit(this.block, name, [0], idsOf({ firstRows: [0] }, this.length));
   }
 
-  /** Reports each row in which `find` finds a problem. It is fast for fields with few values, such as codes and dates. */
+  /** Reports each row in which `find` finds a problem. It is fast for fields with few values, such as codes. */
   reportWhere(find: (row: Values<Name>) => Problem | undefined): void {
     const { results, ids } = this.perDistinct(find);
     if (!results.some(Boolean)) return;
@@ -257,7 +257,10 @@ export class Rows<Name extends FieldName = FieldName> {
     return this.indexesOf(member).map((index) => this.at(index));
   }
 
-  /** Pairs each row with an earlier row of its member that agrees in the named columns, and counts the rows that agree so far. Needs rows sorted by member. */
+  /**
+   * Pairs each row with an earlier row of its member that agrees in the named columns, and counts the rows that agree
+   * so far. Needs rows sorted by member.
+   */
   *repeats(
     names: readonly (NumberName<Name> | typeof BATCH_NUMBER)[],
   ): Generator<[row: Row<Name>, earlier: Row<Name>, count: number]> {

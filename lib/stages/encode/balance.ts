@@ -3,7 +3,10 @@ import type { Money } from '../../records/money.js';
 import { dollars } from '../../values/cents.js';
 import type { Context } from '../context.js';
 
-/** The last guard of the promise that no cent is lost. The IRS split moves wages between two fields, so they count as one. */
+/**
+ * Reports money that was read but would not be written, or the reverse. The split at the IRS limit moves wages between
+ * two fields, so those count as one.
+ */
 export function checkBalance(context: Context, due: Money, encoded: Money): void {
   const sumOf = (money: Money, name: FieldName): bigint =>
     (money[name] ?? 0n) + (name === 'wages' ? (money.excessWages ?? 0n) : 0n);

@@ -49,7 +49,7 @@ export function reusedBuffer(): (size: number) => Buffer {
 
 /** Blocks to the bytes of their batches. It stops at the first error. */
 export class Encoder {
-  /** It has left out rows because of an error. */
+  /** True once rows have been left out because of an error. */
   hasStopped = false;
   private kind?: FileKind;
   private readonly lastTexts = new Map<LayoutField, { cell: number; text: string }>();
@@ -99,7 +99,7 @@ export class Encoder {
     };
   }
 
-  /** As `renderRecord`. Most fields of a header are those of the one before. */
+  /** Gives the same text as `renderRecord`, but reuses each field that has not changed since the last call. */
   private render(record: RecordLayout, block: Block, row: number, layout: FileLayout): string {
     let line: string | undefined;
     for (const field of record.fields) {

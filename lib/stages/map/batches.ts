@@ -15,7 +15,7 @@ export class Batches {
   /** For each batch, the headers of the inputs that it came from. */
   private readonly headers = new CellsMap<number[]>();
   private hasDerived = false;
-  /** The batches with an error that no row of theirs is marked for. */
+  /** The batches that have an error although none of their rows is marked as faulty. */
   private readonly failed = new Set<string>();
   private readonly reported = new Set<string>();
   private readonly names: readonly FieldName[];
@@ -30,7 +30,10 @@ export class Batches {
     return index < 0 ? 0 : this.context.spec.codeBook.compare(a[index], b[index]);
   }
 
-  /** Looks at rows before they are combined, which would hide that they came from two inputs. `firstRows` has one of each batch and header. */
+  /**
+   * Reports a batch that is in two inputs. It takes the rows before they are combined, which would hide that.
+   * `firstRows` has one row for each batch and header.
+   */
   checkSources(block: Block, firstRows: readonly number[]): void {
     const { context, names } = this;
     const rows = firstRows.toSorted((a, b) => block.at(HEADER, a) - block.at(HEADER, b) || 0);
@@ -67,7 +70,7 @@ export class Batches {
     const placeOf = ([employer]: number[]): number => places.get(employer) ?? 0;
     const batches = this.groups.list().map(({ values }) => values);
     batches.sort((a, b) => (a[0] === b[0] ? this.compare(a, b) : placeOf(a) - placeOf(b)));
-    // Only a batch that is taken by itself can be marked as a whole.
+    // To mark a whole batch as faulty, its blocks must hold no other batch.
     const goOneByOne = this.hasDerived || this.failed.size > 0;
     for (const some of goOneByOne ? batches.map((values) => [values]) : [batches]) {
       const isFaulty =

@@ -13,9 +13,12 @@ const DATE_CLUES = ['payDate', 'periodBegin', 'periodEnd'] as const;
 /** A Start Date that is further than this from the period is a date of hire. */
 const MOST_DAYS_APART = 366;
 
-/** Judges what unread columns say about the rows of a pack of employers. The blocks are sorted by member. */
+/**
+ * Reports unread columns that contradict their rows: a void mark, a gross pay or a date. The decoder passes such a cell
+ * on as a clue. The blocks are sorted by member.
+ */
 export class Clues {
-  /** For each employer, input and clue that has its finding, whether that is an error. */
+  /** For each employer, input and clue that has been reported, whether the finding is an error. */
   private readonly reported = new Map<string, boolean>();
 
   constructor(private readonly context: Context) {}
@@ -51,7 +54,7 @@ export class Clues {
     }
   }
 
-  /** An export with a row for each kind of pay gives a check's gross on all its rows or on one, so equal ones count once. */
+  /** An export may repeat a check's gross pay on each of the check's rows, so equal amounts count once. */
   private checkGross(block: Block, from: number, to: number): void {
     const [gross, wages, excess] = [block.cells(clueColumn('gross')), block.cells('wages'), block.cells('excessWages')];
     let isEachCovered = true;

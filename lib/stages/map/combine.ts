@@ -33,7 +33,10 @@ const OF_TOP_ROW = ['rateOfPay', 'rateType', ORIGIN, PAYROLL_ORIGIN] as const;
 
 const HAVE_OWN_RULE = ['rateOfPay', 'rateType', 'unitType', 'pid', 'ssn'] as const;
 
-/** These have given the group and the pay date by now, and may differ. An `rsa1` without a place has its own finding. */
+/**
+ * The classification and the month have already given the group and the pay date. `rsa1` is added up if the spec has a
+ * field for it, and is otherwise reported by the mapper.
+ */
 const MAY_DIFFER: FieldName[] = ['classification', 'month', 'rsa1'];
 
 /** Merges rows into the details that they make. */
@@ -45,7 +48,10 @@ class Combination {
   private readonly cells: Record<'largest' | 'wages' | 'excess', Float64Array>;
   private readonly byRate: (a: number, b: number) => number;
 
-  /** `starts` has the first row of each detail, and then the number of rows. `merged` are the details with several. */
+  /**
+   * `starts` has the first row of each detail, and then the number of rows. `merged` are the details that have several
+   * rows.
+   */
   constructor(
     private readonly context: Context,
     private readonly rows: Block,
@@ -181,7 +187,9 @@ class Combination {
   }
 }
 
-/** Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block is sorted by member. */
+/**
+ * Orders each member's rows by `keys`, and makes one detail of those that agree in all. The block is sorted by member.
+ */
 export function combine(context: Context, block: Block, keys: readonly ColumnName[]): Block {
   if (!hasRepeatedMembers(block)) return block;
   let [rows, neighbours] = [block, compareNeighbours(block, keys)];

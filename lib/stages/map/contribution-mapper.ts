@@ -62,7 +62,7 @@ import { poolLoneContributions, sharePools } from './register/pools.js';
 import { fillFromStaff } from './staff/staff-fill.js';
 import { settleWages } from './wages.js';
 
-/** The columns that tell rows apart before they are combined. */
+/** The columns that are needed only until the rows are combined. */
 const ONLY_FOR_ROWS = [
   ...([UNREAD, NAME, HAS_COPY, COPY_OF, CRA_CONTRIBUTION, GROSS_PAY, STAFF_ORIGIN] as const),
   ...CLUES.map(clueColumn),
@@ -74,7 +74,7 @@ const UNTIL_SHARED = [RECORD, POOL, BLANK_CONTRIBUTION] as const;
 
 /** Turns each employer's input and payroll rows into its details, in output order. */
 export class ContributionMapper {
-  /** Of the pack that is being mapped. */
+  /** The money in the input of the pack that is being mapped. */
   private moneyIn: Money = {};
   private lineage?: Lineage;
   private readonly aligner: MemberAligner;
@@ -85,11 +85,14 @@ export class ContributionMapper {
   private readonly nonParticipants: NonParticipants;
   private readonly pidLinks: PidLinks;
   private readonly clues: Clues;
-  /** The employers whose input gives wages, so that their payroll's only repeat them. */
+  /** The employers whose input has wages. The wages in their payroll repeat those, and must not count again. */
   private readonly withOwnWages = new Set<number>();
   private readonly detailKey: FieldName[];
   private readonly money: readonly FieldName[];
-  /** `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts once. */
+  /**
+   * `early` fields get their defaults in each row. Amounts get theirs `late`, after combining, so that each counts
+   * once.
+   */
   private readonly fields: { early: Field[]; late: LayoutField[] };
   private readonly inputDates: InputDates;
 
@@ -126,7 +129,7 @@ export class ContributionMapper {
     this.lineage = lineage;
     this.clues.startPack();
     const { enrollment, history } = this.references;
-    // The aligner reads each set to its end before the next, and the later ones rely on that.
+    // The aligner reads each set to its end before the next. A later set relies on what the earlier ones have noted.
     const sets = [
       this.notingInput(gathered.input),
       this.notingPayroll(this.outside.inside(gathered.payroll, lineage)),
@@ -228,7 +231,8 @@ export class ContributionMapper {
     const pairs = new Pairing(context, grouped[0], grouped[1]).pairs();
     checkReplacedGroups(context, records, grouped[0], payroll, pairs);
     const payrollSaysGroup = payroll.has('group') || payroll.has('classification');
-    // A group that the payroll states must win over one that follows from a classification, so those are filled later.
+    // A group that the payroll states has priority over the group of a record's classification. So the groups of the
+    // classifications are taken out here, and filled in again after the join.
     for (const [index, block] of [records, payroll].entries()) {
       if (payrollSaysGroup) grouped[index].set('group', block.column('group'));
       fillBlanks(grouped[index], FAULTY, block.column(FAULTY));

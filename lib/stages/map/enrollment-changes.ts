@@ -18,7 +18,7 @@ function isSameEnrollment(rows: Block, row: number, sent: Block, at: number): bo
   return ENROLLMENT_KEY.every((name) => rows.at(name, row) === sent.at(name, at));
 }
 
-/** Compares each employer's finished enrollments with those already sent, and keeps the ones that RSA has yet to see. */
+/** Compares each employer's enrollments with those already sent, and keeps the new and the changed ones. */
 export class EnrollmentChanges {
   private readonly aligner: MemberAligner;
   private readonly held: Groups;

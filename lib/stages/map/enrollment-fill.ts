@@ -16,7 +16,10 @@ const DATES = ['payDate', 'month', 'periodBegin', 'periodEnd'] as const;
 
 type Days = [from: number, to: number];
 
-/** The days that a row's pay is for, as far as they are known. With a frequency, only what its schedule says. */
+/**
+ * The days that a row's pay is for: its own period, or else the scheduled ones of its pay date or month. Without a
+ * frequency, the days of that month up to the pay date count too.
+ */
 function daysPaidFor(context: Context, block: Block, row: number, frequency = BLANK): Days {
   const { given } = context.settings;
   const [payDate, month, begin, end] = DATES.map((name) =>

@@ -3,7 +3,7 @@ import { fillBlanks } from '../../records/columns.js';
 import type { LayoutField } from '../../settings/spec/layout.js';
 import { inForm } from '../../settings/spec/text-form.js';
 
-/** Does what the spec says of single Enrollment fields: it copies one to another, and puts text into its form. */
+/** Applies the spec's `sameAs` to Enrollment fields, which fills a blank from another field, and then its `form`. */
 export function applyFieldForms(rows: Block, fields: readonly LayoutField[]): void {
   for (const { name, type, sameAs } of fields) {
     if (sameAs && type === 'text') rows.setTexts(name, (row) => rows.textAt(name, row) || rows.textAt(sameAs, row));

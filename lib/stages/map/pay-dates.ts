@@ -87,7 +87,10 @@ function undividedMonth(
   return { rule: 'month-undivided', message, field: 'payDate' };
 }
 
-/** Gives each row its pay date and period, from the schedule where the row does not say. `onBatchProblem` may hear of a batch again. */
+/**
+ * Gives each row its pay date and period, from the schedule where the row has none. `onBatchProblem` may be called more
+ * than once for a batch.
+ */
 export function fillPayDates(
   context: Context,
   block: Block,

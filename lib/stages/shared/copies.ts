@@ -41,7 +41,7 @@ function rowsWithKnownHash(members: Float64Array, hashes: Int32Array): number[] 
   const found: number[] = [];
   for (let row = 0, first = 0; row < hashes.length; row++) {
     if (members[row] !== members[first]) first = row;
-    // The rows of earlier members count as free places, so a search ends at once.
+    // A slot that holds an earlier member's row counts as free, so the table never needs clearing.
     let slot = hashes[row] & mask;
     while (slots[slot] >= first && hashes[slots[slot]] !== hashes[row]) slot = (slot + 1) & mask;
     if (slots[slot] >= first) found.push(row);

@@ -31,7 +31,7 @@ interface GatherOptions {
   waits: boolean;
   /** Whether small employers may go on together. */
   packs: boolean;
-  /** Called in place of the finding when an employer comes back, or seems bound to. */
+  /** Called in place of the finding when an employer comes back, or when the input looks shuffled. */
   restart?: () => never;
   payroll?: Groups;
 }
@@ -68,7 +68,7 @@ class RowRanges {
 
 /** Collects the rows of each employer. */
 export class Gatherer {
-  /** May be set as late as the end, if the gatherer waits. */
+  /** The payroll rows, by employer. If the gatherer waits, they may be set just before `end`. */
   payroll?: Groups;
   /** The employer whose rows are arriving, when employers go on as soon as they end. */
   private current: { employer: number; weight: number; rows: RowRanges; overflow?: Groups };
@@ -112,7 +112,7 @@ export class Gatherer {
       return;
     }
     const starts = runStarts(block, ['employer']);
-    // Among thousands of shuffled employers, the first one to come back may come late.
+    // Restart at once if the block looks shuffled: among thousands of employers, it may be long until one comes back.
     if (block.length >= FEWEST_ROWS_TO_JUDGE_ORDER && starts.length > block.length / 2) this.options.restart?.();
     const weightOfRow = weightOf(block) / block.length;
     for (let index = 0; index < starts.length; index++) {

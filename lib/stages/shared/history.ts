@@ -9,7 +9,10 @@ import type { CodeBook } from '../../values/codes.js';
 /** Two details of a member that agree in these are one payment. */
 export const SAME_DETAIL = [...BATCH_KEY, ...DETAIL_KEY, 'wages', 'excessWages'] as const;
 
-/** Drops each detail that an earlier appearance of its batch holds too, as a copy of a file does. The block is sorted by member. */
+/**
+ * Drops each detail that an earlier appearance of its batch holds too, as a copy of a file does. The block is sorted by
+ * member.
+ */
 export function withoutCopies(history: Block, codeBook: CodeBook): Block {
   if (typeof history.column(HEADER) === 'number' || !hasRepeatedMembers(history)) return history;
   const ordered = orderWithinMembers(history, SAME_DETAIL, codeBook);

@@ -52,7 +52,9 @@ export class Lineage {
     this.lines.add(lines);
   }
 
-  /** Takes rows that know their batch and are not yet combined. Those of an input that was not read whole become faulty. */
+  /**
+   * Takes rows that know their batch and are not yet combined. Those of an input that was not read whole become faulty.
+   */
   notePlaced(block: Block): void {
     const names = this.batchKeyOf(block);
     this.markAffected(block);

@@ -20,8 +20,8 @@ const WHOLE_FIX =
   'Delete the second copy of the rows, or export the file again. If they are all real payments, add to the configuration: rules: { row-repeated: warning }';
 
 /**
- * Reports the rows of a pack of employers that `markCopies` has marked. A copy is an error if its whole batch or input is one,
- * which is known only at the end, so the copies wait until then.
+ * Reports the rows that `markCopies` has marked in a pack of employers. A copy is an error if its whole batch or input
+ * is repeated. That is known only at the end, so the copies wait until then.
  */
 export class RepeatedRows {
   private readonly copies: Sorter;

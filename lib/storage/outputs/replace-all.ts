@@ -54,7 +54,7 @@ async function undoAll(replacements: readonly Replacement[], failure: FileError)
   return new FileError(`${failure.message} ${leftChanged.join(' ') || 'No output was written.'}`, failure.cause);
 }
 
-/** An abort is heard until the first file is touched. After that the work goes on to its end. */
+/** An abort stops it only until the first file is touched. After that the work goes on to its end. */
 export async function replaceAll(files: readonly StagedFile[], signal?: AbortSignal): Promise<void> {
   const replacements = files.map((file) => new Replacement(file));
   await prepareAll(replacements, signal);

@@ -22,7 +22,10 @@ import { removeQuietly, writeFully } from '../temp-file.js';
 import type { StagedFile } from './staged-file.js';
 import { syncFile } from './sync.js';
 
-/** Gives a new file as much of an earlier one's owner, group and mode as it may. Returns whether it has the first two. */
+/**
+ * Gives a new file an earlier one's owner, group and mode, as far as that is permitted. Returns whether it now has that
+ * owner and group.
+ */
 function inheritAccess(descriptor: number, { uid, gid, mode }: Stats): boolean {
   if (!succeeds(() => fchownSync(descriptor, uid, gid))) succeeds(() => fchownSync(descriptor, -1, gid));
   const now = fstatSync(descriptor);
@@ -44,7 +47,7 @@ function copyInto(target: number, sourcePath: string): void {
 
 /** The steps that put one staged file in its place, and the step that takes it back. */
 export class Replacement {
-  /** Whether the place no longer holds what it held. */
+  /** Whether the earlier file has been moved or written over. */
   hasChanged = false;
   /** Where the earlier file is kept, if it is. */
   backup?: string;

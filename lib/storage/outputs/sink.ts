@@ -5,7 +5,7 @@ import { fileError } from '../../values/errors.js';
 export type OutputTarget = string | Writable;
 
 export interface Sink {
-  /** False if the bytes of a finished write may be overwritten. */
+  /** Whether the sink still uses the bytes after a write has finished. If not, their memory may be used again. */
   readonly keepsBytes: boolean;
   /** Whether nothing is seen before the run's outputs are committed. */
   readonly isStaged: boolean;

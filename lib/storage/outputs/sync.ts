@@ -16,7 +16,7 @@ export async function syncFile(path: string, change?: (descriptor: number) => vo
   }
 }
 
-/** Makes the renames in a folder last. Windows cannot sync a folder, and the files are in place either way. */
+/** Makes the renames in a folder durable. A failure is ignored: Windows cannot sync a folder. */
 export function syncFolder(path: string): Promise<void> {
   return syncFile(path, undefined, 'r').catch(() => {});
 }

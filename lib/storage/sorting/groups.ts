@@ -127,7 +127,7 @@ export class Groups {
   /** Rows that come in long runs, as those of an export in the order of its pay dates do, are not moved at all. */
   private runsInBuffer(): Runs {
     const view = this.buffer.view();
-    // A look at some rows spares shuffled input a list of all its rows.
+    // The first rows are tried first, since listing the runs of shuffled input would list nearly every row.
     const looksShuffled = runStarts(view.slice(0, Math.min(view.length, LONG_RUN)), [RANK]).length > LONG_RUN / 4;
     const firstRows = looksShuffled ? undefined : runStarts(view, [RANK]);
     if (firstRows && firstRows.length * LONG_RUN <= view.length) {
@@ -183,7 +183,7 @@ export class Groups {
     return [...this.groups];
   }
 
-  /** For rows that are all of one group. */
+  /** Gives the only group other values. It is for rows that are all in one group. */
   rename(values: number[]): void {
     this.byValues.clear();
     this.byValues.set(values, Object.assign(this.groups[0], { values }));

@@ -7,7 +7,9 @@ const MEMORY_FACTOR = 2;
 
 export const NOT_FOUND = -1;
 
-/** Of `count` ascending keys that lie `step` apart, the place of the last that is at most `key`, or else of the first. */
+/**
+ * Of `count` ascending keys that lie `step` apart, the place of the last that is at most `key`, or else of the first.
+ */
 function lastAtMost(keys: Float64Array, from: number, count: number, step: number, key: number): number {
   let at = from;
   for (let left = count; left > 1; left -= left >> 1) {

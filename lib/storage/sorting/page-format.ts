@@ -9,7 +9,9 @@ import type { RowBuffer } from './row-buffer.js';
 
 const PAGE_HEAD = 3;
 const COLUMN_HEAD = 3;
-/** `fewValues` has three further values and then a byte for each cell. `offsets` are 32-bit steps from the first value. */
+/**
+ * `fewValues` has three further values and then a byte for each cell. `offsets` are 32-bit steps from the first value.
+ */
 const FORMS = { constant: 0, fewValues: 1, offsets: 2, doubles: 3 } as const;
 const MOST_VALUES = 4;
 const NO_TEXTS = new Map<ColumnName, string[]>();

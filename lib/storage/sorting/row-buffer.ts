@@ -14,7 +14,7 @@ interface BufferColumn {
   length: number;
 }
 
-/** Copies rows into arrays that it reuses. To add rows column by column, use `fill` and `cellsFor`, and then `endRows`. */
+/** Copies rows into arrays that it reuses. To add rows by column, call `fill` and `cellsFor`, and then `endRows`. */
 export class RowBuffer {
   length = 0;
   kind: FileKind = 'contribution';
@@ -101,7 +101,7 @@ export class RowBuffer {
     this.endRows(block.length, block.texts);
   }
 
-  /** Puts the rows into the given order. A whole column at a time stays in the processor's cache, and a page of all does not. */
+  /** Puts the rows into the given order, one column at a time, since one column fits in the processor's cache. */
   reorder(order: Int32Array): void {
     if (areConsecutive(order)) return;
     for (const column of this.columns.values()) {

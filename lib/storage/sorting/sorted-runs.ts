@@ -63,7 +63,8 @@ export class RangeReader {
       const { run } = place;
       for (; place.page < ends[index]; place.page++, place.row = 0)
         file.read(run[place.page], buffer, () => [place.row, run[place.page].rows]);
-      // The limiting run may have more rows with the last key. Later runs hold theirs back, which keeps the sort stable.
+      // The limiting run may have more rows with the last key. Later runs hold theirs back, which keeps the sort
+      // stable.
       const isInRange = (value: number): boolean => value < bound || (value === bound && index < limiting);
       const page = run.at(place.page);
       if (!page || !isInRange(page.firstKey)) continue;

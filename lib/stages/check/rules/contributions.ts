@@ -4,7 +4,7 @@ import type { Problem } from '../../reporter.js';
 import { ratesOf } from '../../shared/rates.js';
 import type { Row, Rows, Values } from '../rows.js';
 
-/** The rates that a contribution may have. Without any, nothing is expected. */
+/** The rates that a contribution may have. If there are none, any contribution passes. */
 interface Expectation {
   rates: number[];
   zeroPasses: boolean;
@@ -61,7 +61,7 @@ function wrongRate(context: Context, row: Row, expectation: Expectation): Proble
     const message = `The contribution of ${dollars(contribution)} is on all the pay of ${dollars(wages + excess)}, but ${dollars(excess)} of that is above the IRS limit and bears none.`;
     return { ...problem, message, fix: ON_EXCESS_FIX };
   }
-  // A larger share says nothing, and could give away an SSN that was read as the contribution.
+  // A percentage above 100 helps nobody, and could give away an SSN that was read as the contribution.
   const share =
     Math.abs(contribution) <= Math.abs(wages) && wages !== 0 ? ` (${((100 * contribution) / wages).toFixed(2)}%)` : '';
   const message = `The contribution is ${dollars(contribution)} on wages of ${dollars(wages)}${share}, where ${whose} has ${rates.map(formatRate).join(' or ')}.`;

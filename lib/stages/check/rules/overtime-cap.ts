@@ -118,7 +118,7 @@ function checkDetail(
   row.report({ rule: 'overtime-cap', message, field: 'wages' });
 }
 
-/** The base pay is the highest of the year so far. The rate of an overtime line serves only if there is no regular one. */
+/** The base pay is the highest of the year so far. An overtime line's rate is used only without a regular line. */
 function checkMember(context: Context, details: Rows<PayField>, all: Pay[]): void {
   const { from: start, year: capYear } = context.spec.whole.overtimeCap;
   const pays = all

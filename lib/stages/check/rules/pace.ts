@@ -10,7 +10,10 @@ function isOneMember(a: Row<DetailField>, b: Row<DetailField>): boolean {
   return a.member === b.member && a.value('employer') === b.value('employer');
 }
 
-/** Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is unknown. */
+/**
+ * Counts the members whose pay, if it were the same all year, would pass the IRS limit, and whose earlier pay is
+ * unknown.
+ */
 export class OnPaceForLimit {
   /** The members, counted by their employer and the months in which they had such pay. */
   private readonly counts = new Map<string, { employer: number; months: number[]; members: number }>();

@@ -59,7 +59,7 @@ interface Bounds {
   fullTimeUnits: number;
   /** What the rate of pay is multiplied by to give the regular pay of a usual period. */
   timesRate: number;
-  /** The same for each unit, if the rate is by the hour or the day. It counts where it gives more. */
+  /** The same for each unit, if the rate is by the hour or the day. The larger of the two results is used. */
   timesRateByUnit: number;
 }
 

@@ -44,7 +44,7 @@ function wrongPeriod(context: Context, row: Values): Problem | undefined {
   const { schedule, payDate, frequency } = batch;
   const entries = schedule.on(payDate, frequency);
   const [own] = entries;
-  // Without an entry for the pay date, that is the fault, and it has its own finding.
+  // A pay date that is not in the schedule has its own finding.
   if (!own || entries.some((entry) => entry.begin === begin && entry.end === end)) return undefined;
   if ((schedule.payDateOf(begin, end, frequency) ?? Number.POSITIVE_INFINITY) <= payDate) return undefined;
   const message = `The period ${period()} is neither this pay date's (${formatDate(own.begin)}..${formatDate(own.end)}) nor an earlier scheduled one.`;

@@ -18,7 +18,10 @@ function* rowsOfAll(rows: ByEmployer | undefined, employers: readonly number[]):
   }
 }
 
-/** `inputMonths` are those of all employers. A row of any other month keeps no employer, and is left out later. */
+/**
+ * Gives each payroll row the employer that has a record or an enrollment for its member. `inputMonths` are the months
+ * of all employers' records. A row of any other month gets no employer, and is left out later.
+ */
 function findEmployers(
   context: Context,
   [payroll, input, enrollment]: Block[],

@@ -4,7 +4,10 @@ import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';
 import type { Pairs } from './pairing.js';
 
-/** Reports each payroll row whose group replaces that of its record's classification. `grouped` is the records with those groups. */
+/**
+ * Reports each payroll row whose group replaces that of its record's classification. `grouped` is `records` with the
+ * groups of their classifications filled in.
+ */
 export function checkReplacedGroups(
   context: Context,
   records: Block,

@@ -8,7 +8,7 @@ import { monthAt } from '../months.js';
 const DATES = ['month', 'payDate'] as const;
 
 interface Dates extends Record<(typeof DATES)[number], number> {
-  /** The months that its records join on. BLANK stands for records that may be of any month. */
+  /** The months of its records. BLANK stands for records that may be of any month. */
   joining: number[];
 }
 

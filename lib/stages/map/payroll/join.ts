@@ -52,6 +52,7 @@ export class Join {
   readonly block: Block;
   /** By field, the payroll's money that only repeats the input's, and so must not count twice. */
   readonly restated: Money = {};
+  /** For each joined row, its input record. `payroll` has its payroll row. */
   private readonly own: Block;
   private readonly payroll: Block;
 
@@ -138,7 +139,7 @@ export class Join {
     context.findings.atRow(block, row, { rule: 'contribution-mismatch', message, field: 'contribution' });
   }
 
-  /** Gives the rows of one record the payroll's amounts, which must come to the record's. */
+  /** Gives the rows of one record the payroll's amounts, which must add up to the record's. */
   private spreadAmount(sides: Sides, from: number, to: number): void {
     const { name, own, payroll } = sides;
     if (!isValue(own[from])) return;
@@ -206,7 +207,10 @@ export class Join {
     context.findings.atRow(block, lacking, { rule: 'units-ambiguous', message, field: 'actualUnits' });
   }
 
-  /** RSA-1 that only the CRA record gives goes on the first regular detail. Wages, or several pay dates, need a breakdown. */
+  /**
+   * RSA-1 that only the CRA record gives goes on the first regular detail. If the amount is wages, or the rows have
+   * several pay dates, the payroll must say how it divides.
+   */
   private placeWhole(name: FieldName, rows: number[], whole: number, sum: number): void {
     const { block, context } = this;
     const onOneDate = rows.every((row) => block.at('payDate', row) === block.at('payDate', rows[0]));

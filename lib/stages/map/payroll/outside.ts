@@ -17,7 +17,7 @@ import type { InputDates } from './input-dates.js';
 interface Outside {
   employer: number;
   month: number;
-  /** That of its first row. */
+  /** Where its first row came from. */
   origin: number;
   rows: number;
   money: Money;

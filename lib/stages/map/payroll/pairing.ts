@@ -113,7 +113,7 @@ export class Pairing {
     return mayBeEqual(this.recordMonths[record], this.payMonths[row]);
   }
 
-  /** Undefined when either side does not say. */
+  /** Whether the record and the row agree in a field. Undefined if either has no value. */
   private same(name: FieldName, record: number, row: number): boolean | undefined {
     const [own, other] = [this.input.at(name, record), this.payroll.at(name, row)];
     return isValue(own) && isValue(other) ? own === other : undefined;

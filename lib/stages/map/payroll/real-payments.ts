@@ -5,7 +5,7 @@ import { BLANK, isValue, orZero } from '../../../values/cell.js';
 import type { Context } from '../../context.js';
 import { isAtRate, ratesOf } from '../../shared/rates.js';
 
-/** Whether the payroll rows of one CRA record come to its contribution, by their own or by their wages. */
+/** Whether a CRA record's contribution is the sum of its payroll rows' contributions, or the rate on their wages. */
 function addUpToCraContribution(context: Context, block: Block, rows: readonly number[]): boolean {
   const [first] = rows;
   const withheld = block.at(CRA_CONTRIBUTION, first);
@@ -24,7 +24,7 @@ function addUpToCraContribution(context: Context, block: Block, rows: readonly n
   return ratesOf(context, employer, group, [payDate]).rates.some((rate) => isAtRate(withheld, wages, rate, tolerance));
 }
 
-/** Two equal payroll rows are two payments if their CRA record needs both. They then lose their marks. */
+/** Removes the marks of a copy from equal payroll rows if their CRA record's contribution includes them all. */
 export function unmarkRealPayments(context: Context, block: Block): void {
   if (!block.has(HAS_COPY) || !block.has(RECORD)) return;
   const records = block.cells(RECORD);
@@ -33,7 +33,7 @@ export function unmarkRealPayments(context: Context, block: Block): void {
     to = endOfMember(records, from, block.length);
     const rows = records[from] === BLANK ? [] : range(from, to);
     if (!rows.some(isPayrollCopy) || !addUpToCraContribution(context, block, rows)) continue;
-    // A contribution says nothing about pay that bears none.
+    // The contribution cannot confirm non-pensionable pay.
     const pensionable = rows.filter((row) => !context.spec.nonPensionable.includes(block.at('reason', row)));
     for (const row of pensionable) for (const name of [HAS_COPY, COPY_OF] as const) block.put(name, row, BLANK);
   }

@@ -13,7 +13,7 @@ import type { Filler } from '../fill.js';
 
 const GROUP_KEY = ['employer', 'group'] as const;
 
-/** Such a row is a non-participating employee's, if something gives it a group. */
+/** A row with a group and no contribution is a non-participating employee's. Any other is reported. */
 export function settleUnmatched(context: Context, block: Block): void {
   if (!block.has(UNMATCHED)) return;
   const contributions = block.edit('contribution');
@@ -60,7 +60,7 @@ export class NonParticipants {
     this.waiting.add(details.filter(isOpen).without([]));
   }
 
-  /** With a configured rate for every group, nobody will ask. */
+  /** Notes the groups that have a contribution. Only a group without a configured rate is looked up later. */
   private noteContributing(details: Block): void {
     const { ratesOfGroup } = this.context.settings.of(details.at('employer', 0));
     if (distinctValues(details, 'group').every((group) => ratesOfGroup.get(group)?.length)) return;
@@ -90,7 +90,7 @@ export class NonParticipants {
     this.context.findings.atRow(details, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
   }
 
-  /** Counts the non-participating employees. Returns the keys of the batches from which a member's record is missing. */
+  /** Counts the non-participating employees. Returns the keys of the batches that lack a member's record. */
   end(): string[] {
     const { coverage, spec } = this.context;
     const failed = new Set<string>();

@@ -22,7 +22,7 @@ import { dollars } from '../../../values/cents.js';
 import type { Context } from '../../context.js';
 import { rowsByPayDate } from './pay-date-rows.js';
 
-/** If a deduction's row has these as some rows of pay do, it is for those rows only. */
+/** A deduction that agrees in these with some rows of pay belongs to those rows only. */
 const JOB: readonly ColumnName[] = [
   'classification',
   'group',
@@ -41,7 +41,7 @@ function copyCells(columns: readonly Float64Array[], from: number, to: number): 
   for (let index = 0; index < columns.length; index++) columns[index][to] = columns[index][from];
 }
 
-/** Takes the columns that it changes once, so that no column is looked up by its name for a row. */
+/** Places each deduction on its member's pay. It looks up its columns once, and not for each row. */
 class Deductions {
   private readonly copied: Float64Array[];
   private readonly ofTheCheck: { name: FieldName; cells: Float64Array }[];
@@ -123,7 +123,7 @@ class Deductions {
     }
   }
 
-  /** An export may repeat a column of the check on each of its rows. A repeated contribution shows by its rate. */
+  /** An export may repeat a check's RSA-1 on each of its rows. A repeated contribution is caught by the rate rule. */
   private checkRepeatedRsa1(rows: readonly number[]): void {
     const { rsa1, reasons } = this.cells;
     const cents = orZero(rsa1[rows[0]]);

@@ -7,8 +7,8 @@ import { grossMismatch } from '../../shared/gross-pay.js';
 import { rowsByPayDate } from './pay-date-rows.js';
 
 /**
- * Compares a stated gross pay with the wages of its member and pay date. It may stand on one of a check's rows or on all,
- * and equal amounts may be one check or several. The block is sorted by member.
+ * Compares a stated gross pay with the wages of its member and pay date. The gross pay may be on one of a check's rows
+ * or on all of them, so equal amounts may be one check or several. The block is sorted by member.
  */
 export function checkGrossPay({ findings }: Context, block: Block): void {
   if (!block.has(GROSS_PAY)) return;

@@ -40,7 +40,7 @@ function unpaidRows(block: Block, money: readonly FieldName[]): Int32Array {
   return rows.filter((row) => faulty[row] !== 1 || explained[row] === 1);
 }
 
-/** Takes one row back for each record whose month would otherwise have none. */
+/** Keeps one of the dropped rows for each record that would otherwise have no row in its month. */
 function keepRowsForRecords(context: Context, block: Block, records: Block, isDropped: Int32Array): void {
   const [members, cursor] = [block.cells(MEMBER), new MemberCursor(records)];
   const compare = rowComparer(block, ['payDate', REGISTER_ROW, 'reason'], context.spec.codeBook.compare);
@@ -63,8 +63,8 @@ function keepRowsForRecords(context: Context, block: Block, records: Block, isDr
 }
 
 /**
- * Drops and counts such rows. If `records` are given, each keeps one row of its month, since a record without any has no
- * wages. Both blocks are sorted by member.
+ * Drops and counts the rows without pay. If `records` are given, each keeps one row of its month, since a record
+ * without any has no wages. Both blocks are sorted by member.
  */
 export function withoutUnpaidRows(context: Context, block: Block, records?: Block): Block {
   if (!block.has(REGISTER_ROW)) return block;

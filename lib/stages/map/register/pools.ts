@@ -27,8 +27,8 @@ import { PlainPools } from './plain-pools.js';
 const LONE_POOL = 0.5;
 
 /**
- * Pools a contribution that stands on one of a pay date's rows, or in one pool, with the rows on which it is blank.
- * Whether it belongs to them all shows only once the wages above the IRS limit are known. The block is sorted by member.
+ * Where only one of a pay date's rows, or one pool, has a contribution, pools it with the rows on which it is blank.
+ * Whether it is for them all can be told only after the split at the IRS limit. The block is sorted by member.
  */
 export function poolLoneContributions({ sources }: Context, block: Block): void {
   if (!block.has('contribution') || !(block.has(BLANK_CONTRIBUTION) || hasBlanks(block, 'contribution'))) return;

@@ -5,7 +5,8 @@ import { BLANK, isValue, orZero } from '../../../values/cell.js';
 
 /**
  * A register may have one contribution for a member's several jobs, where CRA has a record for each. If the records add
- * up to it, they say how it divides. Returns the joined rows for which that holds. `records` says whose each row is.
+ * up to it, they say how it divides. Returns the joined rows for which that holds. `records` has each joined row's
+ * record, or -1.
  */
 export function rowsDividedByRecords(own: Block, payroll: Block, joined: Block, records: Int32Array): number[] {
   if (!payroll.has(POOL) || payroll.column(REGISTER_ROW) === REGISTER_ROWS.earning) return [];

@@ -3,7 +3,7 @@ import { NOT_FOUND } from '../../../storage/sorting/lookup-table.js';
 import { isValue } from '../../../values/cell.js';
 import { ANY_EMPLOYER, NO_EMPLOYER, type StaffColumn, type StaffKey, type StaffStore } from './staff-store.js';
 
-/** Its fraction, in 32 bits. */
+/** The fractional part of the golden ratio, in 32 bits. */
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** Where each section's slots start, with one more entry for the end. At least half of them stay free. */
@@ -29,7 +29,7 @@ class Index {
     private readonly cells: Float64Array,
     private readonly width: number,
     private readonly place: number,
-    /** That of each row. */
+    /** The section of each row. */
     sections: Int32Array,
   ) {
     this.starts = sectionStarts(sections);
@@ -83,7 +83,7 @@ export class HashedStaff implements StaffStore {
 
   constructor(
     blocks: readonly Block[],
-    /** The first holds a row's section. */
+    /** The columns to store. The first holds a row's section. */
     private readonly names: readonly StaffColumn[],
   ) {
     const width = names.length;

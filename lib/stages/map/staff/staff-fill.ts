@@ -1,4 +1,4 @@
-// What the staff list gives a row, once its payroll row has had its turn.
+// Fills from the staff list what neither a row nor its payroll row gives.
 
 import { newCells } from '../../../records/arena.js';
 import {
@@ -92,7 +92,7 @@ function fillField(context: Context, rows: Block, name: StaffField, ownClassific
   rows.set(name, condense(cells));
 }
 
-/** The rows must have met a staff list. */
+/** The rows must have been looked up in a staff list. */
 export function fillFromStaff(context: Context, rows: Block): void {
   reportUnlisted(context, rows);
   const classifications = rows.column('classification');
@@ -101,7 +101,9 @@ export function fillFromStaff(context: Context, rows: Block): void {
     fillField(context, rows, name, classifications);
 }
 
-/** A CRA record and its payroll row are both looked up. The payroll row may say more about the job, so it comes first. */
+/**
+ * A CRA record and its payroll row are both looked up. The payroll row may say more about the job, so it comes first.
+ */
 export function mergeStaffValues(joined: Block, record: Block, payroll: Block): void {
   for (const name of STAFF_FIELDS.map(fallbackColumn).filter((each) => record.has(each) && payroll.has(each))) {
     const [cells, theirs] = [joined.edit(name), payroll.cells(name)];

@@ -117,7 +117,9 @@ export class StaffJoin {
     }
   }
 
-  /** A row that is found by its SSN must not have the employee number of someone else. `listed` are its member's rows. */
+  /**
+   * A row that is found by its SSN must not have the employee number of someone else. `listed` are its member's rows.
+   */
   private checkNumber(block: Block, row: number, listed: readonly StaffRow[], employer: number): void {
     const key = block.at(EMPLOYEE_KEY, row);
     if (listed.length === 0 || listed.some((each) => each.at(EMPLOYEE_KEY) === key)) return;
@@ -135,7 +137,9 @@ export class StaffJoin {
     return rows.filter((row) => row.at('employer') === BLANK || employers.includes(row.at('employer')));
   }
 
-  /** `numbered` are the list's rows with the row's employee number, and `fitting` those of them that fit its masked SSN. */
+  /**
+   * `numbered` are the list's rows with the row's employee number. `fitting` are those that also fit its masked SSN.
+   */
   private mismatchOf(block: Block, row: number, numbered: StaffRow[], fitting: StaffRow[]): Mismatch | undefined {
     if (fitting.length === 1) return undefined;
     const placeOf = (listed: StaffRow): string =>

@@ -1,4 +1,4 @@
-// Nearly every row meets exactly one row of the staff list, which agrees with it. Those are joined here, with nothing
+// Nearly every row matches exactly one row of the staff list, which agrees with it. Those are joined here, with nothing
 // allocated for a row. `StaffJoin` takes the others, and defines the result for all.
 
 import { newRows } from '../../../records/arena.js';

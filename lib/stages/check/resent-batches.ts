@@ -39,7 +39,7 @@ export function checkResentBatches(context: Context, details: Iterable<Block>, h
     const place = context.sources.describe(batchOriginOf(other.first), first.at(ORIGIN, 0));
     const message = `The batch of ${formatDate(payDateOf(content))} has the same members, periods and wages as that of ${formatDate(payDateOf(other))} (${place}).`;
     const fix =
-      "If this is the earlier payroll again, export the new one and convert that. If only the periods are old, retype them as this pay date's.";
+      "If this is the earlier payroll again, export the new one and convert that. If only the periods are old, change them to this pay date's period.";
     if (context.findings.atBatch(first, 0, { rule: 'batch-already-sent', message, field: 'payDate', fix }))
       failed.push(first);
   }

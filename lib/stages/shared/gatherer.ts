@@ -146,7 +146,7 @@ export class Gatherer {
     this.employer = employer;
     if (this.seen.has(employer) && !this.returned.has(employer)) {
       this.options.restart?.();
-      const message = `${employerText(employer)} comes back after another employer.`;
+      const message = `The rows of ${employerText(employer)} are not together: they start again after another employer's.`;
       this.context.findings.atRow(block, row, { rule: 'employer-not-grouped', message, field: 'employer' });
       this.returned.add(employer);
       this.waits = true; // The run has failed, and mapping each piece by itself would only be slow.

@@ -58,7 +58,7 @@ function wrongRate(context: Context, row: Row, expectation: Expectation): Proble
   ];
   const problem = { rule: 'contribution-rate', field: 'contribution' } as const;
   if (excess !== 0 && contribution !== 0 && isExpected(expectation, wages + excess, contribution)) {
-    const message = `The contribution of ${dollars(contribution)} is on all the pay of ${dollars(wages + excess)}, but ${dollars(excess)} of that is above the IRS limit and bears none.`;
+    const message = `The contribution of ${dollars(contribution)} is on all the pay of ${dollars(wages + excess)}, but ${dollars(excess)} of that is above the IRS limit, where no contribution is due.`;
     return { ...problem, message, fix: ON_EXCESS_FIX };
   }
   // A percentage above 100 helps nobody, and could give away an SSN that was read as the contribution.

@@ -45,7 +45,7 @@ function pastTheLimit(spec: Spec, year: number, total: number): Problem {
     const message = `These wages take the member's total for fiscal ${year} to ${dollars(total)}, past the IRS limit of ${limit}.`;
     return { rule: 'irs-limit', message, field: 'wages' };
   }
-  const message = `The member's wages reach ${dollars(total)} in fiscal ${year}, whose IRS limit we lack; the nearest that we know is ${limit}.`;
+  const message = `The member's wages reach ${dollars(total)} in fiscal ${year}. The spec has no IRS limit for that year; the nearest year's is ${limit}.`;
   const fix = `Look up the IRS's 401(a)(17) limit for that year, put it in a file as irsLimits: { ${year}: DOLLARS }, and pass the file as --spec FILE.`;
   return { rule: 'irs-limit', message, field: 'wages', fix };
 }

@@ -99,7 +99,7 @@ class Sharing {
       // There are no wages to share it by. It goes on the main detail, where the rate rule will report it.
       block.put('contribution', main, total);
       if (total === 0 || weights.every((weight) => weight === 0)) return;
-      const message = "The payroll rows' wages add up to nothing, so the contribution cannot be shared among them.";
+      const message = "The payroll rows' wages add up to zero, so the contribution cannot be shared among them.";
       const fix = "Add an Employee Contribution column to the payroll export, with each row's own contribution.";
       context.findings.atRow(block, main, { rule: 'contribution-mismatch', message, field: 'contribution', fix });
     }

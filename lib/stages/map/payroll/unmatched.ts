@@ -24,7 +24,7 @@ export function settleUnmatched(context: Context, block: Block): void {
     const hasGroup = block.at('group', row) !== BLANK;
     // Its record may be among those that could not be read.
     if (isInputWhole && hasGroup && (contributions[row] === 0 || contributions[row] === INVALID)) continue;
-    const message = `The payroll row has no CRA record in its month, and ${hasGroup ? 'yet it has a contribution' : 'no contribution group'}.`;
+    const message = `The payroll row has no CRA record in its month, ${hasGroup ? 'but it has a contribution' : 'and no contribution group'}.`;
     if (isInputWhole && block.at(EXPLAINED, row) !== 1 && block.at('ssn', row) !== INVALID)
       context.findings.atRow(block, row, { rule: 'payroll-unmatched', message, field: 'ssn' });
     block.markExplained(row);

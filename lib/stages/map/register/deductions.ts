@@ -130,7 +130,7 @@ class Deductions {
     if (cents === 0) return;
     const isSame = (cells: Float64Array): boolean => rows.every((row) => cells[row] === cells[rows[0]]);
     if (!isSame(rsa1) || isSame(reasons)) return;
-    const message = `RSA-1 of ${dollars(cents)} stands on each of the member's ${rows.length} rows of this pay date, and counts ${rows.length} times.`;
+    const message = `RSA-1 of ${dollars(cents)} is on each of the member's ${rows.length} rows of this pay date, and counts ${rows.length} times.`;
     const fix = "If it was withheld once, keep it on one of the check's rows, or export it as a pay code of its own.";
     this.context.findings.atRow(this.block, rows[1], { rule: 'row-repeated', message, field: 'rsa1', fix });
   }

@@ -10,10 +10,11 @@ import { frequencyOfPeriod } from '../values/pay-cycle.js';
 import type { SpecDraft } from './spec-draft.js';
 
 const MOST_CODES = 50;
-/** Of each block, so that a large file costs little more than its proof. */
+/** How many rows of each block vote on what a code means. More would slow a large file down for nothing. */
 const ROWS_WEIGHED = 64;
 const PERIODS_A_YEAR = [10, 12, 24, 26, 52];
-const MOST_DAYS = 31_00;
+/** In hundredths. More units than this in a pay period are hours, not days. */
+export const MOST_DAYS = 31_00;
 
 type ValueOf = (name: FieldName) => number;
 

@@ -4,7 +4,7 @@ import { type FieldType, type FileKind, knownField } from '../records/fields.js'
 import { parseColumns } from '../settings/documents/scalars.js';
 import { BUILT_IN } from '../settings/spec/built-in.js';
 import { LEAST_WIDTH } from '../settings/spec/layout.js';
-import type { RecordName, WholeSpec } from '../settings/spec/merge.js';
+import { isRemovable, type RecordName, type WholeSpec } from '../settings/spec/merge.js';
 import type { FieldData } from '../settings/spec/schema.js';
 import { shareOf } from '../values/counts.js';
 import { parseEssDate } from '../values/dates.js';
@@ -37,7 +37,7 @@ const USUAL_CODES: WholeSpec['codes'] = BUILT_IN.codes;
 export function slotsOf(kind: FileKind, record: RecordName): Slot[] {
   const known = Object.entries<FieldData>(BUILT_IN[kind][record]).map(([name, { columns = '' }]): Slot => {
     const { start, end } = parseColumns(columns);
-    const mayLack = name === 'rsa1' || (record === 'footer' && name === 'frequency');
+    const mayLack = isRemovable(record, name);
     return { name, type: knownField(name)?.type ?? 'text', usualWidth: end - start, ifAbsent: mayLack ? 6 : undefined };
   });
   const optional = { usualWidth: 10, ifAbsent: 0 };
@@ -100,7 +100,7 @@ const JUDGES: Partial<Record<FieldType, Judge>> = {
       : undefined,
   employer: matching(/^[ETJ][A-Z0-9]{3}$/),
   date: (values) => (values.every((value) => typeof parseEssDate(value) === 'number') ? 0 : undefined),
-  flag: (values, slot) => matching(/^[01]?$/)(values, slot),
+  flag: matching(/^[01]?$/),
   label: (values) => (values.includes('') ? undefined : 6 * shareOf(values, (value) => / \d|\s\s|\d{8}/.test(value))),
   pid: matching(/^(0*[1-9]\d{0,14})?$/),
   filler: matching(/^$/),

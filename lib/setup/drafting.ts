@@ -45,12 +45,13 @@ export interface Source {
 export class Drafting {
   readonly scratch: Scratch;
   private readonly pacer: Pacer;
-  private readonly read = new Set<string | undefined>();
+  /** The identities of the files that the output must not overwrite. */
+  private readonly inputFiles = new Set<string | undefined>();
 
   private constructor(private readonly options: DraftOptions) {
     this.scratch = new Scratch(options);
     this.pacer = new Pacer(options.signal);
-    this.reads(options.spec);
+    this.protect(options.spec);
   }
 
   /** Writes the draft that `work` makes, whole or not at all. */
@@ -58,21 +59,21 @@ export class Drafting {
     const drafting = new Drafting(options);
     try {
       const draft = await drafting.pacer.race(() => work(drafting));
-      await new Outputs(drafting.read, options.signal).writeWhole(options.output, draft.text);
+      await new Outputs(drafting.inputFiles, options.signal).writeWhole(options.output, draft.text);
       return draft;
     } finally {
       drafting.scratch.close();
     }
   }
 
-  /** Notes files that are read, so that the output cannot overwrite one. */
-  reads(...paths: unknown[]): void {
-    for (const path of paths) if (typeof path === 'string') this.read.add(identityOf(path));
+  /** Keeps the output from overwriting these files. Whatever is not a path is ignored. */
+  protect(...paths: unknown[]): void {
+    for (const path of paths) if (typeof path === 'string') this.inputFiles.add(identityOf(path));
   }
 
   open(inputs: Inputs): Source[] {
     return listInputs(inputs).map((file) => {
-      this.read.add(file.identity);
+      this.inputFiles.add(file.identity);
       const name = hideSsns(file.name ?? 'the input');
       const chunks = file.size === undefined ? this.replayed(file) : file.chunks;
       return { name, file: { ...file, chunks }, lines: () => this.linesOf(name, chunks()) };

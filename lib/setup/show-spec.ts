@@ -10,7 +10,7 @@ export interface ShowSpecOptions extends Pick<SettingsOptions, 'config' | 'spec'
 export function showSpec(options: ShowSpecOptions = {}): Promise<Draft> {
   return Drafting.run(options, async (drafting) => {
     const { spec, files } = settingsOf({ config: options.config, spec: options.spec });
-    drafting.reads(...files);
+    drafting.protect(...files);
     const assumed = spec.assumedValues(['contribution', 'enrollment']);
     const note = `The spec has ${plural(assumed, 'assumed value')}. rsa-ess spec learn and rsa-ess spec import settle the layouts.`;
     return { text: specText(spec.whole, spec.notes), notes: [...spec.notes, ...(assumed > 0 ? [note] : [])] };

@@ -27,7 +27,7 @@ export class ConfigPart {
     return mistake(this.document, [...this.prefix, ...path], problem);
   }
 
-  /** Whether the name is one of `others`. A field that a spec adds under such a name keeps it. */
+  /** Whether the name is one of `others`. If a spec adds a field of that name, the name means the field. */
   isOneOf<Name extends string>(others: readonly Name[], name: string): name is Name {
     return others.some((other) => other === name) && !this.fields.has(name);
   }

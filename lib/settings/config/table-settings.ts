@@ -19,7 +19,7 @@ export interface Earning {
 }
 
 /** The values of one column that leave a row out. */
-export interface SkipRule {
+interface SkipRule {
   title: string;
   /** As the configuration has them, by their `CodeTable.spelling`. */
   values: Map<string, string>;
@@ -73,7 +73,7 @@ export class TableSettings {
     }
   }
 
-  /** A spec's own payment reason keeps its name. */
+  /** A payment reason that a spec names `skip`, or like a deduction, stays a payment reason. */
   private isReason(name: string): boolean {
     return this.part.spec.codes.get('reason')?.find(name) !== undefined;
   }

@@ -11,7 +11,7 @@ export const RECORD_NAMES = ['header', 'detail', 'footer'] as const;
 export type RecordName = (typeof RECORD_NAMES)[number];
 
 export type PlacedField = FieldData & { columns: string; mark: Mark };
-export type WholeFile = Record<RecordName, Record<string, PlacedField>> & {
+type WholeFile = Record<RecordName, Record<string, PlacedField>> & {
   formatVersion: { value: string; mark: Mark };
 };
 

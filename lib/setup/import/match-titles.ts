@@ -4,6 +4,7 @@ import { distance } from 'fastest-levenshtein';
 import { knownField } from '../../records/fields.js';
 import type { FieldData } from '../../settings/spec/schema.js';
 import { simplify, toAscii } from '../../values/words.js';
+import { camelCase, freeName } from '../field-names.js';
 import type { TableRow } from './table-rows.js';
 
 export interface NamedRow extends TableRow {
@@ -14,8 +15,15 @@ export interface NamedRow extends TableRow {
   isGuess: boolean;
 }
 
+/** The least score of a title that matches exactly. */
 const SURE = 10;
 const SPLIT_RSA1 = /^(?=.*rsa1).*(pretax|posttax|aftertax|roth)/;
+const SPLIT_RSA1_NAMES: Record<string, string> = {
+  pretax: 'rsa1PreTax',
+  posttax: 'rsa1PostTax',
+  aftertax: 'rsa1PostTax',
+  roth: 'rsa1Roth',
+};
 const SIGN = /increase|decrease|\bsign\b|\+ ?\/ ?-/i;
 
 const wordsOf = (title: string): string[] =>
@@ -24,7 +32,10 @@ const wordsOf = (title: string): string[] =>
     .replace(/'s\b/g, '')
     .match(/[a-z0-9]+/g) ?? [];
 
-/** SURE or more if the row has the title, perhaps wrapped, with longer titles first; less if it has something like it. */
+/**
+ * Scores a row against a known title. An exact match, even one wrapped over several lines, scores `SURE` plus the title's
+ * length, so that the longer of two titles is chosen. A similar title scores less.
+ */
 function likeness({ title, above, below }: TableRow, known: string): number {
   const [own, wanted] = [simplify(title), simplify(known)];
   const starts = [0, 1, 2, 3].map((count) => simplify(above.slice(Math.max(0, above.length - count)).join('')) + own);
@@ -68,17 +79,16 @@ function typeOf({ title, remark, start, end }: TableRow): FieldData['type'] {
   return isMoney && end - start >= 4 && !/code|type|group|name/i.test(title) ? 'amount' : 'text';
 }
 
-function newName({ title }: TableRow, type: FieldData['type'], taken: ReadonlySet<string>): string {
+function stemOf(title: string, type: FieldData['type']): string {
+  if (type === 'filler') return 'filler';
   const tax = SPLIT_RSA1.exec(simplify(title))?.[1];
-  const words = wordsOf(title.replace(/rsa.?1/i, 'rsa1')).slice(0, 6);
-  const camel = words.map((word, index) => (index > 0 ? word[0].toUpperCase() + word.slice(1) : word)).join('');
-  const split = tax === 'pretax' ? 'rsa1PreTax' : tax && tax !== 'roth' ? 'rsa1PostTax' : tax && 'rsa1Roth';
-  const stem = type === 'filler' ? 'filler' : (split ?? (/^[a-z]/.test(camel) ? camel : `field${camel}`));
-  const isFree = (name: string): boolean =>
-    !taken.has(name) && !(name in Object.prototype) && name !== 'tail' && (knownField(name)?.type ?? type) === type;
-  let name = stem;
-  for (let number = 2; !isFree(name); number++) name = `${stem}${number}`;
-  return name;
+  return tax ? SPLIT_RSA1_NAMES[tax] : camelCase(wordsOf(title.replace(/rsa.?1/i, 'rsa1')));
+}
+
+function newName({ title }: TableRow, type: FieldData['type'], taken: ReadonlySet<string>): string {
+  const isTaken = (name: string): boolean =>
+    taken.has(name) || name === 'tail' || (knownField(name)?.type ?? type) !== type;
+  return freeName(stemOf(title, type), isTaken);
 }
 
 /** `fields` are the names that this record has in the built-in layout. */

@@ -37,8 +37,7 @@ const ORDERS = [
 ] as const;
 type Order = (typeof ORDERS)[number];
 
-/** Joins the lines of a quoted cell. */
-function unbroken(lines: readonly string[]): TextLine[] {
+function joinQuotedCells(lines: readonly string[]): TextLine[] {
   const joined: TextLine[] = [];
   const isOpen = (text: string): boolean => text.split('"').length % 2 === 0;
   for (let index = 0; index < lines.length; index++) {
@@ -64,7 +63,7 @@ function flatten(text: string): string {
 /** Some viewers paste each cell on a line of its own. */
 function textLines(lines: readonly string[]): TextLine[] {
   const joined: TextLine[] = [];
-  for (const { line, text } of unbroken(lines)) {
+  for (const { line, text } of joinQuotedCells(lines)) {
     const flat = flatten(text);
     const [first, second = '0', third = '0'] = flat.split(' ');
     const continues =

@@ -9,8 +9,9 @@ interface Edge {
 }
 
 /**
- * A guess rests on a sample, which may lack the one refund or large amount of a file. Were its sign or first digit left
- * outside the columns, it would be misread in silence. So the blank columns beside each amount are watched in every record.
+ * The columns are guessed from a sample, which may miss a file's one refund or large amount. If its sign or first digit
+ * lay outside the guessed columns, it would be misread without an error. So the blank columns beside each amount are
+ * watched in every record.
  */
 export class AmountEdges {
   private readonly edges: Edge[] = [];

@@ -4,7 +4,7 @@ import { indented, oneLine } from '../yaml-text.js';
 /** A line of the proposal, and what it rests on. */
 export interface Claim<Value = string[]> {
   value: Value;
-  /** `proved` by the data's own arithmetic, a `guess` that is in force, or `open`, which is not in force. */
+  /** Its mark. `proved` is Proved, `guess` is GUESS, and `open` is FILL IN, whose line is commented out. */
   basis: 'proved' | 'guess' | 'open';
   why: string;
 }

@@ -1,5 +1,6 @@
 // Writes observations as a configuration. Each line says whether it is proved, a guess, or still to be filled in.
 
+import { MOST_DAYS } from '../../learning/codes.js';
 import { fieldNamed } from '../../records/fields.js';
 import { median } from '../../values/counts.js';
 import { monthOf } from '../../values/dates.js';
@@ -15,13 +16,12 @@ import type { Observations } from './observe.js';
 import { guessSchedule } from './schedule-guess.js';
 import { earningsText, headersText, mergeHeaders, ownCodes, rowsText, valuesText } from './table-text.js';
 
-const MOST_DAYS = 31_00;
 const UNITS = ['actualUnits', 'fullTimeUnits'];
 /** `enroll` needs these, and they are often the same for everyone. */
-const OF_ENROLLMENTS = ['scheduledUnits', 'scheduledFullTimeUnits'];
+const WEEKLY_UNITS = ['scheduledUnits', 'scheduledFullTimeUnits'];
 
 /** Turns a path as it was given into one that starts from the configuration's folder. */
-export type PathMaker = (path: string) => string;
+type PathMaker = (path: string) => string;
 
 export class ConfigText {
   private readonly notes: string[];
@@ -230,7 +230,7 @@ export class ConfigText {
     if (this.lackingUnits().length > 0)
       this.notes.push(`If no file has ${lacking.join(' or ')}, give everyone's ${unitType} under defaults.`);
     const weekly = tables.some(({ isStaff, fields }) => isStaff && fields.has('enrollmentBegin'))
-      ? OF_ENROLLMENTS.filter((field) => !this.gives(field))
+      ? WEEKLY_UNITS.filter((field) => !this.gives(field))
       : [];
     return keyed(['# For every member of whom no file says otherwise.'], 'defaults', [
       ...lines,

@@ -13,7 +13,7 @@ export interface FileEnds {
 
 const WIDEST_TYPE = 3;
 
-/** Undefined if both ends start like the records between them. A member's record may still turn out to be one of them. */
+/** Undefined if both ends start like the records between them. An end may still turn out to be a member's record. */
 export function frameOf(first: string, between: readonly string[], last: string): FileEnds | undefined {
   const frames = range(1, WIDEST_TYPE + 1).map((width): FileEnds => {
     const starts = new Set(between.map((record) => record.slice(0, width)));
@@ -30,7 +30,10 @@ export function frameOf(first: string, between: readonly string[], last: string)
   return between.length > 0 && ends(best) > 0 ? best : undefined;
 }
 
-/** Finds each figure in a trailer, with the zeros or spaces before it. A larger figure is likelier no chance, so it goes first. */
+/**
+ * Finds the columns of each figure in a trailer, with the zeros or spaces before it. Larger figures are placed first,
+ * since they are less likely to match by chance.
+ */
 export function placesInTrailer(
   trailer: string,
   from: number,

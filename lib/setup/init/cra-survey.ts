@@ -9,19 +9,18 @@ import { plural } from '../../values/words.js';
 import { AmountEdges } from './amount-edges.js';
 import type { Classifications } from './classifications.js';
 import type { Copybook, CopybookColumn } from './copybook/columns.js';
-
 import { amountIn, guessColumns, ssnIn } from './cra-columns.js';
 import { type FileEnds, frameOf, placesInTrailer } from './cra-frame.js';
 import { type CraFile, recordsOf } from './cra-records.js';
 import { guessNames, type NameGuess } from './file-names.js';
-import { rateOf } from './tables/proofs.js';
+import { LEAST_SHARE_AT_RATE, rateOf } from './tables/proofs.js';
 
 const MOST_RECORDS = 2000;
 const MOST_MEMBERS = 50_000;
 const NO_SSN = 'No columns hold an SSN in most records. If you have a COBOL copybook, pass it with --copybook.';
 
 /** What the payroll says of the same members. */
-export interface PayrollClues {
+interface PayrollClues {
   /** By SSN. */
   wages: ReadonlyMap<number, number>;
   months: readonly number[];
@@ -70,7 +69,7 @@ export class CraSurvey {
     return overpunch ? withoutOverpunch(record.slice(start, end), overpunch) : record.slice(start, end);
   }
 
-  private isFraming(record: string): boolean {
+  private isHeaderOrTrailer(record: string): boolean {
     const { width = 0, header, trailer } = this.frame ?? {};
     return [header, trailer].some((end) => end?.slice(0, width) === record.slice(0, width));
   }
@@ -92,7 +91,7 @@ export class CraSurvey {
   async read(payroll: PayrollClues, classifications: Classifications): Promise<void> {
     const { copybook, files, names } = this;
     const all = await this.sample();
-    const details = all.filter((record) => !this.isFraming(record));
+    const details = all.filter((record) => !this.isHeaderOrTrailer(record));
     const usualLength = commonest(details.map(({ length }) => length)) ?? 0;
     const alike = details.filter(({ length }) => length === usualLength);
     // Lines of many lengths have had their trailing spaces trimmed.
@@ -107,7 +106,9 @@ export class CraSurvey {
     this.columns = copybook?.columns ?? guessColumns(this.records, clues);
     if (this.columns.size === 0) throw refusal(files[0].source, 0, NO_SSN);
     if (this.settleRecordType(details) && !copybook) {
-      this.records = all.filter((record) => !this.isFraming(record) && (!areAlike || record.length === usualLength));
+      this.records = all.filter(
+        (record) => !this.isHeaderOrTrailer(record) && (!areAlike || record.length === usualLength),
+      );
       this.columns = guessColumns(this.records, clues);
     }
     if (copybook && details.length > 0 && usualLength !== copybook.recordLength)
@@ -118,12 +119,15 @@ export class CraSurvey {
       this.notes.push('The CRA records have several lengths. If the files have several layouts, run init on each.');
     await this.readAll(classifications, areAlike);
     const withheld = this.members.filter(({ cents }) => cents);
-    if (shareOf(withheld, ({ cents, wages }) => rateOf(cents, wages, payroll.rates)) >= 0.7)
+    if (shareOf(withheld, ({ cents, wages }) => rateOf(cents, wages, payroll.rates)) >= LEAST_SHARE_AT_RATE)
       this.contributionProof = "it is a published rate of the record's wages";
     if (this.trailer.has('contribution')) this.contributionProof = 'the trailer has its sum';
   }
 
-  /** An end that reads as a member's record is one, unless the details have a type of their own. Returns whether one was. */
+  /**
+   * Works out `recordType`. A first or last record with a valid SSN is a member's after all, unless the details start
+   * with a record type. Returns whether such a record had been taken for a header or a trailer.
+   */
   private settleRecordType(details: readonly string[]): boolean {
     const { frame } = this;
     if (!frame) return false;
@@ -154,12 +158,12 @@ export class CraSurvey {
     for (const [index, file] of this.files.entries()) {
       const [month = BLANK] = guessNames([file.source.name]).months;
       for await (const block of recordsOf(file)) {
-        for (const record of block.filter((each) => !this.isFraming(each))) {
+        for (const record of block.filter((each) => !this.isHeaderOrTrailer(each))) {
           const ssn = ssnIn(this.cell(record, 'ssn'));
           // In a line that is out of step, these columns could hold part of a name.
-          const isNobody = Number.isNaN(ssn) && !/\d/.test(this.cell(record, 'pid'));
-          if (isNobody || (areAlike && record.length <= lastStart)) unfitLines++;
-          if (isNobody) continue;
+          const namesNobody = Number.isNaN(ssn) && !/\d/.test(this.cell(record, 'pid'));
+          if (namesNobody || (areAlike && record.length <= lastStart)) unfitLines++;
+          if (namesNobody) continue;
           edges.watch(record);
           if (index === 0 && frame?.trailer)
             for (const [name, sum] of totals)

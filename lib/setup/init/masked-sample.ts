@@ -3,7 +3,7 @@ import type { Span } from '../../settings/documents/scalars.js';
 const PIECE_WIDTH = 100;
 const MOST_COLUMNS = 400;
 
-/** Only the shape of a record: were a guess wrong, any digit could be an SSN's and any letter a name's. */
+/** Only the shape of a record: if a guess is wrong, any digit could be an SSN's and any letter a name's. */
 function shapeOf(record: string, columns: ReadonlyMap<string, Span>): string {
   const shape = [...record.replace(/\d/g, '9').replace(/[^9 .+{}-]/g, 'x')];
   for (const [field, { start, end }] of columns) {

@@ -17,7 +17,6 @@ import { type Claim, guessed, leftOpen, proved } from './claim.js';
 import { Classifications } from './classifications.js';
 import type { Copybook } from './copybook/columns.js';
 import { readCopybook } from './copybook/copybook.js';
-
 import { type CraFile, finderOf, fitsCopybook, lengthOfUnbrokenRecords } from './cra-records.js';
 import { CraSurvey } from './cra-survey.js';
 import { rateOf } from './tables/proofs.js';
@@ -67,7 +66,7 @@ export class Observations {
 
   static async of(sources: readonly Source[], options: DraftOptions & { copybook?: string }): Promise<Observations> {
     const seen = new Observations(options);
-    for (const source of sources) await seen.sort(source);
+    for (const source of sources) await seen.add(source);
     const hasCra = seen.craFiles.length > 0 || seen.copybook !== undefined;
     if (!hasCra && seen.tables.length === 0)
       throw refusal(sources[0], 0, `There is no CRA file or table to propose from. ${seen.notes.join(' ')}`);
@@ -82,7 +81,8 @@ export class Observations {
     return this.tables.filter(({ isStaff }) => !isStaff);
   }
 
-  private async sort(source: Source): Promise<void> {
+  /** Takes the file as a table or a CRA file, or notes why it is left out. */
+  private async add(source: Source): Promise<void> {
     const { lines, isWorkbook, isWhole } = await firstLines(source);
     const leaveOut = (why: string): void => void this.notes.push(`${source.name} is left out: ${why}`);
     if (lines.length === 0) return leaveOut('it is empty.');
@@ -109,9 +109,8 @@ export class Observations {
     } else if (shareOf(lines, (line) => ssnPattern.test(line)) < 0.3) {
       leaveOut('its lines hold no SSNs.');
     } else {
-      const declared = this.copybook?.recordLength ?? Number.POSITIVE_INFINITY;
-      const isUnbroken = lines.length === 1 && lines[0].trimEnd().length > (this.copybook ? declared : 0);
-      const recordLength = isUnbroken ? (lengthOfUnbrokenRecords(lines[0]) ?? this.copybook?.recordLength) : undefined;
+      const isUnbroken = lines.length === 1 && lines[0].trimEnd().length > (copybook?.recordLength ?? 0);
+      const recordLength = isUnbroken ? (lengthOfUnbrokenRecords(lines[0]) ?? copybook?.recordLength) : undefined;
       this.craFiles.push({ source, recordLength });
     }
   }

@@ -1,4 +1,4 @@
-// Converts the user's files with the proposed configuration, to see what they would meet.
+// Converts the user's files with the proposed configuration, to show which findings they would get.
 
 import { placeOf } from '../../findings/finding.js';
 import { runFiles } from '../../pipeline/read-files.js';
@@ -76,7 +76,6 @@ export async function convertSample(
     config: { ...config, schedule: isDated ? config.schedule : undefined },
     // The plan and the dates may be stand-ins too, so any published rate passes.
     spec: { ...seen.spec.given, rates: PLANS.map((plan) => ({ plan, percent: [...seen.rates] })) },
-
     employer: isNamed ? undefined : 'TXYZ',
     ...(isDated ? {} : { payDate: '2022-01-31', period: '2022-01-01..2022-01-31' }),
     encoding,

@@ -27,7 +27,7 @@ import { columnsOf, type Person, peopleOf, readingSpec, titlesOf } from './staff
 import { MOST_PEOPLE, readStaff, TOO_MANY_PEOPLE } from './staff-rows.js';
 import { settleUnexplained } from './unexplained.js';
 
-/** Unless the table bears these out, the rest of the layout would be guesswork. */
+/** These must be found in the record. Without them, the rest of the layout would be guesswork. */
 const LANDMARKS = ['enrollmentBegin', 'firstName', 'lastName'];
 
 interface Options extends Pick<SettingsOptions, 'config' | 'spec' | 'employer'> {
@@ -83,14 +83,15 @@ export async function learnEnrollment(
 ): Promise<Draft> {
   const { survey, texts, lines } = await detailsOf(source);
   const titles = await titlesOf(table);
-  // The configuration is compiled under a spec that reads every column, once it has said which spec to start from.
+  // The configuration may name the spec to start from, so only the loader learns which it is. The loader then returns
+  // a wider spec, under which every column of the table is read.
   let base = new Spec();
   const { config, spec, employer } = options;
   const settings = new Settings({ config, spec, employer, padSsn: true }, [], undefined, (given, codeBook) => {
     base = options.load(given, codeBook);
     return readingSpec(base, columnsOf(base, titles));
   });
-  drafting.reads(...settings.files);
+  drafting.protect(...settings.files);
   const columns = columnsOf(base, titles);
   const draft = new SpecDraft(source, base);
   draft.whole.enrollment.format.align = { value: 'left', mark: survey.delimiter ? 'assumed' : 'user' };

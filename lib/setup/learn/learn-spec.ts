@@ -34,7 +34,7 @@ async function learnWithoutStaff(source: Source, options: LearnSpecOptions, draf
     undefined,
     baseLoader(options),
   );
-  drafting.reads(...files);
+  drafting.protect(...files);
   const draft = new SpecDraft(source, spec);
   const survey = await runPassesAsync(Survey.of(source), source.lines);
   const { kind } = survey;

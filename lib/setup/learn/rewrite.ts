@@ -12,14 +12,14 @@ import { readStaff, type StaffTable } from './staff-rows.js';
 
 const LINES_NAMED = 5;
 
-export interface AcceptedDetails {
+interface AcceptedDetails {
   survey: Survey;
   texts: readonly string[];
   lines: readonly number[];
   paired: readonly (Person | undefined)[];
 }
 
-export interface Rewritten {
+interface Rewritten {
   /** How many details came out byte for byte. */
   same: number;
   notes: string[];

@@ -15,6 +15,7 @@ import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
 import { simplify, toAscii } from '../../values/words.js';
 import type { Source } from '../drafting.js';
+import { camelCase, freeName } from '../field-names.js';
 import { tableOf } from '../table-sample.js';
 
 const MOST_TITLES = 200;
@@ -48,12 +49,8 @@ export async function titlesOf(source: Source): Promise<string[]> {
 
 function nameFor(title: string, isTaken: (name: string) => boolean): string {
   const spaced = toAscii(title).replace(/([a-z])([A-Z])/g, '$1 $2');
-  const words = (spaced.toLowerCase().match(/[a-z0-9]+/g) ?? []).slice(0, 6);
-  const camel = words.map((word, index) => (index > 0 ? word[0].toUpperCase() + word.slice(1) : word)).join('');
-  const stem = /^[a-z]/.test(camel) ? camel : `field${camel}`;
-  let name = stem;
-  for (let number = 2; isTaken(name) || knownField(name) || name in Object.prototype; number++) name = stem + number;
-  return name;
+  const stem = camelCase(spaced.toLowerCase().match(/[a-z0-9]+/g) ?? []);
+  return freeName(stem, (name) => isTaken(name) || knownField(name) !== undefined);
 }
 
 /** The fields of the base's Enrollment detail in their order, and then the columns that have other titles. */

@@ -25,7 +25,7 @@ export interface StaffTable extends Pick<Context, 'scratch'> {
   employer: number;
 }
 
-export interface StaffFacts {
+interface StaffFacts {
   /** The fields that a column of the table gives. */
   given: ReadonlySet<string>;
   lacksEmployer: boolean;

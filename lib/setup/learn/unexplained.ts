@@ -13,7 +13,7 @@ import type { Person, StaffColumn } from './staff-columns.js';
 const LEAST_SHARING = 3;
 const SHORT_TEXT = 3;
 
-export interface Findings {
+interface Evidence {
   grid: Grid;
   paired: readonly (Person | undefined)[];
   columns: readonly StaffColumn[];
@@ -36,7 +36,7 @@ function defaultOf({ type, style }: DetailField, text: string): string {
 }
 
 /** Some programs write zeros for those whom the table gives no value. */
-function learnZeros(field: DetailField, { grid, paired }: Findings): string | undefined {
+function learnZeros(field: DetailField, { grid, paired }: Evidence): string | undefined {
   const { from, slot } = field;
   const index = (from ?? slot)?.index ?? -1;
   const [text, ...others] = new Set(grid.valuesIn(field).filter((_, row) => paired[row]?.values[index] === ''));
@@ -44,8 +44,8 @@ function learnZeros(field: DetailField, { grid, paired }: Findings): string | un
   return text && others.length === 0 && isZeros(text) && isPlain ? defaultOf(field, text) : undefined;
 }
 
-export function settleUnexplained(fields: readonly DetailField[], findings: Findings, draft: SpecDraft): void {
-  const { grid, paired, columns, given } = findings;
+export function settleUnexplained(fields: readonly DetailField[], evidence: Evidence, draft: SpecDraft): void {
+  const { grid, paired, columns, given } = evidence;
   const hasCells = ({ index }: StaffColumn): boolean => paired.some((person) => person?.values[index]);
   const unused = new Set(
     columns.filter((column) => given.has(column.name) && !fields.some(({ from }) => from === column)),
@@ -59,7 +59,7 @@ export function settleUnexplained(fields: readonly DetailField[], findings: Find
     const place = `${name} (${placeOf(field, grid)})`;
     if (!values.some(Boolean)) continue;
     if (from || (slot && hasCells(slot))) {
-      const zeros = learnZeros(field, findings);
+      const zeros = learnZeros(field, evidence);
       data.default = zeros ?? data.default;
       if (zeros) draft.notes.push(`${name} is written as zeros where the table has no value, as in the accepted file.`);
       if (slot && (slot.type === 'code' || slot.type === 'label')) unused.delete(slot);

@@ -21,18 +21,29 @@ export interface SampleColumn extends Amounts {
   isNumeric: boolean;
 }
 
-/** Reports print one for zero. */
+/** Some reports print a dash for zero. */
 const isDash = (cell: string): boolean => /^-{1,3}$/.test(cell);
 export const hasAny = ({ cents }: Amounts): boolean => cents.some(Boolean);
 export const titlesOf = (some: readonly Amounts[]): string[] => some.map(({ title }) => title);
+
+/** Tests whether the title matches any of these patterns of the vocabulary. */
+export const titleHas =
+  (...patterns: RegExp[]) =>
+  ({ words }: Amounts): boolean =>
+    patterns.some((pattern) => pattern.test(words));
+
+export const titleLacks =
+  (...patterns: RegExp[]) =>
+  (amounts: Amounts): boolean =>
+    !titleHas(...patterns)(amounts);
 
 export function addUp(some: readonly Amounts[], length = some[0]?.cents.length ?? 0): number[] {
   return Array.from({ length }, (_, row) => some.reduce((sum, { cents }) => sum + cents[row], 0));
 }
 
 function numberIn(cell: string): number {
-  const rounds = (): void => {};
-  const number = parseClockHours(cell, rounds) ?? parseAmount(cell, undefined, rounds);
+  const ignoreRounding = (): void => {};
+  const number = parseClockHours(cell, ignoreRounding) ?? parseAmount(cell, undefined, ignoreRounding);
   return typeof number === 'number' ? number : Number.NaN;
 }
 

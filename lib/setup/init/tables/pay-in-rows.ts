@@ -4,7 +4,7 @@ import { SKIP } from '../../../settings/config/table-settings.js';
 import { CodeTable } from '../../../settings/spec/spec.js';
 import { shareOf } from '../../../values/counts.js';
 import { type Claim, guessed, leftOpen, proved } from '../claim.js';
-import { type Amounts, addUp, hasAny, type SampleColumn, titlesOf } from './columns.js';
+import { type Amounts, addUp, hasAny, type SampleColumn, titleHas, titleLacks, titlesOf } from './columns.js';
 import { findPay, isNamedDeduction, type PayFindings } from './pay.js';
 import { allUnitsOf, deductionHeaders, isUnits, type PayReading, type Sheet, unitColumnsOf } from './reading.js';
 import {
@@ -67,12 +67,8 @@ function amountColumnsOf(columns: readonly SampleColumn[], checks: readonly numb
       hasAny(column) &&
       !isUnits(column) &&
       !isRepeated(column, checks) &&
-      [PAY, GROSS, /\b(current|curr|value|ded\w*|employee|ee|tax(es)?)\b/].some((pattern) =>
-        pattern.test(column.words),
-      ) &&
-      ![RUNNING_TOTAL, YEARLY, RATE, WAGE_BASE, NET, EMPLOYERS_OWN, RETIREMENT, RSA_1].some((pattern) =>
-        pattern.test(column.words),
-      ),
+      titleHas(PAY, GROSS, /\b(current|curr|value|ded\w*|employee|ee|tax(es)?)\b/)(column) &&
+      titleLacks(RUNNING_TOTAL, YEARLY, RATE, WAGE_BASE, NET, EMPLOYERS_OWN, RETIREMENT, RSA_1)(column),
   );
   const filled = ({ cents }: SampleColumn): number => cents.filter(Boolean).length;
   const taken = neverTogether(candidates.sort((a, b) => filled(b) - filled(a)));
@@ -154,7 +150,7 @@ export function readPayInRows({ columns, checkKeys, evidenceFor }: Sheet): PayRe
   const isOfCheck = (column: SampleColumn): boolean =>
     column.isNumeric &&
     !amountColumns.includes(column) &&
-    [GROSS, RETIREMENT, RSA_1].some((pattern) => pattern.test(column.words)) &&
+    titleHas(GROSS, RETIREMENT, RSA_1)(column) &&
     !isUnits(column);
   const others = columns.filter(isOfCheck).map((column) => perCheck(column, checks));
   const found = findPay([...codes.values(), ...others], evidenceFor(checks), [...codes.values()]);

@@ -3,7 +3,7 @@
 import { shareOf } from '../../../values/counts.js';
 import { plural } from '../../../values/words.js';
 import { type Claim, guessed, leftOpen, proved } from '../claim.js';
-import { type Amounts, addUp, hasAny } from './columns.js';
+import { type Amounts, addUp, hasAny, titleHas, titleLacks } from './columns.js';
 import { RateProof, setsAddingUpTo, type Withheld, withheldIn } from './proofs.js';
 import {
   ALLOWANCE,
@@ -46,28 +46,19 @@ export interface PayFindings {
   rateOfCheck: (number | undefined)[];
 }
 
-const has =
-  (...patterns: RegExp[]) =>
-  ({ words }: Amounts): boolean =>
-    patterns.some((pattern) => pattern.test(words));
-const lacks =
-  (...patterns: RegExp[]) =>
-  (amounts: Amounts): boolean =>
-    !has(...patterns)(amounts);
-
 const isNamedPay = ({ words }: Amounts): boolean => reasonOf(words) !== undefined || ALLOWANCE.test(words);
 const sumOf = ({ cents }: Amounts): number => cents.reduce((sum, amount) => sum + amount, 0);
 
 /** Whether a title says that its amount is withheld, or is the employer's own cost. */
 export const isNamedDeduction = (amounts: Amounts): boolean =>
-  has(NET, EMPLOYERS_OWN, RSA_1, DEFERRAL)(amounts) ||
-  (has(TAX, OTHER_DEDUCTION, RETIREMENT)(amounts) && !isNamedPay(amounts));
+  titleHas(NET, EMPLOYERS_OWN, RSA_1, DEFERRAL)(amounts) ||
+  (titleHas(TAX, OTHER_DEDUCTION, RETIREMENT)(amounts) && !isNamedPay(amounts));
 
-/** The gross pay and the finest split of it, with the most titles that name a kind of pay. */
+/** The gross pay and the amounts that add up to it. Of several such sets, the one with the most kinds of pay is taken. */
 function splitOfGross(amounts: readonly Amounts[]): { gross: Amounts; parts: Amounts[]; checks: number } | undefined {
   const totals = amounts
-    .filter(has(GROSS))
-    .filter(lacks(WAGE_BASE, YEARLY, RATE))
+    .filter(titleHas(GROSS))
+    .filter(titleLacks(WAGE_BASE, YEARLY, RATE))
     .filter((each) => hasAny(each) && !isNamedDeduction(each));
   const worth = (set: Amounts[]): number =>
     set.reduce(
@@ -77,7 +68,7 @@ function splitOfGross(amounts: readonly Amounts[]): { gross: Amounts; parts: Amo
   for (const gross of totals.sort((a, b) => sumOf(b) - sumOf(a))) {
     const mayBePart = (each: Amounts): boolean =>
       each !== gross && !isNamedDeduction(each) && shareOf(each.cents, (cents) => cents < 0) < 0.25;
-    const found = setsAddingUpTo(gross, amounts.filter(lacks(WAGE_BASE, RATE)).filter(mayBePart))
+    const found = setsAddingUpTo(gross, amounts.filter(titleLacks(WAGE_BASE, RATE)).filter(mayBePart))
       .filter(({ set }) => set.length > 1 || (isNamedPay(set[0]) && !/^(base )?salary$/.test(set[0].words)))
       .sort((a, b) => b.checks - a.checks || worth(b.set) - worth(a.set));
     if (found.length > 0) return { gross, parts: found[0].set, checks: found[0].checks };
@@ -86,7 +77,7 @@ function splitOfGross(amounts: readonly Amounts[]): { gross: Amounts; parts: Amo
 }
 
 interface Contributions {
-  /** None if they come from the CRA files. */
+  /** The register's amounts that hold them. Empty if they come from the CRA files. */
   sources: Amounts[];
   isNegative: boolean;
   proof: RateProof;
@@ -142,8 +133,8 @@ function reasonClaim(
 }
 
 function rsa1Of(amounts: readonly Amounts[]): Claim<Amounts[]> | undefined {
-  const named = amounts.filter(has(RSA_1)).filter(lacks(EMPLOYERS_OWN, YEARLY, WAGE_BASE, RATE));
-  const parts = named.filter(lacks(/\b(total|tot|elect\w*)\b/));
+  const named = amounts.filter(titleHas(RSA_1)).filter(titleLacks(EMPLOYERS_OWN, YEARLY, WAGE_BASE, RATE));
+  const parts = named.filter(titleLacks(/\b(total|tot|elect\w*)\b/));
   const isRepeat = (each: Amounts): boolean =>
     hasAny(each) && parts.some((other) => other !== each && `${other.cents}` === `${each.cents}`);
   const isPlain = (each: Amounts): boolean =>
@@ -159,36 +150,69 @@ function rsa1Of(amounts: readonly Amounts[]): Claim<Amounts[]> | undefined {
     : leftOpen(named, "keep the ones that are this period's RSA-1 deduction");
 }
 
-/** `codes` are those of the amounts that are pay codes. Any of them may be a kind of pay, whatever its name. */
-export function findPay(all: readonly Amounts[], evidence: Evidence, codes: readonly Amounts[] = []): PayFindings {
-  const amounts = all.filter(lacks(RUNNING_TOTAL));
-  const split = splitOfGross(amounts);
-  const current = amounts.filter(lacks(YEARLY, RATE));
+/** The amounts that their titles nominate for each part. The arithmetic then decides among them. */
+interface Candidates {
+  /** Their titles name a kind of pay, such as overtime. */
+  named: Amounts[];
+  /** They may be pay or a total of pay, but their titles name no kind. */
+  totals: Amounts[];
+  retirement: Amounts[];
+}
+
+function candidatesIn(current: readonly Amounts[], codes: readonly Amounts[]): Candidates {
   const named = current.filter((each) => isNamedPay(each) && !isNamedDeduction(each) && !WAGE_BASE.test(each.words));
   const totals = current
-    .filter((each) => has(GROSS, PAY, WAGE_BASE)(each) || (codes.includes(each) && !isNamedDeduction(each)))
-    .filter((each) => hasAny(each) && !named.includes(each) && lacks(NET, TAX, EMPLOYERS_OWN, RSA_1)(each));
+    .filter((each) => titleHas(GROSS, PAY, WAGE_BASE)(each) || (codes.includes(each) && !isNamedDeduction(each)))
+    .filter((each) => hasAny(each) && !named.includes(each) && titleLacks(NET, TAX, EMPLOYERS_OWN, RSA_1)(each));
+  const notWithheld = /\b(wages?|earn\w*|salary|base|fica|tier$|^tier \d$)\b/;
   const retirement = current
-    .filter(has(RETIREMENT))
-    .filter(
-      lacks(RSA_1, DEFERRAL, EMPLOYERS_OWN, WAGE_BASE, GROSS, /\b(wages?|earn\w*|salary|base|fica|tier$|^tier \d$)\b/),
-    );
-  const unnamed = totals.filter(lacks(GROSS, WAGE_BASE, RETIREMENT, OTHER_DEDUCTION, DEFERRAL));
-  const readings = split ? [split.parts] : [[...named, ...unnamed].filter(hasAny), ...totals.map((total) => [total])];
-  const tiers = current.filter(has(/^tier \d$/));
-  const contributions = contributionsOf(
-    [...retirement, ...tiers],
-    readings.filter(({ length }) => length > 0),
-    evidence,
-  );
-  const { proof, pensionable = [] } = contributions ?? {};
+    .filter(titleHas(RETIREMENT))
+    .filter(titleLacks(RSA_1, DEFERRAL, EMPLOYERS_OWN, WAGE_BASE, GROSS, notWithheld));
+  return { named, totals, retirement };
+}
 
+/** The sets of amounts that could be all the pay: the kinds of pay together, or any one total. */
+function possiblePay({ named, totals }: Candidates): Amounts[][] {
+  const unnamed = totals.filter(titleLacks(GROSS, WAGE_BASE, RETIREMENT, OTHER_DEDUCTION, DEFERRAL));
+  return [[...named, ...unnamed].filter(hasAny), ...totals.map((total) => [total])];
+}
+
+/** Undefined if the contributions do not show it. */
+const bearsContribution = (part: Amounts, contributions?: Contributions): boolean | undefined =>
+  contributions?.proof.isPensionable(part, contributions.pensionable);
+
+/** The pay of a register in which `parts` add up to the gross pay. */
+function payWithGross(
+  parts: readonly Amounts[],
+  { named }: Candidates,
+  contributions?: Contributions,
+): PayFindings['pay'] {
   const pay: PayFindings['pay'] = new Map();
-  const isPensionable = (part: Amounts): boolean | undefined => proof?.isPensionable(part, pensionable);
-  if (split) {
-    for (const part of split.parts)
-      pay.set(part, reasonClaim(part, isPensionable(part), 'it is a part of the gross pay'));
-  } else if (pensionable.length === 1 && !named.includes(pensionable[0])) {
+  for (const part of parts)
+    pay.set(part, reasonClaim(part, bearsContribution(part, contributions), 'it is a part of the gross pay'));
+  // A column that is empty this month may have pay the next. If the guess is wrong, the gross pay will not add up.
+  for (const part of named.filter((each) => !hasAny(each))) {
+    const reason = reasonOf(part.words);
+    const isClear = reason && reason !== 'lump-sum' && !ALLOWANCE.test(part.words);
+    pay.set(
+      part,
+      isClear
+        ? guessed(reason, 'by its title; it is empty so far')
+        : {
+            ...reasonClaim(part, undefined, undefined),
+            why: 'it is empty so far, so nothing shows whether it bears a contribution',
+          },
+    );
+  }
+  return pay;
+}
+
+/** The pay of a register in which no amounts add up to a gross pay. Only the contributions can prove it. */
+function payWithoutGross({ named, totals }: Candidates, contributions?: Contributions): PayFindings['pay'] {
+  const pay: PayFindings['pay'] = new Map();
+  const pensionable = contributions?.pensionable ?? [];
+  const isPensionable = (part: Amounts): boolean | undefined => bearsContribution(part, contributions);
+  if (pensionable.length === 1 && !named.includes(pensionable[0])) {
     const other = named.find((each) => hasAny(each) && reasonOf(each.words) !== 'regular');
     const why = 'the contributions are a published rate of it';
     pay.set(
@@ -203,48 +227,60 @@ export function findPay(all: readonly Amounts[], evidence: Evidence, codes: read
     for (const part of new Set([...pensionable, ...named.filter(isPay)]))
       pay.set(part, reasonClaim(part, isPensionable(part), undefined));
   } else if (totals.length > 0) {
-    const [likeliest] = [...totals.filter(has(GROSS)), ...totals];
+    const [likeliest] = [...totals.filter(titleHas(GROSS)), ...totals];
     pay.set(likeliest, leftOpen(undefined, "no contribution shows that it is this period's pay"));
   }
-  // A column that is empty this time may have pay the next. Beside a gross pay, a wrong one cannot pass unseen.
-  for (const part of split ? named.filter((each) => !hasAny(each)) : []) {
-    const reason = reasonOf(part.words);
-    const isClear = reason && reason !== 'lump-sum' && !ALLOWANCE.test(part.words);
-    pay.set(
-      part,
-      isClear
-        ? guessed(reason, 'by its title; it is empty so far')
-        : {
-            ...reasonClaim(part, undefined, undefined),
-            why: 'it is empty so far, so nothing shows whether it bears a contribution',
-          },
-    );
-  }
+  return pay;
+}
 
-  const length = all[0]?.cents.length ?? 0;
-  const rateOfCheck = new Array<number | undefined>(length).fill(contributions?.sources.length ? 0 : undefined);
-  for (const [check, wages] of addUp(pensionable, length).entries()) if (wages === 0) rateOfCheck[check] = undefined;
-  for (const each of proof?.withheld ?? [])
-    for (const check of each.checks) rateOfCheck[check] = proof?.rateOn(each, pensionable);
+function ratesOfChecks(checkCount: number, contributions?: Contributions): PayFindings['rateOfCheck'] {
+  if (!contributions) return new Array(checkCount).fill(undefined);
+  const { sources, proof, pensionable } = contributions;
+  // Only a register with a contribution of its own shows that a check had none.
+  const rates: PayFindings['rateOfCheck'] = addUp(pensionable, checkCount).map((wages) =>
+    sources.length > 0 && wages !== 0 ? 0 : undefined,
+  );
+  for (const each of proof.withheld) for (const check of each.checks) rates[check] = proof.rateOn(each, pensionable);
+  return rates;
+}
+
+function contributionClaim({ retirement }: Candidates, contributions?: Contributions): PayFindings['contribution'] {
+  if (contributions?.sources.length) {
+    const { sources, proof, pensionable } = contributions;
+    const checks = `${proof.countOn(pensionable)} of ${plural(proof.withheld.length, 'check')}`;
+    return proved(sources, `it is a published rate of the pay on ${checks}`);
+  }
   const unproved = retirement.filter(hasAny);
-  const fits = `it is a published rate of the pay on ${proof?.countOn(pensionable)} of ${plural(proof?.withheld.length ?? 0, 'check')}`;
-  const contribution = contributions?.sources.length
-    ? proved(contributions.sources, fits)
-    : unproved.length > 0
-      ? leftOpen(unproved, "it is no published rate of the pay; keep the ones that are the member's own contribution")
-      : undefined;
+  return unproved.length > 0
+    ? leftOpen(unproved, "it is no published rate of the pay; keep the ones that are the member's own contribution")
+    : undefined;
+}
+
+/** `codes` are those of the amounts that are pay codes. Any of them may be a kind of pay, whatever its name. */
+export function findPay(all: readonly Amounts[], evidence: Evidence, codes: readonly Amounts[] = []): PayFindings {
+  const checkCount = all[0]?.cents.length ?? 0;
+  const amounts = all.filter(titleLacks(RUNNING_TOTAL));
+  const current = amounts.filter(titleLacks(YEARLY, RATE));
+  const split = splitOfGross(amounts);
+  const candidates = candidatesIn(current, codes);
+  const contributions = contributionsOf(
+    [...candidates.retirement, ...current.filter(titleHas(/^tier \d$/))],
+    (split ? [split.parts] : possiblePay(candidates)).filter(({ length }) => length > 0),
+    evidence,
+  );
   return {
     gross:
-      split && proved(split.gross, `the kinds of pay add up to it on ${split.checks} of ${plural(length, 'check')}`),
-    pay,
-    contribution,
+      split &&
+      proved(split.gross, `the kinds of pay add up to it on ${split.checks} of ${plural(checkCount, 'check')}`),
+    pay: split ? payWithGross(split.parts, candidates, contributions) : payWithoutGross(candidates, contributions),
+    contribution: contributionClaim(candidates, contributions),
     rsa1: rsa1Of(amounts),
     deferrals: current
-      .filter(has(DEFERRAL))
-      .filter(lacks(RSA_1, EMPLOYERS_OWN, WAGE_BASE, /\b40[13]/))
+      .filter(titleHas(DEFERRAL))
+      .filter(titleLacks(RSA_1, EMPLOYERS_OWN, WAGE_BASE, /\b40[13]/))
       .filter(hasAny),
     isNegative: contributions?.isNegative ?? false,
-    provesCra: new RateProof(evidence.fromCra, evidence.rates).holdsOn(pensionable),
-    rateOfCheck,
+    provesCra: new RateProof(evidence.fromCra, evidence.rates).holdsOn(contributions?.pensionable ?? []),
+    rateOfCheck: ratesOfChecks(checkCount, contributions),
   };
 }

@@ -12,8 +12,9 @@ export interface Withheld {
 const MOST_STEPS = 50_000;
 const CHECKS_SEARCHED = 200;
 /** A few rows of a real register are corrections, or wrong. */
-const NEARLY_ALL = 0.9;
-const MOST = 0.7;
+const LEAST_SHARE_ADDING_UP = 0.9;
+/** Members above the IRS limit, refunds and corrections are not at a published rate. */
+export const LEAST_SHARE_AT_RATE = 0.7;
 
 /** The sets of `parts` that come to `total` on each of these checks, on which no amount may be below zero. */
 function exactSets(total: Amounts, parts: readonly Amounts[], checks: readonly number[]): Amounts[][] {
@@ -66,7 +67,7 @@ export function setsAddingUpTo(total: Amounts, parts: readonly Amounts[]): { set
       for (const part of others) if (agreeing([...set, part]) > agreeing(set)) set.push(part);
       return { set, checks: agreeing(set) };
     });
-    const good = sets.filter((each) => each.checks >= all.length * NEARLY_ALL);
+    const good = sets.filter((each) => each.checks >= all.length * LEAST_SHARE_ADDING_UP);
     if (good.length > 0) return good;
   }
   return [];
@@ -108,7 +109,7 @@ export class RateProof {
   }
 
   holdsOn(pay: readonly Amounts[]): boolean {
-    return this.withheld.length > 0 && this.countOn(pay) >= this.withheld.length * MOST;
+    return this.withheld.length > 0 && this.countOn(pay) >= this.withheld.length * LEAST_SHARE_AT_RATE;
   }
 
   /** The parts on which most contributions fit, found by taking one in or out for as long as that helps. */
@@ -128,6 +129,8 @@ export class RateProof {
     const withheld = this.withheld.filter(({ checks }) => checks.some((check) => part.cents[check] !== 0));
     const others = pensionable.filter((each) => each !== part);
     const [within, without] = [this.countOn([...others, part], withheld), this.countOn(others, withheld)];
-    return within === without || Math.max(within, without) < withheld.length * MOST ? undefined : within > without;
+    return within === without || Math.max(within, without) < withheld.length * LEAST_SHARE_AT_RATE
+      ? undefined
+      : within > without;
   }
 }

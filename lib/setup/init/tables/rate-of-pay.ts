@@ -1,7 +1,7 @@
 import { range } from '../../../records/members.js';
 import { Counts } from '../../../values/counts.js';
 import { type Claim, guessed, leftOpen } from '../claim.js';
-import { hasAny, type SampleColumn, titlesOf } from './columns.js';
+import { hasAny, type SampleColumn, titleLacks, titlesOf } from './columns.js';
 import { EMPLOYERS_OWN, RATE, RUNNING_TOTAL, TAX, YEARLY } from './vocabulary.js';
 
 export interface RateOfPay {
@@ -26,7 +26,7 @@ export function rateOfPayOf(columns: readonly SampleColumn[], regular: readonly 
       column.isNumeric &&
       hasAny(column) &&
       (RATE.test(column.words) || /\b(salary|base (pay|comp\w*))\b/.test(column.words)) &&
-      ![RUNNING_TOTAL, TAX, EMPLOYERS_OWN, NOT_THE_RATE].some((pattern) => pattern.test(column.words)),
+      titleLacks(RUNNING_TOTAL, TAX, EMPLOYERS_OWN, NOT_THE_RATE)(column),
   );
   if (candidates.length === 0) return undefined;
   const rows = range(0, candidates[0].cents.length).filter((row) => regular.length === 0 || regular[row] > 0);

@@ -1,5 +1,5 @@
 import { type Claim, leftOpen } from '../claim.js';
-import { type Amounts, type SampleColumn, titlesOf } from './columns.js';
+import { type Amounts, type SampleColumn, titleLacks, titlesOf } from './columns.js';
 import type { Evidence, PayFindings } from './pay.js';
 import { FULL_TIME, HOURS, LEAVE, RATE, RUNNING_TOTAL, reasonOf, stemOf, YEARLY } from './vocabulary.js';
 
@@ -39,7 +39,7 @@ export function unitColumnsOf(columns: readonly SampleColumn[]): SampleColumn[] 
   return columns.filter(
     (column) =>
       isUnits(column) &&
-      ![RUNNING_TOTAL, YEARLY, FULL_TIME, /\b(earned|week\w*|wk)\b/].some((pattern) => pattern.test(column.words)) &&
+      titleLacks(RUNNING_TOTAL, YEARLY, FULL_TIME, /\b(earned|week\w*|wk)\b/)(column) &&
       column.cents.every((units) => Math.abs(units) <= MOST_UNITS),
   );
 }

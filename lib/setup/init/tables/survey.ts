@@ -14,7 +14,7 @@ import { simplify } from '../../../values/words.js';
 import type { Source } from '../../drafting.js';
 import type { Table } from '../../table-sample.js';
 import { type Claim, guessed } from '../claim.js';
-import { columnsOf, type SampleColumn, withMembersOnly } from './columns.js';
+import { columnsOf, type SampleColumn, titleLacks, withMembersOnly } from './columns.js';
 import type { Evidence } from './pay.js';
 import { readPayInColumns } from './pay-in-columns.js';
 import { readPayInRows } from './pay-in-rows.js';
@@ -25,7 +25,7 @@ import { FULL_TIME, OWN_CODES, RATE, RUNNING_TOTAL, TITLES, YEARLY } from './voc
 import { type Voids, voidsOf } from './voids.js';
 
 /** A column that gives a field without money. */
-export interface FieldColumn extends SampleColumn {
+interface FieldColumn extends SampleColumn {
   /** Whether its title needs a line under `headers`. */
   isGuess: boolean;
   /** NaN where a cell is blank or cannot be read. */
@@ -33,7 +33,7 @@ export interface FieldColumn extends SampleColumn {
 }
 
 /** The CRA contributions of the members, by SSN. */
-export type CraContributions = ReadonlyMap<number, { month: number; cents: number }[]>;
+type CraContributions = ReadonlyMap<number, { month: number; cents: number }[]>;
 
 const STAFF_ONLY = [
   'enrollmentBegin',
@@ -46,10 +46,15 @@ const STAFF_ONLY = [
   'lastName',
 ];
 const PAY_ONLY = ['payDate', 'periodBegin', 'periodEnd', 'summer'];
-/** The reading of the pay decides on these, even under their usual titles. */
-const OF_THE_PAY = ['wages', 'contribution', 'rsa1', 'reason', 'actualUnits', 'rateOfPay'];
+/** `readPay` chooses the columns of these fields, even if a column has the field's usual title. */
+const PAY_FIELDS = ['wages', 'contribution', 'rsa1', 'reason', 'actualUnits', 'rateOfPay'];
 
 const isMaskedSsn = (cell: string): boolean => packSsnMask(cell) !== undefined;
+
+const looksLikePay = (column: SampleColumn): boolean =>
+  column.isNumeric &&
+  titleLacks(RUNNING_TOTAL, YEARLY, RATE)(column) &&
+  /gross|\bnet\b|wages|earn|amount|amt|\w pay$|contribution$/.test(column.words);
 
 export class TableSurvey {
   readonly columns: SampleColumn[];
@@ -79,17 +84,13 @@ export class TableSurvey {
     );
     this.usualFields = new Map(matches.filter(([name]) => name !== 'ssn' || !hasTax));
     for (const [name, column] of this.usualFields)
-      if (!OF_THE_PAY.includes(name) && name !== 'tier') this.take(name, column, false);
+      if (!PAY_FIELDS.includes(name) && name !== 'tier') this.take(name, column, false);
     this.guessFields((name) => !STAFF_ONLY.includes(name));
-    const isPay = ({ words, isNumeric }: SampleColumn): boolean =>
-      isNumeric &&
-      !RUNNING_TOTAL.test(words) &&
-      !YEARLY.test(words) &&
-      !RATE.test(words) &&
-      /gross|\bnet\b|wages|earn|amount|amt|\w pay$|contribution$/.test(words);
-    this.isStaff = !this.fields.has('payDate') && !this.columns.some(isPay);
-    if (this.isStaff) for (const name of PAY_ONLY) this.fields.delete(name);
-    if (this.isStaff) this.guessFields((name) => STAFF_ONLY.includes(name));
+    this.isStaff = !this.fields.has('payDate') && !this.columns.some(looksLikePay);
+    if (this.isStaff) {
+      for (const name of PAY_ONLY) this.fields.delete(name);
+      this.guessFields((name) => STAFF_ONLY.includes(name));
+    }
     this.members = this.columns[0].cells.map(
       (_, row) => `${this.fields.get('ssn')?.values[row] || this.numberOf(row) || this.fields.get('pid')?.cells[row]}`,
     );
@@ -244,7 +245,7 @@ export class TableSurvey {
     );
   }
 
-  /** Takes the columns of money out of force. */
+  /** Turns the lines for the columns of money into FILL IN lines. */
   withdrawPay(why: string): void {
     const { headers, earnings = [] } = this.pay ?? {};
     const claims = [

@@ -1,4 +1,4 @@
-// What payroll software calls things. A title only nominates a column: for money, the amounts have to bear it out.
+// What payroll software calls things. A title only suggests a column. For money, the amounts must confirm it.
 // The patterns are for a title as `wordsOf` leaves it.
 
 import { toAscii } from '../../../values/words.js';
@@ -17,7 +17,7 @@ export function wordsOf(title: string): string {
 
 const anyOf = (...patterns: string[]): RegExp => new RegExp(`\\b(${patterns.join('|')})\\b`);
 
-/** A figure of more than this period, or none of pay at all. No proof puts it in force. */
+/** A year-to-date figure, a balance or a percentage. It is never taken for pay, even if the arithmetic fits. */
 export const RUNNING_TOTAL = anyOf(
   '\\w*[yqm]td\\w*|y t d|ltd|to date|cum\\w*|prior|previous|last year',
   'bal|balance|accru\\w*|accr|avail\\w*|remaining|goal|limit|max|pct|percent\\w*',

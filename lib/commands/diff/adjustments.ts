@@ -16,32 +16,32 @@ import type { Job } from '../job.js';
 import { describeField } from './listing.js';
 import { latestOf, type MemberChange, type Pair, type Place } from './pairs.js';
 
-const NOT_FOR_DIFFERENCES: unknown[] = ['contribution-rate', 'wages-implausible', 'overtime-cap', 'batch-already-sent'];
+const RULES_NOT_APPLIED: unknown[] = ['contribution-rate', 'wages-implausible', 'overtime-cap', 'batch-already-sent'];
 
 /** In an adjustment the amounts are differences, so the rules that compare them with something else are relaxed. */
 function severityInAdjustments(rule: unknown, severity: Severity | 'off', isStrict?: boolean): Severity | 'off' {
-  if (NOT_FOR_DIFFERENCES.includes(rule)) return 'off';
+  if (RULES_NOT_APPLIED.includes(rule)) return 'off';
   return rule === 'contribution-on-excess' && severity === 'error' && !isStrict ? 'warning' : severity;
 }
 
 /** A pair with the differences in its summed fields. */
-interface Change {
+interface PairChange {
   pair: Pair;
-  steps: Adjustment['steps'];
-  /** A field whose fall has come off the member's other details. */
+  differences: Adjustment['differences'];
+  /** A field whose decrease was subtracted from the increases in the member's other details. */
   netted?: FieldName;
 }
 
 /** A line of the correcting file: a detail of either side, with other amounts. */
 interface Adjustment extends Place {
   /** For each summed field; undefined where the difference cannot be written. */
-  steps: (number | undefined)[];
+  differences: (number | undefined)[];
 }
 
 const cellAt = (place: Place | undefined, name: ColumnName): number =>
   place ? place.block.at(name, place.row) : BLANK;
 
-/** Writes the Contribution file that takes the old details to the new, one employer after another. */
+/** Writes the Contribution file that corrects the old details to the new, one employer after another. */
 export class Adjustments {
   private readonly context: Context;
   private readonly layout: FileLayout;
@@ -79,7 +79,7 @@ export class Adjustments {
   }
 
   /** The new amount less the old, or undefined if the two cannot be compared. */
-  private stepOf(pair: Pair, { name }: LayoutField): number | undefined {
+  private differenceOf(pair: Pair, { name }: LayoutField): number | undefined {
     const [before, after] = [cellAt(pair.old, name), cellAt(pair.new, name)];
     if (before === BLANK && after === BLANK) return BLANK;
     if (name === 'actualUnits' && pair.fields.some((field) => field.name === 'unitType') && (before || after)) {
@@ -89,69 +89,81 @@ export class Adjustments {
     return orZero(after) - orZero(before);
   }
 
-  /** A field without a sign cannot fall, so a fall in one of a member's details comes off the rises in the others. */
-  private net(changes: readonly Change[], { name }: LayoutField, at: number): void {
-    const unitOf = ({ pair }: Change): number => (name === 'actualUnits' ? cellAt(latestOf(pair), 'unitType') : 0);
-    const payDateOf = ({ pair }: Change): number => cellAt(latestOf(pair), 'payDate');
+  /** A field without a sign flag cannot be negative, so a decrease is subtracted from the member's increases. */
+  private net(changes: readonly PairChange[], { name }: LayoutField, at: number): void {
+    const unitOf = ({ pair }: PairChange): number => (name === 'actualUnits' ? cellAt(latestOf(pair), 'unitType') : 0);
+    const payDateOf = ({ pair }: PairChange): number => cellAt(latestOf(pair), 'payDate');
     for (const falling of changes) {
-      let fall = -orZero(falling.steps[at] ?? 0);
+      let fall = -orZero(falling.differences[at] ?? 0);
       if (fall <= 0) continue;
-      const rising = changes.filter((other) => orZero(other.steps[at] ?? 0) > 0 && unitOf(other) === unitOf(falling));
-      const isElsewhere = (other: Change): number => Number(payDateOf(other) !== payDateOf(falling));
+      const rising = changes.filter(
+        (other) => orZero(other.differences[at] ?? 0) > 0 && unitOf(other) === unitOf(falling),
+      );
+      const isElsewhere = (other: PairChange): number => Number(payDateOf(other) !== payDateOf(falling));
       for (const other of rising.sort((a, b) => isElsewhere(a) - isElsewhere(b))) {
-        const taken = Math.min(fall, other.steps[at] ?? 0);
-        other.steps[at] = (other.steps[at] ?? 0) - taken;
+        const taken = Math.min(fall, other.differences[at] ?? 0);
+        other.differences[at] = (other.differences[at] ?? 0) - taken;
         fall -= taken;
       }
-      falling.steps[at] = fall > 0 ? undefined : 0;
+      falling.differences[at] = fall > 0 ? undefined : 0;
       if (fall > 0)
         this.cannotWrite(
           falling.pair,
           name,
-          `The member has ${dollars(fall)} less in ${wordsFor(name)}, but that field has no sign.`,
+          `The member has ${dollars(fall)} less in ${wordsFor(name)}, but that field cannot hold a decrease.`,
         );
       else falling.netted = name;
     }
   }
 
-  /** Reports the changes that the file cannot show in fields that are not given as differences. */
-  private checkStated(pair: Pair, hasLine: boolean): void {
+  /** Reports the changes in fields that a line gives as new values, if no line can carry them. */
+  private reportUnwritableFields(pair: Pair, hasLine: boolean): void {
     const { old: before, new: after } = pair;
     if (!before || !after) return;
     for (const field of pair.fields) {
       const { name } = field;
       if (this.summed.some((each) => each.name === name)) continue;
       const change = describeField(this.context.spec, before, after, field);
-      if (!hasLine) this.cannotWrite(pair, name, `No amount changes with it, so no line carries this: ${change}.`);
+      if (!hasLine)
+        this.cannotWrite(pair, name, `This change cannot be written, because no amount changes with it: ${change}.`);
       else if (name === 'fullTimeUnits' && cellAt(after, name) < cellAt(before, name))
-        this.cannotWrite(pair, name, `The line states the new value, but cannot take back the old: ${change}.`);
+        this.cannotWrite(
+          pair,
+          name,
+          `The adjustment gives the new value, but cannot cancel the value already sent: ${change}.`,
+        );
     }
   }
 
-  private nettedChangesOf({ pairs }: MemberChange): Change[] {
+  private nettedChangesOf({ pairs }: MemberChange): PairChange[] {
     const changes = pairs.map(
-      (pair): Change => ({ pair, steps: this.summed.map((field) => this.stepOf(pair, field)) }),
+      (pair): PairChange => ({ pair, differences: this.summed.map((field) => this.differenceOf(pair, field)) }),
     );
     this.summed.forEach((field, at) => {
-      if (!field.signed && changes.some(({ steps }) => orZero(steps[at] ?? 0) < 0)) this.net(changes, field, at);
+      if (!field.signed && changes.some(({ differences }) => orZero(differences[at] ?? 0) < 0))
+        this.net(changes, field, at);
     });
     return changes;
   }
 
-  private adjustmentOf({ pair, steps, netted }: Change): Adjustment | undefined {
-    const hasLine = !pair.old || steps.some((step) => orZero(step ?? 0) !== 0);
-    this.checkStated(pair, hasLine);
+  private adjustmentOf({ pair, differences, netted }: PairChange): Adjustment | undefined {
+    const hasLine = !pair.old || differences.some((difference) => orZero(difference ?? 0) !== 0);
+    this.reportUnwritableFields(pair, hasLine);
     if (!hasLine && netted)
       this.cannotWrite(
         pair,
         netted,
         `Some ${wordsFor(netted)} moved from this detail to another. The member's sum is the same, so no line shows it.`,
       );
-    else if (!hasLine && !pair.new && !steps.includes(undefined))
-      this.cannotWrite(pair, undefined, 'The detail is removed, but has no amount that a line could take back.');
+    else if (!hasLine && !pair.new && !differences.includes(undefined))
+      this.cannotWrite(
+        pair,
+        undefined,
+        'The detail is removed, but it has no amount that an adjustment could reverse.',
+      );
     if (!hasLine) return undefined;
     const { block, row } = latestOf(pair);
-    return { block, row, steps };
+    return { block, row, differences };
   }
 
   private columnOf(lines: readonly Adjustment[], name: ColumnName): Column {
@@ -159,7 +171,7 @@ export class Adjustments {
     const cells = new Float64Array(lines.length);
     for (let index = 0; index < lines.length; index++) {
       const line = lines[index];
-      if (summed >= 0) cells[index] = line.steps[summed] ?? 0;
+      if (summed >= 0) cells[index] = line.differences[summed] ?? 0;
       else cells[index] = name === 'pid' && isValue(cellAt(line, 'ssn')) ? BLANK : cellAt(line, name);
     }
     return condense(cells);

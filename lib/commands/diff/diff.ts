@@ -20,7 +20,7 @@ import type { ToolOptions } from '../options.js';
 import { Adjustments } from './adjustments.js';
 import { ChangeLister } from './listing.js';
 import { Matcher, type Pair, type Place } from './pairs.js';
-import { SideRepeats } from './sides.js';
+import { SideRepeats } from './side-repeats.js';
 
 /** A detail that only one side has, or that the sides give differently. Its records hold whole SSNs. */
 export interface Change {

@@ -25,7 +25,7 @@ export function describeField(spec: Spec, before: Place, after: Place, field: Fi
 }
 
 /** Remembers a field's last text, since most values repeat from one detail to the next. */
-function wordsOf(spec: Spec, field: Field, word: (value: string) => string): (place: Place) => string {
+function cachedWords(spec: Spec, field: Field, word: (value: string) => string): (place: Place) => string {
   let lastCell = Number.NaN;
   let words = '';
   return (place) => {
@@ -51,11 +51,11 @@ export class ChangeLister {
     private readonly context: Context,
     { keyFields, compared }: Matcher,
   ) {
-    this.keys = keyFields.map((field) => wordsOf(context.spec, field, (value) => keyWord(field, value)));
+    this.keys = keyFields.map((field) => cachedWords(context.spec, field, (value) => keyWord(field, value)));
     const valueWord = ({ name }: Field, value: string): string =>
       value === '' || value === '0.00' ? '' : `${name} ${value}`;
     const shown = compared.filter(({ name }) => name !== 'tail');
-    this.values = shown.map((field) => wordsOf(context.spec, field, (value) => valueWord(field, value)));
+    this.values = shown.map((field) => cachedWords(context.spec, field, (value) => valueWord(field, value)));
   }
 
   /** A line for the member, and under it each detail that was added (+), removed (-) or changed (~). */

@@ -14,7 +14,7 @@ export interface Place {
   row: number;
 }
 
-/** A detail that the two sides do not share as it is. */
+/** A detail that was added, removed or changed. */
 export interface Pair {
   old?: Place;
   new?: Place;
@@ -30,6 +30,7 @@ export interface MemberChange {
 /** Few enough that they and their text are gone before the garbage collector would have to move them. */
 const CHANGES_AT_ONCE = 256;
 
+/** The detail's place in the new file, or in the old one if it was removed. */
 export const latestOf = (pair: Pair): Place => (pair.new ?? pair.old) as Place;
 
 /** Matches the details of two versions of a file. */

@@ -93,7 +93,7 @@ export class Walk {
     return 0;
   }
 
-  /** The member's next detail that the sides do not share as it is. */
+  /** The member's next detail that was added, removed or changed. */
   nextPair(member: number): Pair | undefined {
     const { before, after } = this;
     this.skipEqual(member);

@@ -1,4 +1,4 @@
-// A masked file keeps the encoding of the real one, since that may be its fault.
+// A masked file keeps the encoding of the real one, since the encoding may be what is wrong with it.
 import { decodeEbcdic, decodeUtf8OrWindows1252, decodeWindows1252, type Encoding } from '../../values/charsets.js';
 
 function inverseOf(decode: (bytes: Buffer) => string): (text: string) => Buffer {
@@ -23,7 +23,7 @@ export const ENCODERS: Record<Encoding, (text: string) => Buffer> = {
   ebcdic: inverseOf(decodeEbcdic),
 };
 
-/** Changes a line that was read as Windows-1252 but may be UTF-8, by its characters, and keeps it what it was. */
+/** For a line that was read as Windows-1252 but may be UTF-8: `change` gets its true characters, and its encoding stays. */
 export function changeEightBitLine(line: string, change: (line: string) => string): string {
   if (!BEYOND_ASCII.test(line)) return change(line);
   const bytes = encodeWindows1252(line);

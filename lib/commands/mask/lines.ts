@@ -23,8 +23,9 @@ interface Maskers extends Record<RecordName, RecordMasker> {
 export class LineMasker {
   private readonly kinds: Maskers[];
   private current: Maskers;
-  /** That of the open batch. */
+  /** The employer of the open batch. */
   private employer?: string;
+  /** How many lines were no header, detail or footer. */
   private strays = 0;
 
   constructor(first: FileLayout, settings: Settings, pseudonyms: Pseudonyms) {
@@ -37,7 +38,7 @@ export class LineMasker {
     this.current = this.kinds.find(({ layout }) => layout === first) as Maskers;
   }
 
-  /** How many lines could not be parsed, and so have lost more than their identities. */
+  /** How many lines were so damaged that other values than identities were replaced too. */
   get blurred(): number {
     const maskers = this.kinds.flatMap((kind) => RECORDS.map((name) => kind[name]));
     return maskers.reduce((sum, { blurred }) => sum + blurred, this.strays);
@@ -61,21 +62,24 @@ export class LineMasker {
     }
     const employerAt = layout.header.fields.findIndex(({ name }) => name === 'employer');
     this.employer = /^[ETJ][A-Z\d]{3}$/.exec(fieldTexts(line, layout.header, layout)[employerAt]?.trim() ?? '')?.[0];
-    return restoreMark(header.mask(line), line, layout.formatVersion);
+    return keepText(header.mask(line), line, layout.formatVersion);
   }
 
   /** Where files were joined with cat, the next header is on the footer's line. */
   private maskFooter(line: string): string {
     const glued = Math.max(...this.kinds.map(({ opening }) => line.indexOf(opening, SHORTEST_FOOTER)));
     const own = glued < 0 ? line : line.slice(0, glued);
-    const masked = restoreMark(this.current.footer.mask(own), own, this.employer);
+    const masked = keepText(this.current.footer.mask(own), own, this.employer);
     this.employer = undefined;
     return glued < 0 ? masked : masked + this.mask(line.slice(glued));
   }
 }
 
-/** A damaged header is known by its format version and a footer by its employer, even out of their columns. */
-function restoreMark(masked: string, line: string, mark: string | undefined): string {
-  const at = mark ? line.indexOf(mark) : -1;
-  return mark && at >= 0 ? masked.slice(0, at) + mark + masked.slice(at + mark.length) : masked;
+/**
+ * Puts a text of the real line back into the masked one. `check` recognises a damaged header by its format version and a
+ * damaged footer by its employer, wherever they stand, so those must stay.
+ */
+function keepText(masked: string, line: string, text: string | undefined): string {
+  const at = text ? line.indexOf(text) : -1;
+  return text && at >= 0 ? masked.slice(0, at) + text + masked.slice(at + text.length) : masked;
 }

@@ -39,7 +39,7 @@ type Problem = NonNullable<Lines['problem']>;
 
 const NOT_ESS: Problem = {
   rule: 'format-unknown',
-  message: 'This is not an ESS file, so mask cannot tell where its identities are.',
+  message: 'This is not an ESS file, so mask cannot tell where its SSNs and names are.',
   fix: 'Mask the ESS file that convert or enroll makes from it.',
 };
 const NO_LINE_ENDS: Problem = { rule: 'limit-exceeded', message: 'The file has no line ends.' };

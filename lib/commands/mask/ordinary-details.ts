@@ -1,12 +1,12 @@
-// The fast path of `RecordMasker`. It has no idea of its own of what is sound: it asks the same judges.
+// The fast path of `RecordMasker`. It judges fields with the same `judgeOf`, so the two agree on what is sound.
 
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
 import type { Spec } from '../../settings/spec/spec.js';
 import { writeDigits } from '../../values/digits.js';
 import type { ByteBuffer } from '../byte-buffer.js';
+import { CachedTest } from './cached-test.js';
 import { MOST_DIGITS, type Pseudonyms } from './pseudonyms.js';
 import { roleOf } from './record.js';
-import { Screen } from './screen.js';
 import { isIdentity, judgeOf } from './verdicts.js';
 
 const [DETAIL, ZERO] = [0x44, 0x30];
@@ -46,12 +46,12 @@ function isRepeated({ bytes, view }: ByteBuffer, start: number, end: number, fie
   return isFound;
 }
 
-/** Passes a field that is sound, and that either is an identity or stays as it is. */
-function screenOf(field: LayoutField, layout: FileLayout, spec: Spec): Screen {
+/** Tests that a field is sound, and that it either is an identity or needs no replacing. */
+function testOf(field: LayoutField, layout: FileLayout, spec: Spec): CachedTest {
   const judge = judgeOf(field, layout, spec);
-  // Whatever else is always replaced stays the same only if it is blank.
+  // This path replaces only short identities, so any other field that needs replacing must be blank.
   const mustBeBlank = isIdentity(field) ? field.width > MOST_DIGITS : roleOf(field, 'detail') !== undefined;
-  return new Screen([field], ({ bytes }, start) => {
+  return new CachedTest([field], ({ bytes }, start) => {
     const text = bytes.toString('latin1', start + field.start, start + field.end);
     return judge(text) === 'sound' && (!mustBeBlank || /^ *$/.test(text));
   });
@@ -60,7 +60,7 @@ function screenOf(field: LayoutField, layout: FileLayout, spec: Spec): Screen {
 /** Masks, in their bytes, the details in which every field is sound and only the SSN and the PID need replacing. */
 export class OrdinaryDetails {
   private readonly length: number;
-  private readonly screen: Screen;
+  private readonly isOrdinary: CachedTest;
   private readonly identities: LayoutField[];
   /** Working space, with a number for each identity. */
   private readonly numbers: Int32Array;
@@ -80,15 +80,15 @@ export class OrdinaryDetails {
     this.length = length;
     this.identities = fields.filter(isIdentity);
     this.numbers = new Int32Array(this.identities.length);
-    const screens = fields.map((field) => screenOf(field, layout, spec));
+    const fieldTests = fields.map((field) => testOf(field, layout, spec));
     // Most lines look like an earlier one as a whole, and nearly all others do so field by field.
-    this.screen = new Screen(fields, (source, start) => screens.every((screen) => screen.passes(source, start)));
+    this.isOrdinary = new CachedTest(fields, (source, start) => fieldTests.every((test) => test.passes(source, start)));
   }
 
   /** The line must be ASCII. Returns false, and changes nothing, if it is not such a detail. */
   mask(source: ByteBuffer, start: number, end: number): boolean {
     const { identities, numbers, pseudonyms } = this;
-    if (end - start !== this.length || source.bytes[start] !== DETAIL || !this.screen.passes(source, start))
+    if (end - start !== this.length || source.bytes[start] !== DETAIL || !this.isOrdinary.passes(source, start))
       return false;
     let namesSomeone = false;
     for (let index = 0; index < identities.length; index++) {

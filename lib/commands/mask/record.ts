@@ -22,7 +22,7 @@ export function shapeOf(text: string): string {
 
 type Role = 'identity' | 'name' | 'text' | 'added';
 
-/** What replaces a field, if it is always replaced. */
+/** How a field is masked, if it is masked even in a sound line. */
 export function roleOf(field: LayoutField, record: RecordName): Role | undefined {
   if (isIdentity(field)) return 'identity';
   if ((NAME_FIELDS as readonly string[]).includes(field.name)) return 'name';
@@ -40,7 +40,7 @@ interface Reading {
 
 /** Masks one type of record. It keeps only values that it recognises, and a faulty field still breaks the same rule. */
 export class RecordMasker {
-  /** How many lines have lost more than their identities. */
+  /** How many lines were so damaged that other values than identities were replaced too. */
   blurred = 0;
   private readonly record: RecordLayout;
   private readonly judges: ((text: string) => Verdict)[];
@@ -110,7 +110,7 @@ export class RecordMasker {
     if (role === 'identity') return this.maskIdentity(field, text, isDoubtful && !reading.fits);
     if (isDoubtful && !reading.fits) return shapeOf(text);
     if (role === 'name') return this.maskName(field, text, this.identities.map((at) => reading.texts[at]).join());
-    const isInDoubt = (isDoubtful || this.runsIntoFault(reading, index)) && this.isOpen(field, text, verdict);
+    const isInDoubt = (isDoubtful || this.runsIntoFault(reading, index)) && this.couldBeStray(field, text, verdict);
     return role || isInDoubt || this.mayHoldIdentity(reading, index) ? this.standIn(field, text, verdict) : text;
   }
 
@@ -161,8 +161,8 @@ export class RecordMasker {
     return text.length >= 9 && ssn !== undefined && text.includes(ssn) && /^(?!000)\d{9}$/.test(ssn);
   }
 
-  /** Whether stray digits or letters would pass for this value, which is not so with a real date or a known code. */
-  private isOpen(field: LayoutField, text: string, verdict: Verdict): boolean {
+  /** Whether this value could be misplaced digits or letters. A real date or a known code could not. */
+  private couldBeStray(field: LayoutField, text: string, verdict: Verdict): boolean {
     if (verdict !== 'sound') return true;
     if (field.type === 'amount') return field.impliedDecimals || /[1-9]\d{5}/.test(text);
     if (field.type === 'code') return !this.settings.spec.codes.has(field.name);

@@ -4,7 +4,7 @@ import { formatCents } from '../../values/cents.js';
 import { contributionOn, SAMPLE_GROUPS, type SampleMember, sampleMember, scramble } from './staff.js';
 
 export const SAMPLE_MONTH = '1709';
-/** That of the sample's month, in cents. */
+/** The limit in the sample's month, in cents. */
 const IRS_LIMIT = 265_000_00;
 const NON_PARTICIPATING = 'NONPART';
 
@@ -41,7 +41,7 @@ export interface Employee extends SampleMember {
   ytdWages?: number;
   isInCra: boolean;
   isInPayroll: boolean;
-  /** Stands in the CRA record for the contribution. */
+  /** A faulty text that the CRA record has in place of the contribution. */
   mistyped?: string;
 }
 
@@ -49,7 +49,7 @@ export interface Employee extends SampleMember {
 export const SAMPLE_FAULTS: Record<string, (employee: Employee) => Partial<Employee>> = {
   'ssn-invalid': ({ ssn }) => ({ ssn: `9${ssn.slice(1)}` }),
   'wages-missing': () => ({ isInPayroll: false }),
-  'field-invalid': ({ contribution }) => ({ mistyped: `O${implied(contribution, 8)}` }),
+  'field-invalid': ({ contribution }) => ({ mistyped: `O${zeroFilled(contribution, 8)}` }),
   'contribution-rate': ({ wages }) => ({ contribution: contributionOn(wages, 5) }),
   'payroll-unmatched': () => ({ isInCra: false }),
   'group-unmapped': () => ({ classification: '99' }),
@@ -69,22 +69,22 @@ function asSubstitute({ rateOfPay }: SampleMember): Partial<Employee> {
   return { ...pay, group: NON_PARTICIPATING, status: 'substitute', isInCra: false };
 }
 
-/** One detail, so that one fault is one finding. */
+/** A member who gets a fault has only one detail, so that the fault gives one finding. */
 function withoutOvertime({ wages, overtime, rate, actualUnits, fullTimeUnits }: SampleMember): Partial<Employee> {
   const pay = { wages: wages - overtime, overtime: 0, contribution: contributionOn(wages - overtime, rate) };
   return { ...pay, actualUnits: Math.min(actualUnits, fullTimeUnits) };
 }
 
 /** Each employer has one high earner, who passes the IRS limit this month, and some substitutes. */
-export function sampleEmployee(seed: number, employer: number, member: number, isOrdinary: boolean): Employee {
+export function sampleEmployee(seed: number, employer: number, member: number, getsFault: boolean): Employee {
   const usual = { status: 'regular', isInCra: true, isInPayroll: true } as const;
   const employee: Employee = Object.assign(sampleMember(seed, employer, member), usual);
   const change = member === 2 ? asHighEarner : member % 12 === 4 && asSubstitute;
-  if (isOrdinary) return Object.assign(employee, withoutOvertime(employee));
+  if (getsFault) return Object.assign(employee, withoutOvertime(employee));
   return change ? Object.assign(employee, change(employee)) : employee;
 }
 
-export function implied(hundredths: number, width: number): string {
+export function zeroFilled(hundredths: number, width: number): string {
   return String(hundredths).padStart(width, '0');
 }
 
@@ -94,8 +94,8 @@ export function craLines(employee: Employee): string {
   if (!employee.isInCra) return '';
   const { ssn, firstName, lastName, classification, contribution, mistyped, actualUnits, fullTimeUnits } = employee;
   const name = `${lastName}, ${firstName}`.padEnd(30);
-  const units = implied(actualUnits, 5) + implied(fullTimeUnits, 5);
-  return `${ssn}${name}${classification}${mistyped ?? implied(contribution, 9)}${units}\r\n`;
+  const units = zeroFilled(actualUnits, 5) + zeroFilled(fullTimeUnits, 5);
+  return `${ssn}${name}${classification}${mistyped ?? zeroFilled(contribution, 9)}${units}\r\n`;
 }
 
 export function payrollLines(employee: Employee, employer: string): string {

@@ -93,7 +93,7 @@ async function sampleState(folder: string, options: SampleOptions): Promise<Samp
   const { members = STATE_MEMBERS, seed = 1 } = options;
   if (options.employers !== undefined)
     throw new UsageError(
-      "A state's employers follow from its members. Leave out employers, and give members as the total.",
+      "In a state's year the number of employers depends on the members. Leave out employers, and give members as the total.",
     );
   if (options.faults) throw new UsageError("A state's year has no faults. Leave out either faults or state.");
   const employers = stateEmployers(

@@ -1,7 +1,7 @@
 // The text of a state's year: a CRA file for each employer and month, and one payroll export.
 import { formatEssDate, monthOf } from '../../values/dates.js';
 import { AsciiWriter } from './ascii-writer.js';
-import { CRA_CONFIG, configOfGroups, implied, MADE_UP_NOTE } from './files.js';
+import { CRA_CONFIG, configOfGroups, MADE_UP_NOTE, zeroFilled } from './files.js';
 import {
   checkOf,
   type Pay,
@@ -24,7 +24,7 @@ export const STATE_PAYROLL_TITLES =
   'Employer,SSN,Name,Pay Date,Frequency,Period Begin,Period End,Position Status,Reason,Rate of Pay,Rate Type,Wages,Contribution,Actual Units,Full-Time Units,RSA-1\r\n';
 
 /** A CRA record's actual and full-time units: the hours of a twelfth of a year. */
-const MONTH_UNITS = implied(173_33, 5).repeat(2);
+const MONTH_UNITS = zeroFilled(173_33, 5).repeat(2);
 
 const NAME_WIDTH = 30;
 

@@ -6,7 +6,7 @@ import { SHORT_SSN } from '../../values/identity.js';
 import { NOTHING, type Piece, putAtEach, putPiece } from './pieces.js';
 import type { ShownPieces } from './shown-pieces.js';
 
-export interface ColumnWriter {
+interface ColumnWriter {
   /** Adds the length of each row's cell. */
   measure(lengths: Int32Array): void;
   /** Puts each row's cell at its place, and moves that on. */
@@ -62,7 +62,7 @@ class Repeating implements ColumnWriter {
   }
 }
 
-/** How many digits an amount has before its last dollar digit. It has no branch, since the next amount is anyone's guess. */
+/** How many digits an amount has before its last dollar digit. It has no branch, since amounts vary too much to predict one. */
 function leadingDigits(cents: number): number {
   const small =
     ((999 - cents) >>> 31) + ((9_999 - cents) >>> 31) + ((99_999 - cents) >>> 31) + ((999_999 - cents) >>> 31);

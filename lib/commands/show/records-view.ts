@@ -6,7 +6,7 @@ import { ByteBuffer } from '../byte-buffer.js';
 import { dataFields } from '../readable.js';
 import { type DataFormat, UNREADABLE } from './data-formats.js';
 import { RowWriter } from './row-writer.js';
-import type { View } from './views.js';
+import type { View } from './view.js';
 
 /** All the data, a line for each row. */
 export class RecordsView implements View {

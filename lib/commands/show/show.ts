@@ -10,7 +10,9 @@ import { restart, tryUnsortedFirst } from '../optimistic.js';
 import type { ToolOptions } from '../options.js';
 import { CSV, JSON_LINES } from './data-formats.js';
 import { RecordsView } from './records-view.js';
-import { TableView, TotalsView, type View } from './views.js';
+import { TableView } from './table-view.js';
+import { TotalsView } from './totals-view.js';
+import type { View } from './view.js';
 
 export interface ShowOptions extends ToolOptions {
   /** `totals` (the default) and `table` are for reading; `csv` and `jsonl` hold all the data, with whole SSNs. */
@@ -32,7 +34,7 @@ export const VIEWS: Record<NonNullable<ShowOptions['to']>, (context: Context) =>
 export async function show(inputs: Inputs, options: ShowOptions = {}): Promise<Report> {
   const { to = 'totals', keepGoing } = options;
   if (!Object.hasOwn(VIEWS, to)) throw new UsageError(`to must be one of ${Object.keys(VIEWS).join(', ')}.`);
-  // What is shown does not depend on the order of the employers. So a second attempt skips what a stream has had.
+  // A second attempt gives the same bytes as the first, so it skips those that a stream has already received.
   let sentToStream = 0;
   return tryUnsortedFirst('show', options, async ({ job, mayRestart, runStages }) => {
     const [files] = job.open(inputs);

@@ -1,4 +1,4 @@
-export interface TableColumn {
+interface TableColumn {
   title: string;
   isNumber?: boolean;
 }

@@ -9,13 +9,13 @@ const OVER_NINE = 0x76767676;
 /** No choice of this many last digits makes a number too large to be read. */
 const FREE_DIGITS = 13;
 
-export type LineTest = (source: ByteBuffer, lineStart: number) => boolean;
+type LineTest = (source: ByteBuffer, lineStart: number) => boolean;
 
 /**
- * Remembers the texts of some adjacent fields that have passed a test, and knows them again by their bytes. A number is
- * known by where its digits are, so the test must not ask which digits they are.
+ * A test of some adjacent fields that remembers the bytes which have passed it. In amounts, SSNs and PIDs it remembers
+ * only where the digits are, so the test must not depend on which digits they are.
  */
-export class Screen {
+export class CachedTest {
   private readonly start: number;
   /** The part of the last word that belongs to the fields. */
   private readonly lastMask: number;

@@ -8,7 +8,7 @@ import { markCopies } from '../../stages/shared/copies.js';
 import { RepeatedRows } from '../../stages/shared/repeated-rows.js';
 import { formatDate } from '../../values/dates.js';
 
-/** Watches one side of a comparison for money that it holds twice, since repeated lines and batches are added up. */
+/** Reports lines and batches that one side of a comparison holds twice, since their money would be added up. */
 export class SideRepeats {
   private readonly contents: BatchContents;
   private readonly rows: RepeatedRows;

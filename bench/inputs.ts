@@ -1,5 +1,6 @@
 // Seeded inputs, from the people that `rsa-ess sample` draws.
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
+import { configOfGroups, zeroFilled } from '../lib/commands/sample/files.js';
 import {
   MOST_EMPLOYERS,
   SAMPLE_GROUPS,
@@ -12,8 +13,8 @@ import { formatCents } from '../lib/values/cents.js';
 import type { Recipes, Writer } from './workspace.js';
 
 const SEED = 2017;
-export const PAY_DATE = '2017-09-29';
-export const MEMBERS_PER_EMPLOYER = 2000;
+const PAY_DATE = '2017-09-29';
+const MEMBERS_PER_EMPLOYER = 2000;
 
 export type Person = SampleMember & { employer: string };
 
@@ -54,11 +55,9 @@ export function* shuffled(records: number): Generator<Person> {
   }
 }
 
-const digits = (value: number, width: number): string => String(value).padStart(width, '0');
-
 function bareCra(p: Person): string {
   const name = `${p.lastName}, ${p.firstName}`.padEnd(30);
-  return `${p.ssn}${name}${p.classification}${digits(p.contribution, 9)}${digits(p.actualUnits, 5)}${digits(p.fullTimeUnits, 5)}${p.employer}`;
+  return `${p.ssn}${name}${p.classification}${zeroFilled(p.contribution, 9)}${zeroFilled(p.actualUnits, 5)}${zeroFilled(p.fullTimeUnits, 5)}${p.employer}`;
 }
 
 function enrollmentDetail(p: Person): string {
@@ -77,7 +76,7 @@ const dollars = (...cents: number[]): string => cents.map(formatCents).join();
 const employeeNumber = ({ ssn }: Person): string => ssn.split('').reverse().join('');
 
 export const FORMS = {
-  cra: { line: (p) => `${bareCra(p)}${digits(p.wages, 9)}${digits(p.rateOfPay, 9)}\r\n` },
+  cra: { line: (p) => `${bareCra(p)}${zeroFilled(p.wages, 9)}${zeroFilled(p.rateOfPay, 9)}\r\n` },
   bareCra: { line: (p) => `${bareCra(p)}\r\n` },
   payroll: {
     first: 'employer,ssn,wages,rateOfPay\n',
@@ -142,8 +141,7 @@ function configText(moreColumns: string): string {
 schedule: { every: month, day: last-weekday }
 cra:
   columns: { ssn: 1-9, classification: 40-41, contribution: 42-50, actualUnits: 51-55, fullTimeUnits: 56-60, employer: 61-64${moreColumns} }
-groups:
-${SAMPLE_GROUPS.map(({ classification, group, rate }) => `  "${classification}": { group: ${group}, rate: ${rate} }`).join('\n')}
+${configOfGroups(SAMPLE_GROUPS)}
 defaults: { positionStatus: regular, unitType: hours, rateType: per-period, payDate: ${PAY_DATE} }
 `;
 }

@@ -30,8 +30,13 @@ export function time(command: string, expectedStatus = 0, { keepsOutput = false 
   return seconds;
 }
 
-/** Also gives the peak resident memory of the command's first program, by GNU time. */
-export function timeAndWeigh(command: string, expectedStatus = 0): { seconds: number; mebibytes: number } {
+export interface Measurement {
+  seconds: number;
+  mebibytes: number;
+}
+
+/** As `time`, with the peak resident memory of the command's first program, by GNU time. */
+export function timeAndPeak(command: string, expectedStatus = 0): Measurement {
   const seconds = time(`/usr/bin/time -q -f %M -o peak.txt ${command}`, expectedStatus);
   return { seconds, mebibytes: Number(readFileSync('peak.txt', 'utf8')) / 1024 };
 }

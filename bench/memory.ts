@@ -2,7 +2,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import type { Report } from '../lib/index.js';
 import { CONFIGS, FORMS, grouped, shuffled, writeFolder, writerOf } from './inputs.js';
-import { contender, OUTPUT, printTable, RSA_ESS, timeAndWeigh, verdictOf } from './measure.js';
+import { contender, type Measurement, OUTPUT, printTable, RSA_ESS, timeAndPeak, verdictOf } from './measure.js';
 import type { BenchOptions } from './options.js';
 import { type Recipes, Workspace } from './workspace.js';
 
@@ -14,11 +14,11 @@ interface Shape {
   label: string;
   words: string;
   pipe?: string;
-  /** 1 where every line is faulty or differs. */
+  /** Its exit code, which is 1 where every line is faulty or differs. */
   status?: number;
   /** Its report does not count the input's details. */
   withoutReport?: boolean;
-  /** The input of later shapes that its output is. */
+  /** The name under which later shapes read its output. */
   gives?: string;
 }
 
@@ -72,14 +72,11 @@ function recipesOf(records: number): Recipes {
   };
 }
 
-function measureShape(
-  { label, words, pipe, status, withoutReport }: Shape,
-  records: number,
-): { seconds: number; mebibytes: number } {
+function measureShape({ label, words, pipe, status, withoutReport }: Shape, records: number): Measurement {
   rmSync('report.json', { force: true });
   const command = `${RSA_ESS} ${words}`;
-  if (withoutReport) return timeAndWeigh(command, status);
-  const result = timeAndWeigh(`${command} --report report.json${pipe ? ` | ${pipe}` : ''}`, status);
+  if (withoutReport) return timeAndPeak(command, status);
+  const result = timeAndPeak(`${command} --report report.json${pipe ? ` | ${pipe}` : ''}`, status);
   const { totals, errors }: Report = JSON.parse(readFileSync('report.json', 'utf8'));
   if (totals.details !== records || (status ? errors < records : errors > 0))
     throw new Error(`"${label}" saw ${totals.details} details and ${errors} errors.`);

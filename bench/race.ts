@@ -1,5 +1,5 @@
 // Checks the contenders' outputs, times them in turns, and compares the times with the targets.
-import { digestOf, median, OUTPUT, printTable, time, timeAndWeigh, verdictOf } from './measure.js';
+import { digestOf, median, OUTPUT, printTable, time, timeAndPeak, verdictOf } from './measure.js';
 import type { BenchOptions } from './options.js';
 import type { Workspace } from './workspace.js';
 
@@ -12,8 +12,8 @@ export interface Contender {
   proof?: string;
   /** Its exit code, if not 0. */
   status?: number;
-  /** How many times as often as the others it runs. */
-  share?: number;
+  /** By default 1. A quick contender runs more often, and a slow one less. */
+  runsPerTurn?: number;
 }
 
 /** Ours against the fastest of the peers. Rows without a target show what else to expect. */
@@ -23,7 +23,7 @@ const DEFAULT_RUNS = 7;
 
 /** Returns the peak memory of the run. */
 async function checkOutput({ label, command, equals, proof, status }: Contender): Promise<number> {
-  const { mebibytes } = timeAndWeigh(command, status);
+  const { mebibytes } = timeAndPeak(command, status);
   if (equals && (await digestOf(OUTPUT)) !== (await digestOf(equals)))
     throw new Error(`The output of "${label}" differs from ${equals}.`);
   if (proof) time(proof, 0, { keepsOutput: true });
@@ -46,8 +46,8 @@ export async function race(
   const times = contenders.map((): number[] => []);
   // Taking turns spreads the machine's slow spells over all of them.
   for (let run = 1; run <= runs; run++) {
-    for (const [index, { command, status, share = 1 }] of contenders.entries())
-      while (times[index].length < run * share) times[index].push(time(`exec ${command}`, status));
+    for (const [index, { command, status, runsPerTurn = 1 }] of contenders.entries())
+      while (times[index].length < run * runsPerTurn) times[index].push(time(`exec ${command}`, status));
   }
   workspace.keepOnlyFor();
   printTable([

@@ -1,5 +1,5 @@
 // Ten states against one. DuckDB would need many GB for ten, so the outputs are compared with the generator's sums.
-import { median, printTable, time, timeAndWeigh, verdictOf } from './measure.js';
+import { type Measurement, median, printTable, time, timeAndPeak, verdictOf } from './measure.js';
 import type { BenchOptions } from './options.js';
 import { CONVERT_STATE, HAS_STATE_SUMS } from './state.js';
 import { stateWorkspace } from './state-inputs.js';
@@ -14,13 +14,13 @@ const MOST_PEAK_GROWTH = 1.25;
 export function benchScale(options: BenchOptions): boolean {
   const sizes = [options.members, STATES * options.members].map((members) => ({
     workspace: stateWorkspace(options, members),
-    runs: [] as { seconds: number; mebibytes: number }[],
+    runs: [] as Measurement[],
   }));
   for (const { workspace } of sizes) workspace.prepare(CONVERT_STATE, HAS_STATE_SUMS);
   for (let run = 0; run < (options.runs ?? DEFAULT_RUNS); run++) {
     for (const { workspace, runs } of sizes) {
       workspace.prepare();
-      const result = timeAndWeigh(CONVERT_STATE);
+      const result = timeAndPeak(CONVERT_STATE);
       // These runs are long, so the one whose output is checked counts too.
       if (run === 0) time(HAS_STATE_SUMS, 0, { keepsOutput: true });
       runs.push(result);

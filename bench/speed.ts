@@ -27,7 +27,7 @@ const smallJob = (label: string, words: string): Contender => ({
   label: `rsa-ess, ${SMALL_JOB_RECORDS} ${label}`,
   command: convert(`${words} -o ${OUTPUT}`),
   equals: 'small-ess.txt',
-  share: 5,
+  runsPerTurn: 5,
 });
 
 const cra = ours('CRA, employers of 2,000', convert(`cra.txt -o ${OUTPUT}`));
@@ -51,14 +51,14 @@ const plain: Contender = {
   label: 'split2 and zod, an object for each record',
   command: `${contender('plain')} cra.txt ${OUTPUT}`,
   equals: 'ess.txt',
-  share: 0.4,
+  runsPerTurn: 0.4,
 };
 const copy: Contender = {
   label: 'Node copying the CRA file (the floor)',
   command: `${contender('copy')} cra.txt ${OUTPUT}`,
   equals: 'cra.txt',
 };
-const node: Contender = { label: 'node -e 0', command: `${NODE} -e 0`, share: 5 };
+const node: Contender = { label: 'node -e 0', command: `${NODE} -e 0`, runsPerTurn: 5 };
 
 const OTHER_WAYS = [
   ours('CRA, members in no order', convert(`unordered.txt -o ${OUTPUT}`)),

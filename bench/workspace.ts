@@ -1,4 +1,4 @@
-// The folder that a part runs in. Its inputs are made when a command first names them, so a part of a part is quick.
+// The folder that a part runs in. Its inputs are made when a command first names them, so a run with --only is quick.
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OUTPUT, time } from './measure.js';

@@ -2,11 +2,11 @@
 import { setTimeout } from 'node:timers/promises';
 
 async function main(): Promise<void> {
-  let unpaid = 0;
+  let bytesSincePause = 0;
   for await (const chunk of process.stdin) {
-    unpaid += chunk.length;
-    if (unpaid < 2e6) continue;
-    unpaid = 0;
+    bytesSincePause += chunk.length;
+    if (bytesSincePause < 2e6) continue;
+    bytesSincePause = 0;
     await setTimeout(50);
   }
 }

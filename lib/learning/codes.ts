@@ -83,7 +83,7 @@ export class CodeEvidence {
     const code = leaders.find((leader) => nameOf(leader) === USUAL[field]) ?? leaders[0];
     if (code === undefined) return [];
     draft.setCode(field, USUAL[field], this.textOf(code), 'assumed');
-    return [`${field} ${this.textOf(code)} is ${USUAL[field]}, as the commonest`];
+    return [`${field} ${this.textOf(code)} is ${USUAL[field]}, because it is the most common`];
   }
 
   private proposeByClues(field: string, counts: Counts<number>, draft: SpecDraft): string[] {
@@ -97,7 +97,7 @@ export class CodeEvidence {
       if (DOCUMENTED.includes(field) && isDocumented) return [];
       named.add(name);
       draft.setCode(field, name, this.textOf(code), isFirm ? 'user' : 'assumed');
-      return `${field} ${this.textOf(code)} is ${name}, by ${CLUES[field].basis}`;
+      return `${field} ${this.textOf(code)} is ${name}, judging by ${CLUES[field].basis}`;
     });
   }
 

@@ -49,7 +49,7 @@ function learnFlags(fields: readonly Placed[], { whole: { format }, notes }: Spe
     const isSeen = flags.includes(value);
     format[key] = { value, mark: isSeen && (isTelling || key === 'increase') ? 'user' : 'assumed' };
     if (!isSeen) notes.push(`The file has no ${key}, so its flag "${value}" is a guess.`);
-    else if (format[key].mark === 'assumed') notes.push(`The rarer flag, "${value}", is taken for the ${key}.`);
+    else if (format[key].mark === 'assumed') notes.push(`The rarer flag, "${value}", is assumed to mean ${key}.`);
   }
 }
 
@@ -107,7 +107,7 @@ function traitsOf(
   }
   if (type === 'text')
     notes.push(
-      `${name} is the end of the ${record}, which could not be told apart. An input column of its name fills it.`,
+      `${name} is the end of the ${record}, which could not be split into fields. An input column of its name fills it.`,
     );
   return { type: type as FieldData['type'], ...traits };
 }
@@ -136,7 +136,7 @@ function placeFields(record: RecordName, [best, ...rivals]: Cut[], survey: Surve
     );
   else if (open.length > 0)
     draft.notes.push(
-      `Not settled, as other columns fit the ${record}s too: ${open.map(([name, { columns }]) => `${name} ${columns}`).join(', ')}. ` +
+      `Not settled, because other columns fit the ${record}s as well: ${open.map(([name, { columns }]) => `${name} ${columns}`).join(', ')}. ` +
         'A file with more members and more kinds of pay settles more.',
     );
   const lacking = Object.keys(earlier).filter((name) => !placed.some(([found]) => found === name));

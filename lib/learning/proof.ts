@@ -13,7 +13,7 @@ import { Decoder } from '../stages/decode/decoder.js';
 import { Encoder, Framer } from '../stages/encode/encoder.js';
 import { type Named, type Passes, refusal } from './passes.js';
 
-const UNPROVED = 'The best layout found does not give this record back.';
+const UNPROVED = 'The best layout that was found does not reproduce this record.';
 
 function fieldAtFault(given: string, written: string, layout: FileLayout): string | undefined {
   const { fields } = given[0] === 'H' ? layout.header : given[0] === 'F' ? layout.footer : layout.detail;

@@ -109,7 +109,7 @@ export class Survey {
     const fail = (problem: string): Error => refusal(this.source, line, problem);
     if (!this.last) this.begin(text, fail);
     const record = RECORD_OF[text[0]];
-    if (!record) throw fail('The line is no header (H), detail (D) or footer (F).');
+    if (!record) throw fail('The line is not a header (H), a detail (D) or a footer (F).');
     const isInBatch = this.last === 'header' || this.last === 'detail';
     if (isInBatch === (record === 'header'))
       throw fail(isInBatch ? 'The batch before this header has no footer.' : `A ${record} stands outside any batch.`);
@@ -128,7 +128,7 @@ export class Survey {
       sample.size = Math.max(sample.size, size);
     } else if (size !== sample.size)
       throw fail(
-        `The ${record} has ${size} ${cells ? 'fields' : 'characters'}, but the one on line ${sample.lines[0]} has ${sample.size}. No one layout fits both.`,
+        `The ${record} has ${size} ${cells ? 'fields' : 'characters'}, but the one on line ${sample.lines[0]} has ${sample.size}. No single layout fits both.`,
       );
     sample.add(text, line, cells);
     if (record === 'detail') this.onDetail?.(text, line);

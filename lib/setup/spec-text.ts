@@ -20,7 +20,8 @@ const INTRODUCTION = [
   '#   confirmed  read in a document of RSA, a statute or an IRS table',
   "#   assumed    a placeholder or a guess; compare it with RSA's Employer File Format",
   '#   user       stated by you, or read from a file of yours',
-  '# When you settle a value, set its mark to user. Whatever you delete keeps its built-in value; null removes it.',
+  '# When you have checked a value, set its mark to user. If you delete an entry, its built-in value is used.',
+  '# To remove a field or a code, set it to null.',
 ];
 
 const FIELD_KEYS = Object.keys(fieldSchema.shape) as (keyof FieldData)[];
@@ -59,7 +60,7 @@ export function specText(whole: WholeSpec, notes: readonly string[] = []): strin
     ['version: 1'],
     formatBlock(data.format),
     [
-      "# Columns count from 1, and a record's fields leave no gap. A field's mark is that of its columns.",
+      "# Columns count from 1, and a record's fields leave no gap. A field's mark refers to its columns.",
       '# A new field has a type (amount, date, code, text, flag, sign or filler), and an input column of its name fills it.',
       ...file('contribution'),
     ],
@@ -69,7 +70,7 @@ export function specText(whole: WholeSpec, notes: readonly string[] = []): strin
       ...file('enrollment'),
     ],
     [
-      '# A code that is not listed gets a warning. Reasons named non-pensionable... bear no contribution.',
+      '# A code that is not listed gets a warning. A reason whose name starts with non-pensionable has no contribution.',
       'codes:',
       ...Object.entries(data.codes).flatMap(([field, table]) => indented(block(field, table))),
     ],

@@ -256,7 +256,10 @@ t.test("the payroll proves a CRA file's contribution, and its month is not taken
 
   const alone = await propose({ 'TXYZ1709.txt': cra() });
   t.notOk(alone.data.cra.columns.contribution);
-  t.match(alone.text, '# contribution: 42-50 # FILL IN: nothing proves it; reads 300.00');
+  t.match(
+    alone.text,
+    '# contribution: 42-50 # FILL IN: nothing proves these columns, so check them; the first records have 300.00',
+  );
 });
 
 t.test('a dash for zero, and a tax column with a usual title of the SSN', async (t) => {

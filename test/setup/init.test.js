@@ -20,7 +20,7 @@ const payroll = (rows) =>
     ...rows.map((m, index) => `"${NAMES[index % 5]}",${dashed(m.ssn)},${dollars(m.wages)}`),
   );
 
-/** Without a payroll nothing proves the CRA contribution, and the user has to put its line in force. */
+/** Without a payroll nothing proves the CRA contribution, and the user has to remove the # from its line. */
 const confirmed = (text) => text.replace(/# (contribution: \d+-\d+ )/, '$1');
 
 async function propose(files, options) {
@@ -288,7 +288,7 @@ t.test('what would stop convert is said beforehand', async (t) => {
   );
   const files = { 'pay.csv': table('SSN,Pay Date,Wages,Hours', ...checks) };
   const { said, text } = await propose({ 'TXYZ1709.txt': file, ...files });
-  t.match(said, 'only CRA gives fullTimeUnits, for the whole month');
+  t.match(said, 'each needs its own fullTimeUnits. The CRA file gives only one figure for the whole month');
   const config = parse(text.replaceAll('group: ""', 'group: G'));
   t.notOk(config.cra.columns.fullTimeUnits);
   config.defaults.fullTimeUnits = 80;

@@ -143,7 +143,7 @@ t.test('people in one file only, people who have changed, and two enrollments', 
   const { data, said } = await learn(file, tableOf(now));
   t.same(widthsOf(data.enrollment.detail), { ...USUAL_WIDTHS, ...TAIL });
   t.match(said, /gives 12 of its 15 details/);
-  t.match(said, /2 details otherwise than the file has \(lines 14, 15\), in frequency \(1\), lastName \(1\), city/);
+  t.match(said, /differ for 2 details \(lines 14, 15\), in frequency \(1\), lastName \(1\), city/);
   t.match(said, /no row for 1 detail of the file \(line 2\).*no detail for 1 row/s);
   t.equal((await enrolled(tableOf(people), data)).text, file);
 });

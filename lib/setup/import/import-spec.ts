@@ -107,7 +107,7 @@ function importSection(section: Section, source: Source, draft: SpecDraft): void
   const lacking = Object.keys(earlier).filter((name) => !(name in draft.whole[kind][record]));
   if (lacking.length > 0)
     draft.notes.push(
-      `The table has no row for ${lacking.join(', ')}, so the ${kind} ${record} goes without. Is the paste whole?`,
+      `The table has no row for ${lacking.join(', ')}, so the ${kind} ${record} has no such field. Did you paste the whole table?`,
     );
 }
 
@@ -133,7 +133,7 @@ export function importSpec(table: InputSource, options: DraftOptions = {}): Prom
         draft.notes.push(`The table has no ${kind} ${absent.join(' or ')}, so those columns stay as they were.`);
     }
     draft.notes.push(
-      "Columns do not settle padding, decimals or line ends. Compare format with RSA's document, or run rsa-ess spec learn.",
+      "The table's columns do not show padding, decimals or line ends. Compare the values under format with RSA's document, or run rsa-ess spec learn.",
     );
     const read = sections.map(({ kind, record, rows }) => `${kind} ${record} (${plural(rows.length, 'row')})`);
     draft.noteChangesBeyond(sections.map(({ kind }) => kind));

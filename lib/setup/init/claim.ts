@@ -9,6 +9,8 @@ export interface Claim<Value = string[]> {
   why: string;
 }
 
+export const BY_TITLE = 'the title suggests it';
+
 export const proved = <Value>(value: Value, why: string): Claim<Value> => ({ value, basis: 'proved', why });
 export const guessed = <Value>(value: Value, why: string): Claim<Value> => ({ value, basis: 'guess', why });
 export const leftOpen = <Value>(value: Value, why: string): Claim<Value> => ({ value, basis: 'open', why });

@@ -2,7 +2,7 @@ import { range } from '../../records/members.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { Counts, shareOf } from '../../values/counts.js';
 import { titleKey } from '../../values/words.js';
-import { type Claim, guessed, proved } from './claim.js';
+import { BY_TITLE, type Claim, guessed, proved } from './claim.js';
 import { type SampleColumn, titlesOf } from './tables/columns.js';
 import type { TableSurvey } from './tables/survey.js';
 import { CLASSIFYING, RSA_1, RUNNING_TOTAL } from './tables/vocabulary.js';
@@ -93,7 +93,9 @@ export class Classifications {
       // A column such as "Job Class" that shares no code with the CRA files is some other sorting of the staff.
       const isShared = (set: SampleColumn[]): boolean =>
         shareOf(members, (_, row) => this.spellings.has(CodeTable.spelling(codeAt(set, row)))) >= 0.5;
-      const shared = sets.filter(isShared).map((set) => proved(titlesOf(set), 'it has the codes of the CRA files'));
+      const shared = sets
+        .filter(isShared)
+        .map((set) => proved(titlesOf(set), 'its values match the classifications in your CRA files'));
       // A staff table needs groups all the same, for enrolling and for those who have no CRA record.
       if (shared.length > 0 || !isStaff) return shared;
     }
@@ -102,11 +104,11 @@ export class Classifications {
     const sortsByRate = (set: SampleColumn[]): boolean =>
       new Set(rated.map((row) => `${codeAt(set, row)} ${rateOf(members[row])}`)).size ===
       new Set(rated.map((row) => codeAt(set, row))).size;
-    const why = 'the members of each code have one rate';
+    const why = 'members with the same classification all contribute at the same rate';
     return [
       ...(rates.size > 1 ? sets.filter(sortsByRate).map((set) => proved(titlesOf(set), why)) : []),
       ...[...retirement, ...others.filter(({ words }) => /class/.test(words) && rates.size <= 1)].map(({ title }) =>
-        guessed([title], 'by its title'),
+        guessed([title], BY_TITLE),
       ),
     ];
   }

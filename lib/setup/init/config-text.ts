@@ -7,7 +7,7 @@ import { monthOf } from '../../values/dates.js';
 import { hideSsns } from '../../values/identity.js';
 import { plural } from '../../values/words.js';
 import type { Draft } from '../drafting.js';
-import { flow, oneLine, paragraphs, scalar } from '../yaml-text.js';
+import { comment, flow, oneLine, paragraphs, scalar } from '../yaml-text.js';
 import { type Claim, guess, guessed, keyed, leftOpen, marked } from './claim.js';
 import { amountIn } from './cra-columns.js';
 import type { CraSurvey } from './cra-survey.js';
@@ -22,6 +22,10 @@ const WEEKLY_UNITS = ['scheduledUnits', 'scheduledFullTimeUnits'];
 
 /** Turns a path as it was given into one that starts from the configuration's folder. */
 type PathMaker = (path: string) => string;
+
+function unitsToFillIn(field: string, unitType: string): string {
+  return `# ${field}: FILL IN the ${unitType} that ${/fullTime/i.test(field) ? 'a full-time employee' : 'each member'} works`;
+}
 
 export class ConfigText {
   private readonly notes: string[];
@@ -73,15 +77,21 @@ export class ConfigText {
     const wages = this.headers.get('wages');
     if (this.gives('rateOfPay') || !this.gives('wages')) return;
     if (!wages || wages.basis === 'open' || this.headers.has('reason')) {
-      this.headers.set('rateOfPay', leftOpen(['TITLE'], 'no column seems to give a rate of pay'));
+      this.headers.set(
+        'rateOfPay',
+        leftOpen(['TITLE'], 'replace TITLE with the title of the column that has the rate of pay'),
+      );
       this.notes.push(
         'No file gives a rate of pay. Run init again with a staff list that has one, or add the column to the export.',
       );
       return;
     }
-    this.headers.set('rateOfPay', guessed(wages.value, 'no column gives a rate of pay, so the wages stand in for it'));
+    this.headers.set(
+      'rateOfPay',
+      guessed(wages.value, 'no column gives a rate of pay, so the wages are used in its place'),
+    );
     this.notes.push(
-      'No file has a rate of pay, so the wages stand in. That is wrong for anyone not paid one full period.',
+      'No file gives a rate of pay, so the wages are used in its place. That is wrong for anyone who was not paid for exactly one full period.',
     );
   }
 
@@ -89,8 +99,8 @@ export class ConfigText {
     const { staff } = this.seen;
     return [
       ...(staff ? [marked(`staff: ${scalar(this.pathOf(staff.value.name))}`, staff)] : []),
-      '# Keep each file that RSA accepts in a folder of its kind, and name the folders here. Later months are then',
-      '# checked against what you have sent.',
+      '# Optional: keep the Enrollment files that RSA accepts in one folder, and the Contribution files in another.',
+      '# Name the two folders here, and each new month is checked against what you have already sent.',
       '# enrollment: sent/enrollment',
       '# history: sent/contributions',
     ];
@@ -103,24 +113,31 @@ export class ConfigText {
     if (!this.hasEmployer)
       this.notes.push('No file or file name gives the employer. Pass --employer, or set employer under defaults.');
     if (cra && cra.names.months.length < cra.files.length && !this.gives('payDate'))
-      this.notes.push('The name of a CRA file gives no month. Name it like TXYZ1709.txt, or pass --pay-date.');
+      this.notes.push('The name of a CRA file does not show its month. Name it like TXYZ1709.txt, or pass --pay-date.');
     const needsPlan = codes.some(({ length }) => length === 3) || (own && own.end - own.start === 3);
-    return needsPlan ? [guess('plan: TRS', 'or ERS or JRF; your files give only the unit code')] : [];
+    return needsPlan
+      ? [guess('plan: TRS', 'your files do not name the plan, so change this if yours is ERS or JRF')]
+      : [];
   }
 
   private schedule(): string[] {
     const { frequency, entries, basis } = guessSchedule(this.seen.payrolls);
     if (new Set(this.cellsOf('frequency').filter(Boolean)).size > 1) {
       this.notes.push(
-        'The export has several frequencies. Add a schedule for each, so that pay dates and periods are checked.',
+        'The payroll export has several frequencies. Add an entry under schedule for each, so that pay dates and periods are checked.',
       );
       return [];
     }
     return [
       ...(this.knows('frequency', frequency)
-        ? [guess(`frequency: ${frequency}`, 'weekly, biweekly, semimonthly or monthly')]
+        ? [
+            guess(
+              `frequency: ${frequency}`,
+              'how often you pay; the choices are weekly, biweekly, semimonthly and monthly',
+            ),
+          ]
         : []),
-      '# The pay dates and periods, as entered in the ESS portal. Other forms of entry:',
+      '# Your pay dates and pay periods, as you entered them in the ESS portal. An entry gives one period, or repeats:',
       '#   { payDate: 2017-09-29, begin: 2017-09-01, end: 2017-09-30 }',
       '#   { every: 14 days, payDate: 2017-01-13, begin: 2016-12-25 }',
       guess('schedule:', basis),
@@ -134,7 +151,9 @@ export class ConfigText {
       ...this.lackingUnits(),
     ];
     if (lacking.length > 0)
-      this.notes.push(`No CRA columns were found for ${lacking.join(', ')}. Add them under cra.columns.`);
+      this.notes.push(
+        `No columns of the CRA files were found for ${lacking.join(', ')}. If the files have them, add them under cra.columns.`,
+      );
     if (!this.gives('wages'))
       this.notes.push(
         'No file gives wages. Run init again with your payroll export too, or add a rate to each group and convert with --derive-wages.',
@@ -153,7 +172,7 @@ export class ConfigText {
       for (const field of UNITS.filter((each) => cra.columns.has(each) && !isInTable(each))) {
         cra.monthlyOnly.add(field);
         this.notes.push(
-          `${name} has several pay dates in a month, but only CRA gives ${field}, for the whole month. Add that to the export, or give the units of one period under defaults.`,
+          `${name} has several pay dates in a month, and each needs its own ${field}. The CRA file gives only one figure for the whole month. Add a column for it to the export, or set ${field} under defaults to the figure for one pay period.`,
         );
       }
     }
@@ -162,9 +181,14 @@ export class ConfigText {
   private groups(): string[] {
     const { counts, rates, header } = this.seen.classifications;
     const codes = counts.ranked.sort();
-    if (counts.isFull) this.notes.push(`There are more than ${codes.length} classifications. Are their columns right?`);
+    if (counts.isFull)
+      this.notes.push(
+        `There are more than ${codes.length} classifications. Check that they are read from the right columns.`,
+      );
     if (codes.length > 0)
-      this.notes.push(`Fill in the contribution group of each classification under groups: ${codes.join(', ')}.`);
+      this.notes.push(
+        `Fill in RSA's contribution group under groups for each of these classifications: ${codes.join(', ')}.`,
+      );
     else if (!this.hasGroups)
       this.notes.push('No file gives a classification or a group. Set group under defaults, or pass --enrollment.');
     const hasTiers = /^tier$/i.test(header?.value[0] ?? '');
@@ -173,11 +197,17 @@ export class ConfigText {
       const found = seen[0] === undefined ? [] : seen.filter((rate) => rate !== undefined);
       const tier = Number((hasTiers ? /^([12])\b/ : /^tier ?([12])\b/i).exec(code)?.[1]) || undefined;
       const entry = `${JSON.stringify(code)}: ${flow({ group: '', rate: found.length > 1 ? found : found[0], tier })}`;
-      return `${entry} # FILL IN: the group${found.length > 0 ? "; the rate is that of its members' contributions" : ''}`;
+      return `${entry} # FILL IN: the group${found.length > 0 ? '; the rate is what these members contributed' : ''}`;
     });
     const heading = [
-      "# The contribution group of each classification, from Appendix I of RSA's field mapping. Add employerRate, in",
-      "# percent, for an estimate of the employer's share.",
+      '# Each line is a member classification that your files use. Type its RSA contribution group between the empty',
+      "# quotes. The groups are listed in Appendix I of RSA's field mapping.",
+      ...(header && header.value.length > 1
+        ? comment(
+            `A classification with a slash joins the values of the columns ${hideSsns(header.value.join(' and '))}.`,
+          )
+        : []),
+      "# Optional: add employerRate, in percent, to get an estimate of the employer's share.",
     ];
     return keyed(heading, 'groups', lines);
   }
@@ -207,7 +237,7 @@ export class ConfigText {
   private defaults(): string[] {
     const { tables, cra, spec } = this.seen;
     const unitType = this.unitType();
-    const choices = (field: string): string => `one of ${Object.keys(spec.whole.codes[field]).join(', ')}`;
+    const choices = (field: string): string => `the choices are ${Object.keys(spec.whole.codes[field]).join(', ')}`;
     const rated = this.seen.payrolls.find(({ rateOfPay }) => rateOfPay) ?? tables.find(({ rateOfPay }) => rateOfPay);
     const claims = {
       positionStatus: guessed('regular', choices('positionStatus')),
@@ -228,19 +258,23 @@ export class ConfigText {
       lines.unshift(guess(`employer: ${code}`, 'from the name of the CRA file'));
     const lacking = [...this.lackingUnits(), ...(cra?.monthlyOnly ?? [])];
     if (this.lackingUnits().length > 0)
-      this.notes.push(`If no file has ${lacking.join(' or ')}, give everyone's ${unitType} under defaults.`);
+      this.notes.push(
+        `If no file has ${lacking.join(' or ')}, give the ${unitType} of one pay period under defaults. They then apply to everyone.`,
+      );
     const weekly = tables.some(({ isStaff, fields }) => isStaff && fields.has('enrollmentBegin'))
       ? WEEKLY_UNITS.filter((field) => !this.gives(field))
       : [];
-    return keyed(['# For every member of whom no file says otherwise.'], 'defaults', [
+    return keyed(['# These values are used for any member whose files do not give one.'], 'defaults', [
       ...lines,
-      ...(this.hasEmployer ? [] : ["# employer: FILL IN your plan's letter and unit code, such as TXYZ"]),
+      ...(this.hasEmployer
+        ? []
+        : ["# employer: FILL IN your plan's letter (E, T or J) and your unit code, such as TXYZ"]),
       ...(this.hasGroups ? [] : ['# group: FILL IN the contribution group, if it is the same for everyone']),
       ...(this.hasGroups && this.seen.classifications.hasBlanks
-        ? ['# group: FILL IN the group of those whose classification is empty']
+        ? ['# group: FILL IN the group of the members whose classification is empty']
         : []),
-      ...lacking.map((field) => `# ${field}: FILL IN the ${unitType} of one period, if no file has them`),
-      ...weekly.map((field) => `# ${field}: FILL IN the ${unitType} of one week, for enroll`),
+      ...lacking.map((field) => `${unitsToFillIn(field, unitType)} in one pay period, if no file has them`),
+      ...weekly.map((field) => `${unitsToFillIn(field, unitType)} in one week; only enroll needs this`),
     ]);
   }
 
@@ -250,7 +284,7 @@ export class ConfigText {
     const codes = ownCodes(spec, tables);
     for (const [field, own] of codes) {
       const open = [...own].filter(([, { basis }]) => basis === 'open').map(([code]) => oneLine(code));
-      if (open.length > 0) this.notes.push(`Say under values.${field} what these mean: ${open.join(', ')}.`);
+      if (open.length > 0) this.notes.push(`Fill in under values.${field} what these mean: ${open.join(', ')}.`);
     }
     const doubtful = [
       ...[...this.headers].flatMap(([field, { basis, value }]) =>
@@ -262,13 +296,15 @@ export class ConfigText {
     ];
     if (doubtful.length > 0)
       this.notes.push(
-        `Nothing proves what these columns are, so they are not in force: ${oneLine([...new Set(doubtful)].join(', '))}. See their FILL IN lines.`,
+        `Nothing proves what these columns are, so they are not used yet: ${oneLine([...new Set(doubtful)].join(', '))}. Check their FILL IN lines, and remove the # from those that are right.`,
       );
     const text = paragraphs([
       [
-        '# An rsa-ess configuration, proposed from your own files.',
-        '# Confirm or correct each line marked GUESS, and complete each marked FILL IN. A line that starts with # is not',
-        '# in force until you remove the #.',
+        '# An rsa-ess configuration, proposed from your own files. The settings have three marks:',
+        '#   Proved    Your files confirm it. There is nothing to do.',
+        '#   GUESS     Check it, and correct it if it is wrong.',
+        '#   FILL IN   You must complete it.',
+        '# A line that starts with # is ignored. To use such a line, remove the # and the space after it.',
         'version: 1',
         ...(this.specPath ? [`spec: ${scalar(this.pathOf(this.specPath))}`] : []),
       ],
@@ -283,7 +319,9 @@ export class ConfigText {
       this.files(),
     ]);
     const guesses = plural(text.split('GUESS: ').length - 1, 'line');
-    this.notes.push(`Confirm the ${guesses} marked GUESS. A wrong pay date or column would go into every file.`);
+    this.notes.push(
+      `Check the ${guesses} marked GUESS. A wrong pay date or column would affect every file that you convert.`,
+    );
     return { text, notes: [...new Set(this.notes)].map(hideSsns) };
   }
 }

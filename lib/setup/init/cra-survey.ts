@@ -17,6 +17,7 @@ import { LEAST_SHARE_AT_RATE, rateOf } from './tables/proofs.js';
 
 const MOST_RECORDS = 2000;
 const MOST_MEMBERS = 50_000;
+export const TRAILER_PROOF = "it adds up to a total in the file's last line";
 const NO_SSN = 'No columns hold an SSN in most records. If you have a COBOL copybook, pass it with --copybook.';
 
 /** What the payroll says of the same members. */
@@ -113,15 +114,15 @@ export class CraSurvey {
     }
     if (copybook && details.length > 0 && usualLength !== copybook.recordLength)
       this.notes.push(
-        `The copybook's record has ${copybook.recordLength} columns, but most of the CRA records have ${usualLength}. Is it the right one?`,
+        `The copybook's record has ${copybook.recordLength} columns, but most of the CRA records have ${usualLength}. Is it the right copybook?`,
       );
     else if (!areAlike && files.length > 1)
       this.notes.push('The CRA records have several lengths. If the files have several layouts, run init on each.');
     await this.readAll(classifications, areAlike);
     const withheld = this.members.filter(({ cents }) => cents);
     if (shareOf(withheld, ({ cents, wages }) => rateOf(cents, wages, payroll.rates)) >= LEAST_SHARE_AT_RATE)
-      this.contributionProof = "it is a published rate of the record's wages";
-    if (this.trailer.has('contribution')) this.contributionProof = 'the trailer has its sum';
+      this.contributionProof = "it matches an RSA rate times the record's wages";
+    if (this.trailer.has('contribution')) this.contributionProof = TRAILER_PROOF;
   }
 
   /**
@@ -183,7 +184,7 @@ export class CraSurvey {
     }
     if (unfitLines > 0)
       this.notes.push(
-        `These columns do not fit ${plural(unfitLines, 'CRA line')}. If those are headers or trailers, say under cra.recordType what marks them.`,
+        `The proposed columns do not fit ${plural(unfitLines, 'CRA line')}. If such lines are headers or trailers, say under cra.recordType how they start.`,
       );
   }
 }

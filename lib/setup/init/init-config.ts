@@ -17,7 +17,7 @@ function refuseExisting(output: InitOptions['output']): void {
     throw new UsageError(`${output} exists, and init never overwrites. Name another file with -o.`);
 }
 
-/** Proposes a configuration from CRA files, payroll exports and rosters. An `output` that exists is refused. */
+/** Proposes a configuration from CRA files, payroll exports and staff lists. An `output` that exists is refused. */
 export function initConfig(inputs: Inputs, options: InitOptions = {}): Promise<Draft> {
   const { output, spec, copybook } = options;
   return Drafting.run(options, async (drafting) => {
@@ -34,7 +34,10 @@ export function initConfig(inputs: Inputs, options: InitOptions = {}): Promise<D
     const trial = await convertSample(draft.text, seen, options);
     const refutation = trial && refutationIn(trial);
     if (refutation) {
-      for (const table of seen.payrolls) table.withdrawPay(`a trial conversion gave ${refutation} for most members`);
+      for (const table of seen.payrolls)
+        table.withdrawPay(
+          `in a trial conversion most details had the finding ${refutation}, so this column may be wrong`,
+        );
       draft = propose();
     }
     draft.notes.push(...(trial ? describeTrial(trial) : []));

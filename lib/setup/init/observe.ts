@@ -98,7 +98,7 @@ export class Observations {
       if (this.tables.length < MOST_TABLES) this.tables.push(survey);
       if (!isWhole)
         this.notes.push(
-          `Only the first rows of ${source.name} were read, so later ones may hold further codes and dates.`,
+          `Only the first rows of ${source.name} were read, so later rows may have codes and pay dates that this configuration lacks.`,
         );
     } else if (isWorkbook || isDelimited(lines) || /\.(csv|tsv|jsonl)(\.gz)?$/i.test(source.name)) {
       leaveOut(
@@ -128,10 +128,10 @@ export class Observations {
     const paid = [...new Set(this.payrolls.flatMap(({ members }) => members))];
     const listed = new Set(staff.members);
     const found = paid.filter((member) => listed.has(member)).length;
-    const why = `it has ${found} of the ${plural(paid.length, 'person', 'people')} on the payroll`;
+    const why = `this staff list has ${found} of the ${plural(paid.length, 'person', 'people')} on the payroll`;
     this.staff =
       paid.length === 0
-        ? guessed(staff, 'a table of people without pay')
+        ? guessed(staff, 'it lists people but no pay, so it seems to be your staff list')
         : (found * 2 >= paid.length ? proved : leftOpen)(staff, why);
   }
 
@@ -150,10 +150,10 @@ export class Observations {
     this.notes.push(...this.cra.notes);
     for (const table of this.payrolls) table.readPay(this.rates, this.cra.contributions);
     if (this.payrolls.some(({ pay }) => pay?.provesCra))
-      this.cra.contributionProof = "it is a published rate of the payroll's wages";
+      this.cra.contributionProof = 'it matches an RSA rate times the wages in your payroll export';
     if (this.cra.columns.has('contribution') && !this.cra.contributionProof && !this.copybook)
       this.notes.push(
-        'Nothing proves the columns of the CRA contribution, so they are not in force. Run init again with the payroll export of the same month, or compare the amounts on that line with your own and remove its #.',
+        'Nothing proves the columns of the CRA contribution, so they are not used yet. Run init again with the payroll export of the same month, or compare the amounts on that line with your own and remove its #.',
       );
   }
 

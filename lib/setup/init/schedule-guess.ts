@@ -64,8 +64,10 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
     const usual = usualPeriod(end ?? payDate, frequency);
     return { payDate, begin: begin ?? usual[0], end: end ?? usual[1] };
   });
-  let basis = seen[0]?.end ? "from the export's dates" : 'the export gives pay dates but no periods';
-  if (seen.length === 0) basis = 'no file gives a pay date';
+  let basis = seen[0]?.end
+    ? 'from the dates in your payroll export'
+    : 'your payroll export gives pay dates but no periods, so check the periods';
+  if (seen.length === 0) basis = 'no file gives a pay date, so this is only a common schedule';
   const listed = pays.map(({ payDate, begin, end }) => ({
     payDate: formatDate(payDate),
     begin: formatDate(begin),
@@ -88,5 +90,5 @@ export function guessSchedule(tables: readonly TableSurvey[]): ScheduleGuess {
     const onWeekends = listed.filter((_, index) => index > 0 && isWeekend(pays[index].payDate));
     return { frequency, basis, entries: [usual, ...onWeekends] };
   }
-  return { frequency, basis: `${basis}; add later pay dates`, entries: listed };
+  return { frequency, basis: `${basis}; add your later pay dates`, entries: listed };
 }

@@ -67,8 +67,8 @@ export function headersText(headers: ReadonlyMap<string, Claim>, tables: readonl
   );
   const names = [...new Set(unread.map((title) => hideSsns(title).slice(0, 40)))].slice(0, 60);
   return [
-    ...keyed(["# Your tables' own titles."], 'headers', lines),
-    ...(names.length > 0 ? comment(`Columns that are not read: ${names.join(', ')}`) : []),
+    ...keyed(['# For each field, the title of its column in your payroll export or staff list.'], 'headers', lines),
+    ...(names.length > 0 ? comment(`These columns are not read: ${names.join(', ')}`) : []),
   ];
 }
 
@@ -96,10 +96,14 @@ export function earningsText(tables: readonly TableSurvey[]): string[] {
       const isListed = inForce.some(({ value }) => value === each.value);
       return marked(`${each.value}: ${entry([each.wages], each.units)}`, {
         ...each,
-        why: each.why + (isListed ? `. To add it to ${each.value}, list it in that line` : ''),
+        why: each.why + (isListed ? `; if it is ${each.value}, add its title to the ${each.value} line above` : ''),
       });
     });
-  return keyed(['# The columns of each payment reason.'], 'earnings', [...lines, ...open]);
+  return keyed(
+    ['# For each payment reason, the columns that hold its pay (wages) and its hours or days (actualUnits).'],
+    'earnings',
+    [...lines, ...open],
+  );
 }
 
 function ownCodesOf(spec: Spec, field: string, tables: readonly TableSurvey[]): Map<string, Claim<string>> {
@@ -115,7 +119,12 @@ function ownCodesOf(spec: Spec, field: string, tables: readonly TableSurvey[]): 
   return new Map(
     codes.map((code) => {
       const name = ownCodeOf(spec, field, code);
-      return [code, name ? guessed(name, plural(counts.of(code), 'row')) : leftOpen('MEANING', `one of ${names}`)];
+      return [
+        code,
+        name
+          ? guessed(name, `used in ${plural(counts.of(code), 'row')}`)
+          : leftOpen('MEANING', `replace MEANING with one of ${names}`),
+      ];
     }),
   );
 }
@@ -132,7 +141,7 @@ export function ownCodes(spec: Spec, tables: readonly TableSurvey[]): Map<string
   const dashes = tables.flatMap(({ fieldsWithDashes }) => fieldsWithDashes);
   const zeros = dashes.map((field): [string, [string, Claim<string>][]] => [
     field,
-    [['-', guessed('0', 'a dash stands for none')]],
+    [['-', guessed('0', 'a dash means zero')]],
   ]);
   const distinct = (codes: readonly [string, Claim<string>][]): Map<string, Claim<string>> =>
     new Map(
@@ -154,15 +163,22 @@ export function valuesText(codes: ReturnType<typeof ownCodes>): string[] {
       [...own].map(([code, claim]) => marked(`${scalar(code)}: ${claim.value}`, claim)),
     ),
   );
-  return keyed(["# Your tables' own codes."], 'values', lines);
+  return keyed(
+    ['# For each field, the codes that your payroll system uses, and what each one means.'],
+    'values',
+    lines,
+  );
 }
 
 export function rowsText(tables: readonly TableSurvey[]): string[] {
   const voids = new Map(tables.flatMap(({ voids: own }) => (own ? [[titleKey(own.title), own] as const] : [])));
   const lines = [...voids.values()].map(({ title, claim }) => marked(`${scalar(title)}: ${flow(claim.value)}`, claim));
-  const sign = marked('deductionSign: negative', { basis: 'proved', why: 'the contributions are below zero' });
+  const sign = marked('deductionSign: negative', {
+    basis: 'proved',
+    why: 'your payroll export shows contributions as negative numbers',
+  });
   return [
-    ...keyed(['# The rows to leave out.'], 'skipRows', lines),
+    ...keyed(['# A row is left out if this column has one of these values.'], 'skipRows', lines),
     ...(tables.some(({ pay }) => pay?.isNegative) ? [sign] : []),
   ];
 }

@@ -122,7 +122,7 @@ export function describeTrial({ totals, rules, findings, errors, warnings }: Rep
         : [];
     });
   return [
-    `A trial conversion, with stand-ins for the groups and the defaults still to fill in, gives ${outcome}.`,
+    `A trial conversion, with placeholders for the groups and defaults that you have yet to fill in, gives ${outcome}.`,
     ...examples,
   ];
 }

@@ -66,7 +66,7 @@ export function learnCodes(
       );
     else if (isFixed(known) || isFixed(holder) || code.length > (room ?? code.length))
       draft.notes.push(
-        `${meaning}, which is at odds with codes.${name} of the spec that learning started from. That stays as it was, so these records differ.`,
+        `${meaning}, which conflicts with codes.${name} in the spec that you started from. The spec's code is kept, so these records will differ.`,
       );
     else {
       draft.setCode(name, known ?? value, code, agreeing > 1 ? 'user' : 'assumed');

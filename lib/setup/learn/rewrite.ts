@@ -64,7 +64,7 @@ export async function rewrite(accepted: AcceptedDetails, staff: StaffTable, sett
   const where = fields.ranked.map((name) => `${name} (${fields.of(name)})`).join(', ');
   const notes = [
     differing.length > 0 &&
-      `The table gives ${plural(differing.length, 'detail')} otherwise than the file has (${linesInWords(differing)}), in ${where}. A few are people whose cells have changed; a field that differs for most has not been learned.`,
+      `The table and the file differ for ${plural(differing.length, 'detail')} (${linesInWords(differing)}), in ${where}. If a field differs for a few people, their data has changed since. If it differs for most, it was not learned correctly.`,
     onlyInFile.length > 0 &&
       `The table has no row for ${plural(onlyInFile.length, 'detail')} of the file (${linesInWords(onlyInFile)}).`,
     onlyInTable > 0 && `The file has no detail for ${plural(onlyInTable, 'row')} of the table.`,

@@ -98,11 +98,11 @@ export function settleUnexplained(fields: readonly DetailField[], evidence: Evid
   }
   if (constant.length > 0)
     draft.notes.push(
-      `Nothing in the table explains ${constant.join(', ')}. Everyone has the same there, so that is now the default, which later hires get too. Confirm it, or give the table a column of that name.`,
+      `Nothing in the table explains ${constant.join(', ')}. Everyone has the same value there, so it is now the default, and later hires get it too. Confirm it, or give the table a column of that name.`,
     );
   if (varying.length > 0)
     draft.notes.push(
-      `Nothing in the table explains ${varying.join(', ')}. Supply each in a column of that name, or under defaults in the configuration. Until then enroll stops at one that every record has, and leaves the others blank.`,
+      `Nothing in the table explains ${varying.join(', ')}. Supply each in a column of that name, or under defaults in the configuration. Until then, enroll reports an error for each of them that every accepted record fills, and leaves the others blank.`,
     );
   noteUnused([...unused], hasCells, draft);
 }

@@ -1,4 +1,4 @@
-import { guessed } from '../claim.js';
+import { BY_TITLE, guessed } from '../claim.js';
 import { type Amounts, addUp, type SampleColumn, titlesOf } from './columns.js';
 import { findPay, type PayFindings } from './pay.js';
 import { allUnitsOf, deductionHeaders, isUnits, type PayReading, type Sheet, unitColumnsOf } from './reading.js';
@@ -44,7 +44,7 @@ export function readPayInColumns({ columns, checkKeys, evidenceFor }: Sheet): Pa
   const all = allUnitsOf(columns);
   // A column of all the hours would repeat those that other kinds of pay have.
   if (all && earnings.every((earning) => earning.units.length === 0)) {
-    headers.set('actualUnits', guessed([all.title], 'by its title'));
+    headers.set('actualUnits', guessed([all.title], BY_TITLE));
     units = [all];
   }
   const { length } = checkKeys;

@@ -3,7 +3,7 @@
 import { SKIP } from '../../../settings/config/table-settings.js';
 import { CodeTable } from '../../../settings/spec/spec.js';
 import { shareOf } from '../../../values/counts.js';
-import { type Claim, guessed, leftOpen, proved } from '../claim.js';
+import { BY_TITLE, type Claim, guessed, leftOpen, proved } from '../claim.js';
 import { type Amounts, addUp, hasAny, type SampleColumn, titleHas, titleLacks, titlesOf } from './columns.js';
 import { findPay, isNamedDeduction, type PayFindings } from './pay.js';
 import { allUnitsOf, deductionHeaders, isUnits, type PayReading, type Sheet, unitColumnsOf } from './reading.js';
@@ -106,13 +106,14 @@ function meaningOf(code: Amounts, found: PayFindings): Claim<string> {
   if (pay) return { ...pay, value: pay.value ?? 'regular', basis: pay.value ? pay.basis : 'open' };
   for (const field of ['contribution', 'rsa1'] as const)
     if (found[field]?.value.includes(code)) return { ...found[field], value: field };
-  if (found.deferrals.includes(code)) return leftOpen('rsa1', `only if it goes to RSA-1; for another plan, ${SKIP}`);
+  if (found.deferrals.includes(code))
+    return leftOpen('rsa1', `use this only if the money goes to RSA-1; for another plan, write ${SKIP}`);
   if (found.gross?.value === code) return proved(SKIP, 'it is the sum of the kinds of pay');
   if (isNamedDeduction(code) && (!RETIREMENT.test(code.words) || EMPLOYERS_OWN.test(code.words)))
-    return guessed(SKIP, 'by its title it is neither pay nor for RSA');
+    return guessed(SKIP, 'its name suggests that it is neither pay nor a deduction for RSA');
   if (found.gross && hasAny(code) && !RETIREMENT.test(code.words))
-    return proved(SKIP, 'it is no part of the gross pay');
-  return leftOpen(SKIP, 'or its payment reason, contribution or rsa1');
+    return proved(SKIP, 'it is not part of the gross pay');
+  return leftOpen(SKIP, `${SKIP} leaves it out; if RSA needs it, write its payment reason, contribution or rsa1`);
 }
 
 /** Undefined if the table has no column of pay codes. */
@@ -160,12 +161,14 @@ export function readPayInRows({ columns, checkKeys, evidenceFor }: Sheet): PayRe
     meanings.set(spelling, { ...claim, why: descriptions.get(spelling) + claim.why });
   const headers = deductionHeaders(found, (each) => others.includes(each));
   const isProved = [...found.pay.values()].some(({ basis }) => basis === 'proved');
-  const why = isProved ? 'the amounts of the pay codes bear it out' : "nothing shows that it holds this period's pay";
-  headers.set('reason', guessed([codeColumn.title], 'the column of pay codes'));
+  const why = isProved
+    ? 'the amounts of the pay codes confirm it'
+    : 'check that it holds the pay for this period, since nothing confirms it';
+  headers.set('reason', guessed([codeColumn.title], 'this seems to be the column of pay codes'));
   headers.set('wages', (isProved ? proved : leftOpen)(titlesOf(amountColumns), why));
   const unitColumns = unitsOfRows(columns);
   const units = addUp(unitColumns, amounts.length);
-  if (unitColumns.length > 0) headers.set('actualUnits', guessed(titlesOf(unitColumns), 'by its title'));
+  if (unitColumns.length > 0) headers.set('actualUnits', guessed(titlesOf(unitColumns), BY_TITLE));
   const rates = new Array<number | undefined>(checkKeys.length);
   for (const [check, rows] of checks.entries()) for (const row of rows) rates[row] = found.rateOfCheck[check];
   const isRegular = (row: number): boolean => meanings.get(spellings[row])?.value === 'regular';

@@ -2,7 +2,7 @@
 
 import { shareOf } from '../../../values/counts.js';
 import { plural } from '../../../values/words.js';
-import { type Claim, guessed, leftOpen, proved } from '../claim.js';
+import { BY_TITLE, type Claim, guessed, leftOpen, proved } from '../claim.js';
 import { type Amounts, addUp, hasAny, titleHas, titleLacks } from './columns.js';
 import { RateProof, setsAddingUpTo, type Withheld, withheldIn } from './proofs.js';
 import {
@@ -114,9 +114,11 @@ function reasonClaim(
   inGross: string | undefined,
 ): Claim<string | undefined> {
   const reason = ALLOWANCE.test(part.words) ? undefined : reasonOf(part.words);
-  const evidence = [inGross, isPensionable === true && 'the contributions are on it'].filter(Boolean).join(', and ');
+  const evidence = [inGross, isPensionable === true && 'contributions were withheld from it']
+    .filter(Boolean)
+    .join(', and ');
   if (isPensionable === false) {
-    const why = `${inGross ? `${inGross}, but ` : ''}the contributions are not on it`;
+    const why = `${inGross ? `${inGross}, but ` : ''}no contribution was withheld from it`;
     return (inGross ? proved : leftOpen)(reason === 'overtime' ? 'non-pensionable-overtime' : 'non-pensionable', why);
   }
   if (!reason)
@@ -126,10 +128,13 @@ function reasonClaim(
     );
   // Only the contributions can show whether such pay is pensionable.
   if (reason === 'lump-sum' && !isPensionable)
-    return leftOpen(reason, 'nothing shows whether it bears a contribution; if not, it is non-pensionable');
+    return leftOpen(reason, 'use this if contributions are withheld from it; if they are not, it is non-pensionable');
   return evidence
     ? proved(reason, evidence)
-    : leftOpen(reason, 'neither a gross pay nor the contributions show that it is pay of this period');
+    : leftOpen(
+        reason,
+        'check that it is pay for this period, since neither a gross pay nor the contributions confirm it',
+      );
 }
 
 function rsa1Of(amounts: readonly Amounts[]): Claim<Amounts[]> | undefined {
@@ -146,8 +151,8 @@ function rsa1Of(amounts: readonly Amounts[]): Claim<Amounts[]> | undefined {
     parts.length === 1 ||
     (parts.length > 1 && !parts.some(isRepeat) && parts.filter(hasAny).filter((each) => !isPlain(each)).length === 0);
   return isClear
-    ? guessed(parts, 'by its title')
-    : leftOpen(named, "keep the ones that are this period's RSA-1 deduction");
+    ? guessed(parts, BY_TITLE)
+    : leftOpen(named, "keep only the titles that hold this period's RSA-1 deduction");
 }
 
 /** The amounts that their titles nominate for each part. The arithmetic then decides among them. */
@@ -189,7 +194,7 @@ function payWithGross(
 ): PayFindings['pay'] {
   const pay: PayFindings['pay'] = new Map();
   for (const part of parts)
-    pay.set(part, reasonClaim(part, bearsContribution(part, contributions), 'it is a part of the gross pay'));
+    pay.set(part, reasonClaim(part, bearsContribution(part, contributions), 'it is part of the gross pay'));
   // A column that is empty this month may have pay the next. If the guess is wrong, the gross pay will not add up.
   for (const part of named.filter((each) => !hasAny(each))) {
     const reason = reasonOf(part.words);
@@ -197,10 +202,10 @@ function payWithGross(
     pay.set(
       part,
       isClear
-        ? guessed(reason, 'by its title; it is empty so far')
+        ? guessed(reason, `${BY_TITLE}; it has no amounts yet`)
         : {
             ...reasonClaim(part, undefined, undefined),
-            why: 'it is empty so far, so nothing shows whether it bears a contribution',
+            why: 'it has no amounts yet, so nothing shows whether contributions are withheld from it',
           },
     );
   }
@@ -214,10 +219,12 @@ function payWithoutGross({ named, totals }: Candidates, contributions?: Contribu
   const isPensionable = (part: Amounts): boolean | undefined => bearsContribution(part, contributions);
   if (pensionable.length === 1 && !named.includes(pensionable[0])) {
     const other = named.find((each) => hasAny(each) && reasonOf(each.words) !== 'regular');
-    const why = 'the contributions are a published rate of it';
+    const why = 'the contributions match an RSA rate times this pay';
     pay.set(
       pensionable[0],
-      other ? leftOpen(undefined, `${why}, but it would report ${other.title} as regular pay`) : proved(undefined, why),
+      other
+        ? leftOpen(undefined, `${why}, but using it would report ${other.title} as regular pay`)
+        : proved(undefined, why),
     );
   } else if (pensionable.length > 0 || (totals.length === 0 && named.some(hasAny))) {
     // Regular pay that most checks have, and that bears no contribution, is a rate of pay or another sum of the same pay.
@@ -228,7 +235,10 @@ function payWithoutGross({ named, totals }: Candidates, contributions?: Contribu
       pay.set(part, reasonClaim(part, isPensionable(part), undefined));
   } else if (totals.length > 0) {
     const [likeliest] = [...totals.filter(titleHas(GROSS)), ...totals];
-    pay.set(likeliest, leftOpen(undefined, "no contribution shows that it is this period's pay"));
+    pay.set(
+      likeliest,
+      leftOpen(undefined, 'check that it is the pay for this period, since no contribution confirms it'),
+    );
   }
   return pay;
 }
@@ -248,11 +258,14 @@ function contributionClaim({ retirement }: Candidates, contributions?: Contribut
   if (contributions?.sources.length) {
     const { sources, proof, pensionable } = contributions;
     const checks = `${proof.countOn(pensionable)} of ${plural(proof.withheld.length, 'check')}`;
-    return proved(sources, `it is a published rate of the pay on ${checks}`);
+    return proved(sources, `it matches an RSA rate times the pay on ${checks}`);
   }
   const unproved = retirement.filter(hasAny);
   return unproved.length > 0
-    ? leftOpen(unproved, "it is no published rate of the pay; keep the ones that are the member's own contribution")
+    ? leftOpen(
+        unproved,
+        "it does not match any RSA rate times the pay; keep only the titles that hold the member's own contribution",
+      )
     : undefined;
 }
 

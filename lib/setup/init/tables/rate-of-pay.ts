@@ -1,6 +1,6 @@
 import { range } from '../../../records/members.js';
 import { Counts } from '../../../values/counts.js';
-import { type Claim, guessed, leftOpen } from '../claim.js';
+import { BY_TITLE, type Claim, guessed, leftOpen } from '../claim.js';
 import { hasAny, type SampleColumn, titleLacks, titlesOf } from './columns.js';
 import { EMPLOYERS_OWN, RATE, RUNNING_TOTAL, TAX, YEARLY } from './vocabulary.js';
 
@@ -48,6 +48,6 @@ export function rateOfPayOf(columns: readonly SampleColumn[], regular: readonly 
         usual,
         `the rates seem to be ${types.ranked.join(' and ')}, so a column or the staff list must give each member's type`,
       )
-    : guessed(usual, `by the size and the title of ${best.title}`);
-  return { claim: guessed(titlesOf(taken), 'by its title'), type };
+    : guessed(usual, `from the title and the amounts of the column ${best.title}`);
+  return { claim: guessed(titlesOf(taken), BY_TITLE), type };
 }

@@ -57,7 +57,9 @@ export function deductionHeaders(
   isColumn: (amounts: Amounts) => boolean,
 ): Map<string, Claim> {
   const deferred =
-    deferrals.length > 0 ? leftOpen(deferrals, 'only if it goes to RSA-1, and not to another plan') : undefined;
+    deferrals.length > 0
+      ? leftOpen(deferrals, 'use this only if the money goes to RSA-1, and not to another plan')
+      : undefined;
   const claims = { grossPay: gross && { ...gross, value: [gross.value] }, contribution, rsa1: rsa1 ?? deferred };
   return new Map(
     Object.entries(claims).flatMap(([field, claim]): [string, Claim][] =>

@@ -13,7 +13,7 @@ import { packSsnMask } from '../../../values/ssn-mask.js';
 import { simplify } from '../../../values/words.js';
 import type { Source } from '../../drafting.js';
 import type { Table } from '../../table-sample.js';
-import { type Claim, guessed } from '../claim.js';
+import { BY_TITLE, type Claim, guessed } from '../claim.js';
 import { columnsOf, type SampleColumn, titleLacks, withMembersOnly } from './columns.js';
 import type { Evidence } from './pay.js';
 import { readPayInColumns } from './pay-in-columns.js';
@@ -265,12 +265,12 @@ export class TableSurvey {
         isUnits(column) && FULL_TIME.test(column.words) && !YEARLY.test(column.words) && !/week|wk/.test(column.words),
     );
     if (fullTime && !this.isStaff && !this.fields.has('fullTimeUnits'))
-      claims.set('fullTimeUnits', guessed([fullTime.title], 'by its title'));
+      claims.set('fullTimeUnits', guessed([fullTime.title], BY_TITLE));
     if (this.rateOfPay) claims.set('rateOfPay', this.rateOfPay.claim);
     for (const [field, claim] of this.pay?.headers ?? []) {
       // A column under its field's own title is read whatever the proposal says.
       const usual = claim.basis === 'open' && this.usualFields.get(field);
-      claims.set(field, usual ? guessed([usual.title], 'by its title') : claim);
+      claims.set(field, usual ? guessed([usual.title], BY_TITLE) : claim);
     }
     return claims;
   }

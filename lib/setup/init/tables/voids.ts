@@ -38,8 +38,8 @@ export function voidsOf(
     standing.length === rows.length
       ? guessed(
           marks,
-          `${plural(column.cells.filter((_, row) => isVoid(row)).length, 'row')} marked so, with no reversal`,
+          `this marks ${plural(column.cells.filter((_, row) => isVoid(row)).length, 'row')} as void, with no reversing row`,
         )
-      : leftOpen(marks, 'some of these rows are reversals or have one, and those must stay in');
+      : leftOpen(marks, 'some of these rows cancel each other, and such pairs must not be left out');
   return { title: column.title, claim, isVoid };
 }

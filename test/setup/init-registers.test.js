@@ -1,12 +1,8 @@
 // init on registers: what the data proves is in force, and what it does not is left to fill in.
 const t = require('tap');
-const { parse } = require('yaml');
-const { initConfig } = require('rsa-ess');
 const { cra, table } = require('../support/ess.js');
-const { named } = require('../support/run.js');
-const { members } = require('./support.js');
+const { dollars, members, proposalOf } = require('./support.js');
 
-const dollars = (cents) => (cents / 100).toFixed(2);
 const PEOPLE = members(24).map(({ ssn, wages }, index) => {
   const [overtime, car] = [index % 3 === 0 ? 12_345 + index * 1001 : 0, index % 5 === 0 ? 5000 : 0];
   const rate = [0.075, 0.06, 0.085, 0.07][index % 4];
@@ -43,13 +39,8 @@ const PAY = {
   'Gross Pay': amount('gross'),
 };
 
-async function propose(files) {
-  const { text, notes } = await initConfig(Object.entries(files).map(([name, content]) => named(name, content)));
-  return { text, said: notes.join('\n'), data: parse(text) };
-}
-
 t.test('no look-alike is taken for the real thing', async (t) => {
-  const { data, said } = await propose({
+  const { data, said } = await proposalOf({
     'reg.csv': register({
       ...WHO,
       'Annual Salary': amount('regular', 12),
@@ -96,19 +87,22 @@ t.test('the wages are the column on which the contribution is a published rate',
     'Taxable Wages': amount('regular', 0.9),
     'Gross Pay': amount('gross'),
   };
-  t.has((await propose({ 'reg.csv': register({ ...columns, Retirement: amount('withheld') }, plain) })).data.headers, {
-    wages: 'Gross Pay',
-  });
+  t.has(
+    (await proposalOf({ 'reg.csv': register({ ...columns, Retirement: amount('withheld') }, plain) })).data.headers,
+    {
+      wages: 'Gross Pay',
+    },
+  );
   const records = plain
     .map(({ ssn, withheld }) => cra({ ssn, contribution: String(withheld).padStart(9, '0') }))
     .join('');
   t.has(
-    (await propose({ 'reg.csv': register(columns, plain), 'TXYZ1709.txt': records })).data.headers,
+    (await proposalOf({ 'reg.csv': register(columns, plain), 'TXYZ1709.txt': records })).data.headers,
     { wages: 'Gross Pay' },
     "or CRA's",
   );
 
-  const { data, text, said } = await propose({
+  const { data, text, said } = await proposalOf({
     'reg.csv': register({ ...columns, Retirement: amount('gross', 0.031) }, plain),
   });
   t.strictSame(
@@ -125,7 +119,7 @@ t.test('the wages are the column on which the contribution is a published rate',
 
 t.test('a gross pay is not the wages while it holds overtime', async (t) => {
   const people = PEOPLE.filter(({ car }) => car === 0);
-  const { data, text } = await propose({
+  const { data, text } = await proposalOf({
     'reg.csv': register(
       { ...WHO, Gross: amount('gross'), Overtime: amount('overtime'), Ret: amount('withheld') },
       people,
@@ -138,7 +132,7 @@ t.test('a gross pay is not the wages while it holds overtime', async (t) => {
 t.test('pay of an unknown kind is left open, and one wrong row spoils no proof', async (t) => {
   const { 'OT Pay': overtime, ...others } = PAY;
   const gross = (person) => dollars(person.gross + (person.index === 7 ? 100 : 0));
-  const { data, text, said } = await propose({
+  const { data, text, said } = await proposalOf({
     'reg.csv': register({
       ...WHO,
       ...others,
@@ -168,7 +162,7 @@ t.test('a row for each pay code', async (t) => {
     `${person.ssn},9/29/2017,1000,Social Security,${dollars(person.gross * 0.062)}`,
     `${person.ssn},9/29/2017,7500,RSA-1,25.00`,
   ]);
-  const { data, said } = await propose({ 'reg.csv': table('SSN,Check Date,Code,Description,Amount', ...rows) });
+  const { data, said } = await proposalOf({ 'reg.csv': table('SSN,Check Date,Code,Description,Amount', ...rows) });
   t.has(data.headers, { reason: 'Code', wages: 'Amount' });
   t.strictSame(data.values.reason, {
     100: 'regular',
@@ -187,14 +181,14 @@ t.test('voids are left out only if nothing takes them back', async (t) => {
   );
   const skipRowsWith = async (...more) => {
     const columns = { ...WHO, ...PAY, Ret: amount('withheld'), Status: ({ isVoid }) => (isVoid ? 'Void' : 'Paid') };
-    return (await propose({ 'reg.csv': register(columns, [...PEOPLE, ...more]) })).data.skipRows;
+    return (await proposalOf({ 'reg.csv': register(columns, [...PEOPLE, ...more]) })).data.skipRows;
   };
   t.strictSame(await skipRowsWith({ ...first, isVoid: true }), { Status: ['Void'] });
   t.equal(await skipRowsWith({ ...reversed, isVoid: true }), undefined);
 });
 
 t.test('a staff list is linked by the numbers that it shares with the register', async (t) => {
-  const { data, said } = await propose({
+  const { data, said } = await proposalOf({
     'reg.csv': register({
       'Batch No': () => 7,
       'File Nbr': ({ index }) => `00${index + 100}`,
@@ -227,7 +221,7 @@ t.test("a CRA file's header and trailer", async (t) => {
     }),
   );
   const sum = PEOPLE.reduce((total, { withheld }) => total + withheld, 0);
-  const craOf = async (text) => (await propose({ 'TXYZ1709.txt': text })).data.cra;
+  const craOf = async (text) => (await proposalOf({ 'TXYZ1709.txt': text })).data.cra;
   t.has(
     await craOf(
       `01XYZ\r\n${records.map((record) => `02${record}`).join('')}99${String(sum).padStart(12, '0')}00026\r\n`,
@@ -248,13 +242,13 @@ t.test("the payroll proves a CRA file's contribution, and its month is not taken
   const recordOf = ({ ssn, withheld, index }) =>
     `${ssn}${'ALDER, JUNE'.padEnd(20)}${1 + (index % 2)}0${String(withheld).padStart(8, '0')}`;
   const pay = register({ ...WHO, ...PAY });
-  const { data } = await propose({
+  const { data } = await proposalOf({
     'retire.txt': PEOPLE.map((person) => `${recordOf(person)}0917\r\n`).join(''),
     'reg.csv': pay,
   });
   t.strictSame(data.cra.columns, { ssn: '1-9', classification: '30-31', contribution: '32-39' });
 
-  const alone = await propose({ 'TXYZ1709.txt': cra() });
+  const alone = await proposalOf({ 'TXYZ1709.txt': cra() });
   t.notOk(alone.data.cra.columns.contribution);
   t.match(
     alone.text,
@@ -271,7 +265,7 @@ t.test('a dash for zero, and a tax column with a usual title of the SSN', async 
     'Social Security': amount('gross', 0.062),
     Ret: amount('withheld'),
   };
-  const { data, said } = await propose({ 'reg.csv': register(columns) });
+  const { data, said } = await proposalOf({ 'reg.csv': register(columns) });
   t.has(data, { headers: { ssn: 'SSN' }, earnings: { overtime: { wages: 'OT Pay' } }, values: { wages: { '-': 0 } } });
   t.match(said, /with no finding/);
 });
@@ -283,9 +277,40 @@ t.test('the description of a pay code is no classification, and V may mark a voi
     `${ssn},9/29/2017,${index}${status},${status},T1,Retirement Tier 1,,,${dollars((regular + 10_000) * 0.075)}`,
   ];
   const rows = [...rowsOf(PEOPLE[0], 'V'), ...PEOPLE.flatMap((person) => rowsOf(person, 'R'))];
-  const { data } = await propose({
+  const { data } = await proposalOf({
     'reg.csv': table('SSN,Chk Date,Chk Nbr,Chk Sts,Code,Description,Reg Hrs,OT Hrs,Amount', ...rows),
   });
   t.notOk(data.headers.classification);
   t.has(data, { skipRows: { 'Chk Sts': ['V'] }, headers: { actualUnits: ['Reg Hrs', 'OT Hrs'] } });
+});
+
+const STAFF = register({ SSN: WHO.SSN, 'Annual Salary': amount('regular', 12), 'Hire Date': () => '1/2/2010' });
+const PAID = register({ ...WHO, ...PAY, Ret: amount('withheld') });
+
+t.test('a staff list whose path cannot be written is left to fill in', async (t) => {
+  for (const name of ['staff_202510031.csv', 'stdin']) {
+    const { data, text, said } = await proposalOf({ 'reg.csv': PAID, [name]: STAFF });
+    t.equal(data.staff, undefined, name);
+    t.match(text, /^# staff: PATH # FILL IN/m);
+    t.match(said, /Fill in the path of your staff list.*gives 24 members/s);
+  }
+});
+
+t.test('tables beyond the twentieth are left out with a note', async (t) => {
+  const files = PEOPLE.slice(0, 21).map((person) => [`${person.index}.csv`, register({ ...WHO, ...PAY }, [person])]);
+  const { notes } = await proposalOf(Object.fromEntries(files));
+  t.strictSame(
+    notes.filter((note) => note.includes('is left out')),
+    ['20.csv is left out: init reads only the first 20 tables.'],
+  );
+});
+
+t.test("the trial's placeholders fit the user's spec", async (t) => {
+  const rate = ({ index }) => (index % 2 ? '20.00' : '52000.00');
+  const files = { 'reg.csv': register({ ...WHO, ...PAY, Ret: amount('withheld'), 'Pay Rate': rate }) };
+  for (const spec of [
+    { codes: { rateType: { 'per-period': null } } },
+    { contribution: { detail: { group: { width: 3 } } } },
+  ])
+    t.match((await proposalOf(files, { spec })).said, /gives 24 members.* with no finding/, JSON.stringify(spec));
 });

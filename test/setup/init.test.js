@@ -3,7 +3,7 @@ const { parse } = require('yaml');
 const { convert, enroll, initConfig } = require('rsa-ess');
 const { cra, table } = require('../support/ess.js');
 const { call, job, named } = require('../support/run.js');
-const { members } = require('./support.js');
+const { dollars, members, proposalOf } = require('./support.js');
 const { COPYBOOK } = require('./tables.js');
 
 const NAMES = ['ALDER, JUNE', 'BIRCH, OWEN T', 'CEDAR, RUTH', 'DOGWOOD-ELM, SAMUEL', 'FIR, AL'];
@@ -12,7 +12,6 @@ const nameOf = (index, width) => NAMES[index % NAMES.length].padEnd(width);
 const classOf = (member, codes = ['10', '20']) => codes[Number(member.group !== 'TEACH')];
 const craFile = (rows, lineOf, lineEnd = '\r\n') =>
   rows.map((member, index) => lineOf(member, index) + lineEnd).join('');
-const dollars = (cents) => (cents / 100).toFixed(2);
 const dashed = (ssn) => ssn.replace(/(...)(..)/, '$1-$2-');
 const payroll = (rows) =>
   table(
@@ -24,11 +23,8 @@ const payroll = (rows) =>
 const confirmed = (text) => text.replace(/# (contribution: \d+-\d+ )/, '$1');
 
 async function propose(files, options) {
-  const draft = await initConfig(
-    Object.entries(files).map(([name, content]) => named(name, content)),
-    options,
-  );
-  return { ...draft, said: draft.notes.join('\n'), data: parse(confirmed(draft.text)) };
+  const proposal = await proposalOf(files, options);
+  return { ...proposal, data: parse(confirmed(proposal.text)) };
 }
 
 const LAYOUTS = {

@@ -91,7 +91,7 @@ t.test('a delimited file', async (t) => {
 });
 
 t.test("a vendor's titles and codes are read through the configuration", async (t) => {
-  const people = staff(10).map((person) => ({ ...person, unitType: 'hours' }));
+  const people = staff(10);
   const exported = people.map((person) => ({
     ...person,
     group: person.group === 'TEACH' ? '1' : '2',

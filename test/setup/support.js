@@ -1,5 +1,6 @@
 // Files in any layout, built without any of the product's code. Everyone here is made up.
 const { parse } = require('yaml');
+const { initConfig } = require('rsa-ess');
 const { named } = require('../support/run.js');
 
 const USUAL = {
@@ -86,6 +87,15 @@ async function draftOf(work, content, options, name = 'input.txt') {
   return { ...draft, said: draft.notes.join('\n'), data: parse(draft.text) };
 }
 
+/** Calls `initConfig` on files that are given by name. */
+async function proposalOf(files, options) {
+  const inputs = Object.entries(files).map(([name, content]) => named(name, content));
+  const draft = await initConfig(inputs, options);
+  return { ...draft, said: draft.notes.join('\n'), data: parse(draft.text) };
+}
+
+const dollars = (cents) => (cents / 100).toFixed(2);
+
 function widthsOf(record) {
   const widthOf = (columns) => {
     const [first, last = first] = columns.split('-');
@@ -95,4 +105,4 @@ function widthsOf(record) {
   return Object.fromEntries(fields.map(([name, { columns }]) => [name, widthOf(columns)]));
 }
 
-module.exports = { USUAL, accepted, draftOf, members, randomFrom, widthsOf };
+module.exports = { USUAL, accepted, dollars, draftOf, members, proposalOf, randomFrom, widthsOf };

@@ -16,6 +16,8 @@ import type { Observations } from './observe.js';
 import { guessSchedule } from './schedule-guess.js';
 import { earningsText, headersText, mergeHeaders, ownCodes, rowsText, valuesText } from './table-text.js';
 
+/** The name that the command gives it. */
+const STANDARD_INPUT = 'stdin';
 const UNITS = ['actualUnits', 'fullTimeUnits'];
 /** `enroll` needs these, and they are often the same for everyone. */
 const WEEKLY_UNITS = ['scheduledUnits', 'scheduledFullTimeUnits'];
@@ -95,10 +97,20 @@ export class ConfigText {
     );
   }
 
-  private files(): string[] {
+  private staff(): string[] {
     const { staff } = this.seen;
+    if (!staff) return [];
+    const { name = STANDARD_INPUT } = staff.value.source.file;
+    const path = this.pathOf(name);
+    // Digits that could be an SSN are never written, and a path without them would name no file.
+    if (name !== STANDARD_INPUT && hideSsns(path) === path) return [marked(`staff: ${scalar(path)}`, staff)];
+    this.notes.push('Fill in the path of your staff list under staff.');
+    return [marked('staff: PATH', { basis: 'open', why: `replace PATH with the path of the file; ${staff.why}` })];
+  }
+
+  private files(): string[] {
     return [
-      ...(staff ? [marked(`staff: ${scalar(this.pathOf(staff.value.name))}`, staff)] : []),
+      ...this.staff(),
       '# Optional: keep the Enrollment files that RSA accepts in one folder, and the Contribution files in another.',
       '# Name the two folders here, and each new month is checked against what you have already sent.',
       '# enrollment: sent/enrollment',

@@ -95,7 +95,8 @@ export class Observations {
     const ssnPattern = copybook?.columns.get('ssn')?.overpunch ? /\d{8}/ : /\d{9}|\d{3}-\d\d-\d{4}/;
     const survey = table && new TableSurvey(source, table, this.settings);
     if (survey && ['ssn', 'pid', 'employeeId'].some((field) => survey.fields.has(field))) {
-      if (this.tables.length < MOST_TABLES) this.tables.push(survey);
+      if (this.tables.length === MOST_TABLES) return leaveOut(`init reads only the first ${MOST_TABLES} tables.`);
+      this.tables.push(survey);
       if (!isWhole)
         this.notes.push(
           `Only the first rows of ${source.name} were read, so later rows may have codes and pay dates that this configuration lacks.`,

@@ -11,6 +11,7 @@ import type { Report } from '../../report/report.js';
 import { printable } from '../../report/wording.js';
 import type { Config } from '../../settings/config/schema.js';
 import { documentFromText } from '../../settings/documents/read.js';
+import type { Spec } from '../../settings/spec/spec.js';
 import { withThousands } from '../../values/cents.js';
 import { plural } from '../../values/words.js';
 import type { DraftOptions } from '../drafting.js';
@@ -19,25 +20,32 @@ import type { Observations } from './observe.js';
 const MOST_RULES_NAMED = 4;
 const PLANS = ['ERS', 'TRS', 'JRF'] as const;
 
-/** Values for what is still to be filled in, so that the rest can be tried. They go into no file. */
-const STAND_INS = { group: 'TRIAL', actualUnits: 1, fullTimeUnits: 1, rateOfPay: 0, rateType: 'per-period' };
-
 /** The findings that mean that a column of money is not what the proposal takes it for. */
 const REFUTING = ['contribution-rate', 'contribution-mismatch', 'gross-mismatch', 'deduction-sign'];
 
-function completed(text: string): Config {
+/** The proposal with placeholders for what is still to be filled in, so that the rest can be tried. They go into no file. */
+function completed(text: string, { layouts, whole }: Spec): Config {
   const { spec, staff, ...config } = documentFromText(text, 'the proposal').value as Config;
-  const standIns = Object.entries(STAND_INS).filter(([field]) => new RegExp(`^ *# ${field}: `, 'm').test(text));
-  const lacksRate = standIns.some(([field]) => field.startsWith('rate'));
+  const groupWidth = layouts.contribution.values.find(({ name }) => name === 'group')?.width;
+  const fitsGroup = (code: string): boolean => /^[!-~]+$/.test(code) && code.slice(0, groupWidth) === code;
+  const placeholders = {
+    group: 'TRIAL'.slice(0, groupWidth),
+    actualUnits: 1,
+    fullTimeUnits: 1,
+    rateOfPay: 0,
+    rateType: 'per-period' in whole.codes.rateType ? 'per-period' : (Object.keys(whole.codes.rateType)[0] ?? '0'),
+  };
+  const needed = Object.entries(placeholders).filter(([field]) => new RegExp(`^ *# ${field}: `, 'm').test(text));
+  const lacksRate = needed.some(([field]) => field.startsWith('rate'));
   const silenced = ['payroll-outside', ...(lacksRate ? ['wages-implausible', 'overtime-cap'] : [])];
   const groups = Object.entries(config.groups ?? {}).map(([code, entry], index) => [
     code,
-    { ...(entry as object), group: /^[!-~]{1,7}$/.test(code) ? code : `#${index}` },
+    { ...(entry as object), group: fitsGroup(code) ? code : `#${index}` },
   ]);
   return {
     ...config,
     groups: Object.fromEntries(groups),
-    defaults: { ...Object.fromEntries(standIns), ...config.defaults },
+    defaults: { ...Object.fromEntries(needed), ...config.defaults },
     rules: Object.fromEntries(silenced.map((rule) => [rule, 'off'])),
   };
 }
@@ -50,7 +58,7 @@ export async function convertSample(
 ): Promise<Report | undefined> {
   const payrolls = seen.payrolls.map(({ source }) => source.file);
   const craFiles = seen.cra?.files.map(({ source }) => source.file) ?? [];
-  const config = completed(text);
+  const config = completed(text, seen.spec);
   const hasWages =
     config.earnings ||
     config.headers?.wages ||
@@ -74,7 +82,7 @@ export async function convertSample(
   const { encoding, sheet, tempDir, signal } = given;
   const options: StageOptions = {
     config: { ...config, schedule: isDated ? config.schedule : undefined },
-    // The plan and the dates may be stand-ins too, so any published rate passes.
+    // The plan and the dates may be placeholders too, so any published rate passes.
     spec: { ...seen.spec.given, rates: PLANS.map((plan) => ({ plan, percent: [...seen.rates] })) },
     employer: isNamed ? undefined : 'TXYZ',
     ...(isDated ? {} : { payDate: '2022-01-31', period: '2022-01-01..2022-01-31' }),

@@ -80,6 +80,17 @@ t.test('recurring schedules', async (t) => {
     t.notOk((await changed({ schedule: monthly({ day: 15, ...bounds }) })).ok, JSON.stringify(bounds));
 });
 
+t.test('a listed period without a frequency replaces the recurring one', async (t) => {
+  const schedule = [
+    { every: '14 days', payDate: '2017-01-13', begin: '2016-12-25' },
+    { payDate: '2017-09-21', begin: '2017-09-03', end: '2017-09-16' },
+  ];
+  const paidOn = (payDate) =>
+    tabled({ schedule, frequency: undefined }, `${TITLES},Frequency`, `${row({ payDate, units: 80 })},biweekly`);
+  t.match(await paidOn('2017-09-21'), { ok: true, text: /0903201709162017/ });
+  t.notOk((await paidOn('2017-09-22')).ok, 'the date that the holiday moved is no pay date');
+});
+
 t.test('each key takes effect', async (t) => {
   t.match((await changed({ plan: 'ers' }, 'XYZ1709.dat')).text, /^HC01EXYZ/);
   t.equal(

@@ -83,7 +83,8 @@ export class Schedule {
     // A listed entry replaces the recurring one of its period, which is how a holiday moves a pay date.
     const replaced = (period: Period): boolean =>
       this.listed.some(
-        ({ begin, end, frequency }) => begin === period.begin && end === period.end && frequency === period.frequency,
+        ({ begin, end, frequency }) =>
+          begin === period.begin && end === period.end && (frequency === BLANK || frequency === period.frequency),
       );
     const recurring = this.recurring.flatMap(({ periodsOf, until, frequency }) =>
       periodsOf(month)

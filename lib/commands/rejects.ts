@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, format, parse } from 'node:path';
-import { Block, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/block.js';
+import { Block } from '../records/block.js';
+import { HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../records/column-names.js';
 import { lineOf, type RejectsFrame, type Source } from '../records/sources.js';
 import type { RejectedLines } from '../stages/shared/lineage.js';
 import type { StagedFolder } from '../storage/outputs/outputs.js';

@@ -2,7 +2,7 @@
 
 import { NAME_FIELDS } from '../records/fields.js';
 import type { FileLayout, LayoutField } from '../settings/spec/layout.js';
-import { essParser } from '../settings/spec/parse-value.js';
+import { essParser } from '../settings/spec/parse-ess-value.js';
 import { Unreadable } from '../values/cell.js';
 import { learnEnrollmentFrame } from './layout.js';
 import { type Passes, refusal } from './passes.js';

@@ -2,6 +2,7 @@
 
 import { amountOfSign } from '../records/fields.js';
 import type { Span } from '../settings/documents/scalars.js';
+import { addToList } from '../values/lists.js';
 import { type Fit, fitOf, isUnits, type Slot } from './fit.js';
 
 export interface Placed extends Slot, Span, Fit {}
@@ -103,7 +104,7 @@ export function segment(slots: readonly Slot[], texts: readonly string[], delimi
   let cutsAt = new Map<number, Cut[]>([[0, [{ fields: [], penalty: 0 }]]]);
   for (const slot of slots) {
     const grown = new Map<number, Cut[]>();
-    const keep = (at: number, cut: Cut): void => void (grown.get(at)?.push(cut) ?? grown.set(at, [cut]));
+    const keep = (at: number, cut: Cut): void => addToList(grown, at, cut);
     for (const [start, cuts] of cutsAt) {
       const placings = place(slot, start);
       for (const { fields, penalty } of cuts) {

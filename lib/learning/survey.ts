@@ -4,8 +4,8 @@ import type { FileKind } from '../records/fields.js';
 import { type Lines, lineAt } from '../records/lines.js';
 import type { LINE_ENDS } from '../settings/spec/layout.js';
 import { RECORD_NAMES, type RecordName } from '../settings/spec/merge.js';
+import { isPrintableAscii } from '../values/ascii.js';
 import { Counts } from '../values/counts.js';
-import { isPrintableAscii } from '../values/words.js';
 import { type Named, type Passes, refusal } from './passes.js';
 
 const ALWAYS_KEPT = 100;

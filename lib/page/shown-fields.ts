@@ -4,7 +4,7 @@ import { readableCell } from '../commands/readable.js';
 import { amountOfSign, wordsFor } from '../records/fields.js';
 import { formatColumns } from '../settings/documents/scalars.js';
 import type { FileLayout, LayoutField } from '../settings/spec/layout.js';
-import { essParser } from '../settings/spec/parse-value.js';
+import { essParser } from '../settings/spec/parse-ess-value.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { BLANK, Unreadable } from '../values/cell.js';
 import { hideSsns, keepLastFourDigits } from '../values/identity.js';

@@ -1,7 +1,8 @@
 // Stages that are joined in a way that cannot work. Each such mistake is a UsageError that names its cause.
 
 import type { Writable } from 'node:stream';
-import { type Block, ORIGIN } from '../records/block.js';
+import type { Block } from '../records/block.js';
+import { ORIGIN } from '../records/column-names.js';
 import { knownField, wordsFor } from '../records/fields.js';
 import type { Context } from '../stages/context.js';
 import { UsageError } from '../values/errors.js';

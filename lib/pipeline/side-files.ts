@@ -1,8 +1,9 @@
 // The files that stages read besides their input: payroll exports, staff lists, Enrollment files and the history.
 
 import type { Finding } from '../findings/finding.js';
-import { type Block, ORIGIN } from '../records/block.js';
+import type { Block } from '../records/block.js';
 import { classify } from '../records/classes.js';
+import { ORIGIN } from '../records/column-names.js';
 import type { FileKind } from '../records/fields.js';
 import { addFaults, type Context } from '../stages/context.js';
 import { StaffJoin } from '../stages/map/staff/staff-join.js';

@@ -2,7 +2,8 @@
 
 import { BLANK } from '../values/cell.js';
 import { newCells, newRows } from './arena.js';
-import { type Block, type Column, type ColumnName, cellsOf, gatherInto, HEADER } from './block.js';
+import { type Block, type Column, cellsOf, gatherInto } from './block.js';
+import { type ColumnName, HEADER } from './column-names.js';
 
 /** The rows of a block, grouped by their values in some columns. */
 export interface Classes {

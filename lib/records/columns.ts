@@ -1,7 +1,8 @@
 import { BLANK, INVALID, orZero } from '../values/cell.js';
 import { mix } from '../values/hash.js';
 import { newCells, newRows } from './arena.js';
-import { type Block, type Column, type ColumnName, cellsOf } from './block.js';
+import { type Block, type Column, cellsOf } from './block.js';
+import type { ColumnName } from './column-names.js';
 
 export function hasBlanks(block: Block, name: ColumnName): boolean {
   const column = block.column(name);

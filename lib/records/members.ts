@@ -3,8 +3,9 @@ import type { CodeBook } from '../values/codes.js';
 import { showEmployeeId } from '../values/employee-id.js';
 import { maskPid, maskSsn, SHORT_SSN } from '../values/identity.js';
 import { allRows, newCells, newRows } from './arena.js';
-import { type Block, type Column, type ColumnName, cellsOf, EMPLOYEE_ID, MEMBER, ORIGIN } from './block.js';
+import { type Block, type Column, cellsOf } from './block.js';
 import { deriveCells } from './classes.js';
+import { type ColumnName, EMPLOYEE_ID, MEMBER, ORIGIN } from './column-names.js';
 import { allWithin, rowComparer } from './columns.js';
 
 const MOST_ROWS_INSERTED = 32;

@@ -1,5 +1,6 @@
 import { isValue } from '../values/cell.js';
-import { type Block, type Clue, type Column, HEADER, ORIGIN, PAYROLL_ORIGIN } from './block.js';
+import type { Block, Column } from './block.js';
+import { type Clue, HEADER, ORIGIN, PAYROLL_ORIGIN } from './column-names.js';
 import type { FieldName } from './fields.js';
 
 export type SourceForm = 'cra' | 'table' | 'ess';

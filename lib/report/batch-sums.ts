@@ -1,6 +1,7 @@
-import { type Block, HEADER } from '../records/block.js';
+import type { Block } from '../records/block.js';
 import { areEqual } from '../records/cells-map.js';
 import { batchStarts } from '../records/classes.js';
+import { HEADER } from '../records/column-names.js';
 import { sumOf } from '../records/columns.js';
 import { BATCH_KEY, type FileKind } from '../records/fields.js';
 import { addMoney, type Money } from '../records/money.js';

@@ -2,7 +2,7 @@ import type { Block } from '../records/block.js';
 import { deriveCells } from '../records/classes.js';
 import type { Settings } from '../settings/config/settings.js';
 import { BLANK, orZero } from '../values/cell.js';
-import { atRate } from '../values/cents.js';
+import { atRate } from '../values/rates.js';
 
 /** The estimate of the employer's own share for some details. */
 export interface EmployerShare {

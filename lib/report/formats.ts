@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
+import { csvLine, guardFormula } from '../values/csv.js';
 import { UsageError } from '../values/errors.js';
-import { csvLine, guardFormula } from '../values/words.js';
 import { coverageLines } from './coverage-lines.js';
 import type { Report } from './report.js';
 import { describeRemit, omissionOf, verdictOf } from './wording.js';

@@ -1,7 +1,8 @@
 import { RULES_BY_ID, type RuleId } from '../findings/catalogue.js';
 import type { Finding, Severity } from '../findings/finding.js';
 import { withArena } from '../records/arena.js';
-import { type Block, FAULTY, HEADER, REGISTER_ROW } from '../records/block.js';
+import type { Block } from '../records/block.js';
+import { FAULTY, HEADER, REGISTER_ROW } from '../records/column-names.js';
 import type { FieldName } from '../records/fields.js';
 import { employeeIdOf, maskedMember } from '../records/members.js';
 import { lineOf, type Source, type Sources } from '../records/sources.js';

@@ -1,5 +1,5 @@
 // Hashes of 32 bits. They tell apart the rows of one member or the batches of one employer, so collisions are too rare to matter.
-import { isPrintableAscii, toAscii } from './words.js';
+import { isPrintableAscii, toAscii } from './ascii.js';
 
 export function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1);

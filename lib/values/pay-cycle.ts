@@ -9,3 +9,16 @@ export function frequencyOfPeriod(begin: number, end: number): string | undefine
   if (isSecondHalf || days === 15 || days === 16) return 'semimonthly';
   return days === 14 ? 'biweekly' : undefined;
 }
+
+export interface PayCycle {
+  periodsPerYear: number;
+  /** Of its longest period. */
+  days: number;
+}
+
+export const PAY_CYCLES: Record<string, PayCycle> = {
+  weekly: { periodsPerYear: 52, days: 7 },
+  biweekly: { periodsPerYear: 26, days: 14 },
+  semimonthly: { periodsPerYear: 24, days: 16 },
+  monthly: { periodsPerYear: 12, days: 31 },
+};

@@ -5,7 +5,9 @@ const { decodeWhole } = require('../../dist/lib/values/charsets.js');
 const { CodeBook } = require('../../dist/lib/values/codes.js');
 const dates = require('../../dist/lib/values/dates.js');
 const { hideSsns, isIssuableSsn, maskSsn, quote } = require('../../dist/lib/values/identity.js');
-const { guardFormula, toAscii, unguardFormula } = require('../../dist/lib/values/words.js');
+const { toAscii } = require('../../dist/lib/values/ascii.js');
+const { guardFormula, unguardFormula } = require('../../dist/lib/values/csv.js');
+const rates = require('../../dist/lib/values/rates.js');
 
 const holds = (t, name, ...property) =>
   t.doesNotThrow(() => fc.assert(fc.property(...property), { seed: 4, numRuns: 1000 }), name);
@@ -75,8 +77,8 @@ t.test('amounts', async (t) => {
 });
 
 t.test('sharing and estimating', async (t) => {
-  t.same(cents.shareCents(100, [1, 1, 1]), [34, 33, 33]);
-  t.same(cents.shareCents(-100, [1, 1, 1]), [-34, -33, -33]);
+  t.same(rates.shareCents(100, [1, 1, 1]), [34, 33, 33]);
+  t.same(rates.shareCents(-100, [1, 1, 1]), [-34, -33, -33]);
   const money = fc.integer({ min: -1e6, max: 1e6 });
   holds(
     t,
@@ -86,14 +88,14 @@ t.test('sharing and estimating', async (t) => {
     (total, weights) => {
       const sum = (numbers) => numbers.reduce((a, b) => a + b);
       fc.pre(sum(weights) !== 0);
-      const shares = cents.shareCents(total, weights);
+      const shares = rates.shareCents(total, weights);
       return (
         sum(shares) === total && shares.every((share, at) => Math.abs(share - (total * weights[at]) / sum(weights)) < 1)
       );
     },
   );
   t.same(
-    [30000, 1, -1].map((paid) => cents.wagesFor(paid, cents.rateFromPercent(8))),
+    [30000, 1, -1].map((paid) => rates.wagesFor(paid, rates.rateFromPercent(8))),
     [375000, 13, -13],
   );
 });

@@ -2,14 +2,15 @@
 const { deepEqual, equal } = require('node:assert/strict');
 const fc = require('fast-check');
 const t = require('tap');
-const { Block, EMPLOYEE_KEY, ORIGIN, SSN_MASK } = require('../../dist/lib/records/block.js');
+const { Block } = require('../../dist/lib/records/block.js');
+const { EMPLOYEE_KEY, ORIGIN, SSN_MASK } = require('../../dist/lib/records/column-names.js');
 const { PlainPools } = require('../../dist/lib/stages/map/register/plain-pools.js');
 const { StaffJoin } = require('../../dist/lib/stages/map/staff/staff-join.js');
 const { NO_SECTION, StaffList } = require('../../dist/lib/stages/map/staff/staff-list.js');
 const { LookupTable, NOT_FOUND } = require('../../dist/lib/storage/sorting/lookup-table.js');
 const { Scratch } = require('../../dist/lib/storage/temp-file.js');
 const { BLANK, INVALID } = require('../../dist/lib/values/cell.js');
-const { shareCents } = require('../../dist/lib/values/cents.js');
+const { shareCents } = require('../../dist/lib/values/rates.js');
 const { SHORT_SSN } = require('../../dist/lib/values/identity.js');
 const { packSsnMask } = require('../../dist/lib/values/ssn-mask.js');
 

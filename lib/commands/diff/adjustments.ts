@@ -1,6 +1,7 @@
 import type { Severity } from '../../findings/finding.js';
 import { OneFile } from '../../pipeline/ess-output.js';
-import { Block, type Column, type ColumnName, condense, ORIGIN } from '../../records/block.js';
+import { Block, type Column, condense } from '../../records/block.js';
+import { type ColumnName, ORIGIN } from '../../records/column-names.js';
 import { type FieldName, wordsFor } from '../../records/fields.js';
 import type { Tally } from '../../report/tally.js';
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';

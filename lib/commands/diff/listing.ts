@@ -1,4 +1,4 @@
-import { ORIGIN } from '../../records/block.js';
+import { ORIGIN } from '../../records/column-names.js';
 import type { Field } from '../../records/fields.js';
 import { maskedMember } from '../../records/members.js';
 import { lineOf } from '../../records/sources.js';

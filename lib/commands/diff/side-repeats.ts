@@ -1,5 +1,6 @@
-import { type Block, HEADER, UNREAD } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { batchStarts, classify } from '../../records/classes.js';
+import { HEADER, UNREAD } from '../../records/column-names.js';
 import type { FieldName } from '../../records/fields.js';
 import { sourceIdOf } from '../../records/sources.js';
 import type { Context } from '../../stages/context.js';
@@ -7,6 +8,7 @@ import { type BatchContent, BatchContents, batchOriginOf } from '../../stages/sh
 import { markCopies } from '../../stages/shared/copies.js';
 import { RepeatedRows } from '../../stages/shared/repeated-rows.js';
 import { formatDate } from '../../values/dates.js';
+import { addToList } from '../../values/lists.js';
 
 /** Reports lines and batches that one side of a comparison holds twice, since their money would be added up. */
 export class SideRepeats {
@@ -65,7 +67,7 @@ export class SideRepeats {
     )) {
       const key = content.first.valuesAt(0, this.batchKey).join();
       this.compare(content, earlier.get(key) ?? []);
-      if (!earlier.get(key)?.push(content)) earlier.set(key, [content]);
+      addToList(earlier, key, content);
     }
     this.contents.byKey.clear();
     this.headers.clear();

@@ -1,4 +1,5 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { MEMBER } from '../../records/column-names.js';
 import type { Field, FieldName } from '../../records/fields.js';
 import type { CodeBook } from '../../values/codes.js';
 import type { Pair, Place } from './pairs.js';

@@ -1,6 +1,6 @@
 // What the text in a field's columns seems to be, and so whether a masked file may show it.
 import type { FileLayout, LayoutField } from '../../settings/spec/layout.js';
-import { essParser } from '../../settings/spec/parse-value.js';
+import { essParser } from '../../settings/spec/parse-ess-value.js';
 import type { Spec } from '../../settings/spec/spec.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { parseDate } from '../../values/dates.js';

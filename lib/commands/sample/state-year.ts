@@ -1,6 +1,7 @@
 // A made-up year of a whole state's pay. A member and a check are pure functions of their place, so none is kept.
-import { shareCents } from '../../values/cents.js';
+
 import { addDays, fiscalYear, lastDayOf, monthOf } from '../../values/dates.js';
+import { shareCents } from '../../values/rates.js';
 import { contributionOn, nameOf, sampleEmployer, sampleSsn, scramble } from './staff.js';
 
 export const STATE_MEMBERS = 110_000;

@@ -7,7 +7,7 @@ import { cellText } from '../../settings/spec/parse-value.js';
 import { CodeTable } from '../../settings/spec/spec.js';
 import { cellToText } from '../../stages/shared/plain-records.js';
 import { INVALID } from '../../values/cell.js';
-import { csvLine, guardFormula } from '../../values/words.js';
+import { csvLine, guardFormula } from '../../values/csv.js';
 
 /** Stands for an unreadable value. No field accepts it, whereas a blank would get the field's default in silence. */
 export const UNREADABLE = '#INPUT HAS AN ERROR';

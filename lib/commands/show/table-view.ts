@@ -1,5 +1,6 @@
-import { type Block, HEADER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { batchStarts } from '../../records/classes.js';
+import { HEADER, ORIGIN } from '../../records/column-names.js';
 import { lineOf } from '../../records/sources.js';
 import { holdsValue } from '../../settings/spec/layout.js';
 import type { Context } from '../../stages/context.js';

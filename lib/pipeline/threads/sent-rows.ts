@@ -1,7 +1,8 @@
 // Rows in the forms that a message can carry.
 
 import { type Arena, briefly, newCells, withArena } from '../../records/arena.js';
-import { Block, type Column, type ColumnName, joinBlocks } from '../../records/block.js';
+import { Block, type Column, joinBlocks } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { Scan } from '../../stages/decode/table/scan.js';
 import { blocksOfStored, type StoredRows } from '../../storage/sorting/page-file.js';
 

@@ -1,5 +1,6 @@
 import { DataError, type Finding } from '../../findings/finding.js';
-import { Block, ORIGIN } from '../../records/block.js';
+import { Block } from '../../records/block.js';
+import { ORIGIN } from '../../records/column-names.js';
 import { EmployerEnd } from '../../stages/employer-end.js';
 import { checkBalance } from '../../stages/encode/balance.js';
 import { Encoder, type Piece, reusedBuffer } from '../../stages/encode/encoder.js';

@@ -1,10 +1,10 @@
 import { RULES } from '../../findings/catalogue.js';
 import type { Severity } from '../../findings/finding.js';
 import { BLANK, isValue } from '../../values/cell.js';
-import { rateFromPercent } from '../../values/cents.js';
 import { parseDate } from '../../values/dates.js';
 import { UsageError } from '../../values/errors.js';
 import { SHORT_SSN } from '../../values/identity.js';
+import { rateFromPercent } from '../../values/rates.js';
 import { titleKey } from '../../values/words.js';
 import { readText } from '../documents/read.js';
 import { unknownKey } from '../documents/validate.js';

@@ -1,14 +1,14 @@
-// The one definition of what a text means for each type of field. Fast readers take the clean cases and leave
-// the rest to this file.
+// What a text means for each type of field in a table, a CRA record or a setting. Fast readers take the clean cases
+// and leave the rest to this file.
 
 import { type Field, isMoney } from '../../records/fields.js';
 import { BLANK, Unreadable } from '../../values/cell.js';
 import { type NumberStyle, parseAmount, parseClockHours, parseImpliedAmount } from '../../values/cents.js';
 import { packEmployer } from '../../values/codes.js';
-import { isEndOfTime, parseDate, parseEssDate, parseMonth } from '../../values/dates.js';
+import { unguardFormula } from '../../values/csv.js';
+import { isEndOfTime, parseDate, parseMonth } from '../../values/dates.js';
 import { SHORT_SSN } from '../../values/identity.js';
-import { unguardFormula } from '../../values/words.js';
-import type { FileLayout, LayoutField } from './layout.js';
+import type { FileLayout } from './layout.js';
 import { CodeTable, type Spec } from './spec.js';
 
 export type ValueParser = (text: string) => number | Unreadable;
@@ -27,7 +27,7 @@ export interface Dialect {
   onRounded?: (field: Field) => void;
 }
 
-const NOT_AN_SSN = new Unreadable('is not nine digits', 'ssn-invalid');
+export const NOT_AN_SSN = new Unreadable('is not nine digits', 'ssn-invalid');
 export const MASKED_SSN = new Unreadable(
   'is masked: the export hides most of its digits',
   'ssn-invalid',
@@ -35,7 +35,7 @@ export const MASKED_SSN = new Unreadable(
 );
 const NOT_A_PID = new Unreadable('is not a PID, which has digits only');
 const NOT_AN_EMPLOYER = new Unreadable('is not E, T or J followed by three letters or digits', 'employer-code');
-const NOT_A_FLAG = new Unreadable('is not 1 or 0');
+export const NOT_A_FLAG = new Unreadable('is not 1 or 0');
 
 function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
   if (/^\d{3}[-\u2010-\u2015\s.]?\d\d[-\u2010-\u2015\s.]?\d{4}$/.test(text)) return Number(text.replace(/\D/g, ''));
@@ -47,7 +47,7 @@ function parseSsn(text: string, mayBeShort: boolean): number | Unreadable {
   return mayBeShort && (digits.length === 7 || digits.length === 8) ? SHORT_SSN + Number(digits) : NOT_AN_SSN;
 }
 
-function parsePid(text: string): number | Unreadable {
+export function parsePid(text: string): number | Unreadable {
   return /^0*\d{1,15}$/.test(text) ? Number(text) : NOT_A_PID;
 }
 
@@ -134,49 +134,4 @@ export function parseSetting(spec: Spec, name: string, text: string): number | s
   const field = layout?.inputs.find((input) => input.name === name);
   if (!layout || !field) return new Unreadable('is not a field');
   return field.type === 'text' ? text : inputParser(field, { form: 'table', spec, layout })(text);
-}
-
-function essAmountParser(field: LayoutField, layout: FileLayout): ValueParser {
-  const digits = field.impliedDecimals ? '\\d+' : '\\d+\\.\\d\\d';
-  const pattern = new RegExp(field.padding === ' ' || layout.delimiter ? `^ *${digits} *$` : `^${digits}$`);
-  const example = `${field.impliedDecimals ? '123450' : '1234.50'}${field.padding === '0' ? ', filled with zeros' : ''}`;
-  const wrong = new Unreadable(`is not an unsigned amount like ${example}`);
-  return (text) => (pattern.test(text) ? parseImpliedAmount(text.trim(), false) : wrong);
-}
-
-function essParserOfType(field: LayoutField, layout: FileLayout): ValueParser {
-  const trimmed = (text: string): string => (field.alignRight ? text.trimStart() : text.trimEnd());
-  switch (field.type) {
-    case 'ssn':
-      return (text) => (/^\d{9}$/.test(trimmed(text)) ? Number(text) : NOT_AN_SSN);
-    case 'pid':
-      return (text) => parsePid(field.padding === '0' ? text : trimmed(text));
-    case 'employer':
-      return (text) => parseEmployer(trimmed(text));
-    case 'date':
-      return (text) => parseEssDate(trimmed(text));
-    case 'flag':
-      return (text) => (/^[01]$/.test(trimmed(text)) ? Number(text) : NOT_A_FLAG);
-    case 'amount':
-      return essAmountParser(field, layout);
-    default:
-      return (text) =>
-        /^[!-~][ -~]*$/.test(trimmed(text))
-          ? layout.codeBook.tryPack(trimmed(text))
-          : new Unreadable('is not a code in its columns');
-  }
-}
-
-/** The parser of a field in an ESS record, which takes only what the layout allows. */
-export function essParser(field: LayoutField, layout: FileLayout): ValueParser {
-  if (field.type === 'sign') {
-    const signs = new Map([
-      [layout.increase.trim(), 1],
-      [layout.decrease.trim(), -1],
-    ]);
-    const wrong = new Unreadable(`is not "${layout.increase}" or "${layout.decrease}"`);
-    return (text) => signs.get(text.trim()) ?? (text.trim() ? wrong : BLANK);
-  }
-  const parse = essParserOfType(field, layout);
-  return (text) => (/^ *$/.test(text) ? BLANK : parse(text));
 }

@@ -1,7 +1,8 @@
 import type { FieldName, FileKind } from '../../records/fields.js';
-import { rateFromPercent } from '../../values/cents.js';
 import { CodeBook } from '../../values/codes.js';
 import { fiscalYear, parseDate } from '../../values/dates.js';
+import { PAY_CYCLES, type PayCycle } from '../../values/pay-cycle.js';
+import { rateFromPercent } from '../../values/rates.js';
 import { simplify } from '../../values/words.js';
 import { type Document, documentOf, mistake } from '../documents/document.js';
 import { unknownKey } from '../documents/validate.js';
@@ -64,19 +65,6 @@ function countAssumed(value: unknown): number {
     count += key === 'mark' ? Number(inner === 'assumed') : countAssumed(inner);
   return count;
 }
-
-export interface PayCycle {
-  periodsPerYear: number;
-  /** Of its longest period. */
-  days: number;
-}
-
-const PAY_CYCLES: Record<string, PayCycle> = {
-  weekly: { periodsPerYear: 52, days: 7 },
-  biweekly: { periodsPerYear: 26, days: 14 },
-  semimonthly: { periodsPerYear: 24, days: 16 },
-  monthly: { periodsPerYear: 12, days: 31 },
-};
 
 /** A spec compiled for use. */
 export class Spec {

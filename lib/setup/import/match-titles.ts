@@ -3,7 +3,8 @@
 import { distance } from 'fastest-levenshtein';
 import { knownField } from '../../records/fields.js';
 import type { FieldData } from '../../settings/spec/schema.js';
-import { simplify, toAscii } from '../../values/words.js';
+import { toAscii } from '../../values/ascii.js';
+import { simplify } from '../../values/words.js';
 import { camelCase, freeName } from '../field-names.js';
 import type { TableRow } from './table-rows.js';
 

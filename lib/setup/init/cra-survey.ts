@@ -5,6 +5,7 @@ import { BLANK } from '../../values/cell.js';
 import { withoutOverpunch } from '../../values/cents.js';
 import { commonest, shareOf } from '../../values/counts.js';
 import { isIssuableSsn } from '../../values/identity.js';
+import { addToList } from '../../values/lists.js';
 import { plural } from '../../values/words.js';
 import { AmountEdges } from './amount-edges.js';
 import type { Classifications } from './classifications.js';
@@ -173,7 +174,7 @@ export class CraSurvey {
           if (this.members.length >= MOST_MEMBERS) continue;
           const [cents, wages] = ['contribution', 'wages'].map((field) => amountIn(this.cell(record, field)));
           this.members.push({ ssn, code, cents, wages });
-          if (!this.contributions.get(ssn)?.push({ month, cents })) this.contributions.set(ssn, [{ month, cents }]);
+          addToList(this.contributions, ssn, { month, cents });
         }
       }
     }

@@ -1,6 +1,7 @@
 // Finds the row of the staff table that each detail was written from, before the layout is known.
 
 import { Counts } from '../../values/counts.js';
+import { addToList } from '../../values/lists.js';
 import type { Person, StaffColumn } from './staff-columns.js';
 
 const SSN_DIGITS = 9;
@@ -14,7 +15,7 @@ function byValue(people: readonly Person[], index: number): Map<string, Person[]
   const groups = new Map<string, Person[]>();
   for (const person of people) {
     const value = person.values[index];
-    if (value) groups.get(value)?.push(person) ?? groups.set(value, [person]);
+    if (value) addToList(groups, value, person);
   }
   return groups;
 }

@@ -1,7 +1,7 @@
 // Writes the details again from the staff table under the learned spec, and says where they differ from the file's.
 
 import type { Survey } from '../../learning/survey.js';
-import { ORIGIN } from '../../records/block.js';
+import { ORIGIN } from '../../records/column-names.js';
 import type { Settings } from '../../settings/config/settings.js';
 import { renderField, renderRecord } from '../../stages/encode/render.js';
 import { checkFit } from '../../stages/shared/fit.js';

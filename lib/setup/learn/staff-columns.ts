@@ -1,6 +1,7 @@
 // Every column of a staff table as text, whether or not a field reads it yet.
 
-import { type Block, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { ORIGIN } from '../../records/column-names.js';
 import { type FieldType, knownField } from '../../records/fields.js';
 import { textsOf } from '../../records/lines.js';
 import { formatColumns } from '../../settings/documents/scalars.js';
@@ -9,11 +10,12 @@ import type { PlacedField } from '../../settings/spec/merge.js';
 import { Spec } from '../../settings/spec/spec.js';
 import { specData } from '../../settings/spec/spec-data.js';
 import { renderField } from '../../stages/encode/render.js';
+import { toAscii } from '../../values/ascii.js';
 import { isValue } from '../../values/cell.js';
 import { formatCents } from '../../values/cents.js';
 import { hideSsns } from '../../values/identity.js';
 import { LIMITS } from '../../values/limits.js';
-import { simplify, toAscii } from '../../values/words.js';
+import { simplify } from '../../values/words.js';
 import type { Source } from '../drafting.js';
 import { camelCase, freeName } from '../field-names.js';
 import { tableOf } from '../table-sample.js';

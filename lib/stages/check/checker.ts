@@ -1,6 +1,8 @@
+import type { Block } from '../../records/block.js';
+import { areEqual } from '../../records/cells-map.js';
+import { batchStarts, fillRuns } from '../../records/classes.js';
 import {
   BATCH_NUMBER,
-  type Block,
   type ColumnName,
   EMPLOYEE_ID,
   HEADER,
@@ -8,9 +10,7 @@ import {
   ORIGIN,
   PAYROLL_ORIGIN,
   UNREAD,
-} from '../../records/block.js';
-import { areEqual } from '../../records/cells-map.js';
-import { batchStarts, fillRuns } from '../../records/classes.js';
+} from '../../records/column-names.js';
 import type { FileKind } from '../../records/fields.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';
 import { isValue } from '../../values/cell.js';

@@ -1,4 +1,5 @@
-import { Block, ORIGIN } from '../../records/block.js';
+import { Block } from '../../records/block.js';
+import { ORIGIN } from '../../records/column-names.js';
 import type { FileKind } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';
 import { Groups } from '../../storage/sorting/groups.js';

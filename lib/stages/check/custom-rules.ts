@@ -1,6 +1,7 @@
 import { RULES_BY_ID } from '../../findings/catalogue.js';
 import type { Severity } from '../../findings/finding.js';
-import { type Block, EXPLAINED } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { EXPLAINED } from '../../records/column-names.js';
 import { type FileKind, fieldNamed } from '../../records/fields.js';
 import { UsageError } from '../../values/errors.js';
 import type { Context } from '../context.js';

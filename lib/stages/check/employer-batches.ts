@@ -1,6 +1,7 @@
-import { BATCH_NUMBER, Block, type ColumnName, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import { Block } from '../../records/block.js';
 import { CellsMap } from '../../records/cells-map.js';
 import { classify } from '../../records/classes.js';
+import { BATCH_NUMBER, type ColumnName, HEADER, ORIGIN, PAYROLL_ORIGIN } from '../../records/column-names.js';
 import { BATCH_KEY, type FieldName } from '../../records/fields.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { addMonths, formatDate, monthOf } from '../../values/dates.js';

@@ -1,9 +1,11 @@
-import { type Block, FAULTY } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { runStarts } from '../../records/classes.js';
+import { FAULTY } from '../../records/column-names.js';
 import { BATCH_KEY } from '../../records/fields.js';
 import { isValue } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';
 import { mix } from '../../values/hash.js';
+import { addToList } from '../../values/lists.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 
@@ -52,6 +54,6 @@ export class MappedBatches {
   }
 
   noteFinished(batch: BatchKey): void {
-    if (!this.finished.get(batch.employer)?.push(hashOf(batch))) this.finished.set(batch.employer, [hashOf(batch)]);
+    addToList(this.finished, batch.employer, hashOf(batch));
   }
 }

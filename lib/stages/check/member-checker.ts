@@ -1,6 +1,7 @@
 import { mapBriefly } from '../../records/arena.js';
-import { BATCH_NUMBER, Block, FAULTY } from '../../records/block.js';
+import { Block } from '../../records/block.js';
 import { classify, refine, spread } from '../../records/classes.js';
+import { BATCH_NUMBER, FAULTY } from '../../records/column-names.js';
 import { DETAIL_KEY } from '../../records/fields.js';
 import { countMembers, hasRepeatedMembers, isStrictlyOrdered, orderWithinMembers } from '../../records/members.js';
 import { isValue } from '../../values/cell.js';

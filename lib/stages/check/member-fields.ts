@@ -1,7 +1,7 @@
 // The rules about whole members run when an employer has ended, so the checker keeps these fields of every record until
 // then. To use another field in such a rule, add it here.
 
-import type { HEADER, ORIGIN } from '../../records/block.js';
+import type { HEADER, ORIGIN } from '../../records/column-names.js';
 import {
   type AddedFieldName,
   BATCH_KEY,

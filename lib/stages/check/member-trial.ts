@@ -1,4 +1,5 @@
-import { type Block, type ColumnName, FAULTY, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { type ColumnName, FAULTY, MEMBER } from '../../records/column-names.js';
 import { allWithin } from '../../records/columns.js';
 import { BLANK } from '../../values/cell.js';
 import { type Context, createContext, noFaults } from '../context.js';

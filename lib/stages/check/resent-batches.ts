@@ -1,6 +1,7 @@
 // A batch that repeats the members, periods and wages of another pay date is likely to be last month's export again.
 
-import { BATCH_NUMBER, type Block, type ColumnName, HEADER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { BATCH_NUMBER, type ColumnName, HEADER, ORIGIN } from '../../records/column-names.js';
 import { BATCH_KEY } from '../../records/fields.js';
 import { mayBeEqual, orZero } from '../../values/cell.js';
 import { formatDate } from '../../values/dates.js';

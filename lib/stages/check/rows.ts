@@ -1,17 +1,9 @@
 // What a built-in rule sees of a block. A blank or unreadable cell is `undefined`, so the compiler makes the rule deal
 // with it. `Name` is the fields that the block holds, so a rule cannot read one that was not kept for it.
 
-import {
-  BATCH_NUMBER,
-  type Block,
-  COPY_OF,
-  type Column,
-  type ColumnName,
-  MEMBER,
-  NAME,
-  ORIGIN,
-} from '../../records/block.js';
+import type { Block, Column } from '../../records/block.js';
 import { classify, derive, distinctValues, idsOf, refine } from '../../records/classes.js';
+import { BATCH_NUMBER, COPY_OF, type ColumnName, MEMBER, NAME, ORIGIN } from '../../records/column-names.js';
 import { rowComparer, rowsAboveLimit } from '../../records/columns.js';
 import type { FieldName, FileKind, TextFieldName } from '../../records/fields.js';
 import {

@@ -1,5 +1,6 @@
 import { newCells } from '../../records/arena.js';
-import { type Block, EXPLAINED, HEADER, ORIGIN, RAW } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { EXPLAINED, HEADER, ORIGIN, RAW } from '../../records/column-names.js';
 import { amountOfSign, type Field, type FileKind, wordsFor } from '../../records/fields.js';
 import type { Lines } from '../../records/lines.js';
 import { lineOf, originOf, type RejectsFrame, type Source } from '../../records/sources.js';

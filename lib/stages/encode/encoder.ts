@@ -1,6 +1,7 @@
-import { type Block, FAULTY, HEADER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { areEqual } from '../../records/cells-map.js';
 import { batchStarts } from '../../records/classes.js';
+import { FAULTY, HEADER } from '../../records/column-names.js';
 import type { FileKind } from '../../records/fields.js';
 import type { FileLayout, LayoutField, RecordLayout } from '../../settings/spec/layout.js';
 import { UsageError } from '../../values/errors.js';

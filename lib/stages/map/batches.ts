@@ -1,5 +1,6 @@
-import { type Block, DERIVED_MARGIN, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { CellsMap } from '../../records/cells-map.js';
+import { DERIVED_MARGIN, FAULTY, HEADER, MEMBER, ORIGIN } from '../../records/column-names.js';
 import type { FieldName } from '../../records/fields.js';
 import { Groups } from '../../storage/sorting/groups.js';
 import { BLANK, isValue } from '../../values/cell.js';

@@ -1,4 +1,5 @@
-import { type Block, type Clue, clueColumn, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { type Clue, clueColumn, FAULTY, MEMBER, ORIGIN, PAYROLL_ORIGIN } from '../../records/column-names.js';
 import { wordsFor } from '../../records/fields.js';
 import { endOfMember, range } from '../../records/members.js';
 import { sourceIdOf } from '../../records/sources.js';
@@ -7,6 +8,7 @@ import { dollars } from '../../values/cents.js';
 import { Counts } from '../../values/counts.js';
 import { daysBetween, formatDate } from '../../values/dates.js';
 import { quote } from '../../values/identity.js';
+import { addToList } from '../../values/lists.js';
 import type { Context } from '../context.js';
 
 const DATE_CLUES = ['payDate', 'periodBegin', 'periodEnd'] as const;
@@ -63,7 +65,7 @@ export class Clues {
     const byPayDate = new Map<string, number[]>();
     for (const row of range(from, to)) {
       const key = block.valuesAt(row, ['payDate', 'month']).join();
-      if (!byPayDate.get(key)?.push(row)) byPayDate.set(key, [row]);
+      addToList(byPayDate, key, row);
     }
     for (const rows of byPayDate.values()) {
       const stated = [...new Set(rows.map((row) => orZero(gross[row])))].reduce((sum, cents) => sum + cents);

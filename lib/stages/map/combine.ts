@@ -1,6 +1,6 @@
 import { newRows } from '../../records/arena.js';
+import type { Block } from '../../records/block.js';
 import {
-  type Block,
   type ColumnName,
   DERIVED_MARGIN,
   EXPLAINED,
@@ -10,7 +10,7 @@ import {
   MEMBER,
   ORIGIN,
   PAYROLL_ORIGIN,
-} from '../../records/block.js';
+} from '../../records/column-names.js';
 import { addCells, allWithin, rowComparer } from '../../records/columns.js';
 import { type FieldName, fieldNamed, wordsFor } from '../../records/fields.js';
 import {

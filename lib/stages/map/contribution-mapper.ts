@@ -1,7 +1,8 @@
 import { mapBriefly } from '../../records/arena.js';
+import type { Block } from '../../records/block.js';
+import { classify } from '../../records/classes.js';
 import {
   BLANK_CONTRIBUTION,
-  type Block,
   CLUES,
   COPY_OF,
   CRA_CONTRIBUTION,
@@ -19,8 +20,7 @@ import {
   STAFF_ORIGIN,
   UNMATCHED,
   UNREAD,
-} from '../../records/block.js';
-import { classify } from '../../records/classes.js';
+} from '../../records/column-names.js';
 import { allWithin, fillBlanks } from '../../records/columns.js';
 import { DETAIL_KEY, type Field, type FieldName, STAFF_FIELDS } from '../../records/fields.js';
 import { countMembers } from '../../records/members.js';

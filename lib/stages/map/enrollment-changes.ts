@@ -1,4 +1,5 @@
-import { Block, MEMBER, ORIGIN } from '../../records/block.js';
+import { Block } from '../../records/block.js';
+import { MEMBER, ORIGIN } from '../../records/column-names.js';
 import { ENROLLMENT_KEY, type Field, type FieldName, wordsFor } from '../../records/fields.js';
 import { countMembers, MemberCursor } from '../../records/members.js';
 import { byEmployer, type Groups } from '../../storage/sorting/groups.js';

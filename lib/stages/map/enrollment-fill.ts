@@ -1,5 +1,6 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
+import { MEMBER } from '../../records/column-names.js';
 import { hasBlanks } from '../../records/columns.js';
 import { type FieldName, wordsFor } from '../../records/fields.js';
 import { MemberCursor } from '../../records/members.js';

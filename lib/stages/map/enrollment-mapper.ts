@@ -1,8 +1,9 @@
-import { type Block, HEADER, isKeptColumn, NAME, RAW, UNREAD } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { HEADER, isKeptColumn, NAME, RAW, UNREAD } from '../../records/column-names.js';
 import { ENROLLMENT_KEY, fieldNamed, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { countMembers, orderWithinMembers } from '../../records/members.js';
+import { isPrintableAscii, toAscii } from '../../values/ascii.js';
 import { BLANK, INVALID } from '../../values/cell.js';
-import { isPrintableAscii, toAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
 import { EmployerEnd } from '../employer-end.js';
 import type { EmployerRows } from '../shared/gatherer.js';

@@ -1,5 +1,6 @@
-import { type Block, EXPLAINED } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { derive } from '../../records/classes.js';
+import { EXPLAINED } from '../../records/column-names.js';
 import { fillBlanks, hasBlanks } from '../../records/columns.js';
 import type { FileKind } from '../../records/fields.js';
 import type { Group } from '../../settings/config/employer-settings.js';

@@ -1,4 +1,5 @@
-import { type Block, MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { MEMBER, NAME, ORIGIN, PAYROLL_ORIGIN } from '../../records/column-names.js';
 import { allWithin } from '../../records/columns.js';
 import { endOfMember, MemberCursor, personOf, range } from '../../records/members.js';
 import { BLANK, INVALID, isValue, orZero } from '../../values/cell.js';

@@ -1,4 +1,5 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { MEMBER } from '../../records/column-names.js';
 import { fillBlanks } from '../../records/columns.js';
 import { personOf } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';

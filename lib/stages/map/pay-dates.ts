@@ -1,5 +1,6 @@
-import { type Block, type Column, EXPLAINED, FAULTY, ORIGIN } from '../../records/block.js';
+import type { Block, Column } from '../../records/block.js';
 import { classify, idsOf, spread } from '../../records/classes.js';
+import { EXPLAINED, FAULTY, ORIGIN } from '../../records/column-names.js';
 import { hasBlanks } from '../../records/columns.js';
 import type { Period, Schedule } from '../../settings/config/schedule.js';
 import { agrees, BLANK, INVALID, isValue } from '../../values/cell.js';

@@ -1,5 +1,6 @@
-import { type Block, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { classify } from '../../records/classes.js';
+import { ORIGIN } from '../../records/column-names.js';
 import { lineOf } from '../../records/sources.js';
 import { isValue } from '../../values/cell.js';
 import { employerText } from '../../values/codes.js';

@@ -1,8 +1,9 @@
-import { type Block, DERIVED_MARGIN, EXPLAINED, PAYROLL_ORIGIN, sharedColumn, UNMATCHED } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { deriveCells } from '../../records/classes.js';
+import { DERIVED_MARGIN, EXPLAINED, PAYROLL_ORIGIN, sharedColumn, UNMATCHED } from '../../records/column-names.js';
 import { hasBlanks } from '../../records/columns.js';
 import { BLANK, INVALID, isValue } from '../../values/cell.js';
-import { RATE_SCALE, wagesFor } from '../../values/cents.js';
+import { RATE_SCALE, wagesFor } from '../../values/rates.js';
 import type { Context } from '../context.js';
 import type { Filler } from './fill.js';
 

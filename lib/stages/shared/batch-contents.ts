@@ -1,5 +1,6 @@
-import { type Block, type ColumnName, HEADER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { classify, idsOf } from '../../records/classes.js';
+import { type ColumnName, HEADER, ORIGIN } from '../../records/column-names.js';
 import { hashRows } from '../../records/columns.js';
 import { isValue } from '../../values/cell.js';
 

@@ -1,8 +1,8 @@
 // Rows that equal one another in every cell.
 
 import { newRows } from '../../records/arena.js';
+import type { Block } from '../../records/block.js';
 import {
-  type Block,
   COPY_OF,
   type ColumnName,
   HAS_COPY,
@@ -12,11 +12,12 @@ import {
   REGISTER_ROW,
   REGISTER_ROWS,
   UNREAD,
-} from '../../records/block.js';
+} from '../../records/column-names.js';
 import { fillBlanks, hashRows } from '../../records/columns.js';
 import { endOfMember, hasRepeatedMembers, range, startOfMember } from '../../records/members.js';
 import { INVALID, orZero } from '../../values/cell.js';
 import { Counts } from '../../values/counts.js';
+import { addToList } from '../../values/lists.js';
 
 /** Only rows that agree in these are compared in full. */
 const USUALLY_DIFFERENT = ['payDate', 'month', 'reason', 'wages', UNREAD] as const;
@@ -76,7 +77,7 @@ export function markCopies(block: Block, mayBeCopy: (row: number) => boolean = (
     const alike = new Map<string, number[]>();
     for (const row of rows) {
       const key = JSON.stringify([block.valuesAt(row, names).join(), texts.map((column) => column[row])]);
-      if (!alike.get(key)?.push(row)) alike.set(key, [row]);
+      addToList(alike, key, row);
     }
     for (const equal of alike.values()) if (equal.length > 1) markEqual(block, equal, voids.of(paymentOf(equal[0], 1)));
   }

@@ -1,14 +1,15 @@
 // Whether values can be written at all. The checker asks this, and so does an encoder that runs without one.
 
-import { type Block, EXPLAINED, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { distinctValues } from '../../records/classes.js';
+import { EXPLAINED, ORIGIN } from '../../records/column-names.js';
 import { allWithin, hasBlanks } from '../../records/columns.js';
 import { type FieldName, knownField, NAME_FIELDS, wordsFor } from '../../records/fields.js';
 import { type FileLayout, type LayoutField, largestAmount } from '../../settings/spec/layout.js';
+import { isPrintableAscii } from '../../values/ascii.js';
 import { BLANK, isValue } from '../../values/cell.js';
 import { dollars } from '../../values/cents.js';
 import { quote, SHORT_SSN } from '../../values/identity.js';
-import { isPrintableAscii } from '../../values/words.js';
 import type { Context } from '../context.js';
 
 type TextField = Pick<LayoutField, 'name' | 'width' | 'required'>;

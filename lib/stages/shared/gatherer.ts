@@ -1,5 +1,6 @@
-import { type Block, FAULTY, ORIGIN, weightOf } from '../../records/block.js';
+import { type Block, weightOf } from '../../records/block.js';
 import { runStarts } from '../../records/classes.js';
+import { FAULTY, ORIGIN } from '../../records/column-names.js';
 import { addSourceIds } from '../../records/sources.js';
 import { byEmployer, type GroupRows, type Groups, ofOneEmployer } from '../../storage/sorting/groups.js';
 import { BLANK, isValue } from '../../values/cell.js';

@@ -1,6 +1,7 @@
 // The details already sent, as the totals of a year need them.
 
-import { type Block, HEADER, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { HEADER, MEMBER } from '../../records/column-names.js';
 import { rowComparer } from '../../records/columns.js';
 import { BATCH_KEY, DETAIL_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';

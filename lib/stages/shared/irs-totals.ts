@@ -1,4 +1,5 @@
-import { type Block, MEMBER } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { MEMBER } from '../../records/column-names.js';
 import type { FieldName } from '../../records/fields.js';
 import { endOfMember, MemberCursor, personOf, range } from '../../records/members.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';

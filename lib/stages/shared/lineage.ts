@@ -1,5 +1,6 @@
-import { type Block, FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
 import { classify, derive } from '../../records/classes.js';
+import { FAULTY, HEADER, ORIGIN, PAYROLL_ORIGIN, RAW } from '../../records/column-names.js';
 import { fillBlanks } from '../../records/columns.js';
 import type { FieldName, FileKind } from '../../records/fields.js';
 import { lineOf } from '../../records/sources.js';

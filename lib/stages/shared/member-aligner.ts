@@ -1,5 +1,6 @@
 import { eachBriefly } from '../../records/arena.js';
-import { BLOCK_ROWS, Block, concat, MEMBER } from '../../records/block.js';
+import { BLOCK_ROWS, Block, concat } from '../../records/block.js';
+import { MEMBER } from '../../records/column-names.js';
 import { addMemberKeys } from '../../records/members.js';
 import { partitionPoint } from '../../storage/sorting/sorted-order.js';
 import { Sorter } from '../../storage/sorting/sorter.js';

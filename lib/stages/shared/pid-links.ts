@@ -1,4 +1,5 @@
-import { type Block, HEADER, LINKED_SSN, MEMBER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { HEADER, LINKED_SSN, MEMBER, ORIGIN } from '../../records/column-names.js';
 import { MemberCursor } from '../../records/members.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
 import { BLANK, isValue, orZero } from '../../values/cell.js';

@@ -1,6 +1,7 @@
 // Rows as plain objects, for users' own stages and rules and for JSON Lines.
 
-import { type Block, isKeptColumn, ORIGIN, titleOfKeptColumn } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { isKeptColumn, ORIGIN, titleOfKeptColumn } from '../../records/column-names.js';
 import type { Field } from '../../records/fields.js';
 import { lineOf } from '../../records/sources.js';
 import type { Spec } from '../../settings/spec/spec.js';

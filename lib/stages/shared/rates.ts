@@ -1,5 +1,5 @@
-import { RATE_SCALE } from '../../values/cents.js';
 import { planLetterOf } from '../../values/codes.js';
+import { RATE_SCALE } from '../../values/rates.js';
 import type { Context } from '../context.js';
 
 /** The contribution rates that apply to a row: those of its group or, if it has none, those of its plan. */

@@ -1,4 +1,5 @@
-import { type Block, HEADER, MEMBER, ORIGIN } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import { HEADER, MEMBER, ORIGIN } from '../../records/column-names.js';
 import { rowComparer } from '../../records/columns.js';
 import { BATCH_KEY, DETAIL_KEY, ENROLLMENT_KEY } from '../../records/fields.js';
 import { hasRepeatedMembers, orderWithinMembers } from '../../records/members.js';

@@ -1,5 +1,7 @@
+import type { Block } from '../../records/block.js';
+import { CellsMap } from '../../records/cells-map.js';
+import { classify } from '../../records/classes.js';
 import {
-  type Block,
   COPY_OF,
   type ColumnName,
   EMPLOYEE_ID,
@@ -8,9 +10,7 @@ import {
   ORIGIN,
   PAYROLL_ORIGIN,
   REGISTER_ROW,
-} from '../../records/block.js';
-import { CellsMap } from '../../records/cells-map.js';
-import { classify } from '../../records/classes.js';
+} from '../../records/column-names.js';
 import { sourceIdOf } from '../../records/sources.js';
 import { Sorter } from '../../storage/sorting/sorter.js';
 import { BLANK } from '../../values/cell.js';

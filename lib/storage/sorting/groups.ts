@@ -1,7 +1,8 @@
 import { briefly, newRows } from '../../records/arena.js';
-import { BLOCK_ROWS, type Block, type ColumnName, RANK } from '../../records/block.js';
+import { BLOCK_ROWS, type Block } from '../../records/block.js';
 import { CellsMap } from '../../records/cells-map.js';
 import { classify, runStarts, spread } from '../../records/classes.js';
+import { type ColumnName, RANK } from '../../records/column-names.js';
 import type { Scratch } from '../temp-file.js';
 import { blocksOfStored, inRanges, PageFile, type PageList, type StoredRows } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';

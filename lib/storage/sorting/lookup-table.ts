@@ -1,4 +1,5 @@
-import type { Block, ColumnName } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { Scratch, TempFile } from '../temp-file.js';
 
 const PAGE_ROWS = 32;

@@ -1,4 +1,5 @@
-import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js';
+import { BLOCK_ROWS, type Block } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { FileKind } from '../../records/fields.js';
 import { readTempFile, type TempFile } from '../temp-file.js';
 import { mostWordsOfPage, PageMemory, type RowRange, readPage, textsOfPage, writePage } from './page-format.js';

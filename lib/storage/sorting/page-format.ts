@@ -4,7 +4,8 @@
 // A page is counted in words of eight bytes. It starts with its numbers of rows and columns and the length of its
 // text. Each column then has its name's number, its form, a first value, and its cells. The texts come last, as JSON.
 
-import type { Block, ColumnName } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { RowBuffer } from './row-buffer.js';
 
 const PAGE_HEAD = 3;

@@ -1,5 +1,6 @@
 import { newCells } from '../../records/arena.js';
-import { areConsecutive, Block, type ColumnName, gatherInto } from '../../records/block.js';
+import { areConsecutive, Block, gatherInto } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { FileKind } from '../../records/fields.js';
 import { BLANK } from '../../values/cell.js';
 

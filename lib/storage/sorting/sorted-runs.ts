@@ -1,5 +1,6 @@
 import { briefly } from '../../records/arena.js';
-import type { Block, ColumnName } from '../../records/block.js';
+import type { Block } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import { inRanges, type Page, type PageFile } from './page-file.js';
 import type { RowBuffer } from './row-buffer.js';
 import { partitionPoint } from './sorted-order.js';

@@ -1,5 +1,6 @@
 import { briefly } from '../../records/arena.js';
-import { BLOCK_ROWS, type Block, type ColumnName } from '../../records/block.js';
+import { BLOCK_ROWS, type Block } from '../../records/block.js';
+import type { ColumnName } from '../../records/column-names.js';
 import type { Scratch } from '../temp-file.js';
 import { inRanges, PageFile } from './page-file.js';
 import { RowBuffer } from './row-buffer.js';

@@ -3,6 +3,7 @@
 import { SKIP } from '../../../settings/config/table-settings.js';
 import { CodeTable } from '../../../settings/spec/spec.js';
 import { shareOf } from '../../../values/counts.js';
+import { addToList } from '../../../values/lists.js';
 import { BY_TITLE, type Claim, guessed, leftOpen, proved } from '../claim.js';
 import { type Amounts, addUp, hasAny, type SampleColumn, titleHas, titleLacks, titlesOf } from './columns.js';
 import { findPay, isNamedDeduction, type PayFindings } from './pay.js';
@@ -27,7 +28,7 @@ const MOST_CODES = 120;
 
 function rowsByCheck(checkKeys: readonly string[]): number[][] {
   const checks = new Map<string, number[]>();
-  for (const [row, key] of checkKeys.entries()) if (!checks.get(key)?.push(row)) checks.set(key, [row]);
+  for (const [row, key] of checkKeys.entries()) addToList(checks, key, row);
   return [...checks.values()];
 }
 

@@ -1,7 +1,7 @@
 // What payroll software calls things. A title only suggests a column. For money, the amounts must confirm it.
 // The patterns are for a title as `wordsOf` leaves it.
 
-import { toAscii } from '../../../values/words.js';
+import { toAscii } from '../../../values/ascii.js';
 
 /** Lower-case words with one space between them, such as "rsa 1 ytd" for "RSA1_YTD". */
 export function wordsOf(title: string): string {

@@ -1,4 +1,5 @@
-import { dollars, formatRate, RATE_SCALE } from '../../../values/cents.js';
+import { dollars } from '../../../values/cents.js';
+import { formatRate, RATE_SCALE } from '../../../values/rates.js';
 import type { Context } from '../../context.js';
 import type { Problem } from '../../reporter.js';
 import { ratesOf } from '../../shared/rates.js';

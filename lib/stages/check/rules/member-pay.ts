@@ -1,6 +1,6 @@
 // Rules about all of a member's details. The rows are sorted by member, then by batch and the detail's key.
 
-import { BATCH_NUMBER } from '../../../records/block.js';
+import { BATCH_NUMBER } from '../../../records/column-names.js';
 import { DETAIL_KEY } from '../../../records/fields.js';
 import type { Spec } from '../../../settings/spec/spec.js';
 import { dollars } from '../../../values/cents.js';

@@ -1,7 +1,8 @@
 // What is kept of the cells that give no field: enough to tell two rows apart, and to say whose a row is.
 
 import { newCells } from '../../../records/arena.js';
-import { type Block, condense, EMPLOYEE_ID, NAME, UNREAD } from '../../../records/block.js';
+import { type Block, condense } from '../../../records/block.js';
+import { EMPLOYEE_ID, NAME, UNREAD } from '../../../records/column-names.js';
 import { fillBlanks } from '../../../records/columns.js';
 import type { PersonColumn } from '../../../settings/config/config-part.js';
 import { packEmployeeId } from '../../../values/employee-id.js';

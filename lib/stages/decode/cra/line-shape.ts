@@ -2,8 +2,8 @@
 // line's last amount stop, so that place is compared with where the file's first lines have it.
 
 import { wordsFor } from '../../../records/fields.js';
+import { isPrintableAscii } from '../../../values/ascii.js';
 import { commonest } from '../../../values/counts.js';
-import { isPrintableAscii } from '../../../values/words.js';
 import { byBytes } from './record-length.js';
 import { type CraColumn, isDigitAt, type RecordFinder, type SecondRecord, withoutFileMarks } from './records.js';
 

@@ -1,11 +1,12 @@
 import { inOneAllocation } from '../../../records/arena.js';
-import { Block, type ColumnName, HEADER, RAW } from '../../../records/block.js';
+import { Block } from '../../../records/block.js';
 import { type Bytes, bytesOf } from '../../../records/bytes.js';
 import { fillRuns } from '../../../records/classes.js';
+import { type ColumnName, HEADER, RAW } from '../../../records/column-names.js';
 import { endsWithLineEnd, type Lines, lineAt, rewriteLines } from '../../../records/lines.js';
 import { originOf } from '../../../records/sources.js';
 import { type FileLayout, holdsValue, type LayoutField } from '../../../settings/spec/layout.js';
-import { essParser } from '../../../settings/spec/parse-value.js';
+import { essParser } from '../../../settings/spec/parse-ess-value.js';
 import { INVALID, isValue } from '../../../values/cell.js';
 import { isIssuableSsn } from '../../../values/identity.js';
 import { type Cells, cellAt, fixedCells } from '../cells/cells.js';

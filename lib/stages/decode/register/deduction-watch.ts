@@ -1,4 +1,5 @@
-import { type Block, fallbackColumn, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { fallbackColumn, REGISTER_ROW, REGISTER_ROWS } from '../../../records/column-names.js';
 import { sumOf } from '../../../records/columns.js';
 import type { EmployerSettings } from '../../../settings/config/employer-settings.js';
 import { orZero } from '../../../values/cell.js';

@@ -1,19 +1,16 @@
 // A register with a column for each kind of pay.
 
 import { newRows } from '../../../records/arena.js';
+import { type Block, type Column, cellsOf, condense } from '../../../records/block.js';
 import {
-  type Block,
-  type Column,
   type ColumnName,
-  cellsOf,
-  condense,
   EXPLAINED,
   GROSS_PAY,
   POOL,
   REGISTER_ROW,
   REGISTER_ROWS,
   UNREAD,
-} from '../../../records/block.js';
+} from '../../../records/column-names.js';
 import { addColumns, sumOf } from '../../../records/columns.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import { isMoney } from '../../../records/fields.js';

@@ -1,6 +1,7 @@
 // A register with a row for each pay code, in which deductions and taxes stand in the column of the pay.
 
-import { type Block, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { REGISTER_ROW, REGISTER_ROWS } from '../../../records/column-names.js';
 import { addCells, hasBlanks } from '../../../records/columns.js';
 import type { FieldName } from '../../../records/fields.js';
 import { SKIP } from '../../../settings/config/table-settings.js';

@@ -1,5 +1,6 @@
-import { type Block, cellsOf, fallbackColumn, GROSS_PAY, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import { type Block, cellsOf } from '../../../records/block.js';
 import { classify, derive, deriveCells, idsOf } from '../../../records/classes.js';
+import { fallbackColumn, GROSS_PAY, REGISTER_ROW, REGISTER_ROWS } from '../../../records/column-names.js';
 import { addColumns, fillBlanks } from '../../../records/columns.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';

@@ -1,4 +1,5 @@
-import { type Block, EMPLOYEE_KEY } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY } from '../../../records/column-names.js';
 import type { FieldName } from '../../../records/fields.js';
 import type { Input } from '../input.js';
 

@@ -1,7 +1,8 @@
 // Columns that the configuration gives a job, although no record holds them. They are read like fields, into columns
 // of the block whose names start with #, and are used up before the block leaves the decoder or the mapper.
 
-import { type Block, EMPLOYEE_KEY, GROSS_PAY } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY, GROSS_PAY } from '../../../records/column-names.js';
 import { type Field, type FieldName, fieldNamed, knownField } from '../../../records/fields.js';
 import type { Earning } from '../../../settings/config/table-settings.js';
 import { titleKey } from '../../../values/words.js';

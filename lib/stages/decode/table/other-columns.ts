@@ -1,14 +1,6 @@
-import {
-  type Block,
-  type Clue,
-  type Column,
-  cellsOf,
-  clueColumn,
-  condense,
-  FAULTY,
-  keptColumn,
-} from '../../../records/block.js';
+import { type Block, type Column, cellsOf, condense } from '../../../records/block.js';
 import { deriveCells } from '../../../records/classes.js';
+import { type Clue, clueColumn, FAULTY, keptColumn } from '../../../records/column-names.js';
 import { noteUnreadColumn } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';

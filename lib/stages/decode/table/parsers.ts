@@ -1,6 +1,7 @@
 // What the text of a cell means in a table, where the configuration and the staff list add to a field's usual forms.
 
-import { type Block, SSN_MASK } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { SSN_MASK } from '../../../records/column-names.js';
 import { allWithin } from '../../../records/columns.js';
 import type { TableSettings } from '../../../settings/config/table-settings.js';
 import { cellText, type Dialect, inputParser, type ValueParser } from '../../../settings/spec/parse-value.js';

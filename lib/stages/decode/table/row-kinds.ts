@@ -1,4 +1,5 @@
-import { type Block, EMPLOYEE_KEY, SSN_MASK } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY, SSN_MASK } from '../../../records/column-names.js';
 import { type Field, type FieldName, isMoney } from '../../../records/fields.js';
 import { BLANK, isValue, UNCALCULATED_FORMULA } from '../../../values/cell.js';
 import { LIMITS } from '../../../values/limits.js';
@@ -185,7 +186,7 @@ export class RowClassifier {
     const hasIdentity = fieldsWith((field, cell) => isSsnOrPid(field) && LONG_NUMBER.test(cell) && !isTotalLabel(cell));
     if (hasIdentity) return undefined;
     if (filled.some(isTotalLabel)) {
-      // A roster has no sums to check, so a row with a name or a date may be a person whose name is Total.
+      // A staff table has no sums to check, so a row with a name or a date may be a person whose name is Total.
       const isPersonal = ({ name, type }: Field, cell: string): boolean =>
         !isTotalLabel(cell) &&
         (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));

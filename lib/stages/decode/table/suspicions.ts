@@ -1,6 +1,7 @@
 // Why an unread column may matter, by its title.
 
-import type { Block, Clue } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import type { Clue } from '../../../records/column-names.js';
 import { type FieldName, knownField, STAFF_FIELDS, wordsFor } from '../../../records/fields.js';
 import { parseEmployer, parseSetting } from '../../../settings/spec/parse-value.js';
 import { agrees, BLANK, isValue } from '../../../values/cell.js';

@@ -1,4 +1,5 @@
-import { type Block, EMPLOYEE_KEY } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY } from '../../../records/column-names.js';
 import { allWithin, sumOf, sumOfCells } from '../../../records/columns.js';
 import { type FieldName, wordsFor } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';

@@ -1,4 +1,5 @@
-import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EXPLAINED, MEMBER, ORIGIN } from '../../../records/column-names.js';
 import { MemberCursor } from '../../../records/members.js';
 import { byEmployer, type Groups } from '../../../storage/sorting/groups.js';
 import { BLANK, INVALID, isValue, mayBeEqual } from '../../../values/cell.js';

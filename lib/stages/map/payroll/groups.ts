@@ -1,4 +1,5 @@
-import { type Block, ORIGIN } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { ORIGIN } from '../../../records/column-names.js';
 import { BLANK, mayBeEqual } from '../../../values/cell.js';
 import { quote } from '../../../values/identity.js';
 import type { Context } from '../../context.js';

@@ -1,5 +1,6 @@
-import { type Block, UNMATCHED } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
 import { classify, derive } from '../../../records/classes.js';
+import { UNMATCHED } from '../../../records/column-names.js';
 import { fillBlanks } from '../../../records/columns.js';
 import { BLANK, isValue } from '../../../values/cell.js';
 import type { Context } from '../../context.js';

@@ -1,11 +1,9 @@
+import { areConsecutive, Block, concat } from '../../../records/block.js';
 import {
-  areConsecutive,
   BLANK_CONTRIBUTION,
   BLANK_CONTRIBUTIONS,
-  Block,
   type ColumnName,
   CRA_CONTRIBUTION,
-  concat,
   EXPLAINED,
   HAS_COPY,
   HEADER,
@@ -16,7 +14,7 @@ import {
   RECORD,
   sharedColumn,
   UNMATCHED,
-} from '../../../records/block.js';
+} from '../../../records/column-names.js';
 import { addCells, fillBlanks } from '../../../records/columns.js';
 import { type FieldName, wordsFor } from '../../../records/fields.js';
 import { range } from '../../../records/members.js';

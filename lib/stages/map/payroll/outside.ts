@@ -1,6 +1,7 @@
-import { type Block, cellsOf, EXPLAINED, ORIGIN } from '../../../records/block.js';
+import { type Block, cellsOf } from '../../../records/block.js';
 import { CellsMap } from '../../../records/cells-map.js';
 import { derive, runStarts } from '../../../records/classes.js';
+import { EXPLAINED, ORIGIN } from '../../../records/column-names.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import { addMoney, type Money, moneyOfBlock } from '../../../records/money.js';
 import { lineOf } from '../../../records/sources.js';

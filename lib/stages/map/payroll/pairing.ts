@@ -1,5 +1,6 @@
 import { newRows } from '../../../records/arena.js';
-import { type Block, EXPLAINED, MEMBER, ORIGIN } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EXPLAINED, MEMBER, ORIGIN } from '../../../records/column-names.js';
 import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { isValue, mayBeEqual, orZero } from '../../../values/cell.js';

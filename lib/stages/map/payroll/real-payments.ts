@@ -1,4 +1,5 @@
-import { type Block, COPY_OF, CRA_CONTRIBUTION, HAS_COPY, RECORD } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { COPY_OF, CRA_CONTRIBUTION, HAS_COPY, RECORD } from '../../../records/column-names.js';
 import type { FieldName } from '../../../records/fields.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { BLANK, isValue, orZero } from '../../../values/cell.js';

@@ -1,7 +1,8 @@
-import { type Block, EXPLAINED, RECORD, sharedColumn } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EXPLAINED, RECORD, sharedColumn } from '../../../records/column-names.js';
 import type { FieldName } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
-import { shareCents } from '../../../values/cents.js';
+import { shareCents } from '../../../values/rates.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
 import { pensionableWagesOf } from '../register/pools.js';

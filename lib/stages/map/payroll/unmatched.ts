@@ -1,13 +1,15 @@
 // Payroll rows without a CRA record.
 
 import { newRows } from '../../../records/arena.js';
-import { type Block, EXPLAINED, FAULTY, MEMBER, UNMATCHED } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
 import { CellsMap } from '../../../records/cells-map.js';
 import { classify, distinctValues, idsOf } from '../../../records/classes.js';
+import { EXPLAINED, FAULTY, MEMBER, UNMATCHED } from '../../../records/column-names.js';
 import { Sorter } from '../../../storage/sorting/sorter.js';
 import { BLANK, INVALID, orZero } from '../../../values/cell.js';
-import { dollars, formatRate } from '../../../values/cents.js';
+import { dollars } from '../../../values/cents.js';
 import { quote } from '../../../values/identity.js';
+import { formatRate } from '../../../values/rates.js';
 import type { Context } from '../../context.js';
 import type { Filler } from '../fill.js';
 

@@ -1,20 +1,19 @@
 // In a register with a row for each pay code, a deduction has a row of its own. That row takes the job, the period and
 // the payment reason of its member's pay, so that it is combined with that pay like any other row.
 
+import { type Block, condense } from '../../../records/block.js';
+import { derive } from '../../../records/classes.js';
 import {
   BLANK_CONTRIBUTION,
   BLANK_CONTRIBUTIONS,
-  type Block,
   type ColumnName,
-  condense,
   fallbackColumn,
   HEADER,
   POOL,
   REGISTER_ROW,
   REGISTER_ROWS,
   STAFF_ORIGIN,
-} from '../../../records/block.js';
-import { derive } from '../../../records/classes.js';
+} from '../../../records/column-names.js';
 import { fillBlanks, hasBlanks, rowComparer } from '../../../records/columns.js';
 import { DETAIL_KEY, type FieldName, STAFF_FIELDS } from '../../../records/fields.js';
 import { BLANK, orZero } from '../../../values/cell.js';

@@ -1,4 +1,5 @@
-import { type Block, GROSS_PAY, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { GROSS_PAY, REGISTER_ROW, REGISTER_ROWS } from '../../../records/column-names.js';
 import { addCells } from '../../../records/columns.js';
 import { INVALID, isValue, orZero } from '../../../values/cell.js';
 import { Counts } from '../../../values/counts.js';

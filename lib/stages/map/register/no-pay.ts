@@ -1,7 +1,8 @@
 // A register lists people and pay codes that have nothing in this period. Such a row gives no detail.
 
 import { newRows } from '../../../records/arena.js';
-import { type Block, EXPLAINED, FAULTY, MEMBER, REGISTER_ROW } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EXPLAINED, FAULTY, MEMBER, REGISTER_ROW } from '../../../records/column-names.js';
 import { rowComparer } from '../../../records/columns.js';
 import { noteLeftOut } from '../../../records/coverage.js';
 import type { FieldName } from '../../../records/fields.js';

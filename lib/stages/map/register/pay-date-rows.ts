@@ -1,4 +1,5 @@
-import { type Block, MEMBER } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { MEMBER } from '../../../records/column-names.js';
 import { rowComparer } from '../../../records/columns.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { BLANK } from '../../../values/cell.js';

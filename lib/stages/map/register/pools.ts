@@ -1,10 +1,10 @@
 // A pool is the rows of one member and pay date that share one contribution.
 
 import { newRows } from '../../../records/arena.js';
+import type { Block } from '../../../records/block.js';
 import {
   BLANK_CONTRIBUTION,
   BLANK_CONTRIBUTIONS,
-  type Block,
   EXPLAINED,
   MEMBER,
   ORIGIN,
@@ -13,10 +13,10 @@ import {
   REGISTER_ROW,
   REGISTER_ROWS,
   UNMATCHED,
-} from '../../../records/block.js';
+} from '../../../records/column-names.js';
 import { addCells, hasBlanks } from '../../../records/columns.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';
-import { shareCents } from '../../../values/cents.js';
+import { shareCents } from '../../../values/rates.js';
 import type { Context } from '../../context.js';
 import type { Lineage } from '../../shared/lineage.js';
 import { isAtRate, ratesOf } from '../../shared/rates.js';

@@ -1,4 +1,5 @@
-import { type Block, MEMBER, POOL, REGISTER_ROW, REGISTER_ROWS } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { MEMBER, POOL, REGISTER_ROW, REGISTER_ROWS } from '../../../records/column-names.js';
 import { addCells } from '../../../records/columns.js';
 import { endOfMember, range } from '../../../records/members.js';
 import { BLANK, isValue, orZero } from '../../../values/cell.js';

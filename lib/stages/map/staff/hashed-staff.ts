@@ -1,4 +1,5 @@
-import { type Block, EMPLOYEE_KEY, MEMBER } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY, MEMBER } from '../../../records/column-names.js';
 import { NOT_FOUND } from '../../../storage/sorting/lookup-table.js';
 import { isValue } from '../../../values/cell.js';
 import { ANY_EMPLOYER, NO_EMPLOYER, type StaffColumn, type StaffKey, type StaffStore } from './staff-store.js';

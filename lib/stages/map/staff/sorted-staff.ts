@@ -1,4 +1,5 @@
-import { type Block, EMPLOYEE_KEY, MEMBER, RANK } from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY, MEMBER, RANK } from '../../../records/column-names.js';
 import { LookupTable, NOT_FOUND } from '../../../storage/sorting/lookup-table.js';
 import { Sorter } from '../../../storage/sorting/sorter.js';
 import type { Scratch } from '../../../storage/temp-file.js';

@@ -1,17 +1,8 @@
 // Fills from the staff list what neither a row nor its payroll row gives.
 
 import { newCells } from '../../../records/arena.js';
-import {
-  type Block,
-  type Column,
-  cellsOf,
-  condense,
-  copyColumn,
-  EXPLAINED,
-  fallbackColumn,
-  ORIGIN,
-  STAFF_ORIGIN,
-} from '../../../records/block.js';
+import { type Block, type Column, cellsOf, condense, copyColumn } from '../../../records/block.js';
+import { EXPLAINED, fallbackColumn, ORIGIN, STAFF_ORIGIN } from '../../../records/column-names.js';
 import { hasBlanks } from '../../../records/columns.js';
 import { STAFF_FIELDS, wordsFor } from '../../../records/fields.js';
 import { BLANK, INVALID, isValue, mayBeEqual, orZero } from '../../../values/cell.js';

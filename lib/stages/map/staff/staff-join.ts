@@ -1,6 +1,5 @@
+import { type Block, condense } from '../../../records/block.js';
 import {
-  type Block,
-  condense,
   EMPLOYEE_KEY,
   EXPLAINED,
   fallbackColumn,
@@ -8,7 +7,7 @@ import {
   ORIGIN,
   SSN_MASK,
   STAFF_ORIGIN,
-} from '../../../records/block.js';
+} from '../../../records/column-names.js';
 import type { STAFF_FIELDS } from '../../../records/fields.js';
 import { addMemberKeys, FIRST_UNKNOWN } from '../../../records/members.js';
 import { BLANK, INVALID, isValue } from '../../../values/cell.js';

@@ -1,5 +1,6 @@
-import { Block, RANK } from '../../../records/block.js';
+import { Block } from '../../../records/block.js';
 import { derive } from '../../../records/classes.js';
+import { RANK } from '../../../records/column-names.js';
 import { STAFF_FIELDS } from '../../../records/fields.js';
 import { addMemberKeys } from '../../../records/members.js';
 import type { Scratch } from '../../../storage/temp-file.js';

@@ -1,6 +1,6 @@
 // How the rows of a staff list are kept. A small list is hashed in memory, and a large one is sorted on disk.
 
-import { EMPLOYEE_KEY, MEMBER, ORIGIN, RANK } from '../../../records/block.js';
+import { EMPLOYEE_KEY, MEMBER, ORIGIN, RANK } from '../../../records/column-names.js';
 import { STAFF_FIELDS } from '../../../records/fields.js';
 
 /** A row comes to its store with its section in RANK. */

@@ -2,15 +2,8 @@
 // allocated for a row. `StaffJoin` takes the others, and defines the result for all.
 
 import { newRows } from '../../../records/arena.js';
-import {
-  type Block,
-  EMPLOYEE_KEY,
-  fallbackColumn,
-  MEMBER,
-  ORIGIN,
-  SSN_MASK,
-  STAFF_ORIGIN,
-} from '../../../records/block.js';
+import type { Block } from '../../../records/block.js';
+import { EMPLOYEE_KEY, fallbackColumn, MEMBER, ORIGIN, SSN_MASK, STAFF_ORIGIN } from '../../../records/column-names.js';
 import { NOT_FOUND } from '../../../storage/sorting/lookup-table.js';
 import { BLANK, isValue } from '../../../values/cell.js';
 import { SHORT_SSN } from '../../../values/identity.js';

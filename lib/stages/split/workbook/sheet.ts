@@ -2,8 +2,8 @@
 
 import type { Coverage } from '../../../records/coverage.js';
 import { UNCALCULATED_FORMULA } from '../../../values/cell.js';
+import { csvLine } from '../../../values/csv.js';
 import { LIMITS } from '../../../values/limits.js';
-import { csvLine } from '../../../values/words.js';
 import { isTrue, tooLarge, type WorkbookArchive, type XmlHandlers } from './archive.js';
 import type { Book, Sheet } from './book.js';
 import { cellValue, valueText } from './cells.js';

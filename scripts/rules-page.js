@@ -9,9 +9,11 @@ const INTRODUCTION = `# Rules
 
 <!-- Made from lib/findings/catalogue.ts by node scripts/rules-page.js. Edit the catalogue, not this page. -->
 
-\`check\`, \`convert\` and \`enroll\` share these rules, and \`rsa-ess rules [ID]\` prints them.
-The configuration can [change a severity](checking.md#severities). A rule marked \\* is always an error
-for a command that writes an ESS file, because writing on would lose or invent data.
+Each finding names the rule that found it. This page says what every rule expects, how to fix a finding, and where the
+rule comes from. \`check\`, \`convert\` and \`enroll\` share the rules, and \`rsa-ess rules ID\` prints any one of them.
+
+An error fails the run, and a warning does not. The configuration can [change a severity](checking.md#severities). The
+exceptions are marked "always an error when writing", because a file written despite them would lose or invent data.
 `;
 
 /**
@@ -21,29 +23,24 @@ for a command that writes an ESS file, because writing on would lose or invent d
 const withCode = (text) =>
   text.replace(/rsa-ess (?:spec learn|[a-z]{4,}\b)(?: (?:[A-Z]+\b|-o))*|--[a-z-]+(?: FILE)?/g, '`$&`');
 
-/**
- * Aligned as the formatter would leave it.
- * @param {string[]} titles
- * @param {string[][]} rows
- */
-function tableOf(titles, rows) {
-  const widths = titles.map((title, column) => Math.max(title.length, ...rows.map((cells) => cells[column].length)));
-  /** @param {string[]} cells */
-  const lineOf = (cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |\n`;
-  return [titles, widths.map((width) => '-'.repeat(width)), ...rows].map(lineOf).join('');
+/** @param {import('rsa-ess').Rule} rule */
+function sectionOf({ id, severity, blocksWriting, checks, source, fix }) {
+  return `### ${id}
+
+${withCode(checks)}
+
+- **Severity:** ${blocksWriting ? 'always an error when writing' : severity}
+- **Fix:** ${withCode(fix)}
+- **Source:** ${source}
+`;
 }
 
 function rulesPage() {
-  const sections = [...new Set(rules.map(({ area }) => area))].map((title) => {
-    const rows = rules
-      .filter(({ area }) => area === title)
-      .map(({ id, severity, blocksWriting, checks, source, fix }) => [
-        `\`${id}\``,
-        blocksWriting ? `${severity}\\*` : severity,
-        ...[checks, source, fix].map(withCode),
-      ]);
-    return `## ${title}\n\n${tableOf(['Rule', 'Severity', 'Checks', 'Source', 'Fix'], rows)}`;
-  });
+  const areas = [...new Set(rules.map(({ area }) => area))];
+  const sections = areas.flatMap((title) => [
+    `## ${title}\n`,
+    ...rules.filter(({ area }) => area === title).map(sectionOf),
+  ]);
   return [INTRODUCTION, ...sections].join('\n');
 }
 

@@ -2,6 +2,7 @@ import { check } from '../commands/check.js';
 import {
   addOptions,
   type CommandDefinition,
+  OR_STANDARD_INPUT,
   optionsOf,
   REPORT_OPTIONS,
   type SharedFlags,
@@ -13,12 +14,13 @@ import { conclude, inputsOf } from './terminal.js';
 export const checkCommand: CommandDefinition<SharedFlags> = {
   name: 'check',
   summary: "check ESS Contribution and Enrollment files against RSA's rules",
+  details: 'The exit code is 0 if there are no errors, and 1 if there are.',
   examples: [
     'check ess.txt',
     'check september.txt --enrollment enrollment.txt --history august.txt --report report.html',
   ],
   declare(command) {
-    command.argument('[file...]', 'files or folders; - or none for standard input');
+    command.argument('[file...]', `ESS files, or folders of them ${OR_STANDARD_INPUT}`);
     addOptions(
       command,
       'config',

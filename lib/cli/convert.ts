@@ -3,6 +3,7 @@ import { type ConvertOptions, convert, enroll } from '../commands/convert.js';
 import {
   addOptions,
   type CommandDefinition,
+  OR_STANDARD_INPUT,
   optionsOf,
   REPORT_OPTIONS,
   type SharedFlags,
@@ -36,7 +37,7 @@ function runner(write: typeof convert): CommandDefinition<Flags>['run'] {
 
 export const convertCommand: CommandDefinition<Flags> = {
   name: 'convert',
-  summary: 'CRA files, payroll tables or ESS files to an ESS Contribution file',
+  summary: 'turn CRA files and payroll exports into an ESS Contribution file',
   examples: [
     'convert TXYZ1709.txt --payroll pay.csv -o ess.txt',
     'convert cra --payroll pay.xlsx --out-dir upload --report report.html',
@@ -44,7 +45,7 @@ export const convertCommand: CommandDefinition<Flags> = {
     'convert august.txt september.txt -o merged.txt',
   ],
   declare(command) {
-    command.argument('[input...]', 'files or folders; - or none for standard input');
+    command.argument('[input...]', `CRA files, payroll tables or ESS files, or folders of them ${OR_STANDARD_INPUT}`);
     addOptions(
       command,
       ...FILE_OPTIONS,
@@ -64,17 +65,16 @@ export const convertCommand: CommandDefinition<Flags> = {
 
 export const enrollCommand: CommandDefinition<Flags> = {
   name: 'enroll',
-  summary: 'a staff table to an ESS Enrollment file',
+  summary: 'turn a staff list into an ESS Enrollment file',
   examples: [
-    'enroll roster.csv -o enrollment.txt',
-    'enroll roster.csv --changes-since sent/enrollment -o changes.txt',
+    'enroll staff.csv -o enrollment.txt',
+    'enroll staff.csv --changes-since sent/enrollment -o changes.txt',
     'enroll staff.xlsx --employer TXYZ --spec ours.yaml -o enrollment.txt',
   ],
+  details:
+    "The built-in layout stops at field 23, short of RSA's full record. To add the other fields, run rsa-ess spec learn FILE --staff TABLE -o ours.yaml on a file that RSA has accepted, or declare them in a spec file. Then pass --spec ours.yaml.",
   declare(command) {
-    command.description(
-      `${this.summary}. The built-in layout stops at field 23, short of RSA's full record. Learn the rest from a file that RSA has accepted (rsa-ess spec learn FILE --staff TABLE -o ours.yaml), or declare the further fields in a spec file, and pass --spec.`,
-    );
-    command.argument('[roster...]', 'files or folders; - or none for standard input');
+    command.argument('[staff...]', `staff lists or Enrollment files, or folders of them ${OR_STANDARD_INPUT}`);
     addOptions(command, ...FILE_OPTIONS, 'changesSince', 'enrollment', 'noEnrollment', 'employer', 'frequency');
     addWritingOptions(command);
   },

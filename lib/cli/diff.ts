@@ -23,14 +23,14 @@ function describeAdjustments({ ok, written, totals }: DiffReport): string {
 
 export const diffCommand: CommandDefinition<SharedFlags & { adjustments?: string }> = {
   name: 'diff',
-  summary: 'what changed for each member between two ESS files',
+  summary: 'show what changed for each member between two ESS files',
+  details: 'The exit code is 1 if they differ.',
   examples: ['diff sent.txt corrected.txt', 'diff sent.txt corrected.txt --adjustments fix.txt'],
   declare(command) {
     command
-      .description(`${this.summary}. The exit code is 1 if they differ.`)
-      .argument('<old>', 'a file or folder, or - for standard input')
-      .argument('<new>', 'a file or folder, or - for standard input')
-      .option('--adjustments <file>', 'write the Contribution file of increases and decreases that takes old to new');
+      .argument('<old>', 'the file that was sent, or a folder of files (- reads standard input)')
+      .argument('<new>', 'the corrected file, or a folder of files (- reads standard input)')
+      .option('--adjustments <file>', 'write the differences as a Contribution file of increases and decreases');
     addOptions(command, ...TOOL_OPTIONS);
   },
   async run(paths, flags, signal) {

@@ -8,8 +8,11 @@ export const initCommand: CommandDefinition<SharedFlags & { copybook?: string }>
   examples: ['init TXYZ1709.txt payroll.csv', 'init cra payroll.xlsx --copybook cra.cpy -o county.yaml'],
   declare(command) {
     command
-      .argument('[file...]', 'CRA files, payroll exports, rosters or folders; - for standard input')
-      .option('-o, --output <file>', 'a new file, or - for standard output (default: rsa-ess.yaml)')
+      .argument('[file...]', 'CRA files, payroll exports and staff lists, or folders of them (- reads standard input)')
+      .option(
+        '-o, --output <file>',
+        'the file to write, which must be new; - is standard output (default: rsa-ess.yaml)',
+      )
       .option('--copybook <file>', 'take the CRA columns from a COBOL copybook');
     addOptions(command, 'spec', 'encoding', 'sheet', 'tempDir', 'quiet');
   },

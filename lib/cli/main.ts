@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { FileError, messageOf, RsaEssError, systemCode } from '../values/errors.js';
 import { hideSsns } from '../values/identity.js';
+import { capitalised } from '../values/words.js';
 import type { CommandEntry } from './options.js';
 import { Stopping } from './signals.js';
 import { allSaid, print, say } from './terminal.js';
@@ -11,6 +12,8 @@ import { tuneForInputs } from './tuning.js';
 const EXIT_CODES = { RSA_ESS_DATA: 1, RSA_ESS_USAGE: 2, RSA_ESS_FILE: 3, RSA_ESS_WORKER: 3 };
 
 const CLOSED_PIPE = 141;
+const ABOUT =
+  'Makes and checks the pension files that employers upload to Employer Self Service (ESS), the portal of the Retirement Systems of Alabama (RSA). It reads payroll exports, and the files of the older Contributions Reporting Application (CRA).';
 const EXAMPLES = ['sample demo', 'convert cra --payroll payroll.csv -o ess.txt', 'check ess.txt --report report.html'];
 
 function examplesOf(examples: readonly string[]): string {
@@ -21,7 +24,7 @@ function addCommand(parent: Command, entry: CommandEntry, stopping: Stopping): v
   const command = parent
     .command(entry.name)
     .summary(entry.summary)
-    .description(entry.summary)
+    .description(`${capitalised(entry.summary)}. ${entry.details ?? ''}`.trimEnd())
     .addHelpText('after', examplesOf(entry.examples));
   if ('commands' in entry) {
     for (const inner of entry.commands) addCommand(command, inner, stopping);
@@ -49,9 +52,7 @@ async function parseAndRun(words: string[], commands: readonly CommandEntry[], s
   const named = commands.find(({ name }) => name === words[0]);
   if (!named) {
     const { version } = JSON.parse(readFileSync(join(__dirname, '..', '..', '..', 'package.json'), 'utf8'));
-    program
-      .version(version)
-      .description("Converts CRA files and payroll exports into RSA's ESS files, and checks them before upload.");
+    program.version(version).description(ABOUT);
     program.addHelpText('after', examplesOf(EXAMPLES));
   }
   for (const entry of named ? [named] : commands) addCommand(program, entry, stopping);

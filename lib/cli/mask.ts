@@ -1,7 +1,7 @@
 import { type MaskOptions, type MaskReport, mask } from '../commands/mask/mask.js';
 import { describeFindings } from '../report/terminal.js';
 import { plural } from '../values/words.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags } from './options.js';
+import { addOptions, type CommandDefinition, OR_STANDARD_INPUT, optionsOf, type SharedFlags } from './options.js';
 import { withProgress } from './progress.js';
 import { endSharedLine, fillsScreen, inputsOf, outputOf, say, usesColour } from './terminal.js';
 
@@ -14,15 +14,14 @@ function describeMasking({ lines, blurredLines }: MaskReport): string {
 
 export const maskCommand: CommandDefinition<SharedFlags & Pick<MaskOptions, 'outDir'>> = {
   name: 'mask',
-  summary: 'the same ESS file with made-up identities and the same faults, to send to support',
+  summary: 'copy an ESS file with made-up names and SSNs, to send to support',
+  details: `The copy has the same faults. ${WHAT_STAYS}`,
   examples: ['mask ess.txt -o masked.txt', 'mask ess.txt enrollment.txt --out-dir masked'],
   declare(command) {
-    command
-      .description(`${this.summary}. ${WHAT_STAYS}`)
-      .argument('[file...]', 'files or folders; - or none for standard input');
+    command.argument('[file...]', `ESS files, or folders of them ${OR_STANDARD_INPUT}`);
     addOptions(command, 'output').option(
       '--out-dir <folder>',
-      'write each file under its own name, with the same made-up people in all',
+      'write each file into this folder; a person gets the same made-up identity in all of them',
     );
     addOptions(command, 'config', 'spec', 'encoding', 'quiet');
   },

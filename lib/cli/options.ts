@@ -12,6 +12,8 @@ import { inputOf } from './terminal.js';
 export interface CommandDefinition<Flags = never> {
   name: string;
   summary: string;
+  /** Sentences that follow the summary in the command's own help. */
+  details?: string;
   examples: string[];
   /** Adds the arguments and options. */
   declare(command: Command): void;
@@ -19,7 +21,7 @@ export interface CommandDefinition<Flags = never> {
 }
 
 export type CommandEntry =
-  CommandDefinition | { name: string; summary: string; examples: string[]; commands: CommandDefinition[] };
+  CommandDefinition | (Omit<CommandDefinition, 'declare' | 'run'> & { commands: CommandDefinition[] });
 
 export type SharedFlags = Omit<CommonOptions, 'config' | 'spec'> &
   ReportOptions &
@@ -59,47 +61,54 @@ function encodingOf(text: string): Encoding {
 const repeated = (path: string, earlier: unknown): string[] => [...((earlier || []) as string[]), path];
 
 const OPTIONS = {
-  config: ['-c, --config <file>', 'YAML or JSON; by default rsa-ess.yaml in this folder, if there is one'],
-  spec: ['--spec <file>', 'your own layouts, codes and limits, or an ESS file that RSA has accepted'],
-  output: ['-o, --output <file>', "write here, whole or not at all (safer than PowerShell's >)"],
-  outDir: ['--out-dir <folder>', 'write one file for each batch'],
-  payroll: ['--payroll <file>', 'a payroll export that supplies what CRA lacks; may repeat', repeated],
-  staff: [
-    '--staff <file>',
-    'a staff list that supplies the SSNs, rates of pay and groups that rows lack; may repeat',
+  config: ['-c, --config <file>', 'the configuration, in YAML or JSON (default: rsa-ess.yaml in this folder, if any)'],
+  spec: ['--spec <file>', 'take the ESS layout from this spec file, or from an ESS file that RSA has accepted'],
+  output: ['-o, --output <file>', 'the file to write (default: standard output); on Windows, use this and not >'],
+  outDir: ['--out-dir <folder>', 'write one file for each batch into this folder'],
+  payroll: ['--payroll <file>', 'a payroll export with the wages that CRA files lack (repeatable)', repeated],
+  staff: ['--staff <file>', 'a staff list that fills in missing SSNs, rates of pay and groups (repeatable)', repeated],
+  enrollment: [
+    '--enrollment <file>',
+    'an Enrollment file already sent, or a folder of them (repeatable, earliest first)',
     repeated,
   ],
-  enrollment: ['--enrollment <file>', 'an Enrollment file or a folder of them, earliest first; may repeat', repeated],
   changesSince: [
     '--changes-since <file>',
-    'write only what is new since this Enrollment file or folder; may repeat',
+    'write only what has changed since this Enrollment file or folder (repeatable)',
     repeated,
   ],
-  noStaff: ['--no-staff', 'do without the staff list that the configuration names'],
-  noEnrollment: ['--no-enrollment', 'do without the Enrollment files that the configuration names'],
-  noHistory: ['--no-history', 'do without the history that the configuration names'],
+  noStaff: ['--no-staff', 'ignore the staff list that the configuration names'],
+  noEnrollment: ['--no-enrollment', 'ignore the Enrollment files that the configuration names'],
+  noHistory: ['--no-history', 'ignore the history that the configuration names'],
   history: [
     '--history <file>',
-    'Contribution files already sent, for the IRS limit and the overtime cap; may repeat',
+    'a Contribution file already sent, or a folder of them, to count toward the IRS limit and the overtime cap (repeatable)',
     repeated,
   ],
-  employer: ['--employer <code>', 'for inputs that do not say, such as TXYZ'],
-  payDate: ['--pay-date <date>', 'for inputs that do not say'],
-  period: ['--period <begin..end>', 'for inputs that do not say'],
-  frequency: ['--frequency <name>', 'for inputs that do not say'],
-  deriveWages: ['--derive-wages', 'estimate missing wages from the contribution'],
-  padSsn: ['--pad-ssn', 'restore the leading zeros of short SSNs'],
-  encoding: ['--encoding <name>', 'needed only for ebcdic; the others are recognised', encodingOf],
-  sheet: ['--sheet <name>', "a workbook's sheet, by name or number"],
-  keepGoing: ['--keep-going', 'write the clean batches even if others have errors'],
-  rejects: ['--rejects <file>', 'save the input lines of batches with errors; a folder gets a file for each input'],
-  regroup: ['--regroup', "accept a pipe in which an employer's rows are not together"],
-  strict: ['--strict', 'warnings count as errors'],
-  report: ['--report <file>', 'findings and totals as .json, .csv or .html'],
-  maxFindings: ['--max-findings <count>', 'findings of each rule that a report keeps (default: 1000)', wholeNumber(1)],
+  employer: ['--employer <code>', 'the employer code, such as TXYZ, for inputs that have none'],
+  payDate: ['--pay-date <date>', 'the pay date, such as 2017-09-29, for inputs that have none'],
+  period: ['--period <begin..end>', 'the pay period, such as 2017-09-01..2017-09-30, for inputs that have none'],
+  frequency: ['--frequency <name>', 'the pay frequency, such as biweekly, for inputs that have none'],
+  deriveWages: ['--derive-wages', 'estimate missing wages from the contribution and its rate'],
+  padSsn: ['--pad-ssn', 'restore the leading zeros that a spreadsheet has dropped from SSNs'],
+  encoding: ['--encoding <name>', "the input's encoding; only ebcdic needs to be named", encodingOf],
+  sheet: ['--sheet <name>', "the name or number of the workbook's sheet to read"],
+  keepGoing: ['--keep-going', 'write the batches without errors, even if others have errors'],
+  rejects: [
+    '--rejects <file>',
+    'save the input lines of the batches with errors in this file; end the name with / for a folder with a file for each input',
+  ],
+  regroup: ['--regroup', "accept piped input in which one employer's rows are not next to each other"],
+  strict: ['--strict', 'treat warnings as errors'],
+  report: ['--report <file>', 'save the findings and totals as a .json, .csv or .html file'],
+  maxFindings: [
+    '--max-findings <count>',
+    'how many findings of each rule the report lists (default: 1000)',
+    wholeNumber(1),
+  ],
   jobs: ['-j, --jobs <count>', "number of threads (default: chosen from the input's size)", wholeNumber(1, 256)],
-  tempDir: ['--temp-dir <folder>', 'where rows go that do not fit in memory'],
-  quiet: ['-q, --quiet', 'no summary and no progress'],
+  tempDir: ['--temp-dir <folder>', "the folder for temporary files (default: the system's)"],
+  quiet: ['-q, --quiet', 'print no summary and no progress'],
 } satisfies Record<string, OptionDefinition>;
 
 type OptionDefinition = [flags: string, help: string, parse?: (text: string, earlier: unknown) => unknown];
@@ -122,6 +131,9 @@ export function optionsOf<Flags extends SharedFlags>(
   const config = flags.config ?? USUAL_CONFIGS.find((name) => existsSync(name));
   return { ...flags, config, ...Object.fromEntries(lists), signal };
 }
+
+/** The end of the help for an argument that names inputs. */
+export const OR_STANDARD_INPUT = '(- or no name reads standard input)';
 
 export const REPORT_OPTIONS = ['strict', 'report', 'maxFindings'] as const;
 export const WORK_OPTIONS = ['jobs', 'tempDir', 'quiet'] as const;

@@ -11,13 +11,10 @@ const PAGE = join(__dirname, '..', '..', 'check.html');
 export const pageCommand: CommandDefinition<{ output?: string; quiet?: boolean }> = {
   name: 'page',
   summary: 'write a web page that checks ESS files with nothing installed',
+  details:
+    'The page is one HTML file, and applies the same rules as rsa-ess check. It needs no server and sends nothing anywhere, so you can e-mail it to a payroll office.',
   examples: ['page -o check.html'],
-  declare(command) {
-    command.description(
-      'Writes one HTML file that checks ESS files in a browser, by the same rules as rsa-ess check. It needs no server and sends nothing anywhere, so you can e-mail it to a payroll office.',
-    );
-    addOptions(command, 'output', 'quiet');
-  },
+  declare: (command) => void addOptions(command, 'output', 'quiet'),
   async run(_paths, flags, signal) {
     const output = outputOf(flags.output);
     if (fillsScreen(output)) throw new UsageError('Name the file to write, as in: rsa-ess page -o check.html');

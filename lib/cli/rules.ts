@@ -12,15 +12,15 @@ function entry(label: string, text: string): string {
 }
 
 function describeRule({ id, severity, blocksWriting, checks, source, fix }: Rule): string {
-  const level = blocksWriting ? 'error; always one when writing' : severity;
+  const level = blocksWriting ? 'error; cannot be turned off when a file is written' : severity;
   return `${id} (${level})\n${entry('Checks:', checks)}${entry('Source:', source)}${entry('Fix:', fix)}`;
 }
 
 export const rulesCommand: CommandDefinition<object> = {
   name: 'rules',
-  summary: 'what each rule checks, where it comes from and how to fix it',
+  summary: 'explain what each rule checks, and how to fix its findings',
   examples: ['rules', 'rules irs-limit'],
-  declare: (command) => void command.argument('[id]', 'one rule'),
+  declare: (command) => void command.argument('[id]', 'the name of one rule (default: all rules)'),
   async run([id]) {
     const rule = RULES_BY_ID.get(id?.toLowerCase());
     if (id !== undefined && !rule) {

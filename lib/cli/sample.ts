@@ -6,7 +6,7 @@ import { say } from './terminal.js';
 
 export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean }> = {
   name: 'sample',
-  summary: 'a seeded, realistic job of any size, with made-up people',
+  summary: 'write made-up input files to try the other commands on',
   examples: [
     'sample demo',
     'sample faulty --faults',
@@ -15,15 +15,19 @@ export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean 
   ],
   declare(command) {
     command
-      .argument('<folder>', 'made if need be; nothing in it is overwritten')
-      .option('--state', "a year of a whole state's employers, most of them small, in place of one month")
+      .argument('<folder>', 'the folder to write into; it is created if needed, and no file is overwritten')
+      .option('--state', "write a year of a whole state's employers, and not one month of a few")
       .option('--employers <count>', 'how many employers (default: 2)', wholeNumber(1))
       .option(
         '--members <count>',
-        'how many people each employer has (default: 50), or the whole state (default: 110000)',
+        'how many people each employer has (default: 50); with --state, how many in all (default: 110000)',
         wholeNumber(1),
       )
-      .option('--faults [count]', 'plant this many faults; without a count, one of each kind', wholeNumber(0))
+      .option(
+        '--faults [count]',
+        'put this many mistakes into the files (default count: one of each kind)',
+        wholeNumber(0),
+      )
       .option('--seed <number>', 'the same seed gives the same files (default: 1)', wholeNumber(0));
     addOptions(command, 'tempDir', 'quiet');
   },

@@ -1,18 +1,25 @@
 import { Option } from 'commander';
 import { type ShowOptions, show, VIEWS } from '../commands/show/show.js';
-import { addOptions, type CommandDefinition, optionsOf, type SharedFlags, TOOL_OPTIONS } from './options.js';
+import {
+  addOptions,
+  type CommandDefinition,
+  OR_STANDARD_INPUT,
+  optionsOf,
+  type SharedFlags,
+  TOOL_OPTIONS,
+} from './options.js';
 import { withProgress } from './progress.js';
 import { conclude, fillsScreen, inputsOf, outputOf, say } from './terminal.js';
 
 export const showCommand: CommandDefinition<SharedFlags & Pick<ShowOptions, 'to' | 'keepGoing'>> = {
   name: 'show',
-  summary: "an ESS file's totals with the sum to remit, or its records",
+  summary: "print an ESS file's totals and the sum to remit, or its records",
   examples: ['show ess.txt', 'show ess.txt --to table', 'show ess.txt --to csv -o ess.csv'],
   declare(command) {
     command
-      .argument('[file...]', 'files or folders; - or none for standard input')
+      .argument('[file...]', `ESS files, or folders of them ${OR_STANDARD_INPUT}`)
       .addOption(
-        new Option('--to <view>', 'table masks SSNs; csv and jsonl hold all the data, for convert or enroll')
+        new Option('--to <view>', 'what to print; table masks the SSNs, but csv and jsonl have them in full')
           .choices(Object.keys(VIEWS))
           .default('totals'),
       )

@@ -2,7 +2,14 @@ import { Option } from 'commander';
 import { importSpec } from '../setup/import/import-spec.js';
 import { learnSpec } from '../setup/learn/learn-spec.js';
 import { showSpec } from '../setup/show-spec.js';
-import { addOptions, type CommandDefinition, type CommandEntry, optionsOf, type SharedFlags } from './options.js';
+import {
+  addOptions,
+  type CommandDefinition,
+  type CommandEntry,
+  OR_STANDARD_INPUT,
+  optionsOf,
+  type SharedFlags,
+} from './options.js';
 import { inputOf, inputsOf, outputOf, sayNotes } from './terminal.js';
 
 type Definition = CommandDefinition<SharedFlags>;
@@ -13,7 +20,8 @@ const baseOption = (): Option =>
 
 const showCommand: Definition = {
   name: 'show',
-  summary: "the spec in use, as an editable file with each value's mark",
+  summary: 'print the spec in use as a file that you can edit',
+  details: 'Each value is marked as confirmed, as assumed, or as given by the user.',
   examples: ['spec show -o ours.yaml', 'spec show --spec ours.yaml'],
   declare: (command) => void addOptions(command, 'config', 'spec', 'output', 'quiet'),
   async run(_paths, flags, signal) {
@@ -25,15 +33,15 @@ const showCommand: Definition = {
 const learnCommand: CommandDefinition<LearnFlags> = {
   name: 'learn',
   summary: 'work out the layout from a file that RSA has accepted',
+  details: 'For an Enrollment file, also pass the staff list that it was made from, as --staff.',
   examples: [
     'spec learn accepted.txt -o ours.yaml',
     'spec learn enrollment.txt --staff staff.csv --spec ours.yaml -o both.yaml',
   ],
   declare(command) {
     command
-      .description(`${this.summary}. An Enrollment file needs --staff, and its table is read as enroll reads it.`)
-      .argument('[file]', 'the accepted Contribution or Enrollment file; - or none for standard input')
-      .option('--staff <table>', 'the staff table that the Enrollment file was written from')
+      .argument('[file]', `the accepted Contribution or Enrollment file ${OR_STANDARD_INPUT}`)
+      .option('--staff <table>', 'the staff list that the Enrollment file was made from; it is read as enroll reads it')
       .addOption(baseOption());
     addOptions(command, 'config', 'output', 'employer', 'encoding', 'sheet', 'tempDir', 'quiet');
   },
@@ -51,7 +59,7 @@ const importCommand: Definition = {
   summary: 'take the layout from a table of RSA\'s "Employer File Format"',
   examples: ['spec import contribution.txt -o ours.yaml', 'spec import enrollment.csv --spec ours.yaml -o both.yaml'],
   declare(command) {
-    command.argument('[table]', 'pasted text, CSV or xlsx; - or none for standard input').addOption(baseOption());
+    command.argument('[table]', `the table as pasted text, CSV or xlsx ${OR_STANDARD_INPUT}`).addOption(baseOption());
     addOptions(command, 'output', 'encoding', 'sheet', 'tempDir', 'quiet');
   },
   async run(paths, flags, signal) {
@@ -62,7 +70,7 @@ const importCommand: Definition = {
 
 export const specCommand: CommandEntry = {
   name: 'spec',
-  summary: 'show, learn or import the layouts, codes and limits',
+  summary: 'show or change the spec: the ESS layouts, codes and limits',
   examples: [showCommand, learnCommand, importCommand].map(({ examples }) => examples[0]),
   commands: [showCommand, learnCommand, importCommand],
 };

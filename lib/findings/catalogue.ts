@@ -8,7 +8,7 @@ export interface Rule {
   /** One of RSA's documents, or our own inference. */
   source: string;
   fix: string;
-  /** Writing on would lose or invent data, so `convert` and `enroll` treat it as an error whatever its setting. */
+  /** A file written despite it would lose or invent data, so `convert` and `enroll` treat it as an error whatever its setting. */
   blocksWriting: boolean;
 }
 
@@ -47,7 +47,7 @@ const AREAS = {
     ],
     'record-length': [
       'blocking',
-      'A record has the length of its layout, and a row no more cells than titles.',
+      'A record is as long as its layout says, and a row of a table has no more cells than there are titles.',
       OURS,
       'Make this line as long as the others, with each value in its columns. If all lines are reported, correct cra.columns in the configuration, or for an ESS file run rsa-ess spec learn on one that RSA has accepted.',
     ],
@@ -59,13 +59,13 @@ const AREAS = {
     ],
     'column-ignored': [
       'warning',
-      'No column is left unread that probably matters: one that looks like a field which the run fills in itself, holds more of an amount, shows a gross pay above the wages, or marks rows as void.',
+      'No unread column seems to matter. One does if it looks like a field that was filled in from elsewhere, holds a further part of an amount, shows a gross pay above the wages, or marks rows as void.',
       OURS,
       'Name the column under headers in the configuration. If it does not matter, list its title under ignoreColumns.',
     ],
     'row-ignored': [
       'warning',
-      "What is left out but may be a person, such as a table's footnote or the end of a CRA line, is announced.",
+      "No skipped text could be a person's record. A table's footnote, or extra text at the end of a CRA line, could be one.",
       OURS,
       'If the row is a person, fill in the SSN and the amounts. If it is not, delete it from the file.',
     ],
@@ -89,7 +89,7 @@ const AREAS = {
     ],
     'deduction-sign': [
       'error',
-      "A register's contributions are not mostly refunds while its wages are payments.",
+      "Most of a register's contributions are deductions. If most read as refunds, their sign is probably reversed.",
       OURS,
       'Set deductionSign in the configuration to the way in which your register writes its deductions.',
     ],
@@ -113,7 +113,7 @@ const AREAS = {
     ],
     'field-overflow': [
       'blocking',
-      'A value fits its field. Only text is ever cut, and only where the spec says so.',
+      'A value fits the width of its field. Nothing is shortened, except text that the spec allows to be cut.',
       OURS,
       "Look for a slipped decimal point or a value in the wrong column, and retype it on this line. If RSA's field is wider than ours, run rsa-ess spec learn on a file that RSA has accepted.",
     ],
@@ -125,13 +125,13 @@ const AREAS = {
     ],
     'row-repeated': [
       'warning',
-      "No row or ESS detail equals another of its batch in every cell, unless the CRA record's contribution bears both out. It is an error if an input is a copy of another, or if every row of a batch of several members is repeated. In a register of pay codes, a check's RSA-1 does not stand on all its rows.",
+      "No row or ESS detail is an exact copy of another in its batch, unless the CRA record's contribution shows that both were paid. Copies are an error if a whole input is a copy, or if every row of a batch with several members is repeated. In a register of pay codes, one check's RSA-1 is not repeated on each of its rows.",
       OURS,
       'If this is one payment, delete the copy from the file. If there were two, export a column that tells them apart, such as the check number.',
     ],
     'source-conflict': [
       'error',
-      'Some record is of the employer that --employer names.',
+      'At least one record belongs to the employer that --employer names.',
       OURS,
       "Rename the CRA file after its employer and month, as in TXYZ1709.txt, or correct the table's employer column. If the records are right, leave out --employer.",
     ],
@@ -169,13 +169,13 @@ const AREAS = {
     ],
     'wages-derived': [
       'warning',
-      'Estimated wages are announced for each batch.',
+      'The wages of a batch are real ones, and not estimated from the contribution by --derive-wages.',
       OURS,
       'Export the real wages from your payroll system, and pass the file as --payroll FILE.',
     ],
     'payroll-unmatched': [
       'blocking',
-      'A payroll row has a CRA record, unless it is of a group that does not contribute or has no pensionable wages below the IRS limit.',
+      'Each payroll row has a CRA record. A row needs none if its group does not contribute, or if it has no pensionable wages below the IRS limit.',
       OURS,
       "If the member contributes, add the CRA record, or correct the row's SSN or pay date. If not, give the row your non-participating group in a Contribution Group column.",
     ],
@@ -187,7 +187,7 @@ const AREAS = {
     ],
     'staff-unmatched': [
       'error',
-      'With a staff list, each row meets one person in it, by SSN or by employee number.',
+      'With a staff list, each row matches one person in it, by SSN or by employee number.',
       OURS,
       'Add the person to the staff list, or correct the SSN or the employee number in whichever file has it wrong. Keep leavers in the list until their last pay is reported.',
     ],
@@ -197,9 +197,15 @@ const AREAS = {
       OURS,
       'Add a column to the payroll export that tells the records apart: Employer Code, Pay Date, Classification or Contribution Group.',
     ],
+    'payroll-differs': [
+      'warning',
+      'If a record and its payroll row both give the wages or RSA-1, they give the same amount.',
+      OURS,
+      "Compare both with the member's pay stub, and correct the wrong one. To use the payroll's amounts for everyone, take that field out of the input, or out of cra.columns in the configuration.",
+    ],
     'enrollment-ambiguous': [
       'blocking',
-      'The enrollments that could fill a field agree on it.',
+      'When a row takes a field from the enrollments, and the member has several, they agree on that field.',
       OURS,
       "Fill in the row's Contribution Group and Position Status columns, or send an Enrollment record that ends the old enrollment.",
     ],
@@ -217,31 +223,31 @@ const AREAS = {
     ],
     'units-ambiguous': [
       'blocking',
-      "Units belong to one pay date and one unit type, and a record's regular rows have units if its other rows do.",
+      "It is clear which pay date the hours or days belong to, and hours are not mixed with days. If any of a member's payroll rows has units, the rows of regular pay have them too.",
       OURS,
       "Fill in the Actual Units and Full-Time Units columns in each of the member's payroll rows, all in hours or all in days.",
     ],
     'batch-repeated': [
       'blocking',
-      'A batch comes from one input and appears once. In diff, neither side holds a batch twice, detail for detail.',
+      'A batch comes from one input and appears once. In diff, neither the old nor the new files hold the same batch twice.',
       OURS,
       'If one is a copy, take it out of the command or the folder. If they hold different payments, paste their rows into one table.',
     ],
     'batch-already-sent': [
       'warning',
-      'A batch is not also in the history, and does not repeat the members, periods and wages of another pay date. In diff, no batch is in two files of one side.',
+      'A batch is not among the files already sent, and does not repeat the members, periods and wages of another pay date. In diff, no batch is in two of the old files, or in two of the new ones.',
       OURS,
       'Do not upload the batch twice. If it replaces one that RSA did not accept, take that file out of the history. To convert a month again for rsa-ess diff, add --no-history.',
     ],
     'ytd-mismatch': [
       'warning',
-      "Year-to-date wages that change the split at the IRS limit agree with the history, and are zero on the fiscal year's first pay date.",
+      "Where a column of year-to-date wages changes how much is above the IRS limit, it agrees with the files already sent. On the fiscal year's first pay date it is zero.",
       `${OURS}, from Contribution tip 7`,
       "Exports usually count by calendar year and include the current check, but the limit needs the fiscal year's wages before this pay date. Delete the YTD Wages column, and pass the files already sent as --history FOLDER.",
     ],
     'employer-not-grouped': [
       'blocking',
-      "On a pipe, each employer's rows come together.",
+      'When the input is a pipe, all the rows of one employer are next to each other.',
       OURS,
       'Add --regroup to the command, or name the file instead of piping it.',
     ],
@@ -261,7 +267,7 @@ const AREAS = {
     ],
     'format-version': [
       'blocking',
-      "A header's format version is the spec's.",
+      'A header has the format version that the spec expects.',
       `${MAPPING} (Format Version)`,
       'Retype the version in this header as the message gives it. Keep Contribution and Enrollment batches in separate files.',
     ],
@@ -287,7 +293,7 @@ const AREAS = {
       'error',
       'Nothing follows the last footer.',
       `${contributionTip(9)} and Enrollment tip 8`,
-      'Remove what follows the footer. rsa-ess convert FILE -o NEW does it, or rsa-ess enroll for an Enrollment file.',
+      'Open the file in a text editor, and delete everything after the last footer, even an empty line. Or run rsa-ess convert FILE -o NEW, or rsa-ess enroll for an Enrollment file.',
     ],
     'batch-empty': [
       'warning',
@@ -299,7 +305,7 @@ const AREAS = {
   Identity: {
     'ssn-invalid': [
       'error',
-      'An SSN has nine digits and is one that the SSA could have issued.',
+      'An SSN has nine digits and is one that the Social Security Administration could have issued.',
       `${enrollmentTip(4)}; SSA POMS RM 10201.035`,
       "Retype the SSN on this line from the member's Social Security card. For a member who has none, get a PID in the ESS portal.",
     ],
@@ -331,13 +337,13 @@ const AREAS = {
   Contribution: {
     'pay-date-unscheduled': [
       'error',
-      "Given a schedule, a scheduled batch's pay date is in it.",
+      'If the configuration has a schedule, each scheduled batch is on one of its pay dates.',
       contributionTip(2),
       'Retype the pay date or frequency as it stands in the ESS portal. If the portal has this date, add it under schedule in the configuration. For an off-cycle payroll, give the context unscheduled.',
     ],
     'period-unscheduled': [
       'error',
-      "Given a schedule, a period is its pay date's or, as a correction, an earlier one's.",
+      'If the configuration has a schedule, each pay period is the one listed for its pay date. An earlier period of the schedule passes as a correction.',
       contributionTip(4),
       'Retype the period on this line as it stands in the ESS portal. If the portal has this period, add it under schedule in the configuration.',
     ],
@@ -367,19 +373,19 @@ const AREAS = {
     ],
     'contribution-on-excess': [
       'error',
-      'There is no contribution where all the wages are excess.',
+      'Nothing is withheld from a payment that is wholly above the IRS limit.',
       contributionTip(7),
       'Refund the contribution, and set it to 0 on this line. If the member is exempt from the limit, list the SSN in the file that irsExempt names in the configuration.',
     ],
     'contribution-rate': [
       'warning',
-      'A contribution is within five cents (the rateTolerance setting) of a rate of its group or, without one, of its plan.',
+      "A contribution is the right percentage of the wages, to within five cents (rateTolerance in the configuration). That is the group's configured rate, or else any published rate of the plan.",
       `${OURS}, from the published rates`,
       'Compare the wages and the contribution on this line with the pay stub, and retype the wrong one. If the rate is right, give it under groups in the configuration, as in { group: YOURGROUP, rate: 7.5 }.',
     ],
     'overtime-cap': [
       'warning',
-      "A member's pensionable overtime in a fiscal year stays within the cap: 20% of base pay in Tier 1, and 25% in Tier 2 or where the group has no tier. No money is moved for it.",
+      "A member's pensionable overtime in a fiscal year stays within the cap: 20% of base pay in Tier 1, and 25% in Tier 2 or where the group has no tier. rsa-ess only warns, and moves no money.",
       `${OURS}, from Alabama's Act 2012-302`,
       'Put the overtime above the cap on a line of its own, with the payment reason non-pensionable-overtime and no contribution. If the base pay is wrong, retype the rate of pay and its type.',
     ],
@@ -425,7 +431,7 @@ const AREAS = {
     ],
     'loa-date': [
       'error',
-      'The LOA date is not before the begin date.',
+      "The leave of absence (LOA) date is not before the enrollment's begin date.",
       enrollmentTip(5),
       'On this line, give the day that the leave began or ended. For a person never on unpaid leave, give the begin date and the LOA status none (00).',
     ],
@@ -437,7 +443,7 @@ const AREAS = {
     ],
     'name-transliterated': [
       'warning',
-      'Names changed to ASCII are announced.',
+      'A name has only ASCII letters. Accented letters are written without their accents.',
       OURS,
       'Retype the name in the staff table as RSA has it on record, with the letters A to Z only.',
     ],
@@ -469,7 +475,7 @@ const AREAS = {
     ],
     'contribution-missing': [
       'warning',
-      'Every active regular employee who is not on leave is in each scheduled batch of their frequency.',
+      'Every regular employee who is enrolled, and not on leave, is paid in each scheduled batch of their pay frequency.',
       enrollmentTip(3),
       "Add the member's pay to the payroll. If the member has left or is on unpaid leave, put that date in the staff table and run rsa-ess enroll.",
     ],

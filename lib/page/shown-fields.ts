@@ -8,6 +8,7 @@ import { essParser } from '../settings/spec/parse-ess-value.js';
 import type { Spec } from '../settings/spec/spec.js';
 import { BLANK, Unreadable } from '../values/cell.js';
 import { hideSsns, keepLastFourDigits } from '../values/identity.js';
+import { capitalised } from '../values/words.js';
 import type { CutLine } from './ess-file.js';
 
 export interface ShownField {
@@ -32,8 +33,7 @@ function printableStart(text: string): string {
 export const hideDigits = (text: string): string => printableStart(text).replace(/\p{Nd}/gu, '*');
 
 function labelOf({ name, type }: LayoutField): string {
-  const words = type === 'sign' ? `sign of the ${wordsFor(amountOfSign(name))}` : wordsFor(name);
-  return words[0].toUpperCase() + words.slice(1);
+  return type === 'sign' ? `Sign of the ${wordsFor(amountOfSign(name))}` : capitalised(wordsFor(name));
 }
 
 function meaningOf(spec: Spec, layout: FileLayout, field: LayoutField, text: string): string {

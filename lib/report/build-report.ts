@@ -20,7 +20,7 @@ export function buildReport(outcome: Outcome): Report {
     isShort &&
       "The Enrollment layout in use stops at field 23, short of RSA's full record. Learn the rest from a file that RSA has accepted (rsa-ess spec learn FILE --staff TABLE), or declare the further fields in a spec file.",
     assumedValues > 0 &&
-      `The spec in use has ${plural(assumedValues, 'assumed value')} (widths, codes, limits) that RSA has not confirmed: see rsa-ess spec show.`,
+      `This run relies on ${plural(assumedValues, 'assumed value')} (column widths, codes and limits) that RSA has not confirmed. The command rsa-ess spec show lists them.`,
   ];
   return {
     version: 1,

@@ -25,6 +25,8 @@ export function byNumbersInNames(a: string, b: string): number {
   return first < second ? -1 : Number(first > second);
 }
 
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${withThousands(count)} ${count === 1 ? one : many}`;
 }

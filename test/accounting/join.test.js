@@ -36,6 +36,18 @@ cases('payroll-outside', {
   ],
 });
 
+cases('payroll-differs', {
+  'other wages than those of the input': [rows({ wages: 4000 }), ['payroll-differs@2'], payroll({ wages: 4100 })],
+  'RSA-1 where the input has none': [rows({ rsa1: 0 }), ['payroll-differs@2'], payroll({ rsa1: 50 })],
+  'but not the same amounts': [rows({ rsa1: 50 }), [], payroll({ rsa1: 50 })],
+  'nor an amount that only the payroll gives': [rows({}), [], payroll({ rsa1: 50 })],
+  'nor wages of which the input has split off the excess': [
+    rows({ wages: 4000, excessWages: 100 }),
+    [],
+    payroll({ wages: 4100 }),
+  ],
+});
+
 t.test('rows outside the run are never written, and are counted', async (t) => {
   for (const level of ['warning', 'off']) {
     const report = await call(convert, CRA, {

@@ -107,6 +107,9 @@ export class Join {
     const [contributions, fullTime] = [this.sidesOf('contribution'), this.sidesOf('fullTimeUnits')];
     const names = [...this.context.spec.layouts.contribution.money, 'actualUnits'] as const;
     const amounts = names.filter((name) => own.has(name)).map((name) => this.sidesOf(name));
+    const givenTwice = amounts.filter(
+      ({ name }) => name !== 'contribution' && name !== 'actualUnits' && this.payroll.has(name),
+    );
     const hasTotals = own.has('ytdWages');
     let numbers: Float64Array | undefined;
     for (let from = 0, to = 1; from < records.length; from = to++) {
@@ -118,6 +121,7 @@ export class Join {
       if (to === from + 1) {
         if (!mayBeEqual(contributions.payroll[from], contributions.own[from]))
           this.mismatch(from, 1, contributions.payroll[from]);
+        for (let index = 0; index < givenTwice.length; index++) this.compareAmount(givenTwice[index], from);
         continue;
       }
       numbers ??= block.writable(RECORD);
@@ -135,6 +139,22 @@ export class Join {
       count > 1 ? `its ${count} payroll rows (the first is ${place}) add up to` : `its payroll row (${place}) has`;
     const message = `The record's contribution is ${dollars(this.own.at('contribution', row))}, but ${theirs} ${dollars(sum)}.`;
     context.findings.atRow(block, row, { rule: 'contribution-mismatch', message, field: 'contribution' });
+  }
+
+  /** The record's own amount is the one that is written, so another in its only payroll row would be lost. */
+  private compareAmount({ name, own, payroll }: Sides, row: number): void {
+    if (mayBeEqual(own[row], payroll[row])) return;
+    const { block, context } = this;
+    // A payroll's wages include the part above the IRS limit, which the record may have split off.
+    if (name === 'wages' && own[row] + orZero(this.own.at('excessWages', row)) === payroll[row]) return;
+    const place = context.sources.describe(block.at(PAYROLL_ORIGIN, row), block.at(ORIGIN, row));
+    const message = `The record has ${dollars(own[row])} for the ${wordsFor(name)}, but its payroll row (${place}) has ${dollars(payroll[row])}. The record's amount is used.`;
+    context.findings.atRow(block, row, {
+      rule: 'payroll-differs',
+      message,
+      field: name,
+      origin: block.at(ORIGIN, row),
+    });
   }
 
   /** Gives the rows of one record the payroll's amounts, which must add up to the record's. */

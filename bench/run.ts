@@ -7,16 +7,17 @@ import { STATE_MEMBERS } from '../lib/commands/sample/state-year.js';
 import { ROOT, tablesPrinted } from './measure.js';
 import { benchMemory } from './memory.js';
 import type { BenchOptions } from './options.js';
+import { benchPage } from './page.js';
 import { benchScale } from './scale.js';
 import { benchSpeed } from './speed.js';
 import { benchState, STATE_PARTS } from './state.js';
 
-const PARTS = [...STATE_PARTS, 'speed', 'scale', 'memory'];
+const PARTS = [...STATE_PARTS, 'speed', 'scale', 'memory', 'page'];
 
 const USAGE = `npm run bench -- [${PARTS.join('] [')}] [options]
 
   --runs N       how many turns each contender takes (default: 7, and 3 in scale)
-  --only REGEX   only the rows whose label matches, with their peers; scale has no rows
+  --only REGEX   only the rows whose label matches, with their peers; scale and page ignore it
   --keep DIR     make the inputs in DIR, leave them there, and use those that are there
   --members N    the size of one state (default: ${STATE_MEMBERS})
   --seed N       the seed of the state (default: 1)
@@ -39,12 +40,13 @@ function wholeNumber(name: string, text: string | undefined, least = 1): number 
 }
 
 async function runParts(parts: readonly string[], options: BenchOptions): Promise<boolean> {
-  if (parts.some((part) => part !== 'scale' && part !== 'memory')) installPeers();
+  if (parts.some((part) => part === 'speed' || STATE_PARTS.includes(part))) installPeers();
   const results = [
     !parts.some((part) => STATE_PARTS.includes(part)) || (await benchState(parts, options)),
     !parts.includes('speed') || (await benchSpeed(options)),
     !parts.includes('scale') || benchScale(options),
     !parts.includes('memory') || benchMemory(options),
+    !parts.includes('page') || (await benchPage(options)),
   ];
   if (tablesPrinted() === 0) throw new Error('No row of these parts matches --only.');
   return results.every((holds) => holds);

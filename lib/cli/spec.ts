@@ -47,7 +47,7 @@ const learnCommand: CommandDefinition<LearnFlags> = {
   },
   async run(paths, flags, signal) {
     const staff = flags.staff === undefined ? undefined : inputOf(flags.staff);
-    // Only a staff table needs the folder's configuration.
+    // Only a staff list needs the folder's configuration.
     const { config } = staff === undefined ? flags : optionsOf({ config: flags.config }, signal);
     const options = { ...flags, staff, config, output: outputOf(flags.output), signal };
     return sayNotes((await learnSpec(inputsOf(paths)[0], options)).notes, flags.quiet);

@@ -73,7 +73,7 @@ export function convert(inputs: AnyInputs, options: ConvertOptions = {}): Promis
   return tryUnsortedFirst('convert', options, (attempt) => writeEss(attempt, inputs, options));
 }
 
-/** Converts staff tables to an Enrollment file. Faults in the data are in the report. */
+/** Converts staff lists to an Enrollment file. Faults in the data are in the report. */
 export function enroll<Given extends AnyInputs>(inputs: Given, options?: EnrollOptions): Promise<Report>;
 export function enroll<_Given extends AnyInputs>(inputs: Inputs, options?: EnrollOptions): Promise<Report>;
 export function enroll(inputs: AnyInputs, options: EnrollOptions = {}): Promise<Report> {

@@ -413,9 +413,9 @@ const AREAS = {
   Enrollment: {
     'enrollment-vanished': [
       'warning',
-      'Under --changes-since, each enrollment that was sent without an end date is still in the staff table.',
+      'Under --changes-since, each enrollment that was sent without an end date is still in the staff list.',
       OURS,
-      'Put the row back into the staff table, with the last day in a column titled Enrollment End Date. RSA keeps an enrollment open until it gets that date.',
+      'Put the row back into the staff list, with the last day in a column titled Enrollment End Date. RSA keeps an enrollment open until it gets that date.',
     ],
     'enrollment-repeated': [
       'error',
@@ -445,13 +445,13 @@ const AREAS = {
       'warning',
       'A name has only ASCII letters. Accented letters are written without their accents.',
       OURS,
-      'Retype the name in the staff table as RSA has it on record, with the letters A to Z only.',
+      'Retype the name in the staff list as RSA has it on record, with the letters A to Z only.',
     ],
     'retiree-status': [
       'error',
       'A retiree who has returned to work is seasonal.',
       enrollmentTip(3),
-      "Set this person's position status to seasonal (03) in the staff table.",
+      "Set this person's position status to seasonal (03) in the staff list.",
     ],
   },
   'Contribution against enrollment': {
@@ -459,7 +459,7 @@ const AREAS = {
       'error',
       'A contribution has an enrollment of its group and position status during its period.',
       `${contributionTip(6)} and Enrollment tip 1`,
-      "Add the member to your staff table and run rsa-ess enroll, or retype this line's group or position status as in the member's enrollment.",
+      "Add the member to your staff list and run rsa-ess enroll, or retype this line's group or position status as in the member's enrollment.",
     ],
     'unit-type-mismatch': [
       'error',
@@ -477,7 +477,7 @@ const AREAS = {
       'warning',
       'Every regular employee who is enrolled, and not on leave, is paid in each scheduled batch of their pay frequency.',
       enrollmentTip(3),
-      "Add the member's pay to the payroll. If the member has left or is on unpaid leave, put that date in the staff table and run rsa-ess enroll.",
+      "Add the member's pay to the payroll. If the member has left or is on unpaid leave, put that date in the staff list and run rsa-ess enroll.",
     ],
   },
   Correcting: {

@@ -1,4 +1,4 @@
-// Without a staff table, the fields of an Enrollment detail cannot be found. They can only be shown to fit.
+// Without a staff list, the fields of an Enrollment detail cannot be found. They can only be shown to fit.
 
 import { NAME_FIELDS } from '../records/fields.js';
 import type { FileLayout, LayoutField } from '../settings/spec/layout.js';
@@ -11,7 +11,7 @@ import type { SpecDraft } from './spec-draft.js';
 import type { Survey } from './survey.js';
 
 export const NEEDS_STAFF =
-  'Run rsa-ess spec learn FILE --staff TABLE -o ours.yaml with the staff table that it was written from, or use rsa-ess spec import.';
+  'Run rsa-ess spec learn FILE --staff TABLE -o ours.yaml with the staff list that it was written from, or use rsa-ess spec import.';
 
 /** Any text can be written back, so text that has slipped into other columns must be told by its shape. */
 function fitsField(cell: string, field: LayoutField, layout: FileLayout): boolean {

@@ -38,7 +38,7 @@ function contributionNotes({ source, base, whole }: SpecDraft): string[] {
 function enrollmentNotes({ name }: Named, survey: Survey, spec: Spec): string[] {
   const { fields, length } = spec.layouts.enrollment.detail;
   const beyond = survey.samples.detail.size - (survey.delimiter ? fields.length : length);
-  const rest = `Its details go on for ${beyond} more ${survey.delimiter ? 'fields' : 'columns'}, which enroll cannot fill from a staff table. `;
+  const rest = `Its details go on for ${beyond} more ${survey.delimiter ? 'fields' : 'columns'}, which enroll cannot fill from a staff list. `;
   return [
     `The Enrollment format, header and footer were learned from ${name} for this run. Its details fit the built-in fields 1-23, whose columns stay assumed. ${beyond > 0 ? rest : ''}rsa-ess spec learn FILE --staff TABLE learns the whole record.`,
   ];

@@ -81,7 +81,8 @@ dialog::backdrop { background: #1c273399; }
   .fields table { font-size: .8rem; }
   .fields :is(th, td) { padding-inline: .35rem; overflow-wrap: break-word; }
   .fields td code { display: block; min-width: 10.2ch; overflow-wrap: anywhere; }
-  .fields thead .columns { visibility: hidden; max-width: 3rem; }
+  .fields thead .columns { visibility: hidden; max-width: 3rem; overflow: hidden; }
+  .fields tbody th { overflow-wrap: anywhere; }
   .fields .badge { padding-inline: .4rem; font-size: .7rem; white-space: normal; }
   .finding h2 { font-size: 1rem; }
 }

@@ -114,7 +114,7 @@ cases('a column that marks voids', {
 
 const staff = (more) => ({ 'staff.csv': tableOf([{ ...PERSON, ...more }]) });
 cases(
-  'in a staff table',
+  'in a staff list',
   {
     'Term Date': [staff({ 'Term Date': '9/15/2017' }), WARNS],
     'but not while nobody has left': [staff({ 'Term Date': '12/31/9999' }), []],

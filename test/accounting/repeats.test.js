@@ -141,7 +141,7 @@ cases('ssn-shared', {
 
 const staff = (...people) => ({ 'staff.csv': tableOf(people.map((person) => ({ ...PERSON, ...person }))) });
 cases(
-  'ssn-shared in a staff table',
+  'ssn-shared in a staff list',
   {
     'two people': [staff({}, { group: 'TUTOR', firstName: 'LEE' }), ['ssn-shared@3']],
     'two jobs': [staff({}, { group: 'SUPPORT' }), []],

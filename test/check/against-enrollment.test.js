@@ -53,7 +53,7 @@ t.test('a finding about the frequency gives no columns of the detail', async (t)
 t.test('an Enrollment file that cannot be read is one finding', (t) =>
   expectEach(t, {
     empty: [batch(), ['input-empty'], { enrollment: { 'e.txt': '' } }],
-    'a staff table': [batch(), ['format-unknown'], { enrollment: { 'staff.csv': tableOf([{ ssn: ANN, name: 'A' }]) } }],
+    'a staff list': [batch(), ['format-unknown'], { enrollment: { 'staff.csv': tableOf([{ ssn: ANN, name: 'A' }]) } }],
   }),
 );
 

@@ -17,7 +17,7 @@ async function expectEach(t, cases) {
 /** The option that gives these records as the Enrollment file. */
 const enrolledAs = (...records) => ({ enrollment: { 'e.txt': enrollmentFile(records) } });
 
-/** A row of a staff table that gives `enrolled()`. */
+/** A row of a staff list that gives `enrolled()`. */
 const PERSON = {
   employer: 'TXYZ',
   ssn: ANN,

@@ -1,4 +1,4 @@
-// Staff tables, and Enrollment files in any layout, built without any of the product's code. Everyone here is made up.
+// Staff lists, and Enrollment files in any layout, built without any of the product's code. Everyone here is made up.
 const { randomFrom } = require('./support.js');
 
 const USUAL_WIDTHS = {

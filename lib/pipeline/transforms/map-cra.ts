@@ -120,7 +120,7 @@ async function mapAll(work: StageWork): Promise<void> {
   await workers?.drain();
 }
 
-/** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps staff tables too. */
+/** Records to ESS details in output order: defaults, the payroll join, combining and the IRS limit. It maps staff lists too. */
 export function mapCra(options: StageOptions = {}): ReportingStage {
   return createStage(options, { name: 'mapCra', takes: 'records', gives: 'records', body: mapAll });
 }

@@ -39,7 +39,7 @@ export class Classifications {
   }
 
   /**
-   * Takes the columns that sort the members by their rates, or else one whose title is about retirement. A staff table
+   * Takes the columns that sort the members by their rates, or else one whose title is about retirement. A staff list
    * comes first, since it serves both kinds of file. `rateOf` gives a member's rate, if it is known.
    */
   addTables(tables: readonly TableSurvey[], rateOf: (member: string) => number | undefined): void {
@@ -96,7 +96,7 @@ export class Classifications {
       const shared = sets
         .filter(isShared)
         .map((set) => proved(titlesOf(set), 'its values match the classifications in your CRA files'));
-      // A staff table needs groups all the same, for enrolling and for those who have no CRA record.
+      // A staff list needs groups all the same, for enrolling and for those who have no CRA record.
       if (shared.length > 0 || !isStaff) return shared;
     }
     const rated = range(0, members.length).filter((row) => rateOf(members[row]) !== undefined);

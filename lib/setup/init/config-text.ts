@@ -260,7 +260,7 @@ export class ConfigText {
       .filter(([field, { value }]) => !this.gives(field) && this.knows(field, value))
       .map(([field, claim]) => marked(`${field}: ${claim.value}`, claim));
     const [code, ...otherCodes] = new Set(cra?.names.codes);
-    // A staff table seldom names its employer, and enroll has no CRA file to take it from.
+    // A staff list seldom names its employer, and enroll has no CRA file to take it from.
     if (
       code?.length === 4 &&
       otherCodes.length === 0 &&

@@ -45,7 +45,7 @@ export class Observations {
   readonly classifications = new Classifications();
   readonly notes: string[] = [];
   cra?: CraSurvey;
-  /** The staff table that completes the payroll, if there are both. */
+  /** The staff list that completes the payroll, if there are both. */
   staff?: Claim<TableSurvey>;
   private readonly settings: Settings;
   private readonly copybook?: Copybook;

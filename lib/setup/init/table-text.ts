@@ -23,7 +23,7 @@ export function mergeHeaders(tables: readonly TableSurvey[]): Map<string, Claim>
   for (const table of tables.toSorted((a, b) => Number(a.isStaff) - Number(b.isStaff))) {
     for (const [field, claim] of table.headers) {
       const known = merged.get(field);
-      // The staff table's rate may be of another type than the payroll's.
+      // The staff list's rate may be of another type than the payroll's.
       if (known && table.isStaff && field === 'rateOfPay') continue;
       const type = knownField(field)?.type;
       const isAbsent = (titles: string[], { columns }: TableSurvey): boolean =>

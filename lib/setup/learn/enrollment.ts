@@ -1,4 +1,4 @@
-// Learns the Enrollment layout by finding each person's cells of a staff table in that person's record.
+// Learns the Enrollment layout by finding each person's cells of a staff list in that person's record.
 
 import { learnEnrollmentFrame } from '../../learning/layout.js';
 import { refusal, runPassesAsync } from '../../learning/passes.js';
@@ -43,7 +43,7 @@ async function detailsOf(source: Source): Promise<{ survey: Survey; texts: strin
   const survey = await runPassesAsync(Survey.of(source, keep), source.lines);
   if (survey.kind === 'enrollment') return { survey, texts, lines };
   throw new UsageError(
-    `${source.name}: A staff table goes with an Enrollment file, whose header starts like HE01. Learn from a Contribution file without one.`,
+    `${source.name}: A staff list goes with an Enrollment file, whose header starts like HE01. Learn from a Contribution file without one.`,
   );
 }
 

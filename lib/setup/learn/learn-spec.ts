@@ -15,7 +15,7 @@ import { finishSpec } from '../finish-spec.js';
 import { learnEnrollment } from './enrollment.js';
 
 export interface LearnSpecOptions extends DraftOptions, Pick<SettingsOptions, 'config' | 'employer'> {
-  /** For an Enrollment file: the staff table that it was written from. It is read as `enroll` reads it. */
+  /** For an Enrollment file: the staff list that it was written from. It is read as `enroll` reads it. */
   staff?: InputSource;
 }
 
@@ -56,7 +56,7 @@ async function learnWithoutStaff(source: Source, options: LearnSpecOptions, draf
 }
 
 /**
- * Works out a spec from a Contribution file that RSA has accepted, or from an Enrollment file and its staff table.
+ * Works out a spec from a Contribution file that RSA has accepted, or from an Enrollment file and its staff list.
  * Unless that spec reads every record and writes it back byte for byte, it fails with the code `RSA_ESS_DATA` and
  * writes nothing.
  */

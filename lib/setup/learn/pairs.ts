@@ -1,4 +1,4 @@
-// Finds the row of the staff table that each detail was written from, before the layout is known.
+// Finds the row of the staff list that each detail was written from, before the layout is known.
 
 import { Counts } from '../../values/counts.js';
 import { addToList } from '../../values/lists.js';

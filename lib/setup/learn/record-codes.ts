@@ -1,4 +1,4 @@
-// Learns RSA's codes from the code that each word of the staff table has in the record.
+// Learns RSA's codes from the code that each word of the staff list has in the record.
 
 import type { SpecDraft } from '../../learning/spec-draft.js';
 import { parseColumns } from '../../settings/documents/scalars.js';

@@ -1,4 +1,4 @@
-// Writes the details again from the staff table under the learned spec, and says where they differ from the file's.
+// Writes the details again from the staff list under the learned spec, and says where they differ from the file's.
 
 import type { Survey } from '../../learning/survey.js';
 import { ORIGIN } from '../../records/column-names.js';

@@ -1,4 +1,4 @@
-// The ways in which `enroll` can write a column of a staff table, and the shape that each gives a record's cells.
+// The ways in which `enroll` can write a column of a staff list, and the shape that each gives a record's cells.
 
 import { type FieldType, fieldNamed } from '../../records/fields.js';
 import { inputParser } from '../../settings/spec/parse-value.js';

@@ -1,4 +1,4 @@
-// Every column of a staff table as text, whether or not a field reads it yet.
+// Every column of a staff list as text, whether or not a field reads it yet.
 
 import type { Block } from '../../records/block.js';
 import { ORIGIN } from '../../records/column-names.js';

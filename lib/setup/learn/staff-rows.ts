@@ -1,4 +1,4 @@
-// Reads a staff table as `enroll` does, with the product's own decoder and mapper.
+// Reads a staff list as `enroll` does, with the product's own decoder and mapper.
 
 import type { Finding } from '../../findings/finding.js';
 import { refusal } from '../../learning/passes.js';
@@ -68,7 +68,7 @@ export async function readStaff(
   const { abandoned, rowCount, source: read } = decoder.input;
   if (read.form !== 'table' || abandoned || rowCount === 0) {
     const why = read.form === 'table' ? `${lastError?.message ?? ''} ${lastError?.fix ?? ''}` : 'This is an ESS file.';
-    const expected = 'The staff table must have titles, and a row with the SSN or PID for each enrollment.';
+    const expected = 'The staff list must have titles, and a row with the SSN or PID for each enrollment.';
     throw refusal(source, 0, `${expected} ${why}`.trimEnd());
   }
   const mapper = new MAPPERS.enrollment(context, {});

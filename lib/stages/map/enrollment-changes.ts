@@ -89,8 +89,8 @@ export class EnrollmentChanges {
         if (columns?.has(name) || this.reportedFields.has(name)) continue;
         if (fieldValue(changed, row, field) !== BLANK || fieldValue(sent, at, field) === BLANK) continue;
         this.reportedFields.add(name);
-        const message = `The staff table has no column for the ${wordsFor(name)}, so it is now blank in records that were sent with it.`;
-        const fix = 'Add the column to the staff table, or name it under headers in the configuration.';
+        const message = `The staff list has no column for the ${wordsFor(name)}, so it is now blank in records that were sent with it.`;
+        const fix = 'Add the column to the staff list, or name it under headers in the configuration.';
         findings.atRow(changed, row, { rule: 'column-ignored', message, field: name, fix });
       }
     }
@@ -106,8 +106,8 @@ export class EnrollmentChanges {
       const [group, status, begin] = sent.valuesAt(at, ENROLLMENT_KEY);
       const enrollment = `${spec.nameOf('group', group)}, ${spec.nameOf('positionStatus', status)}, from ${formatDate(begin)}`;
       const message = isListed
-        ? `The staff table now has this member under another group, position status or begin date, but the enrollment already sent (${enrollment}) has no end date.`
-        : `The member is no longer in the staff table, but the enrollment already sent (${enrollment}) has no end date.`;
+        ? `The staff list now has this member under another group, position status or begin date, but the enrollment already sent (${enrollment}) has no end date.`
+        : `The member is no longer in the staff list, but the enrollment already sent (${enrollment}) has no end date.`;
       findings.atRow(sent, at, { rule: 'enrollment-vanished', message, field: 'enrollmentEnd' });
     }
   }

@@ -19,7 +19,7 @@ function withoutTypingSlips(text: string): string {
   return text.replaceAll('\u00b4', "'").replace(/\p{Cf}/gu, '');
 }
 
-/** Turns each employer's staff table into its Enrollment details, in member order. */
+/** Turns each employer's staff list into its Enrollment details, in member order. */
 export class EnrollmentMapper {
   private readonly aligner: MemberAligner;
   private readonly filler: Filler;

@@ -1,4 +1,4 @@
-// What the columns of a payroll export or a staff table hold.
+// What the columns of a payroll export or a staff list hold.
 
 import { range } from '../../../records/members.js';
 import type { Settings } from '../../../settings/config/settings.js';
@@ -62,7 +62,7 @@ export class TableSurvey {
   /** The fields that the table gives under their usual titles. */
   readonly usualFields: Map<string, SampleColumn>;
   readonly isStaff: boolean;
-  /** By row: its SSN, or else its employee number. `linkTo` puts the SSNs of a staff table in place of those. */
+  /** By row: its SSN, or else its employee number. `linkTo` puts the SSNs of a staff list in place of those. */
   members: string[];
   pay?: PayReading;
   voids?: Voids;

@@ -186,7 +186,7 @@ export class RowClassifier {
     const hasIdentity = fieldsWith((field, cell) => isSsnOrPid(field) && LONG_NUMBER.test(cell) && !isTotalLabel(cell));
     if (hasIdentity) return undefined;
     if (filled.some(isTotalLabel)) {
-      // A staff table has no sums to check, so a row with a name or a date may be a person whose name is Total.
+      // A staff list has no sums to check, so a row with a name or a date may be a person whose name is Total.
       const isPersonal = ({ name, type }: Field, cell: string): boolean =>
         !isTotalLabel(cell) &&
         (type === 'text' ? /\p{L}/u.test(cell) : type === 'date' && isValue(block.at(name, row)));

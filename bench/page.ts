@@ -46,13 +46,17 @@ new PerformanceObserver((list) => {
   for (const { duration } of list.getEntries()) longestPause = Math.max(longestPause, duration);
 }).observe({ type: 'longtask' })`;
 
+const WAIT_FOR_RESULT = `new Promise((resume) => {
+  setInterval(() => document.querySelector('#verdict, #refusal') && resume(), 20);
+})`;
+
 async function checkOnce(browser: Browser, { file, verdict }: (typeof ROWS)[number]) {
   const page = await browser.newPage();
   await page.goto(pathToFileURL(join(ROOT, 'dist', 'check.html')).href);
   await page.evaluate(WATCH_PAUSES);
   const start = performance.now();
   await page.setInputFiles('[data-place=inputs] input', file);
-  await page.waitForFunction(`document.querySelector('#verdict, #refusal')`, undefined, { polling: 50, timeout: 0 });
+  await page.evaluate(WAIT_FOR_RESULT);
   const seconds = (performance.now() - start) / 1000;
   await page.waitForTimeout(1000);
   const pause = await page.evaluate<number>('longestPause');

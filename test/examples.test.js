@@ -2,6 +2,7 @@ const { spawnSync } = require('node:child_process');
 const { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
 const t = require('tap');
+const ts = require('typescript');
 const { check } = require('rsa-ess');
 const initSqlJs = require('sql.js');
 const { ENV, ROOT, job, named } = require('./support/run.js');
@@ -59,3 +60,18 @@ for (const [index, [, code, printed]] of [
     );
   });
 }
+
+t.test('docs/library.md has the signature of every function, and a row for every option', async (t) => {
+  const path = join(ROOT, 'dist', 'lib', 'index.d.ts');
+  const program = ts.createProgram([path], { types: [] });
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)));
+  const wanted = exported.flatMap((alias) => {
+    const symbol = checker.getAliasedSymbol(alias);
+    if (symbol.flags & ts.SymbolFlags.Function) return `\nfunction ${alias.name}(`;
+    const options = alias.name.endsWith('Options') ? checker.getDeclaredTypeOfSymbol(symbol).getProperties() : [];
+    return [alias.name, ...options.map(({ name }) => `\n| \`${name}\` `)];
+  });
+  t.ok(wanted.includes('\n| `changesSince` '));
+  t.same([...new Set(wanted.filter((text) => !page.includes(text)))], []);
+});

@@ -1,14 +1,16 @@
 // The commands that the README and the performance page give, run as they are written.
 const t = require('tap');
 const { spawnSync } = require('node:child_process');
-const { chmodSync, cpSync, existsSync, readdirSync, readFileSync } = require('node:fs');
+const { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } = require('node:fs');
 const { delimiter, dirname, join } = require('node:path');
 const { BIN, ENV, ROOT, job } = require('./support/run.js');
 
 const posix = { skip: process.platform === 'win32' && 'needs a POSIX shell' };
 const pageAt = (path) => readFileSync(join(ROOT, path), 'utf8');
 const blockWith = (path, words) =>
-  [...pageAt(path).matchAll(/^```sh\n(.*?)^```/gms)].map(([, code]) => code).find((code) => code.includes(words));
+  [...pageAt(path).matchAll(/^```(?:sh|js)\n(.*?)^```/gms)]
+    .map(([, code]) => code)
+    .find((code) => code.includes(words));
 
 function shellIn(t) {
   const made = job(t, {
@@ -38,14 +40,20 @@ t.test("the README's made-up job", posix, async (t) => {
   t.match(read('demo/report.html'), /Passed/);
 });
 
-t.test("the README's way in with one's own files", posix, async (t) => {
+t.test("the README's way in with one's own files, by the two commands and by the five stages", posix, async (t) => {
   const { shell, path, read, write } = shellIn(t);
   cpSync(join(ROOT, 'examples/job/cra/TXYZ1709.txt'), path('TXYZ1709.txt'));
   write({ 'payroll.csv': pageAt('examples/job/payroll.csv').replace(/^EABC.*\n/gm, '') });
-  const [init, ...rest] = blockWith('README.md', 'rsa-ess init').split('\n');
-  t.equal(shell(init).status, 0);
+  t.equal(shell(blockWith('README.md', 'rsa-ess init')).status, 0);
   write({ 'rsa-ess.yaml': read('rsa-ess.yaml').replace(/"(\d+)": \{ group: ""/g, '"$1": { group: G$1') });
-  t.match(shell(rest.join('\n')), { status: 0, stderr: /contributions 838.35.*Passed/s });
+  t.match(shell(blockWith('README.md', 'convert TXYZ')), { status: 0, stderr: /contributions 838.35.*Passed/s });
+
+  const byCommand = read('ess.txt');
+  write({ 'stages.mjs': blockWith('README.md', 'splitLines'), 'ess.txt': '' });
+  mkdirSync(path('node_modules'));
+  symlinkSync(ROOT, path('node_modules/rsa-ess'));
+  t.equal(shell(`"${process.execPath}" stages.mjs`).status, 0);
+  t.equal(read('ess.txt'), byCommand);
 });
 
 t.test('the recipe for several processes gives the batches of one run', posix, async (t) => {
@@ -71,12 +79,13 @@ t.test('every link between pages leads somewhere', async (t) => {
     );
   const pages = [
     'README.md',
+    'CONTRIBUTING.md',
     ...readdirSync(join(ROOT, 'docs'))
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),
   ];
   const broken = pages.flatMap((page) =>
-    [...pageAt(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)]
+    [...pageAt(page).matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)]
       .filter(([, file, anchor]) => {
         const target = file ? join(dirname(page), file) : page;
         return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));

@@ -14,3 +14,17 @@ export function onButton(name: string, listener: (value: string, button: HTMLEle
     if (button) listener(button.dataset[name] ?? '', button);
   });
 }
+
+const CHARACTERS_AT_ONCE = 500_000;
+
+/** Parses HTML a piece at a time, so that a report with thousands of rows does not hold the page up. */
+export async function parseInPieces(markup: string): Promise<Node[]> {
+  const parsed = document.implementation.createHTMLDocument();
+  parsed.write('<!doctype html><body>');
+  for (let at = 0; at < markup.length; at += CHARACTERS_AT_ONCE) {
+    if (at > 0) await new Promise((resume) => setTimeout(resume));
+    parsed.write(markup.slice(at, at + CHARACTERS_AT_ONCE));
+  }
+  parsed.close();
+  return [...parsed.body.childNodes];
+}

@@ -4,7 +4,7 @@ import { html } from '../../report/html/markup.js';
 import type { Answer, Request } from '../messages.js';
 import { MOST_BYTES } from '../places.js';
 import { failure, refusal, tooLarge } from '../refusals.js';
-import { element, embeddedText, onButton } from './elements.js';
+import { element, embeddedText, onButton, parseInPieces } from './elements.js';
 import { Intake } from './intake.js';
 import { shortenLongTables } from './long-tables.js';
 
@@ -32,15 +32,22 @@ function showProgress(words: string, share?: number): void {
   element('span', working).textContent = share === undefined ? `${words}...` : `${words}: ${Math.floor(100 * share)}%`;
 }
 
-function showResult(markup: string, summary?: string): void {
+function showResult(content: string | Node[], summary?: string): void {
   working.hidden = true;
-  result.innerHTML = markup;
+  if (typeof content === 'string') result.innerHTML = content;
+  else result.replaceChildren(...content);
   // This starts the report's filters, and shortens the long tables.
   document.dispatchEvent(new Event('change'));
   announce(summary ?? result.querySelector('h2')?.textContent ?? '');
-  if (!goesToResult || markup === '') return;
+  if (!goesToResult || content === '') return;
   result.focus({ preventScroll: true });
   result.scrollIntoView();
+}
+
+async function showReport(markup: string, verdict: string): Promise<void> {
+  const source = worker;
+  const nodes = await parseInPieces(markup);
+  if (source === worker) showResult(nodes, verdict);
 }
 
 function showRecord(markup: string): void {
@@ -58,7 +65,7 @@ function download(name: string, text: string): void {
 
 function take(answer: Answer): void {
   if (answer.kind === 'progress') showProgress(answer.words, answer.share);
-  else if (answer.kind === 'result') showResult(answer.html, answer.verdict);
+  else if (answer.kind === 'result') void showReport(answer.html, answer.verdict);
   else if (answer.kind === 'record') showRecord(answer.html);
   else if (answer.kind === 'save') download(answer.name, answer.text);
   else {

@@ -26,7 +26,7 @@ function askForLayout(checked: CheckedFiles): Content {
   const why = isBuiltIn
     ? html`<p>No record of ${namesOf(names)} fits the columns that this page assumes. We do not have RSA's official column widths, so <b>your file may well be right</b>, and the errors below may be false alarms.</p>`
     : html`<p>No record of ${namesOf(names)} fits the columns of the accepted file or the spec that you gave. Either the layout of your files has changed, or that file is of the other kind.</p>`;
-  const what = html`<p>Choose an earlier file from the same payroll program that RSA has accepted. The page learns the columns from it, and checks again.</p>`;
+  const what = html`<p>Choose an earlier file that your payroll program made and RSA accepted. The page learns the columns from it, and checks again.</p>`;
   const limit =
     hasEnrollment &&
     html`<p>The page cannot learn the columns of an Enrollment record from that file alone. They need a spec file, which someone who has the rsa-ess program can make with <code>rsa-ess spec learn FILE --staff TABLE</code>.</p>`;

@@ -13,6 +13,7 @@ button.primary { background: var(--blue); color: #fff; }
 button.primary:hover { background: #1a4a78; }
 button.link { padding: 0; border: 0; background: none; font-weight: 400; text-decoration: underline; white-space: nowrap; }
 :focus-visible { outline: 3px solid #0b57d0; outline-offset: 2px; }
+button.link:focus-visible { outline-width: 2px; outline-offset: 0; }
 #result:focus { outline: none; }
 .buttons { display: flex; flex-wrap: wrap; gap: .6rem; align-items: center; }
 
@@ -28,14 +29,14 @@ button.link { padding: 0; border: 0; background: none; font-weight: 400; text-de
 #optional .buttons { margin-top: auto; padding-top: .35rem; }
 #optional .buttons button { padding: .25rem .7rem; }
 .files { margin: 0; padding: 0; list-style: none; text-align: left; }
-.files li:not(.hint) { display: flex; gap: .6rem; align-items: baseline; margin: .25rem 0; padding: .3rem .6rem;
+.files li:not(.hint) { display: flex; flex-wrap: wrap; gap: 0 .6rem; align-items: baseline; margin: .25rem 0; padding: .3rem .6rem;
   border: 1px solid var(--line); border-radius: 6px; background: #fff; }
-.files .name { flex: 1; font-weight: 600; }
+.files .name { flex: auto; font-weight: 600; }
 .files .hint { font-size: .8rem; font-weight: 400; }
 .files .name .hint { white-space: nowrap; }
 
 #working { position: sticky; bottom: .5rem; display: flex; flex-wrap: wrap; gap: .5rem 1rem; align-items: center; margin-top: 1rem;
-  padding: .6rem .9rem; border: 1px solid var(--blue); border-radius: 8px; background: #fff; }
+  padding: .6rem .9rem; border: 1px solid var(--blue); border-radius: 8px; background: #fff; box-shadow: 0 2px 14px #0004; }
 #working progress { flex: 1 1 12rem; height: 1.25rem; accent-color: var(--blue); }
 #working span { min-width: 11rem; }
 #status { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
@@ -81,7 +82,7 @@ dialog::backdrop { background: #1c273399; }
   .fields table { font-size: .8rem; }
   .fields :is(th, td) { padding-inline: .35rem; overflow-wrap: break-word; }
   .fields td code { display: block; min-width: 10.2ch; overflow-wrap: anywhere; }
-  .fields thead .columns { visibility: hidden; max-width: 3rem; overflow: hidden; }
+  .fields thead .columns { padding-inline: .2rem 0; font-size: .7rem; vertical-align: middle; }
   .fields tbody th { overflow-wrap: anywhere; }
   .fields .badge { padding-inline: .4rem; font-size: .7rem; white-space: normal; }
   .finding h2 { font-size: 1rem; }

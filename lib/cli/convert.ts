@@ -72,7 +72,7 @@ export const enrollCommand: CommandDefinition<Flags> = {
     'enroll staff.xlsx --employer TXYZ --spec ours.yaml -o enrollment.txt',
   ],
   details:
-    "The built-in layout stops at field 23, short of RSA's full record. To add the other fields, run rsa-ess spec learn FILE --staff TABLE -o ours.yaml on a file that RSA has accepted, or declare them in a spec file. Then pass --spec ours.yaml.",
+    "The built-in layout stops at field 23, short of RSA's full record. To add the other fields, run rsa-ess spec learn FILE --staff TABLE -o ours.yaml on a file that RSA has accepted, or declare them in a spec file. Then pass --spec ours.yaml.\n\nTo write only the changes, use --changes-since. --enrollment only helps to restore SSNs that have lost their leading zeros.",
   declare(command) {
     command.argument('[staff...]', `staff lists or Enrollment files, or folders of them ${OR_STANDARD_INPUT}`);
     addOptions(command, ...FILE_OPTIONS, 'changesSince', 'enrollment', 'noEnrollment', 'employer', 'frequency');

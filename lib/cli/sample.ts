@@ -37,7 +37,7 @@ export const sampleCommand: CommandDefinition<SampleOptions & { quiet?: boolean 
     const faults = Object.entries(job.faults).map(([rule, count]) => `${count} ${rule}`);
     const size = `${plural(job.employers, 'employer')} with ${plural(job.members, 'member')}`;
     say(
-      `Wrote ${flags.state ? `a year of ${size} in all` : `a job of ${size} each`} to ${folder}.\n` +
+      `Wrote ${flags.state ? `a year of ${size} in all` : `files for ${size} each`} to ${folder}.\n` +
         'Its people, CRA columns and contribution groups are made up: never upload it.\n' +
         (faults.length > 0 ? `Faults planted: ${faults.join(', ')}.\n` : '') +
         'In that folder, try:\n' +

@@ -65,7 +65,7 @@ const AREAS = {
     ],
     'row-ignored': [
       'warning',
-      "No skipped text could be a person's record. A table's footnote, or extra text at the end of a CRA line, could be one.",
+      "Skipped text, such as a footnote or the end of a CRA line, does not look like a person's record.",
       OURS,
       'If the row is a person, fill in the SSN and the amounts. If it is not, delete it from the file.',
     ],
@@ -83,7 +83,7 @@ const AREAS = {
     ],
     'gross-mismatch': [
       'error',
-      "A check's kinds of pay add up to its gross pay, where the configuration names that column.",
+      "A paycheck's kinds of pay add up to its gross pay, where the configuration names that column.",
       OURS,
       'Find the column or pay code that holds the difference, and list it under earnings or values.reason in the configuration. Pay that bears no contribution is non-pensionable.',
     ],
@@ -95,9 +95,9 @@ const AREAS = {
     ],
     'void-unpaired': [
       'warning',
-      'Where skipRows leaves out voided rows, a check and its reversal are both left out or both kept.',
+      'Where skipRows leaves out voided rows, a paycheck and its reversal are both left out or both kept.',
       OURS,
-      'Leave out both the check and its reversal, or neither. To keep both, take the value out of skipRows.',
+      'Leave out both the paycheck and its reversal, or neither. To keep both, take the value out of skipRows.',
     ],
     'field-required': [
       'blocking',
@@ -125,7 +125,7 @@ const AREAS = {
     ],
     'row-repeated': [
       'warning',
-      "No row or ESS detail is an exact copy of another in its batch, unless the CRA record's contribution shows that both were paid. Copies are an error if a whole input is a copy, or if every row of a batch with several members is repeated. In a register of pay codes, one check's RSA-1 is not repeated on each of its rows.",
+      "No row or ESS detail is an exact copy of another in its batch, unless the CRA record's contribution shows that both were paid. Copies are an error if a whole input is a copy, or if every row of a batch with several members is repeated. In a register of pay codes, one paycheck's RSA-1 is not repeated on each of its rows.",
       OURS,
       'If this is one payment, delete the copy from the file. If there were two, export a column that tells them apart, such as the check number.',
     ],
@@ -189,7 +189,7 @@ const AREAS = {
       'error',
       'With a staff list, each row matches one person in it, by SSN or by employee number.',
       OURS,
-      'Add the person to the staff list, or correct the SSN or the employee number in whichever file has it wrong. Keep leavers in the list until their last pay is reported.',
+      'Add the person to the staff list, or correct the SSN or the employee number in whichever file has it wrong. Keep people who have left in the list until their last pay is reported.',
     ],
     'payroll-ambiguous': [
       'blocking',
@@ -231,7 +231,7 @@ const AREAS = {
       'blocking',
       'A batch comes from one input and appears once. In diff, neither the old nor the new files hold the same batch twice.',
       OURS,
-      'If one is a copy, take it out of the command or the folder. If they hold different payments, paste their rows into one table.',
+      'If one is a copy, take it out of the command or the folder. If one is a correction of the other, give each to the command by itself. If they are tables of different payments, paste their rows into one table.',
     ],
     'batch-already-sent': [
       'warning',
@@ -385,7 +385,7 @@ const AREAS = {
     ],
     'overtime-cap': [
       'warning',
-      "A member's pensionable overtime in a fiscal year stays within the cap: 20% of base pay in Tier 1, and 25% in Tier 2 or where the group has no tier. rsa-ess only warns, and moves no money.",
+      "A member's pensionable overtime in a fiscal year stays within the cap: 20% of base pay in Tier 1, and 25% in Tier 2 or where the group has no tier. The rule only warns, and no money is moved.",
       `${OURS}, from Alabama's Act 2012-302`,
       'Put the overtime above the cap on a line of its own, with the payment reason non-pensionable-overtime and no contribution. If the base pay is wrong, retype the rate of pay and its type.',
     ],

@@ -26,7 +26,7 @@ const WEEKLY_UNITS = ['scheduledUnits', 'scheduledFullTimeUnits'];
 type PathMaker = (path: string) => string;
 
 function unitsToFillIn(field: string, unitType: string): string {
-  return `# ${field}: FILL IN the ${unitType} that ${/fullTime/i.test(field) ? 'a full-time employee' : 'each member'} works`;
+  return `# ${field}: FILL IN # the ${unitType} that ${/fullTime/i.test(field) ? 'a full-time employee' : 'each member'} works`;
 }
 
 export class ConfigText {
@@ -280,10 +280,10 @@ export class ConfigText {
       ...lines,
       ...(this.hasEmployer
         ? []
-        : ["# employer: FILL IN your plan's letter (E, T or J) and your unit code, such as TXYZ"]),
-      ...(this.hasGroups ? [] : ['# group: FILL IN the contribution group, if it is the same for everyone']),
+        : ["# employer: FILL IN # your plan's letter (E, T or J) and your unit code, such as TXYZ"]),
+      ...(this.hasGroups ? [] : ['# group: FILL IN # the contribution group, if it is the same for everyone']),
       ...(this.hasGroups && this.seen.classifications.hasBlanks
-        ? ['# group: FILL IN the group of the members whose classification is empty']
+        ? ['# group: FILL IN # the group of the members whose classification is empty']
         : []),
       ...lacking.map((field) => `${unitsToFillIn(field, unitType)} in one pay period, if no file has them`),
       ...weekly.map((field) => `${unitsToFillIn(field, unitType)} in one week; only enroll needs this`),

@@ -82,7 +82,7 @@ export function craText(survey: CraSurvey, lacking: readonly string[]): string[]
     'columns:',
     ...indented([
       ...lines,
-      ...lacking.map((field) => `# ${field}: FILL IN its first and last column, if the file has it`),
+      ...lacking.map((field) => `# ${field}: FILL IN # its first and last column, if the file has it`),
     ]),
   ]);
 }

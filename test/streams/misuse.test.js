@@ -4,7 +4,7 @@ const { pipeline } = require('node:stream/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { CONFIG, TITLES, batch, cra, row, table } = require('../support/ess.js');
-const { employers, flow, objectsOf } = require('../support/streams.js');
+const { employers, flow, objectsOf, stagesWith } = require('../support/streams.js');
 
 const { checkRules, decodeRecords, encodeEss, fromRecords, mapCra, splitLines, toRecords } = ess;
 const OPTIONS = { config: CONFIG, fileName: 'TXYZ1709.txt', deriveWages: true };
@@ -55,10 +55,10 @@ t.test('stages in the wrong order', async (t) => {
     await refuses(t, message, cra(), splitLines(OPTIONS), ...later.map((stage) => stage()));
   await refuses(t, /fromRecords\(\) takes plain objects, but was given bytes/, TABLE, fromRecords(), encodeEss());
   for (const first of [ess.createConverter(), splitLines()]) {
-    const { error } = await pipeline(Readable.from([{ ssn: '1' }]), first, new PassThrough({ objectMode: true })).catch(
-      (error) => ({ error }),
-    );
-    t.match(error, { code: 'RSA_ESS_USAGE', message: /takes bytes, but was given plain objects.*fromRecords/ });
+    await t.rejects(pipeline(Readable.from([{ ssn: '1' }]), first, new PassThrough({ objectMode: true })), {
+      code: 'RSA_ESS_USAGE',
+      message: /takes bytes, but was given plain objects.*fromRecords/,
+    });
   }
 });
 
@@ -100,10 +100,8 @@ t.test('a Transform that breaks blocks', async (t) => {
     [/must be in object mode/, () => own((block) => [block], { writableObjectMode: true })],
   ];
   for (const [message, make] of breakers) {
-    for (const place of [1, 2, 3, 4]) {
-      const stages = [splitLines({ config: CONFIG }), decodeRecords(), mapCra(), checkRules(), encodeEss()];
-      await refuses(t, message, employers(20), ...stages.toSpliced(place, 0, make()));
-    }
+    for (const place of [1, 2, 3, 4])
+      await refuses(t, message, employers(20), ...stagesWith({ config: CONFIG }).toSpliced(place, 0, make()));
   }
 });
 

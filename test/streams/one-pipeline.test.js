@@ -1,5 +1,5 @@
 // The command, convert(), createConverter and the five stages are one pipeline, on one thread or several.
-const { deepEqual, equal, ok } = require('node:assert/strict');
+const { deepEqual, equal } = require('node:assert/strict');
 const { spawnSync } = require('node:child_process');
 const { existsSync, rmSync } = require('node:fs');
 const fc = require('fast-check');
@@ -7,10 +7,9 @@ const t = require('tap');
 const { CONFIG, TITLES, batch, detail, row, table } = require('../support/ess.js');
 const { PATHS } = require('../support/paths.js');
 const { expectedOf, faultyJobs, filesOf, groupBy, jobs, property } = require('../support/payments.js');
-const { ENV, job } = require('../support/run.js');
+const { ENV, job, preloading } = require('../support/run.js');
 const spy = require('../support/worker-spy.js');
 
-const preload = (name) => `--require ${JSON.stringify(require.resolve(`../support/${name}.js`))}`;
 const plain = (value) => JSON.parse(JSON.stringify(value));
 const sorted = (findings) => findings.map((finding) => JSON.stringify(finding)).sort();
 
@@ -39,16 +38,13 @@ function runCommand({ path, read, run }, { payroll, history, jobs, keepGoing }) 
     ...history.flatMap((file) => ['--history', file]),
     ...(keepGoing ? ['--keep-going'] : []),
   ];
-  const { stdout } = run(
-    ['convert', path('input'), '-o', 'out.txt', '--report', 'r.json', '--jobs', `${jobs}`, ...flags],
-    {
-      env: { NODE_OPTIONS: preload('worker-spy'), PRINT_WORKER_ANSWERS: '1' },
-    },
-  );
+  const words = ['convert', path('input'), '-o', 'out.txt', '--report', 'r.json', '--jobs', `${jobs}`, ...flags];
+  const { stdout } = run(words, { env: { NODE_OPTIONS: preloading('worker-spy.js'), PRINT_WORKER_ANSWERS: '1' } });
   const text = existsSync(path('out.txt')) ? read('out.txt') : undefined;
   return { text, report: JSON.parse(read('r.json')), answers: Number(stdout) };
 }
 
+/** How many jobs of each sort were drawn. */
 const seen = { clean: 0, faulty: 0, keptGoing: 0, regrouped: 0 };
 
 async function agreeOnEveryPath(given, isGrouped, keepGoing) {
@@ -92,7 +88,7 @@ t.test('the jobs drawn were of every sort', async (t) => {
 
 t.test('a fault in summing is caught on every path, and no whole file comes of it', async (t) => {
   const { path, read, run, folder } = job(t, { 'in.csv': table(TITLES, row(), row()) });
-  const env = { RSA_ESS_DEBUG: '1', NODE_OPTIONS: `--conditions=rsa-ess-unbundled ${preload('summing-fault')}` };
+  const env = { RSA_ESS_DEBUG: '1', NODE_OPTIONS: `--conditions=rsa-ess-unbundled ${preloading('summing-fault.js')}` };
   const judge = (name, { ok, written, findings }) => {
     t.same({ ok, written }, { ok: false, written: false }, name);
     t.match(findings[0], { rule: 'money-unbalanced', message: /600.00 of contribution came in, but 599.99 would go/ });
@@ -122,8 +118,9 @@ t.test('a fault in summing is caught on every path, and no whole file comes of i
       t.notMatch(text, /\nF/);
     }
   }
-  ok(
-    run('convert in.csv').stdout === batch([detail({ wages: 8000, contribution: 600, units: 320 })]),
+  t.equal(
+    run('convert in.csv').stdout,
+    batch([detail({ wages: 8000, contribution: 600, units: 320 })]),
     'without the fault',
   );
 });

@@ -10,12 +10,10 @@ const t = require('tap');
 const ess = require('rsa-ess');
 const { BOB, CONFIG, TITLES, batch, row, table } = require('../support/ess.js');
 const { call, collector, job, places } = require('../support/run.js');
-const { employers, flow } = require('../support/streams.js');
+const { employers, flow, stagesWith } = require('../support/streams.js');
 
-const STAGES = [ess.splitLines, ess.decodeRecords, ess.mapCra, ess.checkRules, ess.encodeEss];
 const converter = (options) => ess.createConverter({ config: CONFIG, ...options });
-const loose = (options) =>
-  STAGES.map((stage, index) => stage(index === 0 ? { config: CONFIG, ...options } : undefined));
+const loose = (options) => stagesWith({ config: CONFIG, ...options });
 const FORMS = { converter: (options) => [converter(options)], stages: loose };
 const GOOD = table(TITLES, row());
 const BAD = table(TITLES, row(), row({ employer: 'EABC', ssn: '000120001' }));

@@ -1,38 +1,29 @@
 // What the stages of one pipeline share: the report, the codes, the side files and the threads.
 const { once } = require('node:events');
-const { PassThrough, Readable, Transform } = require('node:stream');
+const { PassThrough } = require('node:stream');
 const { setTimeout: sleep } = require('node:timers/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { csv, fullRow } = require('../support/cases.js');
 const { ANN, BOB, CONFIG, TITLES, batch, cra, detail, enrollmentFile, row, table } = require('../support/ess.js');
 const { call, job, named, places } = require('../support/run.js');
-const { employers, flow, objectsOf } = require('../support/streams.js');
+const { decodedBlocks, employers, flow, objectsOf, slowStream, stagesWith } = require('../support/streams.js');
 const spy = require('../support/worker-spy.js');
 
 const { checkRules, createConverter, decodeRecords, encodeEss, mapCra, splitLines } = ess;
 const config = CONFIG;
-const five = (options) => [splitLines({ config, ...options }), decodeRecords(), mapCra(), checkRules(), encodeEss()];
+const five = (options) => stagesWith({ config, ...options });
 const reportOf = async (work, text, options) => {
   const { text: _, ...report } = await call(work, { in: text }, options);
   return report;
 };
-const slowly = () =>
-  new Transform({ objectMode: true, transform: (chunk, _, done) => setTimeout(done, 15, null, chunk) });
 const FAULTY = table(TITLES, row(), row({ employer: 'EABC', ssn: '000120001' }));
-
-async function* decoded(files, options) {
-  for (const [fileName, text] of Object.entries(files))
-    yield* Readable.from([text])
-      .pipe(splitLines({ ...options, fileName }))
-      .pipe(decodeRecords());
-}
 
 t.test('every stage has the whole report, also with streams of others in between', async (t) => {
   const expected = await reportOf(ess.convert, FAULTY);
   for (const at of [1, 2, 3, 4]) {
     const stages = five({ fileName: 'in' });
-    await flow(FAULTY, ...stages.toSpliced(at, 0, slowly()));
+    await flow(FAULTY, ...stages.toSpliced(at, 0, slowStream()));
     for (const stage of stages) t.strictSame(await stage.report, expected);
   }
 });
@@ -71,18 +62,15 @@ t.test('the report of a mapper covers all its decoders', async (t) => {
     'b.csv': table(TITLES, row({ employer: 'EABC', rate: 'x' })),
   };
   const mapper = mapCra();
-  await flow(decoded(files, { config }), mapper, checkRules(), encodeEss());
+  await flow(decodedBlocks(files, { config }), mapper, checkRules(), encodeEss());
   const { text, ...expected } = await call(ess.convert, files);
   t.equal(expected.errors, 2);
   t.strictSame(await mapper.report, expected);
 });
 
 t.test("a user's stage may change the money of finished details", async (t) => {
-  const stages = five().toSpliced(
-    3,
-    0,
-    ess.mapRecords((record) => (record.ssn === ANN ? { ...record, rsa1: 25 } : null)),
-  );
+  const onlyAnn = ess.mapRecords((record) => (record.ssn === ANN ? { ...record, rsa1: 25 } : null));
+  const stages = five().toSpliced(3, 0, onlyAnn);
   const result = await flow(table(TITLES, row(), row({ ssn: BOB })), ...stages);
   t.equal(result.text, batch([detail({ rsa1: 25 })]));
   t.has(await stages[0].report, {
@@ -139,22 +127,16 @@ t.test("a payroll without employers is not read by one employer's titles for ano
     ...config,
     employers: { TXYZ: { headers: { wages: 'Subject' } }, EABC: { headers: { wages: 'Gross' } } },
   };
-  const pay = table('SSN,Subject,Gross,Rate of Pay', `${ANN},4000,1,4000`, `${BOB},1,4000,4000`);
+  const annsPay = table('SSN,Subject,Gross,Rate of Pay', `${ANN},4000,1,4000`);
+  const pay = annsPay + table(`${BOB},1,4000,4000`);
   const files = { 'TXYZ1709.txt': cra(), 'EABC1709.txt': cra({ ssn: BOB }) };
-  const through = (some) =>
-    flow(decoded(some, { config: own, payroll: named('pay.csv', pay) }), mapCra(), checkRules(), encodeEss());
-  const [staged, called] = [
-    await through(files),
-    await call(ess.convert, files, { config: own, payroll: { 'pay.csv': pay } }),
-  ];
+  const blocksOf = (some, payroll) => decodedBlocks(some, { config: own, payroll: named('pay.csv', payroll) });
+  const staged = await flow(blocksOf(files, pay), mapCra(), checkRules(), encodeEss());
+  const called = await call(ess.convert, files, { config: own, payroll: { 'pay.csv': pay } });
   t.has(staged, { text: '', error: { code: 'RSA_ESS_DATA' } });
   t.match(staged.findings[0].message, /depends on the employer's own headers/);
   t.same(staged.findings, called.findings);
-  const alone = await flow(
-    decoded({ 'TXYZ1709.txt': cra() }, { config: own, payroll: named('pay.csv', pay.replace(/\n[^\n]*\n$/, '\n')) }),
-    mapCra(),
-    encodeEss(),
-  );
+  const alone = await flow(blocksOf({ 'TXYZ1709.txt': cra() }, annsPay), mapCra(), encodeEss());
   t.equal(alone.text, batch(), 'one employer leaves no doubt');
 });
 
@@ -179,7 +161,7 @@ t.test('long codes reach the mapper from every decoder, and a worker from the ma
     'b.csv': csv(fullRow({ employer: 'EABC', classification: 'OTHER-LONG-CLASS' })),
   };
   const { findings } = await flow(
-    decoded(files, { config: { ...config, groups }, jobs: 2 }),
+    decodedBlocks(files, { config: { ...config, groups }, jobs: 2 }),
     mapCra(),
     checkRules(),
     encodeEss(),
@@ -208,7 +190,7 @@ t.test('onFinding changes nothing, and hears each finding once when a command st
     };
     const heard = [];
     const [silent, listening] = [await run(), await run((finding) => heard.push(`${finding.rule} ${finding.line}`))];
-    t.equal(JSON.stringify(listening) === JSON.stringify(silent), true);
+    t.ok(JSON.stringify(listening) === JSON.stringify(silent), 'a listener changes neither report nor output');
     t.equal(silent.starts, name === 'back.csv' ? 2 : 1);
     t.same([heard.length, new Set(heard).size, silent.report.warnings], [18_001, 18_001, 18_001]);
   }
@@ -225,6 +207,11 @@ t.test('an abort from onFinding leaves no output', async (t) => {
 
 t.test("a reference's faults are reported once, however late the checker starts", async (t) => {
   const { path } = job(t, { 'cut.txt': batch([detail({ ssn: BOB })], { payDate: '08312017' }).slice(0, -9) });
-  const stages = five({ history: path('cut.txt') }).toSpliced(3, 0, slowly(), new PassThrough({ objectMode: true }));
+  const stages = five({ history: path('cut.txt') }).toSpliced(
+    3,
+    0,
+    slowStream(),
+    new PassThrough({ objectMode: true }),
+  );
   t.same(places(await flow(table(TITLES, row()), ...stages)), ['footer-missing@2']);
 });

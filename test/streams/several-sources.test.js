@@ -1,12 +1,12 @@
 // Pipelines that are not one straight line: several mappers into one checker, branches, and streams in between.
-const { PassThrough, Readable, Transform } = require('node:stream');
+const { PassThrough, Readable } = require('node:stream');
 const { finished, pipeline } = require('node:stream/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { fullRow } = require('../support/cases.js');
 const { ANN, BOB, CAL, CONFIG, batch, detail, essFile } = require('../support/ess.js');
 const { collector } = require('../support/run.js');
-const { flow } = require('../support/streams.js');
+const { flow, slowStream } = require('../support/streams.js');
 
 const source = (options) => ess.fromRecords({ config: CONFIG, ...options });
 
@@ -71,9 +71,7 @@ t.test('each branch reports its own totals', async (t) => {
 t.test("a report that is taken early waits for a user's slow stream", async (t) => {
   const first = source();
   const { report } = first;
-  const transform = (chunk, _encoding, done) => setTimeout(done, 20, null, chunk);
-  const slow = new Transform({ objectMode: true, transform });
-  await flow([fullRow({ classification: '77' })], first, slow, ess.mapCra(), ess.encodeEss());
+  await flow([fullRow({ classification: '77' })], first, slowStream(), ess.mapCra(), ess.encodeEss());
   t.has(await report, { ok: false, errors: 1 });
 });
 

@@ -1,5 +1,6 @@
-const { PassThrough, Transform } = require('node:stream');
+// Each stage alone, and what the five do with options, rules and a user's stages between them.
 const { equal } = require('node:assert/strict');
+const { PassThrough, Transform } = require('node:stream');
 const { gzipSync } = require('node:zlib');
 const fc = require('fast-check');
 const t = require('tap');
@@ -8,15 +9,13 @@ const { csv, fullRow, payroll } = require('../support/cases.js');
 const { ANN, BOB, CONFIG, batch, cra, detail, enrolled, enrollmentFile, essFile } = require('../support/ess.js');
 const { expectedOf, filesOf, jobs, property } = require('../support/payments.js');
 const { job, named, places } = require('../support/run.js');
-const { flow, objectsOf } = require('../support/streams.js');
+const { STAGES, decodedBlocks, flow, objectsOf, stagesWith } = require('../support/streams.js');
 
 const { checkRules, decodeRecords, encodeEss, filterRecords, mapCra, mapLines, mapRecords, splitLines, toRecords } =
   ess;
-const STAGES = [splitLines, decodeRecords, mapCra, checkRules, encodeEss];
 const config = CONFIG;
 const TABLE = csv(fullRow());
 const FAULTY = csv(fullRow(), fullRow({ ssn: '000120001' }), fullRow({ ssn: BOB, wages: 'lots' }));
-const stagesWith = (options, at = 0) => STAGES.map((stage, index) => stage(index === at ? options : undefined));
 
 t.test('each stage is a native Transform', async (t) => {
   for (const stage of STAGES) t.type(stage(), Transform);
@@ -209,36 +208,17 @@ t.test('a custom rule', async (t) => {
   t.match(warned, { text: batch(), findings: [{ severity: 'warning' }] });
 });
 
+async function agreesWithModel(payments, chunkSize, sortMemory) {
+  const [files, { config, payroll = {}, history = {} }] = filesOf(payments);
+  const { path } = job(t, { ...payroll, ...history });
+  const pathsOf = (some) => Object.keys(some).map(path);
+  const options = { config, sortMemory, regroup: true, payroll: pathsOf(payroll), history: pathsOf(history) };
+  const blocks = decodedBlocks(files, options, chunkSize);
+  const changeNothing = mapRecords(() => {});
+  const { text, error } = await flow(blocks, mapCra(), changeNothing, checkRules(), encodeEss());
+  equal(error, undefined);
+  equal(text, expectedOf(payments));
+}
+
 const settings = [jobs, fc.constantFrom(5, 65536), fc.constantFrom(300, undefined)];
-property(
-  t,
-  'the blocks of several inputs give the bytes of the model',
-  settings,
-  40,
-  async (payments, size, sortMemory) => {
-    const [files, { config, payroll = {}, history = {} }] = filesOf(payments);
-    const { path } = job(t, { ...payroll, ...history });
-    const options = {
-      config,
-      sortMemory,
-      regroup: true,
-      payroll: Object.keys(payroll).map(path),
-      history: Object.keys(history).map(path),
-    };
-    async function* blocks() {
-      for (const [fileName, text] of Object.entries(files))
-        yield* named(fileName, text, size)
-          .bytes.pipe(splitLines({ ...options, fileName }))
-          .pipe(decodeRecords());
-    }
-    const { text, error } = await flow(
-      blocks(),
-      mapCra(),
-      mapRecords(() => {}),
-      checkRules(),
-      encodeEss(),
-    );
-    equal(error, undefined);
-    equal(text, expectedOf(payments));
-  },
-);
+property(t, 'the blocks of several inputs give the bytes of the model', settings, 40, agreesWithModel);

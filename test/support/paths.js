@@ -1,8 +1,9 @@
 // The ways to convert one file from a program. Each gives `{ text, report, heard }`, where `heard` is every finding.
+// Those made of streams also give each stream's report in `reports`, and the pipeline's `error`.
 const { createReadStream } = require('node:fs');
 const ess = require('rsa-ess');
 const { collector } = require('./run.js');
-const { flow } = require('./streams.js');
+const { flow, stagesWith } = require('./streams.js');
 
 async function throughStreams(path, streams) {
   const { text, findings, error } = await flow(createReadStream(path), ...streams);
@@ -18,14 +19,7 @@ const PATHS = {
     return { text: output.text(), report, heard };
   },
   createConverter: (path, options) => throughStreams(path, [ess.createConverter({ ...options, fileName: path })]),
-  'five stages': (path, options) =>
-    throughStreams(path, [
-      ess.splitLines({ ...options, fileName: path }),
-      ess.decodeRecords(),
-      ess.mapCra(),
-      ess.checkRules(),
-      ess.encodeEss(),
-    ]),
+  'five stages': (path, options) => throughStreams(path, stagesWith({ ...options, fileName: path })),
 };
 
 module.exports = { PATHS };

@@ -52,12 +52,12 @@ async function call(work, files, options = {}) {
 /** Findings as `rule@line`. */
 const places = ({ findings }) => findings.map(({ rule, line }) => (line ? `${rule}@${line}` : rule));
 
+/** The words for NODE_OPTIONS that load a file of this folder before the program. */
+const preloading = (name) => `--require ${JSON.stringify(join(__dirname, name))}`;
+
 /** Options for `run`, under which the file system acts as imitate.js is told to make it. */
 const imitating = (settings) => ({
-  env: {
-    NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./imitate.js'))}`,
-    IMITATE: JSON.stringify(settings),
-  },
+  env: { NODE_OPTIONS: preloading('imitate.js'), IMITATE: JSON.stringify(settings) },
 });
 
 /** A folder with the usual configuration and these files, which is removed after the test. */
@@ -91,4 +91,4 @@ function job(t, files = {}) {
   };
 }
 
-module.exports = { BIN, ENV, ROOT, call, collector, imitating, job, named, places };
+module.exports = { BIN, ENV, ROOT, call, collector, imitating, job, named, places, preloading };

@@ -1,8 +1,26 @@
 // Ways to run streams.
-const { Readable } = require('node:stream');
+const { Readable, Transform } = require('node:stream');
 const { pipeline } = require('node:stream/promises');
+const { checkRules, decodeRecords, encodeEss, mapCra, splitLines } = require('rsa-ess');
 const { TITLES, row, table } = require('./ess.js');
-const { collector } = require('./run.js');
+const { collector, named } = require('./run.js');
+
+const STAGES = [splitLines, decodeRecords, mapCra, checkRules, encodeEss];
+
+/** The five stages, of which only the one at `at` is given the options. */
+const stagesWith = (options, at = 0) => STAGES.map((stage, index) => stage(index === at ? options : undefined));
+
+/** The blocks of records of `{ name: content }`. Each file has a decoder of its own, and comes in chunks of `size` bytes. */
+async function* decodedBlocks(files, options, size) {
+  for (const [fileName, text] of Object.entries(files)) {
+    const { bytes } = named(fileName, text, size);
+    yield* bytes.pipe(splitLines({ ...options, fileName })).pipe(decodeRecords());
+  }
+}
+
+/** A user's stream that holds each block back for a moment. */
+const slowStream = () =>
+  new Transform({ objectMode: true, transform: (block, _encoding, done) => setTimeout(done, 20, null, block) });
 
 /** Runs a text, or a source of its own, through stages. Returns `text`, `findings`, and `error` if it failed. */
 async function flow(input, ...stages) {
@@ -27,4 +45,4 @@ function* employers(count, state = {}) {
   }
 }
 
-module.exports = { employers, flow, objectsOf };
+module.exports = { STAGES, decodedBlocks, employers, flow, objectsOf, slowStream, stagesWith };

@@ -2,6 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const { copyFileSync, mkdirSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
+const { gzipSync } = require('node:zlib');
 const { buildSync } = require('esbuild');
 const t = require('tap');
 const { batch } = require('./support/ess.js');
@@ -29,7 +30,7 @@ main();
 
 const { folder, path, read, write } = job(t, {
   'program.mjs': PROGRAM,
-  'all.csv.gz': require('node:zlib').gzipSync([...employers(80)].join('')),
+  'all.csv.gz': gzipSync([...employers(80)].join('')),
   'accepted.txt': batch(),
   'bundles/worker.js': 'throw new Error("This worker is the program\'s own.");',
 });

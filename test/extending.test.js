@@ -16,7 +16,14 @@ const { ROOT, call, job, named, places } = require('./support/run.js');
 /** The lines of a rule's body that do not compile. */
 function refusedLines(lines) {
   const path = join(ROOT, 'lib', 'stages', 'check', 'trial.ts');
-  const text = `import type { Block } from '../../records/block.js'; import type { DetailField } from './member-fields.js'; import type { Row } from './rows.js'; export function rule(block: Block, row: Row, kept: Row<DetailField>) {\n${lines.join('\n')}\n}`;
+  // The body starts on the second line.
+  const head = [
+    "import type { Block } from '../../records/block.js';",
+    "import type { DetailField } from './member-fields.js';",
+    "import type { Row } from './rows.js';",
+    'export function rule(block: Block, row: Row, kept: Row<DetailField>) {',
+  ].join(' ');
+  const text = [head, ...lines, '}'].join('\n');
   const options = {
     strict: true,
     noEmit: true,

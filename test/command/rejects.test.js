@@ -1,7 +1,7 @@
 const { existsSync, readdirSync } = require('node:fs');
 const t = require('tap');
 const { payroll, rows } = require('../support/cases.js');
-const { ANN, BOB, batch, cra, detail, essFile } = require('../support/ess.js');
+const { BOB, batch, cra, detail, essFile } = require('../support/ess.js');
 const { job } = require('../support/run.js');
 
 const BAD = '000120001';
@@ -37,7 +37,7 @@ t.test('payroll lines go to a file of their own, which a clean run empties', asy
   t.equal(run(words).stdout, batch());
   t.equal(asUtf8(read('rejects.txt')), CRA_JOB['cra/EABC1709.txt']);
   t.equal(read('rejects.payroll.csv'), linesOf(CRA_JOB['pay.csv'], 1, 2, 4));
-  write({ 'cra/EABC1709.txt': cra({ ssn: ANN }) + cra({ ssn: BOB }) });
+  write({ 'cra/EABC1709.txt': cra() + cra({ ssn: BOB }) });
   t.equal(run(words).status, 0);
   t.same([read('rejects.txt'), read('rejects.payroll.csv')], ['', '']);
 });

@@ -25,15 +25,15 @@ t.test('a whole version-1 spec, as spec show wrote it', async (t) => {
   t.equal(text, batch());
 });
 
-for (const [name, write, details] of [
-  ['contribution-v1.txt', convert, 2],
-  ['enrollment-v1.txt', enroll, 2],
+for (const [name, write] of [
+  ['contribution-v1.txt', convert],
+  ['enrollment-v1.txt', enroll],
 ]) {
   t.test(`${name} opens, and is written back as it is`, async (t) => {
     const path = join(__dirname, name);
     const stored = readFileSync(path, 'latin1');
     t.match(stored, /^(.+\r\n)+F.+$/, 'git has kept its line ends');
-    t.match(await check(path), { errors: 0, warnings: 0, totals: { details } });
+    t.match(await check(path), { errors: 0, warnings: 0, totals: { details: 2 } });
     t.equal((await call(write, { [name]: stored }, { config: {} })).text, stored);
   });
 }

@@ -1,3 +1,4 @@
+// The streams that let a user's code see lines and records: fromRecords, toRecords, and those that map and filter.
 const { Transform } = require('node:stream');
 const { setImmediate } = require('node:timers/promises');
 const t = require('tap');
@@ -23,6 +24,8 @@ const TWO = [fullRow(), fullRow({ ssn: BOB })];
 const rest = () => [mapCra(), checkRules(), encodeEss()];
 const converted = (rows, ...own) => flow(rows, fromRecords({ config: CONFIG, fileName: 'query' }), ...own, ...rest());
 const textOf = async (...given) => (await converted(...given)).text;
+const isAnn = ({ ssn }) => ssn === ANN;
+const onlyAnn = () => filterRecords(isAnn);
 
 t.test('fromRecords takes rows and pages from an async iterable', async (t) => {
   async function* cursor() {
@@ -34,7 +37,7 @@ t.test('fromRecords takes rows and pages from an async iterable', async (t) => {
   t.equal(await textOf(cursor()), batch([detail(), ...others]));
 });
 
-t.test("it takes a driver's values and titles", async (t) => {
+t.test("fromRecords takes a driver's values and titles", async (t) => {
   class Row {}
   const { payDate, wages, ...others } = fullRow();
   for (const date of [new Date(2017, 8, 29), new Date(payDate)])
@@ -72,30 +75,22 @@ t.test('toRecords hands over every record before it fails', async (t) => {
 });
 
 t.test('mapRecords changes, drops and multiplies records', async (t) => {
-  const change = (record) => {
+  const mapped = (rows, change) => textOf(rows, mapRecords(change));
+  const addRsa1 = (record) => {
     record.rsa1 = 25;
   };
-  t.equal(await textOf([fullRow()], mapRecords(change)), batch([detail({ rsa1: 25 })]));
+  t.equal(await mapped([fullRow()], addRsa1), batch([detail({ rsa1: 25 })]));
+  t.equal(await mapped(TWO, (record) => (isAnn(record) ? record : null)), batch());
   t.equal(
-    await textOf(
-      TWO,
-      mapRecords((record) => (record.ssn === ANN ? record : null)),
-    ),
-    batch(),
-  );
-  t.equal(
-    await textOf(
-      [fullRow()],
-      mapRecords((record) => [record, { ...record, reason: 'overtime' }]),
-    ),
+    await mapped([fullRow()], (record) => [record, { ...record, reason: 'overtime' }]),
     batch([detail(), detail({ reason: '01' })]),
   );
   // biome-ignore lint/suspicious/noThenProperty: query builders are such objects
   const thenable = (record) => ({ then: (resolve) => resolve({ ...record, summer: true }) });
-  t.equal(await textOf([fullRow()], mapRecords(thenable)), batch([detail({ summer: '1' })]));
+  t.equal(await mapped([fullRow()], thenable), batch([detail({ summer: '1' })]));
 });
 
-t.test('what it sets is checked', async (t) => {
+t.test('what mapRecords sets is checked', async (t) => {
   const setting = (values) =>
     converted(
       [fullRow()],
@@ -105,15 +100,8 @@ t.test('what it sets is checked', async (t) => {
   t.same(places(await setting({ contribution: undefined })), ['field-required@1']);
   t.match((await setting({ wagez: 1 })).error.message, /Did you mean wages/);
   t.type((await setting({ wages: {} })).error, ess.UsageError);
-  t.type(
-    (
-      await converted(
-        TWO,
-        mapRecords(() => 'text'),
-      )
-    ).error,
-    ess.UsageError,
-  );
+  const givesText = mapRecords(() => 'text');
+  t.type((await converted(TWO, givesText)).error, ess.UsageError);
 });
 
 t.test('even after the checker, nothing is cut to fit', async (t) => {
@@ -127,62 +115,31 @@ t.test('even after the checker, nothing is cut to fit', async (t) => {
 });
 
 t.test('a stage after the checker repeats no finding', async (t) => {
-  for (const late of [mapRecords(() => {}), filterRecords(({ ssn }) => ssn === ANN)]) {
+  for (const late of [mapRecords(() => {}), onlyAnn()]) {
     const stages = [fromRecords({ config: CONFIG }), ...rest().toSpliced(2, 0, late)];
     t.same(places(await flow([fullRow({ actualUnits: 1000 }), TWO[1]], ...stages)), ['field-overflow@1']);
   }
 });
 
 t.test('filterRecords, also with an async function', async (t) => {
-  t.equal(
-    await textOf(
-      TWO,
-      filterRecords(({ ssn }) => ssn === ANN),
-    ),
-    batch(),
-  );
-  t.equal(
-    await textOf(
-      TWO,
-      filterRecords(async ({ ssn }) => ssn === ANN),
-    ),
-    batch(),
-  );
+  for (const keep of [isAnn, async (record) => isAnn(record)]) t.equal(await textOf(TWO, filterRecords(keep)), batch());
 });
 
 t.test('dropping every record is no clean end', async (t) => {
   const findings = [];
   const first = fromRecords({ config: CONFIG, onFinding: (finding) => findings.push(finding) });
-  t.type(
-    (
-      await flow(
-        TWO,
-        first,
-        filterRecords(() => false),
-        ...rest(),
-      )
-    ).error,
-    ess.DataError,
-  );
+  const dropAll = filterRecords(() => false);
+  t.type((await flow(TWO, first, dropAll, ...rest())).error, ess.DataError);
   t.same(places({ findings }), ['input-empty']);
 });
 
 t.test('dropping a faulty record does not drop its error', async (t) => {
   const rows = [fullRow(), fullRow({ ssn: BOB, wages: 'lots' })];
-  const withRows = new Transform({
+  const dropEmptyBlocks = new Transform({
     objectMode: true,
     transform: (block, _, done) => done(null, block.length > 0 ? block : undefined),
   });
-  t.type(
-    (
-      await converted(
-        rows,
-        filterRecords(({ ssn }) => ssn === ANN),
-        withRows,
-      )
-    ).error,
-    ess.DataError,
-  );
+  t.type((await converted(rows, onlyAnn(), dropEmptyBlocks)).error, ess.DataError);
 });
 
 t.test('mapLines mends and drops lines, and keeps their numbers', async (t) => {

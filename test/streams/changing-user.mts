@@ -1,4 +1,4 @@
-// Compiled by types.test.js with several sets of flags, and never run.
+// A user's program that changes records and passes rows. types.test.js compiles it, and it is never run.
 import * as ess from 'rsa-ess';
 
 // All that a field can be set to.
@@ -16,9 +16,8 @@ ess.mapRecords(async (record) => [record, { ...record, reason: 'overtime', wages
 // @ts-expect-error an object is no value
 ess.mapRecords((record) => ({ ...record, wages: { usd: 1 } }));
 
-const name = 'tail';
-
 // Programs that know only EssRecord and MappedRecord.
+const ownField = 'tail';
 const mend = (record: ess.EssRecord): ess.EssRecord => record;
 const keep = (record: ess.EssRecord): ess.MappedRecord => record;
 ess.mapRecords(mend);
@@ -32,7 +31,7 @@ ess.mapRecords((record) => {
   let copy = { ...record };
   copy = mend(copy);
   record = mend(record);
-  record[name] = wages?.trim() ?? '';
+  record[ownField] = wages?.trim() ?? '';
   return record.summer ? copy : record;
 });
 const kept = keep({});

@@ -1,11 +1,14 @@
 // Rows as an input of convert(), a user's own columns, and codes by name.
+const { existsSync } = require('node:fs');
 const { Readable } = require('node:stream');
+const { setImmediate: turn } = require('node:timers/promises');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { ANN, BOB, CONFIG, TITLES, batch, cra, detail, row, table } = require('../support/ess.js');
 const { call, collector, job, named, places } = require('../support/run.js');
 const { flow, objectsOf } = require('../support/streams.js');
 
+/** A row that gives `detail()`, with the types of value that a database driver returns. */
 const paid = (values) => ({
   employer: 'TXYZ',
   payDate: new Date('2017-09-29'),
@@ -80,10 +83,10 @@ t.test('a cursor that fails leaves no file, and one that is not read is closed',
     }
   }
   await t.rejects(converted(cursor(), { output: path('out.txt') }), { code: 'RSA_ESS_FILE', cause: failure });
-  t.notOk(require('node:fs').existsSync(path('out.txt')));
+  t.notOk(existsSync(path('out.txt')));
   isClosed = false;
   await t.rejects(converted(cursor(), { jobs: 0 }), ess.UsageError);
-  await new Promise((resume) => setImmediate(resume));
+  await turn();
   t.ok(isClosed);
 });
 

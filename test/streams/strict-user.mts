@@ -1,4 +1,4 @@
-// Compiled by types.test.js, and never run.
+// A user's program that joins the streams and gives options. types.test.js compiles it, and it is never run.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { Duplex, PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';

@@ -1,4 +1,4 @@
-// One-line tests of `convert`.
+// Tables made from objects, and one-line tests of `convert` on them.
 const { convert } = require('rsa-ess');
 const { table } = require('./ess.js');
 const { call, places } = require('./run.js');

@@ -88,6 +88,7 @@ const ENROLLED = {
   suffix: '',
 };
 
+/** A width may take in the blank fields that follow, such as the end reason after `end`. */
 function enrolled(values = {}) {
   const e = { ...ENROLLED, ...values };
   const fields = [

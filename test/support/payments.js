@@ -7,6 +7,7 @@ const PAY_DATES = [
   { iso: '2017-09-29', month: '1709', ess: '09292017', begin: '09012017', end: '09302017', year: 2017 },
   { iso: '2017-10-31', month: '1710', ess: '10312017', begin: '10012017', end: '10312017', year: 2018 },
 ];
+/** The IRS limit of each fiscal year, in cents. */
 const LIMITS = { 2017: 26_500_000, 2018: 27_000_000 };
 const GROUPS = { 10: 'TEACH', 20: 'SUPPORT' };
 const SSNS = [CAL, BOB, ANN, '555120001', '555120002'];
@@ -80,12 +81,14 @@ function filesOf({ form, payments, earlier }) {
   return [files, { ...options, payroll: { 'pay.csv': tableOf(payments, form === 'carried') } }];
 }
 
+/** The one detail that several payments make. Its rate of pay is that of the largest. */
 function combined(rows) {
   const [top] = rows.toSorted((a, b) => b.wages - a.wages || b.rate - a.rate);
   const sums = ['wages', 'contribution', 'units', 'rsa1'].map((name) => [name, sum(rows, name)]);
   return { ...top, ...Object.fromEntries(sums), fullTime: Math.max(...rows.map((row) => row.fullTime)), excess: 0 };
 }
 
+/** Moves the wages past the IRS limit into `excess`. The details must be in the order of their pay dates. */
 function splitAtLimit(details, earlier) {
   const totals = new Map(earlier.map((wages, index) => [`TXYZ ${SSNS[index]} 2017`, wages]));
   for (const each of details.filter(isPensionable)) {
@@ -97,7 +100,8 @@ function splitAtLimit(details, earlier) {
   }
 }
 
-function share(details) {
+/** Shares a CRA record's contribution by pensionable wages. The cents left over go to the largest remainders. */
+function shareContribution(details) {
   const total = sum(details, 'contribution');
   const whole = sum(details.filter(isPensionable), 'wages');
   const remainders = details.map((each) => {
@@ -131,7 +135,7 @@ function expectedOf({ form, payments, earlier }) {
     .map(combined)
     .sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   splitAtLimit(details, earlier);
-  if (form === 'shared') groupBy(details, recordKey).forEach(share);
+  if (form === 'shared') groupBy(details, recordKey).forEach(shareContribution);
   const batches = groupBy(details, (d) => d.employer + d.date.iso);
   return essFile(
     ...batches.map((rows) => batch(rows.map(detailText), { employer: rows[0].employer, payDate: rows[0].date.ess })),

@@ -21,7 +21,10 @@ exceptions are marked "always an error when writing", because a file written des
  * @param {string} text
  */
 const withCode = (text) =>
-  text.replace(/rsa-ess (?:spec learn|[a-z]{4,}\b)(?: (?:[A-Z]+\b|-o))*|--[a-z-]+(?: (?:FILE|FOLDER|ebcdic|[\d-]{10}))?/g, '`$&`');
+  text.replace(
+    /rsa-ess (?:spec learn|[a-z]{4,}\b)(?: (?:[A-Z]+\b|-o))*|--[a-z-]+(?: (?:FILE|FOLDER|ebcdic|[\d-]{10}))?/g,
+    '`$&`',
+  );
 
 /** @param {import('rsa-ess').Rule} rule */
 function sectionOf({ id, severity, blocksWriting, checks, source, fix }) {

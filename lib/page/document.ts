@@ -27,7 +27,7 @@ export function checkingPage({ script, workerScript, example, notices, version }
 <div id="intake">
 <p class="lead">Find the mistakes in your Contribution and Enrollment files before you upload them to Employer Self Service (ESS), the portal of the Retirement Systems of Alabama (RSA).</p>
 <p id="privacy"><b>Your files stay on this computer.</b> This page's content security policy tells your browser to block every connection, so it works without the internet too.</p>
-<p id="no-script" class="request error">This page cannot work in a preview, or with JavaScript turned off. Save it on your computer, and open it in a current Edge, Chrome or Firefox.</p>
+<p id="no-script" class="box error">This page cannot work in a preview, or with JavaScript turned off. Save it on your computer, and open it in a current Edge, Chrome or Firefox.</p>
 <div id="places" hidden>
 ${placeMarkup('inputs', inputs, tryExample, `A file that you add again replaces the one of the same name. The page takes up to ${MOST_MEGABYTES} MB in all.`)}
 <h2>Optional: check more</h2>

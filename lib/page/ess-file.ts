@@ -3,7 +3,7 @@ import { type Lines, lineAt, textsOf } from '../records/lines.js';
 import type { FileLayout } from '../settings/spec/layout.js';
 import type { RecordName } from '../settings/spec/merge.js';
 import type { Spec } from '../settings/spec/spec.js';
-import { fits, namedRecord, recordOf } from '../stages/decode/ess/line-type.js';
+import { fits, namedRecord, recordOf, withoutPadding } from '../stages/decode/ess/line-type.js';
 import { fieldTexts } from '../stages/decode/ess/structure.js';
 import { essLayoutOf } from '../stages/decode/format.js';
 import { Splitter } from '../stages/split/splitter.js';
@@ -22,8 +22,8 @@ export interface CutLine {
   hasRightLength: boolean;
 }
 
-/** So many details are looked at to see whether a file has another layout. */
-const DETAILS_TRIED = 1000;
+/** So many records of a type are looked at to see whether a file has another layout. */
+const RECORDS_TRIED = 1000;
 
 /** A file that has been checked, from which single lines are read again. */
 export class EssFile {
@@ -79,16 +79,31 @@ export class EssFile {
     return undefined;
   }
 
-  /** Whether it has details, and each has the wrong length or more than one field that cannot be read. */
-  hasOtherLayout(): boolean {
-    let details = 0;
-    for (const [, text] of this.layout ? this.lines() : []) {
-      const line = namedRecord(text) === 'detail' ? this.cut(text) : undefined;
-      if (!line) continue;
-      const unreadable = line.verdicts.filter((verdict) => verdict === 'foreign' || verdict === 'miswritten');
-      if (line.hasRightLength && unreadable.length <= 1) return false;
-      if (++details === DETAILS_TRIED) break;
+  /** Whether the line has the right length, and at most one field that cannot be read. */
+  private fitsLayout(text: string, record: RecordName, layout: FileLayout): boolean {
+    if (record !== 'detail') return fits(withoutPadding(text, record, layout), record, layout);
+    const line = this.cut(text);
+    // RSA has confirmed the form of dates, so a date in another form is a fault in any layout.
+    const unreadable = line?.verdicts.filter(
+      (verdict, index) =>
+        verdict === 'foreign' || (verdict === 'miswritten' && layout.detail.fields[index].type !== 'date'),
+    );
+    return line?.hasRightLength === true && unreadable !== undefined && unreadable.length <= 1;
+  }
+
+  private hasOnlyMisfits(record: RecordName, layout: FileLayout): boolean {
+    let tried = 0;
+    for (const [, text] of this.lines()) {
+      if (namedRecord(text) !== record || recordOf(text, layout) !== record) continue;
+      if (this.fitsLayout(text, record, layout)) return false;
+      if (++tried === RECORDS_TRIED) break;
     }
-    return details > 0;
+    return tried > 0;
+  }
+
+  /** A type of record that the file has, and of which none fits the layout. */
+  recordInOtherLayout(): RecordName | undefined {
+    const { layout } = this;
+    return layout && (['detail', 'header', 'footer'] as const).find((record) => this.hasOnlyMisfits(record, layout));
   }
 }

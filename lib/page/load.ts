@@ -4,11 +4,13 @@ import { MOST_GZIP_LAYERS } from '../values/gzip.js';
 import { hideSsns } from '../values/identity.js';
 import { isGzip, isZip } from '../values/signatures.js';
 import type { ChosenFile, Selection } from './messages.js';
-import { MOST_BYTES, MOST_MEGABYTES, type PlaceId } from './places.js';
+import { MOST_BYTES, MOST_MEGABYTES, PLACES, type PlaceId } from './places.js';
 
-export interface LoadedFiles {
+export interface LoadedFiles extends Pick<Selection, 'dropped'> {
   /** The bytes of each name. */
   contents: Map<string, Buffer>;
+  /** For each name, that of the file which the clerk chose. */
+  chosenNames: Map<string, string>;
   /** The names in each place. */
   places: Record<PlaceId, string[]>;
 }
@@ -22,7 +24,10 @@ async function unpacked(packed: Buffer, name: string, room: number): Promise<Buf
   const chunks: Uint8Array[] = [];
   for (let size = 0; size <= room; ) {
     const { done, value } = await reader.read().catch((cause) => {
-      throw new FileError(`Cannot read ${name}: the gzip archive is cut off or damaged.`, cause);
+      throw new FileError(
+        `Cannot read ${name}: the browser cannot unpack this gzip archive. If it is not damaged, unpack it yourself and choose the result.`,
+        cause,
+      );
     });
     if (done) return Buffer.concat(chunks);
     chunks.push(value);
@@ -33,11 +38,11 @@ async function unpacked(packed: Buffer, name: string, room: number): Promise<Buf
   );
 }
 
-async function bytesOfFile(file: ChosenFile, room: number): Promise<Buffer> {
+async function bytesOfFile(file: ChosenFile, place: string, room: number): Promise<Buffer> {
   const { name } = file;
   const read = await file.arrayBuffer().catch((cause) => {
     const reason = 'It has changed or moved since you chose it, or it is a folder.';
-    throw new FileError(`Cannot read ${name}. ${reason} Remove it from the list, and choose the file again.`, cause);
+    throw new FileError(`Cannot read ${name}. ${reason} Remove it from "${place}", and choose the file again.`, cause);
   });
   let bytes: Buffer = Buffer.from(read);
   for (let layer = 0; layer < MOST_GZIP_LAYERS && isGzip(bytes); layer++) bytes = await unpacked(bytes, name, room);
@@ -57,21 +62,22 @@ function freeName(contents: ReadonlyMap<string, Buffer>, own: string, bytes: Buf
   }
 }
 
-export async function loadFiles({ places, named }: Selection): Promise<LoadedFiles> {
-  const contents = new Map<string, Buffer>();
+export async function loadFiles({ places, named, dropped }: Selection): Promise<LoadedFiles> {
+  const [contents, chosenNames] = [new Map<string, Buffer>(), new Map<string, string>()];
   const room = (): number => [...contents.values()].reduce((left, { length }) => left - length, MOST_BYTES);
-  for (const [path, file] of named) contents.set(path, await bytesOfFile(file, room()));
-  const load = async (files: readonly ChosenFile[]): Promise<string[]> => {
+  for (const [path, file] of named) contents.set(path, await bytesOfFile(file, path, room()));
+  const load = async (id: PlaceId): Promise<string[]> => {
     const names = new Set<string>();
-    for (const file of files) {
-      const bytes = await bytesOfFile(file, room());
+    for (const file of places[id]) {
+      const bytes = await bytesOfFile(file, PLACES[id].title, room());
       const name = freeName(contents, file.name, bytes);
       contents.set(name, bytes);
+      chosenNames.set(name, file.name);
       names.add(name);
     }
     return [...names];
   };
   const names = {} as LoadedFiles['places'];
-  for (const [id, files] of Object.entries(places)) names[id as PlaceId] = await load(files);
-  return { contents, places: names };
+  for (const id of Object.keys(PLACES) as PlaceId[]) names[id] = await load(id);
+  return { contents, chosenNames, places: names, dropped };
 }

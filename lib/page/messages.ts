@@ -12,6 +12,8 @@ export interface Selection<File = ChosenFile> {
   places: Record<PlaceId, File[]>;
   /** The files that the configuration names, by the path that it gives them. */
   named: Map<string, File>;
+  /** A sentence for each place in which a file that the clerk chose has given way to another. */
+  dropped: string[];
 }
 
 export type Request =
@@ -24,7 +26,7 @@ export type Request =
 export type Answer =
   /** `share` is from 0 to 1, and absent while it is not known. */
   | { kind: 'progress'; words: string; share?: number }
-  | { kind: 'result'; html: string; verdict: string }
+  | { kind: 'result'; html: string }
   /** There is no result. `missingPath` is that of a file which the configuration names. */
   | { kind: 'refusal'; html: string; missingPath?: string }
   | { kind: 'record'; html: string }

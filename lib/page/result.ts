@@ -5,9 +5,10 @@ import { reportBody } from '../report/html/body.js';
 import { type Content, html, type Markup } from '../report/html/markup.js';
 import type { Report, SkippedCheck } from '../report/report.js';
 import { hideSsns } from '../values/identity.js';
+import { promptBox } from './boxes.js';
 import type { CheckedFiles } from './checked-files.js';
 import { PLACES } from './places.js';
-import { requestsFor, unopenedKeys } from './requests.js';
+import { promptsFor } from './prompts.js';
 
 /** These take the place of the last sentence of a skipped check, which names an option of the command. */
 const ADVICE: Partial<Record<SkippedCheck['needs'], string>> = {
@@ -16,24 +17,14 @@ const ADVICE: Partial<Record<SkippedCheck['needs'], string>> = {
   history: `Add them under "${PLACES.history.title}".`,
 };
 
-const UNOPENED = {
-  enrollment: 'the contributions against the Enrollment files that the configuration names',
-  history: 'the contributions against the files already sent that the configuration names',
-};
-
-/** The command's report, with the checks that only the page had to skip, and with advice that can be followed in it. */
-function reportForPage(checked: CheckedFiles): Report {
-  const { report } = checked;
+/** The command's report, with advice that can be followed on the page. */
+function reportForPage({ report }: CheckedFiles): Report {
   if (!report.coverage) return report;
-  const reworded = report.coverage.skippedChecks.map(({ needs, message }) => ({
+  const skippedChecks = report.coverage.skippedChecks.map(({ needs, message }) => ({
     needs,
     message: message.replace(/(?<=\. )[^.]*\.$/, (own) => ADVICE[needs] ?? own),
   }));
-  const unopened = unopenedKeys(checked).map((needs) => ({
-    needs,
-    message: `${UNOPENED[needs]}. Add them under "${PLACES[needs].title}".`,
-  }));
-  return { ...report, coverage: { ...report.coverage, skippedChecks: [...reworded, ...unopened] } };
+  return { ...report, coverage: { ...report.coverage, skippedChecks } };
 }
 
 function recordButton({ file, line }: Finding, index: number): Content {
@@ -48,7 +39,10 @@ function aboutCommands({ findings }: Report): Content {
 
 export function resultView(checked: CheckedFiles): Markup {
   const { nav, main, footer } = reportBody(reportForPage(checked), { afterPlace: recordButton });
-  return html`${requestsFor(checked)}
+  const prompts = promptsFor(checked).map((prompt) =>
+    promptBox({ ...prompt, paragraphs: [prompt.caution, ...prompt.paragraphs] }),
+  );
+  return html`${prompts}
 <div class="toolbar"><div class="buttons"><button type="button" data-print>Print</button>
 <button type="button" data-save="html">Save the report</button>
 <span class="hint">or save it as <button type="button" class="link" data-save="csv">CSV</button> or <button type="button" class="link" data-save="json">JSON</button></span></div>${nav}</div>
@@ -57,5 +51,7 @@ ${main}${aboutCommands(checked.report)}${footer}`;
 
 export function savedReport(checked: CheckedFiles, format: ReportFormat): { name: string; text: string } {
   const stem = hideSsns(checked.loaded.places.inputs[0]).replace(/\.[^.]*$/, '');
-  return { name: `${stem}-report.${format}`, text: formatReport(reportForPage(checked), format) };
+  const report = reportForPage(checked);
+  const notes = [...promptsFor(checked).flatMap(({ caution }) => caution ?? []), ...report.notes];
+  return { name: `${stem}-report.${format}`, text: formatReport({ ...report, notes }, format) };
 }

@@ -57,8 +57,9 @@ function textToShow(spec: Spec, line: CutLine, index: number, meaning: string): 
   if (field.type === 'text' || field.type === 'filler' || hideSsns(meaning) !== meaning) return hideDigits(text);
   const takesAnyText = (field.type === 'code' || field.type === 'label') && !spec.codes.has(field.name);
   if (verdict === 'sound' && !takesAnyText) return text;
-  // After a field of stray text, the pieces of one number may lie in several fields.
-  if (line.verdicts.slice(0, index).includes('foreign')) return hideDigits(text);
+  // If other fields are wrong too, the pieces of one number may lie in several. One digit, as in a group T2, is harmless.
+  const othersAreWrong = line.verdicts.some((other, at) => at !== index && other !== 'sound' && other !== 'miswritten');
+  if (othersAreWrong && /\d.*\d/.test(text)) return hideDigits(text);
   return verdict === 'miswritten' ? text : keepLastFourDigits(text);
 }
 

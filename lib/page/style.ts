@@ -41,10 +41,10 @@ button.link:focus-visible { outline-width: 2px; outline-offset: 0; }
 #working span { min-width: 11rem; }
 #status { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 #result:not(:empty) { margin-top: 1.5rem; padding-top: .5rem; border-top: 1px solid var(--line); }
-.request { margin: .75rem 0; padding: .9rem 1.1rem; border: 1px solid var(--tone); border-radius: 8px; background: var(--tint); }
-.request h2 { color: var(--tone); }
-.request p { max-width: 52rem; margin: .4rem 0; }
-.request button { margin-top: .3rem; }
+.box { margin: .75rem 0; padding: .9rem 1.1rem; border: 1px solid var(--tone); border-radius: 8px; background: var(--tint); }
+.box h2 { color: var(--tone); }
+.box p { max-width: 52rem; margin: .4rem 0; }
+.box button { margin-top: .3rem; }
 .toolbar { display: flex; flex-wrap: wrap; gap: .6rem 1.5rem; align-items: center; justify-content: space-between; margin-top: .75rem; }
 .toolbar nav { flex-wrap: wrap; }
 .about-commands { margin-top: 1.25rem; }
@@ -91,6 +91,6 @@ dialog::backdrop { background: #1c273399; }
 @media print {
   #intake, #working, #about, .toolbar, .about-commands, dialog, dialog::backdrop, button { display: none !important; }
   #result:not(:empty) { margin: 0; padding: 0; border: 0; }
-  .request { break-inside: avoid; }
+  .box { break-inside: avoid; }
 }
 `;

@@ -33,7 +33,8 @@ async function openPage(t, browser, files = {}, options = {}) {
     verdict: () => page.innerText('#verdict h2'),
     savedReport: async () => JSON.parse((await saved('json')).text),
     commandReport(words) {
-      folder.run(`check ${words} --report report.json`);
+      const { status, stderr } = folder.run(`check ${words} --report report.json`);
+      if (status > 1) throw new Error(stderr);
       return JSON.parse(readFileSync(folder.path('report.json'), 'utf8'));
     },
   };

@@ -124,6 +124,24 @@ t.test('an Enrollment file that is checked can be compared too', async (t) => {
   await opened.page.click('text=Compare them');
   await opened.finished();
   t.hasStrict(await sameAsCommand(t, opened, 'ess.txt staff.txt --enrollment staff.txt'), { errors: 1 });
+
+  opened.write({ 'staff.txt': enrollmentFile([enrolled(), enrolled({ ssn: BOB })]) });
+  await opened.add('inputs', 'staff.txt');
+  t.match(await opened.verdict(), 'Passed', 'the corrected file is the one that is compared');
+});
+
+t.test('files whose names differ only in digits that a report hides', async (t) => {
+  const [ess, staff] = ['ESS_20170929120000.txt', 'ESS_20170930120000.txt'];
+  const opened = await openPage(t, browser, {
+    [ess]: CLEAN,
+    [staff]: enrollmentFile([enrolled({ last: 'ST. JOHN' })]),
+  });
+  await opened.add('inputs', ess, staff);
+  await opened.page.click('text=Compare them');
+  await opened.finished();
+  t.same(Object.keys((await opened.savedReport()).rules), ['enrollment-missing', 'name-period']);
+  await opened.page.click('[data-rule=name-period] [data-finding]');
+  t.match(await opened.page.innerText('dialog .faulty'), 'ST. JOHN');
 });
 
 t.test('when no record fits, the page asks for an accepted file and learns from it', async (t) => {
@@ -137,20 +155,21 @@ t.test('when no record fits, the page asks for an accepted file and learns from 
   });
   const { page } = opened;
   await opened.add('inputs', 'short-line.txt');
-  t.equal(await page.locator('#result .request').count(), 0, 'one short line says nothing about the layout');
+  t.equal(await page.locator('#result .box').count(), 0, 'one short line says nothing about the layout');
   await page.click('[data-remove]');
 
   await opened.add('inputs', 'ess.txt');
-  t.match(await page.innerText('#result .request'), /Add a file that RSA has accepted\s+No record of ess.txt fits/);
+  t.match(await page.innerText('#result .box'), /Add a file that RSA has accepted\s+No record of ess.txt fits/);
   await opened.pick(() => page.click('text=Choose an accepted file'), 'accepted.txt');
-  t.equal(await page.locator('#result .request').count(), 0);
+  t.equal(await page.locator('#result .box').count(), 0);
   t.same(Object.keys((await sameAsCommand(t, opened, 'ess.txt --spec accepted.txt')).rules), ['ssn-invalid']);
   await page.click('[data-finding]');
   t.match(await page.innerText('dialog table'), /PID\s+20-29/);
   await page.keyboard.press('Escape');
 
   await opened.add('inputs', 'accepted.txt');
-  t.match(await page.innerText('#result .request'), 'learned from accepted.txt itself');
+  t.match(await page.innerText('#result .box'), 'learned from accepted.txt itself');
+  t.match((await opened.saved('html')).text, 'learned from accepted.txt itself');
 });
 
 t.test('the page asks for the files that a configuration names', async (t) => {
@@ -169,8 +188,8 @@ t.test('the page asks for the files that a configuration names', async (t) => {
   t.match(await page.innerText('#refusal'), 'Add lists/exempt.txt');
   await opened.pick(() => page.click('#refusal button'), 'lists/exempt.txt');
   t.match(await opened.verdict(), 'Passed');
-  t.match(await page.innerText('#result .request'), 'This check went without them.');
-  t.match((await opened.saved('html')).text, 'the files already sent that the configuration names');
+  t.match(await page.innerText('#result .box'), 'This check went without them');
+  t.match((await opened.saved('html')).text, 'This check went without them');
 });
 
 t.test('files of one name', async (t) => {
@@ -186,6 +205,7 @@ t.test('files of one name', async (t) => {
   await opened.add('history', 'july/ess.txt');
   t.match(await opened.page.innerText('#refusal'), 'It has changed or moved since you chose it');
   await opened.add('inputs', 'ess.txt');
+  t.match(await opened.page.innerText('#result .box'), 'You added ess.txt again');
   await opened.add('history', 'august/ess.txt');
   t.has(await opened.savedReport(), {
     ok: true,

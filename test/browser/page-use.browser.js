@@ -19,15 +19,12 @@ t.teardown(() => browser?.close());
 
 const FAULTY = batch([detail(), detail({ ssn: BOB, contribution: 30 })]);
 
-async function drop(page, selector, name, text) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, text]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([text], name));
-      return transfer;
-    },
-    [name, text],
-  );
+async function drop(page, selector, files) {
+  const dataTransfer = await page.evaluateHandle((files) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) transfer.items.add(new File([text], name));
+    return transfer;
+  }, files);
   await page.dispatchEvent(selector, 'drop', { dataTransfer });
 }
 
@@ -35,13 +32,27 @@ const namesIn = (page, place) => page.locator(`[data-place=${place}] .name`).all
 
 t.test('files can be dropped on a place, or anywhere to check them', async (t) => {
   const { page, finished, verdict } = await openPage(t, browser);
-  await drop(page, '[data-place=enrollment] h3', 'staff.txt', enrollmentFile());
-  await drop(page, 'h1', 'ess.txt', FAULTY);
+  await drop(page, '[data-place=enrollment] h3', { 'staff.txt': enrollmentFile() });
+  await drop(page, 'h1', { 'ess.txt': FAULTY });
   await finished();
   t.same([await namesIn(page, 'inputs'), await namesIn(page, 'enrollment')], [['ess.txt 1 KB'], ['staff.txt 1 KB']]);
   t.equal(await verdict(), 'Failed: 1 error, 1 warning.');
   await page.click('[aria-label="Remove ess.txt"]');
   t.equal(await page.innerText('#result'), '', 'no result outlives its files');
+});
+
+t.test('slips of the hand', async (t) => {
+  const { page, add } = await openPage(t, browser, {
+    'a.txt': FAULTY,
+    'b.txt': batch(),
+    'a.yaml': 'plan: TRS',
+  });
+  await add('inputs', 'a.txt', 'b.txt', 'a.yaml');
+  t.match(await page.innerText('#result .box'), 'Remove a.yaml from "Files to check"');
+  await drop(page, '[data-place=config]', { 'a.yaml': 'plan: TRS', 'b.yaml': '' });
+  t.match(await page.innerText('#result .box >> nth=0'), 'only a.yaml was used');
+  await page.dblclick('[aria-label="Remove a.txt"]');
+  t.same(await namesIn(page, 'inputs'), ['b.txt 1 KB', 'a.yaml 1 KB']);
 });
 
 t.test('the made-up file has faults to look at, and gives way to a real one', async (t) => {
@@ -84,8 +95,8 @@ t.test('the keyboard alone picks a file, opens a record and comes back', async (
 t.test('text from a file stays text', async (t) => {
   const [name, markup] = [`"'><img src=x onerror=alert(1)>.txt`, '<img src=x onerror=alert(1)>.'];
   const { page, finished } = await openPage(t, browser);
-  await drop(page, 'h1', name, enrollmentFile([enrolled({ last: markup }), `</script>${markup}`]));
-  await drop(page, 'h1', 'ess.txt', batch());
+  await drop(page, 'h1', { [name]: enrollmentFile([enrolled({ last: markup }), `</script>${markup}`]) });
+  await drop(page, 'h1', { 'ess.txt': batch() });
   await finished();
   t.match(await namesIn(page, 'inputs'), [name]);
   for (const rule of ['name-period', 'record-order']) {
@@ -95,7 +106,7 @@ t.test('text from a file stays text', async (t) => {
     t.equal(await page.locator('img').count(), 0);
     await page.click('#close');
   }
-  await drop(page, '[data-place=config]', 'city.yaml', `"${markup}": 1`);
+  await drop(page, '[data-place=config]', { 'city.yaml': `"${markup}": 1` });
   t.match(await page.innerText('#refusal'), markup);
   t.equal(await page.locator('img').count(), 0);
 });

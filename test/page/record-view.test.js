@@ -51,6 +51,7 @@ t.test('an SSN in another field, or on a line that is no record, is hidden', asy
     detail({ ssn: '', wages: Number(SSN) / 100 }),
     detail({ ssn: '', pid: SSN.slice(0, 8) }),
     detail({ begin: SSN.slice(0, 8) }),
+    detail({ group: `TEA${SSN.slice(0, 4)}`, status: SSN.slice(4, 6) }),
     `${SSN} ALDER, JUNE`,
   ])
     t.notMatch(view(batch([line]), {}).text.replace(/[.,]/g, ''), SSN.slice(0, 4));
@@ -82,11 +83,15 @@ t.test('however a line is damaged, no more than four digits of its SSN show', as
 
 t.test('a file has another layout only if none of its details fits', async (t) => {
   const [wider, badDate] = [`${detail()}00`, detail({ end: '09312017' })];
-  const hasOtherLayout = (...details) => fileOf(batch(details)).hasOtherLayout();
+  const hasOtherLayout = (...details) => fileOf(batch(details)).recordInOtherLayout() === 'detail';
   t.ok(hasOtherLayout(wider, wider));
   t.ok(hasOtherLayout(detail().replaceAll('.', '0')), 'the same length, with implied decimals');
   t.notOk(hasOtherLayout(wider, detail()));
   t.notOk(hasOtherLayout(badDate));
   t.notOk(hasOtherLayout());
-  t.notOk(fileOf('Date,SSN\nDecember,1').hasOtherLayout());
+  t.notOk(hasOtherLayout(detail({ begin: '20170901', end: '20170930' })), 'dates with the year first are a fault');
+  t.notOk(fileOf('Date,SSN\nDecember,1').recordInOtherLayout());
+  t.equal(fileOf(batch(undefined, { context: '001' })).recordInOtherLayout(), 'header');
+  t.equal(fileOf(batch().slice(0, -2)).recordInOtherLayout(), 'footer');
+  t.notOk(fileOf(`${batch()}    `).recordInOtherLayout(), 'padding is no other layout');
 });

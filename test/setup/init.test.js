@@ -245,7 +245,7 @@ t.test('a CRA file without units, beside a payroll register', async (t) => {
   t.notMatch(said, 'actualUnits', 'the register has them');
 
   const config = parse(
-    text.replaceAll('group: ""', 'group: G').replace(/# (fullTimeUnits:) FILL IN the days.*/, '$1 21'),
+    text.replaceAll('group: ""', 'group: G').replace(/# (fullTimeUnits:) FILL IN # the days.*/, '$1 21'),
   );
   const report = await call(
     convert,

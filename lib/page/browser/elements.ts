@@ -7,11 +7,11 @@ export function element<Type extends HTMLElement = HTMLElement>(selector: string
 /** A text that the build has put into the page. */
 export const embeddedText = (id: string): string => JSON.parse(element(`#${id}`).textContent ?? '');
 
-/** Hears the clicks on all buttons with this data attribute, also on those that are added later. */
+/** Hears the clicks on all buttons with this data attribute, also on those that are added later. A double click counts once. */
 export function onButton(name: string, listener: (value: string, button: HTMLElement) => void): void {
-  document.addEventListener('click', ({ target }) => {
+  document.addEventListener('click', ({ target, detail: clicks }) => {
     const button = target instanceof Element ? target.closest<HTMLElement>(`[data-${name}]`) : null;
-    if (button) listener(button.dataset[name] ?? '', button);
+    if (button && clicks <= 1) listener(button.dataset[name] ?? '', button);
   });
 }
 

@@ -1,42 +1,10 @@
 // The upper part of the page, where files are dropped, chosen, ordered and removed.
-import { byNumbersInNames } from '../../values/words.js';
+
 import type { Selection } from '../messages.js';
-import { fileItems, placeMarkup } from '../place-markup.js';
-import { PLACES, type Place, type PlaceId, placeForPath } from '../places.js';
+import { placeMarkup } from '../place-markup.js';
+import { PLACES, type PlaceId, placeForPath } from '../places.js';
+import { DropBox } from './drop-box.js';
 import { element, embeddedText, onButton } from './elements.js';
-
-/** One place on the page, and the files in it. */
-class DropBox {
-  files: File[] = [];
-  private isOrderedByHand = false;
-
-  constructor(
-    readonly box: HTMLElement,
-    private readonly place: Place,
-  ) {}
-
-  add(added: readonly File[]): void {
-    const { newFile, isOrdered } = this.place;
-    const isReplaced = ({ name }: File): boolean => newFile !== 'adds' && added.some((file) => file.name === name);
-    const files = [...this.files.filter((file) => !isReplaced(file)), ...added];
-    if (isOrdered && !this.isOrderedByHand) files.sort((a, b) => byNumbersInNames(a.name, b.name));
-    this.show(newFile === 'replaces all' ? added.slice(0, 1) : files);
-  }
-
-  moveUp(index: number): void {
-    const { files } = this;
-    this.isOrderedByHand = true;
-    this.show(files.with(index - 1, files[index]).with(index, files[index - 1]));
-  }
-
-  show(files: File[]): void {
-    const list = element('.files', this.box);
-    const hadFocus = list.contains(document.activeElement);
-    this.files = files;
-    list.innerHTML = fileItems(this.place, files).text;
-    if (hadFocus) element('[data-choose]', this.box).focus();
-  }
-}
 
 export class Intake {
   /** By the name of the place. That of a file which the configuration names is its path after a slash. */
@@ -55,7 +23,7 @@ export class Intake {
     const all = [...this.boxes].map(([id, { files }]) => [id, files] as const);
     const named = all.flatMap(([id, [file]]) => (id.startsWith('/') && file ? [[id.slice(1), file] as const] : []));
     const places = Object.fromEntries(all.filter(([id]) => id in PLACES)) as Record<PlaceId, File[]>;
-    return { places, named: new Map(named) };
+    return { places, named: new Map(named), dropped: [...this.boxes.values()].flatMap(({ dropped }) => dropped ?? []) };
   }
 
   /** Adds a place for a file that the configuration names. */
@@ -70,9 +38,9 @@ export class Intake {
     return this.boxes.get(id) as DropBox;
   }
 
-  /** The place that an element is in. A request stands for the place of its button, and all else for the files to check. */
+  /** The place that an element is in. A prompt stands for the place of its button, and all else for the files to check. */
   private boxAround(target: EventTarget | null): DropBox {
-    const around = target instanceof Element ? target.closest('.drop, .request') : null;
+    const around = target instanceof Element ? target.closest('.drop, .box') : null;
     return this.box(around?.querySelector<HTMLElement>('[data-choose]')?.dataset.choose);
   }
 
@@ -81,6 +49,11 @@ export class Intake {
     // The made-up members must never be counted with real ones.
     if (box.files.includes(this.example)) box.show([]);
     if (box === this.box('config')) this.forgetNamedFiles();
+    // A file that is both checked and compared with must be replaced in both places.
+    const compared = this.box('enrollment');
+    const successorOf = (old: File): File =>
+      (box.files.includes(old) && files.find(({ name }) => name === old.name)) || old;
+    if (box === this.box()) compared.show(compared.files.map(successorOf));
     box.add(files);
     this.onChange(box === this.box());
   }

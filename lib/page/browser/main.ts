@@ -1,9 +1,8 @@
 // The page's own script. It starts a worker for each check, and shows what the worker answers.
 import type { ReportFormat } from '../../report/formats.js';
-import { html } from '../../report/html/markup.js';
 import type { Answer, Request } from '../messages.js';
 import { MOST_BYTES } from '../places.js';
-import { failure, refusal, tooLarge } from '../refusals.js';
+import { failure, stopped, tooLarge } from '../refusals.js';
 import { element, embeddedText, onButton, parseInPieces } from './elements.js';
 import { Intake } from './intake.js';
 import { shortenLongTables } from './long-tables.js';
@@ -32,22 +31,23 @@ function showProgress(words: string, share?: number): void {
   element('span', working).textContent = share === undefined ? `${words}...` : `${words}: ${Math.floor(100 * share)}%`;
 }
 
-function showResult(content: string | Node[], summary?: string): void {
+function showResult(content: string | Node[]): void {
+  const wouldLoseFocus = working.contains(document.activeElement);
   working.hidden = true;
   if (typeof content === 'string') result.innerHTML = content;
   else result.replaceChildren(...content);
   // This starts the report's filters, and shortens the long tables.
   document.dispatchEvent(new Event('change'));
-  announce(summary ?? result.querySelector('h2')?.textContent ?? '');
-  if (!goesToResult || content === '') return;
+  announce([...result.querySelectorAll('.box h2, #verdict h2')].map(({ textContent }) => textContent).join(' - '));
+  if (content === '' || !(goesToResult || wouldLoseFocus || result.querySelector('#refusal'))) return;
   result.focus({ preventScroll: true });
   result.scrollIntoView();
 }
 
-async function showReport(markup: string, verdict: string): Promise<void> {
+async function showReport(markup: string): Promise<void> {
   const source = worker;
   const nodes = await parseInPieces(markup);
-  if (source === worker) showResult(nodes, verdict);
+  if (source === worker) showResult(nodes);
 }
 
 function showRecord(markup: string): void {
@@ -65,7 +65,7 @@ function download(name: string, text: string): void {
 
 function take(answer: Answer): void {
   if (answer.kind === 'progress') showProgress(answer.words, answer.share);
-  else if (answer.kind === 'result') void showReport(answer.html, answer.verdict);
+  else if (answer.kind === 'result') void showReport(answer.html);
   else if (answer.kind === 'record') showRecord(answer.html);
   else if (answer.kind === 'save') download(answer.name, answer.text);
   else {
@@ -100,9 +100,7 @@ function startCheck(hasNewInputs: boolean): void {
 
 element('#stop').addEventListener('click', () => {
   stopWorker();
-  goesToResult = true;
-  const again = html`<button type="button" class="primary" data-again>Check again</button>`;
-  showResult(refusal('The check was stopped', [html`<p>There is no result.</p>`, again]).text);
+  showResult(stopped().text);
 });
 document.addEventListener('change', () => shortenLongTables(result));
 onButton('again', () => startCheck(true));
@@ -116,7 +114,8 @@ result.addEventListener('click', ({ target }) => {
   ask({ kind: 'record', finding: Number(button.dataset.finding) });
 });
 element('#close').addEventListener('click', () => dialog.close());
-dialog.addEventListener('click', ({ target }) => target === dialog && dialog.close());
+// The second click of a double click on a finding lands beside the record that the first has opened.
+dialog.addEventListener('click', ({ target, detail: clicks }) => target === dialog && clicks === 1 && dialog.close());
 
 element('#no-script').hidden = true;
 element('#places').hidden = false;

@@ -1,7 +1,6 @@
 // The page's worker. It runs one check, and then answers requests about it.
 import { writeFileSync } from 'node:fs';
 import type { Progress } from '../../pipeline/options.js';
-import { verdictOf } from '../../report/wording.js';
 import { systemCode } from '../../values/errors.js';
 import { CheckedFiles } from '../checked-files.js';
 import { loadFiles } from '../load.js';
@@ -32,7 +31,7 @@ async function check(selection: Selection): Promise<Answer> {
   for (const [name, bytes] of loaded.contents) writeFileSync(name, bytes);
   if (loaded.places.spec.length > 0) send({ kind: 'progress', words: 'Learning the columns' });
   checked = await CheckedFiles.check(loaded, sendProgress);
-  return { kind: 'result', html: resultView(checked).text, verdict: verdictOf(checked.report) };
+  return { kind: 'result', html: resultView(checked).text };
 }
 
 async function answerTo(request: Request): Promise<Answer> {

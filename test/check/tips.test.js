@@ -1,4 +1,4 @@
-// Each of RSA's tips as a file that breaks it and one that keeps it. docs/checking.md has the same table.
+// Each of RSA's tips as a file that breaks it and one that keeps it. docs/checking.md has the same list.
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const t = require('tap');
@@ -101,12 +101,17 @@ t.test('Contribution 8: convert carries the RSA-1 deduction to field 21', async 
   t.equal(text, batch([detail({ rsa1: 50 })]));
 });
 
-t.test('the table in the docs names these tips and rules', async (t) => {
+t.test('the lists in the docs name these tips and rules', async (t) => {
   const page = readFileSync(join(ROOT, 'docs', 'checking.md'), 'utf8');
-  const rows = [...page.matchAll(/^\| ((?:Enrollment|Contribution) \d|Footer note) +\|[^|]*\|([^|]*)\|/gm)];
+  const listed = ['Enrollment', 'Contribution'].flatMap((kind) => {
+    const list = page.split(`### ${kind} tips\n\n`)[1].split('\n\n')[0];
+    return [...list.matchAll(/^(\d)\. (.*(?:\n .*)*)/gm)].map(([, number, text]) => [`${kind} ${number}`, text]);
+  });
+  const tips = [...listed, ['Footer note', page.split('\n\n').at(-1)]];
+  const sorted = (rules) => [...new Set(rules)].sort();
   t.strictSame(
-    rows.map(([, tip, rules]) => [tip, rules.match(/(?<=`)[a-z]+(-[a-z]+)+(?=`)/g)]),
-    Object.entries(TIPS).map(([tip, cases]) => [tip, [...new Set(cases.map(([rule]) => rule))]]),
+    tips.map(([tip, text]) => [tip, sorted(text.match(/(?<=`)[a-z]+(-[a-z]+)+(?=`)/g))]),
+    Object.entries(TIPS).map(([tip, cases]) => [tip, sorted(cases.map(([rule]) => rule))]),
   );
-  t.equal(rows.length, 8 + 9 + 1);
+  t.equal(tips.length, 8 + 9 + 1);
 });

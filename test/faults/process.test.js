@@ -2,10 +2,11 @@
 const t = require('tap');
 const { spawnSync } = require('node:child_process');
 const { once } = require('node:events');
-const { existsSync, mkdirSync, readdirSync, readlinkSync, statSync, symlinkSync } = require('node:fs');
+const { mkdirSync, readdirSync, statSync, symlinkSync } = require('node:fs');
 const { setTimeout } = require('node:timers/promises');
 const { gzipSync } = require('node:zlib');
 const { TITLES, row, table } = require('../support/ess.js');
+const { openFilesIn } = require('../support/open-files.js');
 const { BIN, ENV, job } = require('../support/run.js');
 
 const posix = { skip: process.platform === 'win32' && 'needs signals and a POSIX shell' };
@@ -168,11 +169,7 @@ t.test('on a pipe, output starts before the input ends', async (t) => {
 
 t.test('rows on disk are private, nameless and gone after an abort', linux, async (t) => {
   const made = setUp(t);
-  const linkOf = (descriptor) => (existsSync(descriptor) ? readlinkSync(descriptor) : '');
-  const spills = () =>
-    readdirSync('/proc/self/fd')
-      .map((name) => `/proc/self/fd/${name}`)
-      .filter((path) => linkOf(path).startsWith(made.path('tmp')));
+  const spills = () => openFilesIn(made.path('tmp'));
   const stopping = new AbortController();
   async function* endless() {
     yield MANY;

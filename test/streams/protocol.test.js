@@ -1,6 +1,6 @@
 // The converter and the loose stages as Node streams. tap fails a test on any unhandled rejection.
 const { once } = require('node:events');
-const { existsSync, readdirSync, readlinkSync } = require('node:fs');
+const { existsSync } = require('node:fs');
 const { Duplex, PassThrough, Readable, compose } = require('node:stream');
 const { text: readText } = require('node:stream/consumers');
 const { pipeline } = require('node:stream/promises');
@@ -9,6 +9,7 @@ const { gzipSync } = require('node:zlib');
 const t = require('tap');
 const ess = require('rsa-ess');
 const { BOB, CONFIG, TITLES, batch, row, table } = require('../support/ess.js');
+const { openFilesIn } = require('../support/open-files.js');
 const { call, collector, job, places } = require('../support/run.js');
 const { employers, flow, stagesWith } = require('../support/streams.js');
 
@@ -112,11 +113,7 @@ for (const [name, make] of Object.entries(FORMS)) {
 
   t.test(`${name}: an abort closes the temporary files`, { skip: !existsSync('/proc/self/fd') }, async (t) => {
     const tempDir = job(t).folder;
-    const links = () =>
-      readdirSync('/proc/self/fd')
-        .map((name) => `/proc/self/fd/${name}`)
-        .filter(existsSync);
-    const openFiles = () => links().filter((link) => readlinkSync(link).startsWith(tempDir)).length;
+    const openFiles = () => openFilesIn(tempDir).length;
     for (const givenTo of ['stages', 'pipeline']) {
       const [stopping, input] = [new AbortController(), new PassThrough()];
       const signal = { [givenTo]: { signal: stopping.signal } };
